@@ -1,0 +1,32 @@
+// Decides, from the resolver's record, how each function gets at its free variables.
+//
+// A function that is *lifted* takes them as extra parameters, so calling it allocates
+// nothing. Any other reads them from its closure: a flat object of its code and their values.
+#pragma once
+
+#include "frontend/core/resolver.h"
+
+typedef struct Captures {
+  Binders binders; // those held as values come first
+  bool lifted;
+} Captures;
+
+// Returns the captures of each function, by its id.
+const Captures *captures_plan(const Resolver *resolver);
+
+// The function that a binder always stands for, or null.
+static inline const FunctionScope *known_function(const Binder *binder) {
+  return binder->assigned ? NULL : binder->function;
+}
+
+// Whether no variable holds this function's closure: one is made wherever it is needed,
+// and whoever mentions the function captures the function's variables instead.
+bool is_made_on_mention(const Captures *plan, const Binder *binder);
+
+// Whether the variable is kept in a cell on the heap, so that closures can share it.
+static inline bool needs_cell(const Binder *binder) {
+  return binder->storage == STORAGE_LOCAL && binder->captured && binder->assigned;
+}
+
+// The type of what is captured for the variable.
+static inline IrType captured_type(const Binder *binder) { return needs_cell(binder) ? IR_VALUE : binder->type; }

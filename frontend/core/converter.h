@@ -1,0 +1,47 @@
+// What the two halves of closure conversion share: convert.c walks the tree, and
+// closures.c knows where variables live and how functions are made and called.
+#pragma once
+
+#include "frontend/core/captures.h"
+#include "frontend/core/tree.h"
+#include "frontend/ir/builder.h"
+
+// The code of one source function. Each part is made when it is first needed.
+typedef struct Compiled {
+  IrFunction *direct; // what a call by name reaches
+  IrFunction *entry;  // what its closures run
+  IrData *closure;    // the only one, if it captures nothing
+} Compiled;
+
+typedef struct PendingBody {
+  const CoreFunction *source;
+  IrFunction *target;
+} PendingBody;
+
+typedef struct Converter {
+  Arena *arena;
+  IrModule *module;
+  const Captures *plan;
+  Compiled *compiled; // by function
+  VECTOR(PendingBody) pending;
+  Map globals;
+  // The function being converted.
+  IrBuilder builder;
+  IrValue *closure;
+  Map places;
+} Converter;
+
+// Variables.
+IrValue *converter_read(Converter *converter, Binder *binder);
+void converter_define(Converter *converter, Binder *binder, IrValue *value);
+void converter_assign(Converter *converter, Binder *binder, IrValue *value);
+
+// Starts the body of a pending function: says where its parameters and captures are.
+void converter_begin_function(Converter *converter, PendingBody body);
+
+IrValue *converter_make_closure(Converter *converter, const FunctionScope *function);
+void converter_define_functions(Converter *converter, CoreFunctions functions);
+
+// For a call by name: the function to call, and what it takes before its own parameters.
+IrFunction *converter_direct_function(Converter *converter, const FunctionScope *function);
+IrValues converter_environment(Converter *converter, const FunctionScope *function);

@@ -1,0 +1,17 @@
+// What a language gives the rest of the compiler: three phases, and its primitives.
+// A phase runs only if those before it reported no error.
+#pragma once
+
+#include "frontend/core/tree.h"
+
+typedef struct Language {
+  const char *name;
+  const char *extensions;        // separated by spaces
+  const IrPrimitive *primitives; // its own, or null
+  // Returns the syntax tree, which the other functions get back.
+  void *(*parse)(Compilation *compilation, const Source *source);
+  void (*print)(const void *tree, FILE *out);
+  // Resolves names, and reports what the language forbids.
+  void (*check)(Resolver *resolver, void *tree);
+  Core *(*lower)(CoreBuilder *builder, void *tree);
+} Language;

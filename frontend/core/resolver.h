@@ -1,0 +1,106 @@
+// The resolver connects each use of a name to its binder. A language drives it while
+// walking its own tree, and so keeps its own scoping rules. The record that it leaves
+// is read by closure conversion and by `--emit=scopes`.
+#pragma once
+
+#include "frontend/ir/types.h"
+#include "frontend/support/compilation.h"
+
+typedef struct Binder Binder;
+typedef struct Scope Scope;
+typedef struct FunctionScope FunctionScope;
+typedef struct CoreFunction CoreFunction;
+typedef VECTOR(Binder *) Binders;
+
+// Names in different spaces never hide each other. A language numbers its own, from 0.
+enum { NAME_SPACE_LIMIT = 8 };
+
+typedef enum Storage {
+  STORAGE_LOCAL,    // one for each time its definition runs; closures share it
+  STORAGE_COPIED,   // the same, but a closure gets a copy of its own
+  STORAGE_GLOBAL,   // one for the whole run
+  STORAGE_BUILT_IN, // the language lowers each use itself
+  STORAGE_UNBOUND,  // stands for a free name of the program
+} Storage;
+
+// What a name can refer to.
+struct Binder {
+  // Given by the language.
+  Name name;
+  Position position; // 0 if the source does not spell it out
+  const char *role;  // for people: "variable", "parameter", "function"
+  unsigned space;
+  Storage storage;
+  IrType type;
+  const void *meaning; // the language's own
+  // Recorded by the resolver.
+  Scope *scope;
+  FunctionScope *owner;
+  FunctionScope *function; // the one that it names, if any
+  Binder *hidden;
+  bool assigned;
+  bool captured; // used in a function other than its owner
+  bool escapes;  // read, and not only called
+};
+
+struct Scope {
+  Scope *parent;
+  Position start, end;
+  Binders binders;
+};
+
+// A function, or the program's top level.
+struct FunctionScope {
+  uint32_t id;
+  Name name;
+  Position position;
+  FunctionScope *parent;
+  Binder *binder; // null if it has no name
+  Binders free;   // bound outside it and used inside, perhaps by an inner function
+  Map free_set;
+  bool assigns_copies; // to a copied variable of an outer function
+  CoreFunction *code; // set by lowering
+};
+
+typedef enum Use { USE_READ, USE_CALL, USE_ASSIGN } Use;
+
+typedef struct Occurrence {
+  Position position;
+  Binder *binder;
+  Use use;
+} Occurrence;
+
+typedef struct Resolver {
+  Compilation *compilation;
+  bool allows_unbound; // a free name is no error
+  Scope *scope;
+  FunctionScope *function;
+  Map visible;
+  // The record. The first function is the top level.
+  Binders binders, unbound;
+  VECTOR(FunctionScope *) functions;
+  VECTOR(Occurrence) occurrences;
+} Resolver;
+
+// Starts at the top level, in a scope meant for the built-in names.
+Resolver *resolver_new(Compilation *compilation, bool allows_unbound);
+
+void resolver_open_scope(Resolver *resolver, Position start, Position end);
+void resolver_close_scope(Resolver *resolver);
+
+// Brackets a function and the scope of its parameters. `binder` names it, or is null.
+FunctionScope *resolver_open_function(Resolver *resolver, Binder *binder, Position start, Position end);
+void resolver_close_function(Resolver *resolver);
+
+// Adds a copy of `binder` to the innermost scope. A name twice in one scope is an error.
+Binder *resolver_declare(Resolver *resolver, Binder binder);
+
+// Returns what the name means here, or null. Records nothing.
+Binder *resolver_find(const Resolver *resolver, unsigned space, Name name);
+
+// Records an occurrence and returns its binder. A name that nothing binds is reported,
+// and gets a binder with STORAGE_UNBOUND.
+Binder *resolver_look_up(Resolver *resolver, unsigned space, Name name, Position position, Use use);
+
+// Records a use of a binder that was found in another way. Position 0 lists no occurrence.
+void resolver_use(Resolver *resolver, Binder *binder, Position position, Use use);

@@ -1,0 +1,133 @@
+// The core tree: the small language that every front end lowers to. It has nested
+// functions and named variables, which the IR has not, and leaves no choice open:
+// operands run left to right, and every check is spelled out.
+#pragma once
+
+#include "frontend/core/resolver.h"
+#include "frontend/ir/ir.h"
+
+typedef struct Core Core;
+typedef VECTOR(Core *) Cores;
+typedef VECTOR(CoreFunction *) CoreFunctions;
+
+typedef enum CoreKind {
+  CORE_CONSTANT,
+  CORE_VARIABLE,
+  CORE_DEFINE,
+  CORE_ASSIGN,
+  CORE_FUNCTIONS,
+  CORE_LAMBDA,
+  CORE_CALL,
+  CORE_OPERATION,
+  CORE_SEQUENCE,
+  CORE_IF,
+  CORE_SWITCH,
+  CORE_LABEL,
+  CORE_GOTO,
+  CORE_RETURN,
+} CoreKind;
+
+// A place in a function that `goto` can reach, perhaps with a value.
+typedef struct CoreLabel {
+  const char *name;
+  IrType type;
+  IrBlock *block; // set by closure conversion
+} CoreLabel;
+
+typedef struct CoreCase {
+  int64_t key;
+  Core *body;
+} CoreCase;
+
+typedef VECTOR(CoreCase) CoreCases;
+
+struct Core {
+  CoreKind kind;
+  IrType type;
+  Position position; // 0 where nothing can go wrong
+  Cores operands;
+  union {
+    IrValue *constant;
+    Binder *binder;
+    CoreFunctions functions;
+    CoreFunction *function;
+    CoreCases cases;
+    CoreLabel *label;
+    struct {
+      IrOp op;
+      uint32_t number;
+      const IrPrimitive *primitive;
+    };
+  };
+};
+
+struct CoreFunction {
+  FunctionScope *scope;
+  Binders parameters;
+  IrType result;
+  Core *body;
+  bool gathers; // the last parameter is an array of all further arguments
+};
+
+// What the constructors below need.
+typedef struct CoreBuilder {
+  Arena *arena;
+  IrModule *module; // holds the constants
+  Resolver *resolver;
+} CoreBuilder;
+
+// A list of nodes. The constructors copy it.
+#define CORES(...) ((Cores){(Core *[]){__VA_ARGS__}, COUNT_OF(((Core *[]){__VA_ARGS__})), 0})
+#define NO_CORES ((Cores){0})
+
+Core *core_constant(CoreBuilder *builder, IrValue *constant);
+Core *core_number(CoreBuilder *builder, IrType type, int64_t number); // tagged if the type is value
+Core *core_string(CoreBuilder *builder, Text bytes);                  // must not be changed
+
+// A variable that the source does not have. It cannot be captured.
+Binder *core_temporary(CoreBuilder *builder, Name name, IrType type);
+
+// A definition must run before any use or capture of its variable. An assigned variable
+// that no closure shares can do without one, and then starts as zero.
+Core *core_define(CoreBuilder *builder, Binder *binder, Core *value);
+Core *core_variable(CoreBuilder *builder, Binder *binder);
+Core *core_assign(CoreBuilder *builder, Position position, Binder *binder, Core *value);
+
+// Gives a function of the resolver's record its code.
+CoreFunction *core_function(CoreBuilder *builder, FunctionScope *scope, Binders parameters, IrType result, Core *body);
+
+// Defines named functions, which may refer to each other. Those whose binders are global
+// or copied, and never assigned, are there without it.
+Core *core_functions(CoreBuilder *builder, CoreFunctions functions);
+Core *core_lambda(CoreBuilder *builder, CoreFunction *function);
+Core *core_call(CoreBuilder *builder, Position position, IrType result, Core *callee, Cores arguments);
+
+// The IR's own operations.
+Core *core_operation(CoreBuilder *builder, IrOp op, Core *left, Core *right);
+Core *core_primitive(CoreBuilder *builder, Position position, const IrPrimitive *primitive, Cores operands);
+Core *core_shared(CoreBuilder *builder, Position position, CorePrimitive primitive, Cores operands);
+Core *core_object(CoreBuilder *builder, uint32_t shape, Cores fields);
+Core *core_field(CoreBuilder *builder, Core *object, uint32_t index, IrType type);
+Core *core_set_field(CoreBuilder *builder, Core *object, uint32_t index, Core *value);
+
+// Has the value of its last step.
+Core *core_sequence(CoreBuilder *builder, Cores steps);
+
+// A branch without a value gives zero. If `type` is void, the branches' values are dropped.
+Core *core_if(CoreBuilder *builder, IrType type, Core *condition, Core *if_true, Core *if_false);
+Core *core_switch(CoreBuilder *builder, IrType type, Core *tested, CoreCases cases, Core *otherwise);
+
+// Logic on bools. The right operand runs only if it is needed.
+Core *core_and(CoreBuilder *builder, Core *left, Core *right);
+Core *core_or(CoreBuilder *builder, Core *left, Core *right);
+Core *core_not(CoreBuilder *builder, Core *operand);
+
+// core_label puts the label after `body`, and has the value of `body` or of a goto.
+CoreLabel *core_new_label(CoreBuilder *builder, const char *name, IrType type);
+Core *core_label(CoreBuilder *builder, CoreLabel *label, Core *body);
+Core *core_goto(CoreBuilder *builder, CoreLabel *label, Core *value);
+Core *core_while(CoreBuilder *builder, Core *condition, Core *body);
+Core *core_return(CoreBuilder *builder, Core *value);
+
+// Does nothing, and has no value.
+Core *core_nothing(CoreBuilder *builder);

@@ -1,0 +1,96 @@
+#include "frontend/ir/builder.h"
+
+static Arena *arena_of(const IrBuilder *builder) { return builder->function->module->arena; }
+
+static IrValues copy_values(Arena *arena, IrValues values) {
+  return (IrValues){arena_copy(arena, values.items, values.count * sizeof(IrValue *)), values.count, values.count};
+}
+
+IrInstruction *ir_emit(IrBuilder *builder, IrOp op, IrValues operands) {
+  Arena *arena = arena_of(builder);
+  IrInstruction *instruction =
+      arena_new(arena, IrInstruction, .op = op, .line = builder->line, .operands = copy_values(arena, operands));
+  vector_push(arena, builder->block->instructions, instruction);
+  return instruction;
+}
+
+IrValue *ir_add_result(IrBuilder *builder, IrInstruction *instruction, IrType type) {
+  if (type == IR_VOID)
+    return NULL;
+  IrValue *result = ir_new_temporary(builder->function, NULL, type);
+  result->block = builder->block;
+  result->definition = instruction;
+  vector_push(arena_of(builder), instruction->results, result);
+  return result;
+}
+
+IrEdge *ir_add_edge(IrBuilder *builder, IrInstruction *instruction, IrBlock *target, IrValues arguments) {
+  Arena *arena = arena_of(builder);
+  IrEdge *edge = arena_new(arena, IrEdge, .target = target, .arguments = copy_values(arena, arguments));
+  vector_push(arena, instruction->edges, edge);
+  return edge;
+}
+
+IrValue *ir_emit_primitive(IrBuilder *builder, const IrPrimitive *primitive, IrValues operands) {
+  IrInstruction *instruction = ir_emit(builder, OP_PRIMITIVE, operands);
+  instruction->primitive = primitive;
+  return ir_add_result(builder, instruction, ir_primitive_result(primitive));
+}
+
+IrValue *ir_emit_call(IrBuilder *builder, IrFunction *callee, IrValues arguments) {
+  IrInstruction *instruction = ir_emit(builder, OP_CALL, arguments);
+  instruction->function = callee;
+  return ir_add_result(builder, instruction, callee->result);
+}
+
+IrValue *ir_emit_get(IrBuilder *builder, IrVariable *variable) {
+  IrInstruction *instruction = ir_emit(builder, OP_GET, IR_NO_VALUES);
+  instruction->variable = variable;
+  IrValue *result = ir_add_result(builder, instruction, variable->type);
+  result->name = variable->name;
+  return result;
+}
+
+void ir_emit_set(IrBuilder *builder, IrVariable *variable, IrValue *value) {
+  ir_emit(builder, OP_SET, IR_VALUES(value))->variable = variable;
+}
+
+IrValue *ir_emit_object(IrBuilder *builder, uint32_t shape, IrValues fields) {
+  IrInstruction *instruction = ir_emit(builder, OP_OBJECT, fields);
+  instruction->number = shape;
+  return ir_add_result(builder, instruction, IR_VALUE);
+}
+
+IrValue *ir_emit_field(IrBuilder *builder, IrValue *object, uint32_t index, IrType type) {
+  IrInstruction *instruction = ir_emit(builder, OP_FIELD, IR_VALUES(object));
+  instruction->number = index;
+  return ir_add_result(builder, instruction, type);
+}
+
+void ir_emit_set_field(IrBuilder *builder, IrValue *object, uint32_t index, IrValue *value) {
+  ir_emit(builder, OP_SET_FIELD, IR_VALUES(object, value))->number = index;
+}
+
+void ir_emit_jump(IrBuilder *builder, IrBlock *target, IrValues arguments) {
+  ir_add_edge(builder, ir_emit(builder, OP_JUMP, IR_NO_VALUES), target, arguments);
+}
+
+void ir_emit_branch(IrBuilder *builder, IrValue *condition, IrBlock *if_true, IrBlock *if_false) {
+  IrInstruction *branch = ir_emit(builder, OP_BRANCH, IR_VALUES(condition));
+  ir_add_edge(builder, branch, if_true, IR_NO_VALUES);
+  ir_add_edge(builder, branch, if_false, IR_NO_VALUES);
+}
+
+IrBlock *ir_split_entry(IrFunction *function) {
+  IrBlock *loop = function->blocks.items[0];
+  IrBlock *start = ir_new_block(function, loop->name);
+  loop->name = "again";
+  loop->id = start->id;
+  start->id = 0;
+  function->blocks.items[loop->id] = loop;
+  function->blocks.items[0] = start;
+  for_each (parameter, loop->parameters)
+    ir_add_parameter(function, start, parameter->name, parameter->type);
+  ir_emit_jump(&(IrBuilder){function, start, function->line}, loop, start->parameters);
+  return loop;
+}

@@ -1,0 +1,14 @@
+#include "frontend/ir/primitives.h"
+
+#include <string.h>
+
+const IrPrimitive ir_primitives[] = {
+#define PRIMITIVE PRIMITIVE_ROW
+#include "frontend/ir/primitives.def"
+#undef PRIMITIVE
+    {0},
+};
+
+IrType ir_primitive_result(const IrPrimitive *primitive) {
+  return ir_type_of_letter(strchr(primitive->signature, ':')[1]);
+}

@@ -1,0 +1,51 @@
+// Primitives are C functions of the runtime that the IR can call. A table row tells
+// the passes, the verifier and codegen all that they know about one.
+#pragma once
+
+#include "frontend/ir/types.h"
+
+#include <stddef.h>
+
+enum {
+  // It writes memory or does input or output. Other primitives go if their result is unused.
+  WRITES = 1 << 0,
+  // It can end the program with an error. Its C function takes the line as a last argument.
+  FAILS = 1 << 1,
+  NEVER_RETURNS = 1 << 2,
+  // It returns whether its first operand is of one of the row's kinds.
+  TESTS_KIND = 1 << 3,
+  // It does nothing but fail unless its first operand is of one of the row's kinds.
+  CHECKS_KIND = 1 << 4,
+};
+
+typedef struct IrPrimitive IrPrimitive;
+
+// A cheaper primitive that does the same when the first operand is of the given kinds.
+typedef struct IrShortcut {
+  IrKinds kinds;
+  const IrPrimitive *primitive;
+} IrShortcut;
+
+enum { SHORTCUT_LIMIT = 2 };
+
+struct IrPrimitive {
+  const char *name;      // the C function is rho_<name>
+  const char *signature; // operand types, a colon, the result's type
+  unsigned flags;
+  IrKinds kinds; // of the result, unless the primitive tests or checks a kind
+  IrShortcut shortcuts[SHORTCUT_LIMIT];
+};
+
+// The primitives that belong to no one language. Like every table, it ends with a nameless row.
+typedef enum CorePrimitive {
+#define PRIMITIVE(enumerator, ...) PRIMITIVE_##enumerator,
+#include "frontend/ir/primitives.def"
+#undef PRIMITIVE
+} CorePrimitive;
+
+extern const IrPrimitive ir_primitives[];
+
+#define PRIMITIVE_ROW(enumerator, text, types, effects, ...) \
+  {text, types, effects, .kinds = __VA_ARGS__},
+
+IrType ir_primitive_result(const IrPrimitive *primitive);

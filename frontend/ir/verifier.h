@@ -1,0 +1,13 @@
+// Checks the rules that every pass may rely on and must keep: the shape of blocks, the
+// types of operands, and that each definition dominates its uses.
+#pragma once
+
+#include "frontend/ir/ir.h"
+
+typedef struct IrFault {
+  const char *message; // null if the module is sound
+  const void *place;   // the instruction, function or datum at fault
+} IrFault;
+
+// Returns the first fault. Runs ir_analyse_flow on the way.
+IrFault ir_verify(IrModule *module);

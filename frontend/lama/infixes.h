@@ -1,0 +1,28 @@
+// The infix operators in scope while a Lama program is parsed, and their precedence.
+#pragma once
+
+#include "frontend/support/operators.h"
+
+typedef struct LamaHiddenInfix LamaHiddenInfix;
+
+typedef struct LamaInfixes {
+  Map by_name;
+  VECTOR(Precedence *) levels;
+  VECTOR(LamaHiddenInfix *) hidden; // what each definition replaced
+} LamaInfixes;
+
+// Starts with the built-in operators.
+void lama_infixes_start(LamaInfixes *infixes, Compilation *compilation);
+
+const Operator *lama_find_infix(const LamaInfixes *infixes, Name name);
+
+// The longest operator that the next token starts with, or null.
+const Operator *lama_peek_infix(const LamaInfixes *infixes, const Parser *parser);
+
+// Returns a new level with the given rank. Those from that rank up move out of its way.
+const Precedence *lama_add_level(LamaInfixes *infixes, Arena *arena, int rank, Associativity associativity);
+
+void lama_define_infix(LamaInfixes *infixes, Arena *arena, Name name, const Precedence *precedence);
+
+// Undoes the definitions made since `hidden` had `mark` items.
+void lama_forget_infixes(LamaInfixes *infixes, Arena *arena, uint32_t mark);

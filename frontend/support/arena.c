@@ -1,0 +1,71 @@
+#include "frontend/support/arena.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { CHUNK_SIZE = 256 * 1024, ALIGNMENT = 8 };
+
+struct ArenaChunk {
+  ArenaChunk *next;
+  char bytes[];
+};
+
+static char *add_chunk(Arena *arena, size_t size) {
+  ArenaChunk *chunk = calloc(1, sizeof(ArenaChunk) + size);
+  if (!chunk) {
+    arena->exhausted();
+    __builtin_unreachable();
+  }
+  chunk->next = arena->chunks;
+  arena->chunks = chunk;
+  return chunk->bytes;
+}
+
+void *arena_allocate(Arena *arena, size_t size) {
+  size = (size + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+  if (size > CHUNK_SIZE / 4)
+    return add_chunk(arena, size);
+  if (size >= arena->room) {
+    arena->cursor = add_chunk(arena, CHUNK_SIZE);
+    arena->room = CHUNK_SIZE;
+  }
+  char *piece = arena->cursor;
+  arena->cursor += size;
+  arena->room -= size;
+  return piece;
+}
+
+void *arena_copy(Arena *arena, const void *bytes, size_t size) {
+  void *copy = arena_allocate(arena, size + 1);
+  if (size > 0)
+    memcpy(copy, bytes, size);
+  return copy;
+}
+
+char *arena_format_list(Arena *arena, const char *format, va_list arguments) {
+  va_list measured;
+  va_copy(measured, arguments);
+  size_t size = (size_t)vsnprintf(NULL, 0, format, measured) + 1;
+  va_end(measured);
+  char *text = arena_allocate(arena, size);
+  vsnprintf(text, size, format, arguments);
+  return text;
+}
+
+char *arena_format(Arena *arena, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  char *text = arena_format_list(arena, format, arguments);
+  va_end(arguments);
+  return text;
+}
+
+void arena_release(Arena *arena) {
+  while (arena->chunks) {
+    ArenaChunk *next = arena->chunks->next;
+    free(arena->chunks);
+    arena->chunks = next;
+  }
+  arena->room = 0;
+}

@@ -1,0 +1,20 @@
+// The state that all phases of one compilation share. The front end has no other
+// state, so several compilations can live in one process.
+#pragma once
+
+#include "frontend/support/names.h"
+#include "frontend/support/source.h"
+
+typedef struct Diagnostic Diagnostic;
+
+typedef struct Compilation {
+  Arena *arena;
+  Names names;
+  Sources sources;
+  VECTOR(Diagnostic *) diagnostics;
+  uint32_t error_count, warning_count;
+} Compilation;
+
+static inline Name intern(Compilation *compilation, const char *spelling) {
+  return names_intern(compilation->arena, &compilation->names, text_of(spelling));
+}

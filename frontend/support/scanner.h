@@ -1,0 +1,69 @@
+// The scanner that all languages share. A Lexicon describes a language's comments,
+// names, keywords and symbols; a hook scans whatever else it has.
+#pragma once
+
+#include "frontend/support/compilation.h"
+
+typedef enum TokenKind {
+  TOKEN_END,
+  TOKEN_NAME,
+  TOKEN_FIXED, // a keyword or a symbol
+  TOKEN_INTEGER,
+  TOKEN_STRING,
+  TOKEN_SPECIAL, // made by a language's hook, for its own parser
+  TOKEN_ERROR,   // reported already
+} TokenKind;
+
+typedef struct Token {
+  TokenKind kind;
+  Position position;
+  uint32_t length;
+  Name spelling;
+  union {
+    uint64_t integer; // saturates at UINT64_MAX
+    Text string;
+  };
+} Token;
+
+typedef VECTOR(Token) Tokens;
+typedef struct Scanner Scanner;
+
+typedef struct Lexicon {
+  const char *line_comment;
+  const char *comment_open, *comment_close; // null if there are no block comments
+  bool comments_nest;
+  const char *name_starts;    // what may start a name, besides letters
+  const char *name_continues; // what may continue one, besides letters and digits
+  bool radix_prefixes;        // 0x and 0o
+  const char *keywords;       // separated by spaces
+  const char *symbols;        // separated by spaces; the longest that fits is taken
+  // Tried first, if not null. Either leaves the cursor alone, or moves it past one
+  // token and fills in its kind and contents.
+  void (*scan_special)(Scanner *scanner, Token *token);
+} Lexicon;
+
+struct Scanner {
+  Compilation *compilation;
+  const Source *source;
+  const Lexicon *lexicon;
+  const char *cursor, *end;
+};
+
+// Returns all tokens of a file. The last is TOKEN_END.
+Tokens scan_source(Compilation *compilation, const Source *source, const Lexicon *lexicon);
+
+// Whether a list of words separated by spaces holds `word`.
+bool words_contain(const char *words, const char *word);
+
+// For hooks.
+Position scanner_position(const Scanner *scanner);
+bool scanner_looking_at(const Scanner *scanner, const char *text);
+bool scanner_accept(Scanner *scanner, const char *text);
+
+static inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
+static inline bool is_upper(char c) { return c >= 'A' && c <= 'Z'; }
+static inline bool is_letter(char c) { return is_upper(c) || (c >= 'a' && c <= 'z'); }
+static inline bool is_one_of(char c, const char *set) { return c && set && strchr(set, c); }
+
+// The value of a digit in any radix up to 16; 16 for anything else.
+unsigned digit_value(char c);

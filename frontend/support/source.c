@@ -1,0 +1,86 @@
+#include "frontend/support/source.h"
+
+static bool starts_with(Text text, const char *mark) {
+  return text.length >= strlen(mark) && memcmp(text.bytes, mark, strlen(mark)) == 0;
+}
+
+static uint32_t utf16_unit(Text text, size_t offset) {
+  const unsigned char *bytes = (const unsigned char *)text.bytes + offset;
+  bool big_endian = starts_with(text, "\xfe\xff");
+  return big_endian ? bytes[0] << 8 | bytes[1] : bytes[1] << 8 | bytes[0];
+}
+
+static Text decode_utf16(Arena *arena, Text saved) {
+  TextBuilder decoded = {0};
+  for (size_t offset = 2; offset + 1 < saved.length; offset += 2) {
+    uint32_t character = utf16_unit(saved, offset);
+    if ((character & 0xfc00) == 0xd800 && offset + 3 < saved.length) {
+      offset += 2;
+      character = 0x10000 + ((character & 0x3ff) << 10 | (utf16_unit(saved, offset) & 0x3ff));
+    }
+    utf8_append(arena, &decoded, character);
+  }
+  return text_built(decoded);
+}
+
+static Text decode(Arena *arena, Text saved) {
+  if (starts_with(saved, "\xef\xbb\xbf"))
+    return (Text){saved.bytes + 3, saved.length - 3};
+  if (starts_with(saved, "\xff\xfe") || starts_with(saved, "\xfe\xff"))
+    return decode_utf16(arena, saved);
+  return saved;
+}
+
+static void copy_lines(Arena *arena, Source *source, Text text) {
+  char *copy = arena_allocate(arena, text.length + 1);
+  uint32_t length = 0;
+  vector_push(arena, source->line_offsets, 0);
+  for (size_t i = 0; i < text.length; i++) {
+    if (text.bytes[i] == '\n' && i > 0 && text.bytes[i - 1] == '\r')
+      continue;
+    copy[length] = (char)(text.bytes[i] == '\r' ? '\n' : text.bytes[i]);
+    if (copy[length++] == '\n')
+      vector_push(arena, source->line_offsets, length);
+  }
+  source->text = (Text){copy, length};
+}
+
+const Source *sources_add(Arena *arena, Sources *sources, const char *path, Text saved) {
+  Source *source = arena_new(arena, Source, .path = path, .start = 1);
+  if (sources->count > 0) {
+    const Source *last = vector_last(*sources);
+    source->start = last->start + (Position)last->text.length + 1;
+    source->lines_before = last->lines_before + last->line_offsets.count;
+  }
+  copy_lines(arena, source, decode(arena, saved));
+  vector_push(arena, *sources, source);
+  return source;
+}
+
+Location sources_locate(const Sources *sources, Position position) {
+  uint32_t file = sources->count - 1;
+  while (sources->items[file]->start > position)
+    file--;
+  const Source *source = sources->items[file];
+  uint32_t offset = position - source->start;
+  uint32_t low = 0;
+  uint32_t high = source->line_offsets.count;
+  while (high - low > 1) {
+    uint32_t middle = low + (high - low) / 2;
+    *(source->line_offsets.items[middle] <= offset ? &low : &high) = middle;
+  }
+  return (Location){source, low + 1, offset - source->line_offsets.items[low] + 1};
+}
+
+uint32_t sources_program_line(const Sources *sources, Position position) {
+  if (position == 0)
+    return 0;
+  Location location = sources_locate(sources, position);
+  return location.source->lines_before + location.line;
+}
+
+Text source_line(const Source *source, uint32_t line) {
+  const uint32_t *offsets = source->line_offsets.items;
+  size_t end = line < source->line_offsets.count ? offsets[line] - 1 : source->text.length;
+  return (Text){source->text.bytes + offsets[line - 1], end - offsets[line - 1]};
+}

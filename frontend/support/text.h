@@ -1,0 +1,54 @@
+// Runs of bytes that may hold zeros, and what is needed to show them to people.
+#pragma once
+
+#include "frontend/support/vector.h"
+
+#include <stdbool.h>
+#include <stdio.h>
+
+typedef struct Text {
+  const char *bytes;
+  size_t length;
+} Text;
+
+typedef VECTOR(char) TextBuilder;
+
+static inline Text text_of(const char *string) { return (Text){string, strlen(string)}; }
+
+static inline Text text_built(TextBuilder builder) {
+  return (Text){builder.count ? builder.items : "", builder.count};
+}
+
+static inline bool text_equal(Text a, Text b) {
+  return a.length == b.length && memcmp(a.bytes, b.bytes, a.length) == 0;
+}
+
+static inline bool string_equal(const char *a, const char *b) { return strcmp(a, b) == 0; }
+
+// The "s" of a plural.
+static inline const char *plural(size_t count) { return count == 1 ? "" : "s"; }
+
+// Prints `text` in double quotes. Quotes, backslashes and bytes outside printable
+// ASCII become a backslash and two hexadecimal digits.
+void text_print_quoted(FILE *out, Text text);
+
+// Decodes the UTF-8 character that starts a zero-terminated string, and returns its
+// length in bytes. A malformed one is U+FFFD, one byte long.
+size_t utf8_decode(const char *bytes, uint32_t *character);
+
+void utf8_append(Arena *arena, TextBuilder *builder, uint32_t character);
+
+// The columns that a character takes on a terminal: 0, 1 or 2.
+unsigned character_width(uint32_t character);
+
+// Finds, among the words offered to it, the likeliest meaning of a misspelt one.
+typedef struct Suggestion {
+  const char *misspelt;
+  const char *best; // null while nothing is close enough
+  size_t distance;
+} Suggestion;
+
+void suggestion_offer(Suggestion *suggestion, const char *word);
+
+// Returns "; did you mean 'best'?", or "" when there is no suggestion.
+const char *suggestion_phrase(Arena *arena, const Suggestion *suggestion);

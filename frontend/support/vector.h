@@ -1,0 +1,52 @@
+// Growable arrays in an arena. A zeroed vector is empty.
+#pragma once
+
+#include "frontend/support/arena.h"
+
+#include <stdint.h>
+#include <string.h>
+
+#define VECTOR(Type) \
+  struct { \
+    Type *items; \
+    uint32_t count, capacity; \
+  }
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+
+static inline void *vector_grow(Arena *arena, const void *items, uint32_t *capacity, size_t size) {
+  uint32_t old_capacity = *capacity;
+  *capacity = old_capacity ? old_capacity * 2 : 2;
+  void *grown = arena_allocate(arena, *capacity * size);
+  return items ? memcpy(grown, items, old_capacity * size) : grown;
+}
+
+// The item is computed first, so computing it may itself push to the vector.
+#define vector_push(arena, vector, ...) \
+  ({ \
+    __typeof__(*(vector).items) pushed_item = __VA_ARGS__; \
+    __typeof__(vector) *pushed_to = &(vector); \
+    if (pushed_to->count == pushed_to->capacity) \
+      pushed_to->items = vector_grow(arena, pushed_to->items, &pushed_to->capacity, sizeof pushed_item); \
+    (void)(pushed_to->items[pushed_to->count++] = pushed_item); \
+  })
+
+#define vector_last(vector) ((vector).items[(vector).count - 1])
+#define vector_pop(vector) ((vector).items[--(vector).count])
+
+// Runs a statement with `item` set to each item and `item_index` to its index.
+// `break` and `continue` work, and items pushed meanwhile are visited too.
+#define for_each(item, vector) \
+  for (uint32_t item##_index = 0, item##_more = 1; item##_more && item##_index < (vector).count; \
+       item##_more = !item##_more, item##_index++) \
+    for (__typeof__(*(vector).items) item = (vector).items[item##_index]; item##_more; item##_more = 0)
+
+// Keeps, in order, the items for which `condition` holds.
+#define vector_filter(item, vector, condition) \
+  ({ \
+    uint32_t kept_count = 0; \
+    for_each (item, vector) \
+      if (condition) \
+        (vector).items[kept_count++] = item; \
+    (void)((vector).count = kept_count); \
+  })

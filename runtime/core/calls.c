@@ -1,0 +1,60 @@
+// Calls with any number of arguments or results, and leaving several calls at once.
+#include "runtime/core/errors.h"
+#include "runtime/core/heap.h"
+#include "runtime/core/primitives.h"
+
+#include <setjmp.h>
+#include <string.h>
+
+RhoValue rho_passed[RHO_PASSED_LIMIT];
+
+uint64_t rho_spread(RhoValue array, uint64_t first, RhoLine line) {
+  if (!rho_has_kind(array, RHO_ARRAY))
+    rho_fail_kind(array, "an array", line);
+  if (first + rho_length(array) > RHO_PASSED_LIMIT)
+    rho_fail(line, "more than %d values cannot be passed at once", RHO_PASSED_LIMIT);
+  // An empty list of results reads as nil.
+  if (first == 0)
+    rho_passed[0] = RHO_NIL;
+  memcpy(rho_passed + first, rho_fields(array), rho_length(array) * sizeof(RhoValue));
+  return first + rho_length(array);
+}
+
+RhoValue rho_gather(uint64_t first, uint64_t end) {
+  size_t count = end > first ? end - first : 0;
+  // The collector does not look at rho_passed, so the values wait on the stack.
+  RhoValue waiting[count + 1];
+  memcpy(waiting, rho_passed + first, count * sizeof(RhoValue));
+  RhoValue array = rho_new_object(RHO_ARRAY, (uint32_t)count, count);
+  memcpy(rho_fields(array), waiting, count * sizeof(RhoValue));
+  return array;
+}
+
+typedef struct Exit Exit;
+struct Exit {
+  jmp_buf target;
+  RhoValue token;
+  volatile RhoValue result;
+  Exit *outer;
+};
+
+static Exit *innermost_exit;
+static int64_t exit_count;
+
+RhoValue rho_call_with_exit(RhoValue closure, RhoLine line) {
+  Exit frame = {.token = rho_integer(++exit_count), .outer = innermost_exit};
+  innermost_exit = &frame;
+  if (_setjmp(frame.target) == 0)
+    frame.result = rho_code_of(closure, line)(closure, (uint64_t)line << 32 | 1, frame.token, 0, 0, 0).first;
+  innermost_exit = frame.outer;
+  return frame.result;
+}
+
+void rho_take_exit(RhoValue token, RhoValue result, RhoLine line) {
+  for (Exit *frame = innermost_exit; frame; frame = frame->outer)
+    if (frame->token == token) {
+      frame->result = result;
+      _longjmp(frame->target, 1);
+    }
+  rho_fail(line, "the call that this exit leaves has ended already");
+}

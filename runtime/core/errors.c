@@ -1,0 +1,65 @@
+#include "runtime/core/errors.h"
+
+#include "runtime/core/output.h"
+
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+RhoErrorStyle rho_error_style = {"", "error: ", 1};
+
+static void say(const char *text) { rho_write_all(STDERR_FILENO, text, strlen(text)); }
+
+static void say_place(RhoLine line) {
+  const RhoSourceFile *file = rho_source_files;
+  for (; file->path && line > file->line_count; file++)
+    line -= (RhoLine)file->line_count;
+  if (!file->path)
+    return;
+  char number[16];
+  snprintf(number, sizeof number, ":%" PRIu32, line);
+  say(file->path);
+  say(line ? number : "");
+  say(": ");
+}
+
+// This may run in a signal handler or with no memory left, so it allocates nothing.
+void rho_fail_text(RhoLine line, const char *cause, size_t length) {
+  rho_try_flush(&rho_standard_output);
+  say(rho_error_style.before_place);
+  say_place(line);
+  say(rho_error_style.before_cause);
+  rho_write_all(STDERR_FILENO, cause, length);
+  say(length > 0 && cause[length - 1] == '\n' ? "" : "\n");
+  _exit(rho_error_style.exit_status);
+}
+
+void rho_fail(RhoLine line, const char *format, ...) {
+  char cause[512];
+  va_list arguments;
+  va_start(arguments, format);
+  vsnprintf(cause, sizeof cause, format, arguments);
+  va_end(arguments);
+  rho_fail_text(line, cause, strlen(cause));
+}
+
+void rho_fail_memory(void) { rho_fail(0, "out of memory"); }
+
+void rho_fail_kind(RhoValue found, const char *expected, RhoLine line) {
+  static const char *const kinds[RHO_KIND_COUNT] = {[RHO_STRING] = "a string",
+                                                    [RHO_ARRAY] = "an array",
+                                                    [RHO_RECORD] = "a constructed value",
+                                                    [RHO_CLOSURE] = "a function",
+                                                    [RHO_CELL] = "a variable"};
+  if (rho_has_integer_tag(found))
+    rho_fail(line, "expected %s, found the integer %" PRId64, expected, rho_integer_value(found));
+  rho_fail(line, "expected %s, found %s", expected,
+           rho_has_object_tag(found) ? kinds[rho_kind(found)] : rho_has_pair_tag(found) ? "a list" : "a constant");
+}
+
+void rho_fail_arguments(const char *function, uint32_t wanted, bool or_more, uint64_t call) {
+  rho_fail((RhoLine)(call >> 32), "%s takes %s%" PRIu32 " argument%s, but was given %" PRIu32, function,
+           or_more ? "at least " : "", wanted, wanted == 1 ? "" : "s", (uint32_t)call);
+}

@@ -1,0 +1,30 @@
+// Run-time errors. Each flushes the output, says where and why on standard error, and exits.
+#pragma once
+
+#include "runtime/core/values.h"
+
+// A language may change how errors look.
+typedef struct RhoErrorStyle {
+  const char *before_place, *before_cause;
+  int exit_status;
+} RhoErrorStyle;
+
+extern RhoErrorStyle rho_error_style;
+
+// The compiler lists the program's files, in the order in which lines are counted. The last has no path.
+typedef struct RhoSourceFile {
+  const char *path;
+  uint64_t line_count;
+} RhoSourceFile;
+
+extern const RhoSourceFile rho_source_files[];
+
+RHO_FAILURE void rho_fail(RhoLine line, const char *format, ...) __attribute__((format(printf, 2, 3)));
+RHO_FAILURE void rho_fail_text(RhoLine line, const char *cause, size_t length);
+RHO_FAILURE void rho_fail_memory(void);
+
+// `expected` is a phrase such as "an integer".
+RHO_FAILURE void rho_fail_kind(RhoValue found, const char *expected, RhoLine line);
+
+// `call` is the word that a closure's code was given.
+RHO_FAILURE void rho_fail_arguments(const char *function, uint32_t wanted, bool or_more, uint64_t call);

@@ -1,0 +1,66 @@
+// The heap as the rest of the runtime sees it: allocation and the write barrier.
+// collect.c describes the collector.
+#pragma once
+
+#include "runtime/core/values.h"
+
+// Slots of up to RHO_SMALL_SIZE bytes come in steps of one word, and their size class is
+// their number of words. Pairs, which have no header, have a class to themselves.
+enum { RHO_PAIR_CLASS = 0, RHO_SMALL_SIZE = 128, RHO_CLASS_COUNT = 39 };
+
+// The free slots, side by side, from which one size class is allocating.
+typedef struct RhoRun {
+  char *cursor, *limit;
+} RhoRun;
+
+extern RhoRun rho_runs[RHO_CLASS_COUNT];
+
+// One bit for each 16 bytes of the heap. It is offset so that an address indexes it directly.
+extern uint64_t *rho_marks;
+
+// Finds the class a new run, perhaps after a collection, and returns its first slot.
+RHO_SLOW_PATH char *rho_refill(unsigned size_class);
+
+char *rho_allocate_big(size_t size);
+RHO_SLOW_PATH void rho_remember(RhoValue *slot);
+
+static inline char *rho_allocate_in_class(unsigned size_class, size_t size) {
+  RhoRun *run = &rho_runs[size_class];
+  char *slot = run->cursor;
+  if (RHO_UNLIKELY(slot == run->limit))
+    slot = rho_refill(size_class);
+  run->cursor = slot + size;
+  return slot;
+}
+
+// Returns an object of `words` words after its header. The caller must fill the fields
+// that hold values before anything else is allocated.
+static inline RhoValue rho_new_object(uint32_t shape, uint32_t length, size_t words) {
+  size_t size = sizeof(RhoObject) + (words ? words : 1) * sizeof(RhoValue);
+  RhoObject *object =
+      (RhoObject *)(size <= RHO_SMALL_SIZE ? rho_allocate_in_class((unsigned)(size / sizeof(RhoValue)), size) : rho_allocate_big(size));
+  object->shape = shape;
+  object->length = length;
+  return (RhoValue)object;
+}
+
+static inline RhoValue rho_new_pair(RhoValue head, RhoValue tail) {
+  RhoValue *fields = (RhoValue *)rho_allocate_in_class(RHO_PAIR_CLASS, 2 * sizeof(RhoValue));
+  fields[0] = head;
+  fields[1] = tail;
+  return (RhoValue)fields + RHO_TAG_PAIR;
+}
+
+// Takes an object or a pair on the heap. Between collections, marked means old.
+static inline bool rho_is_marked(RhoValue value) { return rho_marks[value >> 10] >> (value >> 4 & 63) & 1; }
+
+// Stores into a field of `owner`, which may be old.
+static inline void rho_store(RhoValue owner, RhoValue *slot, RhoValue value) {
+  *slot = value;
+  if (!rho_has_integer_tag(value) && RHO_UNLIKELY(rho_is_marked(owner)))
+    rho_remember(slot);
+}
+
+// These fail with "out of memory" if the length does not fit a header.
+RhoValue rho_new_array(size_t length, RhoValue element);
+RhoValue rho_new_string(const char *bytes, size_t length); // of zero bytes if `bytes` is null

@@ -1,0 +1,64 @@
+// How values lie in memory, and how compiled functions pass them. The compiler and
+// the runtime both include this file; it declares nothing that needs linking.
+//
+// A value is one 64-bit word, told apart by its low bits:
+//
+//   ....1  a 63-bit integer, shifted left
+//   ..000  the address of an object, which starts with a header
+//   ..010  the address of a pair, plus 2: two values and no header
+//   ..100  kept for doubles
+//   ..110  a constant, such as nil
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+typedef uint64_t RhoValue;
+
+enum { RHO_TAG_MASK = 7, RHO_TAG_OBJECT = 0, RHO_TAG_PAIR = 2, RHO_TAG_CONSTANT = 6 };
+
+// What a missing argument or result reads as.
+enum { RHO_NIL = RHO_TAG_CONSTANT };
+
+#define RHO_INTEGER_MAX (INT64_MAX >> 1)
+
+typedef enum RhoKind {
+  RHO_STRING = 1, // `length` bytes and a zero byte
+  RHO_ARRAY,      // `length` values
+  RHO_RECORD,     // `length` values; the variant says which constructor made it
+  RHO_CLOSURE,    // the address of its code, then what it captured
+  RHO_CELL,       // a variable that closures share
+  RHO_KIND_COUNT
+} RhoKind;
+
+// The collector follows the first `length` words of any object but a string. Raw
+// machine numbers may come after those.
+typedef struct RhoObject {
+  uint32_t shape; // the kind in the low byte, a variant above it
+  uint32_t length;
+  RhoValue fields[];
+} RhoObject;
+
+enum { RHO_VARIANT_SHIFT = 8, RHO_VARIANT_LIMIT = 1 << 23 };
+
+static inline uint32_t rho_shape(RhoKind kind, uint32_t variant) { return variant << RHO_VARIANT_SHIFT | kind; }
+static inline RhoKind rho_shape_kind(uint32_t shape) { return (RhoKind)(shape & 0xff); }
+
+static inline RhoValue rho_integer(int64_t number) { return (uint64_t)number << 1 | 1; }
+static inline int64_t rho_integer_value(RhoValue value) { return (int64_t)value >> 1; }
+
+// The code of every closure has one C type, so C can call it and be called as it:
+//
+//   RhoResults code(RhoValue closure, uint64_t call, RhoValue a0, a1, a2, a3)
+//
+// The low half of `call` counts the arguments and the high half is the caller's line.
+// Argument i from 4 on is in rho_passed[i], and so is result i from 1 on.
+enum { RHO_REGISTER_ARGUMENTS = 4, RHO_PASSED_LIMIT = 1 << 20 };
+
+typedef struct RhoResults {
+  RhoValue first; // nil if there is none
+  uint64_t count;
+} RhoResults;
+
+// A line, counted across all source files of the program. 0 is unknown.
+typedef uint32_t RhoLine;

@@ -1,0 +1,72 @@
+#include "runtime/core/output.h"
+
+#include "runtime/core/errors.h"
+
+#include <errno.h>
+#include <poll.h>
+#include <string.h>
+#include <unistd.h>
+
+static char standard_buffer[RHO_OUTPUT_BUFFER_SIZE];
+
+RhoOutput rho_standard_output = {.descriptor = STDOUT_FILENO, .name = "standard output", .buffer = standard_buffer};
+
+bool rho_write_all(int descriptor, const char *bytes, size_t length) {
+  while (length > 0) {
+    ssize_t written = write(descriptor, bytes, length);
+    if (written >= 0) {
+      bytes += written;
+      length -= (size_t)written;
+    } else if (errno == EAGAIN) {
+      poll(&(struct pollfd){.fd = descriptor, .events = POLLOUT}, 1, -1);
+    } else if (errno != EINTR) {
+      return false;
+    }
+  }
+  return true;
+}
+
+bool rho_try_flush(RhoOutput *output) {
+  size_t length = output->used;
+  output->used = 0;
+  return rho_write_all(output->descriptor, output->buffer, length);
+}
+
+void rho_flush(RhoOutput *output) {
+  if (!rho_try_flush(output))
+    rho_fail(0, "cannot write to %s: %s", output->name, strerror(errno));
+}
+
+void rho_output(RhoOutput *output, const char *bytes, size_t length) {
+  if (output->device == RHO_NOT_YET_ASKED)
+    output->device = isatty(output->descriptor) ? RHO_TERMINAL : RHO_NO_TERMINAL;
+  bool ends_line = output->device == RHO_TERMINAL && memchr(bytes, '\n', length);
+  while (length > 0) {
+    size_t room = RHO_OUTPUT_BUFFER_SIZE - output->used;
+    size_t part = length < room ? length : room;
+    memcpy(output->buffer + output->used, bytes, part);
+    output->used += part;
+    bytes += part;
+    length -= part;
+    if (part == room)
+      rho_flush(output);
+  }
+  if (ends_line)
+    rho_flush(output);
+}
+
+char *rho_spell_integer(char *end, int64_t number) {
+  uint64_t magnitude = number < 0 ? -(uint64_t)number : (uint64_t)number;
+  do
+    *--end = (char)('0' + magnitude % 10);
+  while (magnitude /= 10);
+  if (number < 0)
+    *--end = '-';
+  return end;
+}
+
+void rho_output_integer(RhoOutput *output, int64_t number) {
+  char digits[RHO_INTEGER_DIGITS];
+  const char *start = rho_spell_integer(digits + sizeof digits, number);
+  rho_output(output, start, (size_t)(digits + sizeof digits - start));
+}

@@ -1,0 +1,20 @@
+// The shared primitives on strings and output.
+#include "runtime/core/primitives.h"
+
+#include "runtime/core/errors.h"
+#include "runtime/core/heap.h"
+#include "runtime/core/output.h"
+
+#include <string.h>
+
+RhoValue rho_string_copy(RhoValue string) { return rho_new_string(rho_bytes(string), rho_length(string)); }
+
+bool rho_string_equal(RhoValue a, RhoValue b) {
+  return rho_length(a) == rho_length(b) && memcmp(rho_bytes(a), rho_bytes(b), rho_length(a)) == 0;
+}
+
+void rho_print_integer(int64_t number) { rho_output_integer(&rho_standard_output, number); }
+
+void rho_print_string(RhoValue string) { rho_output(&rho_standard_output, rho_bytes(string), rho_length(string)); }
+
+void rho_fail_with(RhoValue cause, RhoLine line) { rho_fail_text(line, rho_bytes(cause), rho_length(cause)); }

@@ -1,0 +1,54 @@
+#include "runtime/core/stack.h"
+
+#include "runtime/core/errors.h"
+#include "runtime/core/memory.h"
+
+#include <signal.h>
+#include <sys/mman.h>
+#include <ucontext.h>
+
+// Compiled code probes each page of a large frame. The guard is wide for the C library's sake.
+enum { GUARD_SIZE = 1 << 20, HANDLER_STACK_SIZE = 64 << 10, PAGE = 4096 };
+
+static char *guard;
+static size_t stack_size;
+
+const RhoValue *rho_stack_base(void) { return (const RhoValue *)(guard + GUARD_SIZE + stack_size); }
+
+// Any other fault happens again when this returns, and then has its usual effect.
+static void on_fault(int signal_number, siginfo_t *fault, void *context) {
+  (void)signal_number;
+  (void)context;
+  if ((size_t)((char *)fault->si_addr - guard) < GUARD_SIZE)
+    rho_fail(0, "stack overflow: the recursion is endless, or needs more than %zu MiB (RHO_STACK_LIMIT sets that)",
+             stack_size >> 20);
+}
+
+static void watch_guard(void) {
+  static char handler_stack[HANDLER_STACK_SIZE];
+  sigaltstack(&(stack_t){.ss_sp = handler_stack, .ss_size = sizeof handler_stack}, NULL);
+  struct sigaction action = {.sa_sigaction = on_fault, .sa_flags = SA_SIGINFO | SA_ONSTACK | SA_RESETHAND};
+  sigaction(SIGSEGV, &action, NULL);
+}
+
+static void reserve_stack(void) {
+  for (stack_size = rho_stack_limit() & -(size_t)PAGE; !(guard = rho_reserve(GUARD_SIZE + stack_size));) {
+    if (stack_size < GUARD_SIZE)
+      rho_fail_memory();
+    stack_size = stack_size / 2 & -(size_t)PAGE;
+  }
+  mprotect(guard, GUARD_SIZE, PROT_NONE);
+  rho_prefer_huge_pages(guard + GUARD_SIZE, stack_size, true);
+}
+
+void rho_run_on_stack(void (*function)(void)) {
+  reserve_stack();
+  watch_guard();
+  ucontext_t caller;
+  ucontext_t callee;
+  getcontext(&callee);
+  callee.uc_stack = (stack_t){.ss_sp = guard + GUARD_SIZE, .ss_size = stack_size};
+  callee.uc_link = &caller;
+  makecontext(&callee, function, 0);
+  swapcontext(&caller, &callee);
+}

@@ -1,0 +1,32 @@
+// Looking at values from C. layout.h says how they lie in memory.
+#pragma once
+
+#include "runtime/core/layout.h"
+
+#include <stddef.h>
+
+#define RHO_LIKELY(condition) __builtin_expect(!!(condition), 1)
+#define RHO_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
+
+// A rarely called function that leaves the registers alone, so its callers need not save them.
+#define RHO_SLOW_PATH __attribute__((cold, preserve_most))
+
+// A function that reports an error and ends the program.
+#define RHO_FAILURE __attribute__((cold, noreturn))
+
+static inline bool rho_has_integer_tag(RhoValue value) { return value & 1; }
+static inline bool rho_has_object_tag(RhoValue value) { return (value & RHO_TAG_MASK) == RHO_TAG_OBJECT; }
+static inline bool rho_has_pair_tag(RhoValue value) { return (value & RHO_TAG_MASK) == RHO_TAG_PAIR; }
+
+static inline RhoObject *rho_object(RhoValue value) { return (RhoObject *)value; }
+static inline RhoKind rho_kind(RhoValue object) { return rho_shape_kind(rho_object(object)->shape); }
+static inline uint32_t rho_length(RhoValue object) { return rho_object(object)->length; }
+static inline RhoValue *rho_fields(RhoValue object) { return (RhoValue *)(object + sizeof(RhoObject)); }
+static inline char *rho_bytes(RhoValue string) { return (char *)rho_fields(string); }
+
+// The head and the tail.
+static inline RhoValue *rho_pair_fields(RhoValue pair) { return (RhoValue *)(pair - RHO_TAG_PAIR); }
+
+static inline bool rho_has_kind(RhoValue value, RhoKind kind) {
+  return rho_has_object_tag(value) && rho_kind(value) == kind;
+}

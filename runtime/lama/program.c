@@ -1,0 +1,63 @@
+// The start of a Lama program, its plain input and output, and its errors.
+#include "runtime/core/errors.h"
+#include "runtime/core/heap.h"
+#include "runtime/core/input.h"
+#include "runtime/core/output.h"
+#include "runtime/lama/lama.h"
+
+#include <inttypes.h>
+
+// How much of a value an error message shows.
+enum { SHOWN_LIMIT = 200 };
+
+static RhoValue names;
+
+void rho_lama_start(RhoValue constructor_names) {
+  names = constructor_names;
+  rho_error_style = (RhoErrorStyle){"*** FAILURE: ", "", 255};
+}
+
+RhoValue rho_lama_constructor_name(RhoValue sexp) {
+  return rho_fields(names)[rho_object(sexp)->shape >> RHO_VARIANT_SHIFT];
+}
+
+void rho_lama_no_match(RhoValue value, RhoLine line) {
+  static RhoBuffer shown;
+  rho_lama_show(&shown, value, SHOWN_LIMIT);
+  bool cut = shown.length > SHOWN_LIMIT;
+  rho_fail(line, "match failure: no pattern fits %.*s%s", cut ? SHOWN_LIMIT : (int)shown.length, shown.bytes, cut ? "..." : "");
+}
+
+void rho_lama_fail_index(RhoValue container, RhoValue index, RhoLine line) {
+  if (container == rho_integer(0))
+    rho_fail(line, "expected a value with elements, found 0 or the empty list");
+  if (rho_has_integer_tag(container) || rho_has_kind(container, RHO_CLOSURE))
+    rho_fail_kind(container, "a value with elements", line);
+  rho_fail(line, "index %" PRId64 " is out of range: the length is %" PRIu32, rho_integer_value(index),
+           rho_has_pair_tag(container) ? 2 : rho_length(container));
+}
+
+static size_t checked_length(RhoValue length, RhoLine line) {
+  if (!rho_has_integer_tag(length) || rho_integer_value(length) < 0)
+    rho_fail_kind(length, "a length", line);
+  return (size_t)rho_integer_value(length);
+}
+
+RhoValue rho_lama_make_array(RhoValue length, RhoLine line) {
+  return rho_new_array(checked_length(length, line), rho_integer(0));
+}
+
+RhoValue rho_lama_make_string(RhoValue length, RhoLine line) { return rho_new_string(NULL, checked_length(length, line)); }
+
+RhoValue rho_lama_read(RhoLine line) {
+  rho_output(&rho_standard_output, "> ", 2);
+  return rho_integer(rho_read_integer(-RHO_INTEGER_MAX - 1, RHO_INTEGER_MAX, line));
+}
+
+RhoValue rho_lama_write(RhoValue number, RhoLine line) {
+  if (!rho_has_integer_tag(number))
+    rho_fail_kind(number, "an integer to write", line);
+  rho_output_integer(&rho_standard_output, rho_integer_value(number));
+  rho_output(&rho_standard_output, "\n", 1);
+  return rho_integer(0);
+}

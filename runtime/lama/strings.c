@@ -1,0 +1,95 @@
+// Values as text, and joining strings.
+#include "runtime/core/errors.h"
+#include "runtime/core/heap.h"
+#include "runtime/lama/lama.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+static RhoBuffer scratch;
+
+static void add_string(RhoBuffer *buffer, RhoValue string) { rho_buffer_add(buffer, rho_bytes(string), rho_length(string)); }
+
+static void show_fields(RhoBuffer *buffer, RhoValue object, size_t first, const char *closer, size_t limit) {
+  for (size_t i = first; i < rho_length(object) && buffer->length <= limit; i++) {
+    rho_buffer_add_text(buffer, i > 0 ? ", " : "");
+    rho_lama_show(buffer, rho_fields(object)[i], limit);
+  }
+  rho_buffer_add_text(buffer, closer);
+}
+
+// A list that ends in something other than `{}` shows as far as it goes.
+static void show_list(RhoBuffer *buffer, RhoValue list, size_t limit) {
+  for (const char *before = "{"; rho_has_pair_tag(list) && buffer->length <= limit; before = ", ") {
+    rho_buffer_add_text(buffer, before);
+    rho_lama_show(buffer, rho_pair_fields(list)[0], limit);
+    list = rho_pair_fields(list)[1];
+  }
+  if (!rho_has_integer_tag(list) && !rho_has_pair_tag(list)) {
+    rho_buffer_add_text(buffer, " : ");
+    rho_lama_show(buffer, list, limit);
+  }
+  rho_buffer_add_text(buffer, "}");
+}
+
+static void show_closure(RhoBuffer *buffer, RhoValue closure, size_t limit) {
+  char start[32];
+  snprintf(start, sizeof start, "<closure 0x%" PRIx64, rho_fields(closure)[0]);
+  rho_buffer_add_text(buffer, start);
+  show_fields(buffer, closure, 1, ">", limit);
+}
+
+void rho_lama_show(RhoBuffer *buffer, RhoValue value, size_t limit) {
+  if (rho_has_integer_tag(value)) {
+    rho_buffer_add_integer(buffer, rho_integer_value(value));
+  } else if (rho_has_pair_tag(value)) {
+    show_list(buffer, value, limit);
+  } else if (rho_kind(value) == RHO_STRING) {
+    rho_buffer_add_text(buffer, "\"");
+    add_string(buffer, value);
+    rho_buffer_add_text(buffer, "\"");
+  } else if (rho_kind(value) == RHO_ARRAY) {
+    rho_buffer_add_text(buffer, "[");
+    show_fields(buffer, value, 0, "]", limit);
+  } else if (rho_kind(value) == RHO_RECORD) {
+    add_string(buffer, rho_lama_constructor_name(value));
+    rho_buffer_add_text(buffer, rho_length(value) ? " (" : "");
+    show_fields(buffer, value, 0, rho_length(value) ? ")" : "", limit);
+  } else {
+    show_closure(buffer, value, limit);
+  }
+}
+
+RhoValue rho_lama_string(RhoValue value) {
+  rho_lama_show(&scratch, value, SIZE_MAX);
+  return rho_buffer_take(&scratch);
+}
+
+RhoValue rho_lama_as_string(RhoValue value, RhoLine line) {
+  if (!rho_has_kind(value, RHO_STRING))
+    rho_fail_kind(value, "a string", line);
+  return value;
+}
+
+RhoValue rho_lama_append(RhoValue a, RhoValue b, RhoLine line) {
+  size_t left = rho_length(rho_lama_as_string(a, line));
+  size_t right = rho_length(rho_lama_as_string(b, line));
+  RhoValue joined = rho_new_string(NULL, left + right);
+  memcpy(rho_bytes(joined), rho_bytes(a), left);
+  memcpy(rho_bytes(joined) + left, rho_bytes(b), right);
+  return joined;
+}
+
+// Lists may nest.
+static void add_strings(RhoValue strings, RhoLine line) {
+  for (; rho_has_pair_tag(strings); strings = rho_pair_fields(strings)[1])
+    add_strings(rho_pair_fields(strings)[0], line);
+  if (strings != rho_integer(0))
+    add_string(&scratch, rho_lama_as_string(strings, line));
+}
+
+RhoValue rho_lama_stringcat(RhoValue strings, RhoLine line) {
+  add_strings(strings, line);
+  return rho_buffer_take(&scratch);
+}
