@@ -71,6 +71,16 @@ Core *core_object(CoreBuilder *builder, uint32_t shape, Cores fields) {
   return new_node(builder, (Core){CORE_OPERATION, IR_VALUE, .op = OP_OBJECT, .number = shape}, fields);
 }
 
+Core *core_list(CoreBuilder *builder, Cores elements, Core *tail) {
+  // A long list is built by a loop of the runtime, which compiles faster than its many allocations.
+  enum { INLINE_LIMIT = 8 };
+  if (elements.count > INLINE_LIMIT)
+    return core_shared(builder, 0, PRIMITIVE_LIST_OF_ARRAY, CORES(core_object(builder, RHO_ARRAY, elements), tail));
+  while (elements.count > 0)
+    tail = core_shared(builder, 0, PRIMITIVE_PAIR, CORES(vector_pop(elements), tail));
+  return tail;
+}
+
 Core *core_field(CoreBuilder *builder, Core *object, uint32_t index, IrType type) {
   return new_node(builder, (Core){CORE_OPERATION, type, .op = OP_FIELD, .number = index}, CORES(object));
 }

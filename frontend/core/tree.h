@@ -107,6 +107,7 @@ Core *core_operation(CoreBuilder *builder, IrOp op, Core *left, Core *right);
 Core *core_primitive(CoreBuilder *builder, Position position, const IrPrimitive *primitive, Cores operands);
 Core *core_shared(CoreBuilder *builder, Position position, CorePrimitive primitive, Cores operands);
 Core *core_object(CoreBuilder *builder, uint32_t shape, Cores fields);
+Core *core_list(CoreBuilder *builder, Cores elements, Core *tail); // of pairs
 Core *core_field(CoreBuilder *builder, Core *object, uint32_t index, IrType type);
 Core *core_set_field(CoreBuilder *builder, Core *object, uint32_t index, Core *value);
 

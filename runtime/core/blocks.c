@@ -2,6 +2,7 @@
 
 #include "runtime/core/errors.h"
 #include "runtime/core/memory.h"
+#include "runtime/core/pages.h"
 
 RhoHeap rho_heap;
 uint64_t *rho_marks;

@@ -1,4 +1,6 @@
 // Where every executable starts.
+#include "runtime/core/errors.h"
+#include "runtime/core/memory.h"
 #include "runtime/core/output.h"
 #include "runtime/core/stack.h"
 
@@ -7,11 +9,16 @@
 // The compiled program.
 void rho_main(void);
 
+static void on_overflow(size_t size) {
+  rho_fail(0, "stack overflow: the recursion is endless, or needs more than %zu MiB (RHO_STACK_LIMIT sets that)", size >> 20);
+}
+
 int main(void) {
   // A write that fails is then reported like any other error.
   signal(SIGPIPE, SIG_IGN);
   signal(SIGXFSZ, SIG_IGN);
-  rho_run_on_stack(rho_main);
+  if (!rho_run_on_stack(rho_main, rho_stack_limit(), on_overflow))
+    rho_fail_memory();
   rho_flush(&rho_standard_output);
   return 0;
 }

@@ -5,12 +5,11 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <sys/resource.h>
 #include <sys/sysinfo.h>
 #include <unistd.h>
 
-enum { HUGE_PAGE = 2 << 20, LEAST_LIMIT = 1 << 20 };
+enum { LEAST_LIMIT = 1 << 20 };
 
 static const size_t usual_stack = (size_t)2 << 30;
 
@@ -69,18 +68,6 @@ size_t rho_heap_limit(void) {
 size_t rho_stack_limit(void) {
   size_t chosen = size_from_environment("RHO_STACK_LIMIT");
   return chosen ? chosen : smaller(usual_stack, smaller(usable_memory(), address_space()) / 4);
-}
-
-char *rho_reserve(size_t size) {
-  if (size > SIZE_MAX - HUGE_PAGE)
-    return NULL;
-  char *start = mmap(NULL, size + HUGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-  return start == MAP_FAILED ? NULL : start + (-(uintptr_t)start & (HUGE_PAGE - 1));
-}
-
-void rho_prefer_huge_pages(char *start, size_t size, bool grows_down) {
-  if (size > HUGE_PAGE)
-    madvise(grows_down ? start : start + HUGE_PAGE, size - HUGE_PAGE, MADV_HUGEPAGE);
 }
 
 void *rho_resize(void *memory, size_t size) {

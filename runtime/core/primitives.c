@@ -1,4 +1,4 @@
-// The shared primitives on strings and output.
+// The shared primitives that are not inlined.
 #include "runtime/core/primitives.h"
 
 #include "runtime/core/errors.h"
@@ -6,6 +6,12 @@
 #include "runtime/core/output.h"
 
 #include <string.h>
+
+RhoValue rho_list_of_array(RhoValue array, RhoValue tail) {
+  for (size_t i = rho_length(array); i-- > 0;)
+    tail = rho_new_pair(rho_fields(array)[i], tail);
+  return tail;
+}
 
 RhoValue rho_string_copy(RhoValue string) { return rho_new_string(rho_bytes(string), rho_length(string)); }
 

@@ -26,6 +26,7 @@ RhoValue rho_integer_remainder(RhoValue a, RhoValue b, RhoLine line);
 RhoValue rho_pair(RhoValue head, RhoValue tail);
 RhoValue rho_pair_head(RhoValue pair);
 RhoValue rho_pair_tail(RhoValue pair);
+RhoValue rho_list_of_array(RhoValue array, RhoValue tail);
 
 RhoValue rho_string_copy(RhoValue string);
 bool rho_string_equal(RhoValue a, RhoValue b);

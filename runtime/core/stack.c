@@ -1,7 +1,6 @@
 #include "runtime/core/stack.h"
 
-#include "runtime/core/errors.h"
-#include "runtime/core/memory.h"
+#include "runtime/core/pages.h"
 
 #include <signal.h>
 #include <sys/mman.h>
@@ -12,6 +11,7 @@ enum { GUARD_SIZE = 1 << 20, HANDLER_STACK_SIZE = 64 << 10, PAGE = 4096 };
 
 static char *guard;
 static size_t stack_size;
+static void (*on_overflow)(size_t size);
 
 const RhoValue *rho_stack_base(void) { return (const RhoValue *)(guard + GUARD_SIZE + stack_size); }
 
@@ -20,8 +20,7 @@ static void on_fault(int signal_number, siginfo_t *fault, void *context) {
   (void)signal_number;
   (void)context;
   if ((size_t)((char *)fault->si_addr - guard) < GUARD_SIZE)
-    rho_fail(0, "stack overflow: the recursion is endless, or needs more than %zu MiB (RHO_STACK_LIMIT sets that)",
-             stack_size >> 20);
+    on_overflow(stack_size);
 }
 
 static void watch_guard(void) {
@@ -31,18 +30,21 @@ static void watch_guard(void) {
   sigaction(SIGSEGV, &action, NULL);
 }
 
-static void reserve_stack(void) {
-  for (stack_size = rho_stack_limit() & -(size_t)PAGE; !(guard = rho_reserve(GUARD_SIZE + stack_size));) {
+static bool reserve_stack(size_t size) {
+  for (stack_size = size & -(size_t)PAGE; !(guard = rho_reserve(GUARD_SIZE + stack_size));) {
     if (stack_size < GUARD_SIZE)
-      rho_fail_memory();
+      return false;
     stack_size = stack_size / 2 & -(size_t)PAGE;
   }
   mprotect(guard, GUARD_SIZE, PROT_NONE);
   rho_prefer_huge_pages(guard + GUARD_SIZE, stack_size, true);
+  return true;
 }
 
-void rho_run_on_stack(void (*function)(void)) {
-  reserve_stack();
+bool rho_run_on_stack(void (*function)(void), size_t size, void (*overflow)(size_t size)) {
+  if (!reserve_stack(size))
+    return false;
+  on_overflow = overflow;
   watch_guard();
   ucontext_t caller;
   ucontext_t callee;
@@ -50,5 +52,5 @@ void rho_run_on_stack(void (*function)(void)) {
   callee.uc_stack = (stack_t){.ss_sp = guard + GUARD_SIZE, .ss_size = stack_size};
   callee.uc_link = &caller;
   makecontext(&callee, function, 0);
-  swapcontext(&caller, &callee);
+  return swapcontext(&caller, &callee) == 0;
 }

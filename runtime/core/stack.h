@@ -1,11 +1,14 @@
-// The program runs on a large stack of its own, so that deep recursion works. A guard
-// below it turns endless recursion into a message.
+// A large stack, so that deep recursion works, with a guard that turns endless recursion
+// into a message. Programs run on one, and so does the compiler.
 #pragma once
 
 #include "runtime/core/layout.h"
 
-// Runs the function on the stack, and returns when it does.
-void rho_run_on_stack(void (*function)(void));
+#include <stddef.h>
+
+// Runs the function on a stack of `size` bytes, or of less if that cannot be had. Returns
+// false if none can. `overflow` is told the size, in a signal handler, and must not return.
+bool rho_run_on_stack(void (*function)(void), size_t size, void (*overflow)(size_t size));
 
 // Just past the stack's highest word.
 const RhoValue *rho_stack_base(void);

@@ -1,0 +1,71 @@
+cmake_minimum_required(VERSION 3.25)
+
+# The runtime's fast paths are built to bitcode, so clang must be of LLVM's version.
+set(LLVM_VERSION 22)
+find_program(CMAKE_C_COMPILER clang-${LLVM_VERSION} REQUIRED)
+project(rhoc VERSION 0.1.0 LANGUAGES C)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Release, RelWithDebInfo or Debug" FORCE)
+endif()
+set(CMAKE_C_FLAGS_RELEASE -O2)
+set(CMAKE_C_STANDARD 17)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+option(RHOC_WERROR "Treat warnings as errors" OFF)
+
+add_compile_options(-Wall -Wextra $<$<BOOL:${RHOC_WERROR}>:-Werror> -ffunction-sections -fdata-sections)
+add_compile_definitions(_GNU_SOURCE)
+include_directories(${PROJECT_SOURCE_DIR})
+
+# LLVM is linked statically: loading the shared library takes longer than compiling a small program.
+find_program(LLVM_CONFIG llvm-config-${LLVM_VERSION} REQUIRED)
+function(ask_llvm variable)
+  execute_process(COMMAND ${LLVM_CONFIG} ${ARGN} OUTPUT_VARIABLE answer COMMAND_ERROR_IS_FATAL ANY)
+  separate_arguments(answer UNIX_COMMAND "${answer}")
+  set(${variable} ${answer} PARENT_SCOPE)
+endfunction()
+ask_llvm(LLVM_INCLUDES --includedir)
+ask_llvm(LLVM_TOOLS --bindir)
+ask_llvm(LLVM_LIBRARIES --link-static --libfiles analysis bitreader bitwriter linker passes nativecodegen)
+
+function(sources_of variable)
+  file(GLOB_RECURSE found CONFIGURE_DEPENDS ${ARGN})
+  set(${variable} ${found} PARENT_SCOPE)
+endfunction()
+
+# The runtime. The compiler looks for it in ../lib/rhoc, relative to itself.
+set(RUNTIME_FOLDER ${PROJECT_BINARY_DIR}/lib/rhoc)
+sources_of(RUNTIME_SOURCES runtime/*.c)
+add_library(rho STATIC ${RUNTIME_SOURCES})
+target_compile_options(rho PRIVATE -O2 -fno-pic)
+set_target_properties(rho PROPERTIES ARCHIVE_OUTPUT_DIRECTORY ${RUNTIME_FOLDER})
+
+sources_of(FAST_SOURCES runtime/fast*.c)
+add_library(fast_objects OBJECT ${FAST_SOURCES})
+target_compile_options(fast_objects PRIVATE -O2 -g0 -fno-pic -fno-sanitize=all -emit-llvm)
+set_target_properties(fast_objects PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+add_custom_command(
+  OUTPUT ${RUNTIME_FOLDER}/fast.bc
+  COMMAND ${LLVM_TOOLS}/llvm-link -o ${RUNTIME_FOLDER}/fast.bc $<TARGET_OBJECTS:fast_objects>
+  DEPENDS fast_objects $<TARGET_OBJECTS:fast_objects>
+  COMMAND_EXPAND_LISTS)
+add_custom_target(fast_paths ALL DEPENDS ${RUNTIME_FOLDER}/fast.bc)
+
+# The compiler.
+sources_of(FRONTEND_SOURCES frontend/*.c)
+add_library(frontend STATIC ${FRONTEND_SOURCES})
+
+sources_of(CODEGEN_SOURCES codegen/*.c)
+add_library(codegen STATIC ${CODEGEN_SOURCES})
+target_include_directories(codegen SYSTEM PRIVATE ${LLVM_INCLUDES})
+target_link_libraries(codegen PRIVATE frontend ${LLVM_LIBRARIES} stdc++ m z zstd)
+
+sources_of(DRIVER_SOURCES tools/rhoc/*.c)
+add_executable(rhoc ${DRIVER_SOURCES})
+target_compile_definitions(rhoc PRIVATE RHOC_VERSION="${PROJECT_VERSION}")
+target_link_libraries(rhoc PRIVATE codegen frontend rho)
+target_link_options(rhoc PRIVATE -no-pie -Wl,--gc-sections -fuse-ld=lld)
+set_target_properties(rhoc PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+add_dependencies(rhoc fast_paths)
+
+configure_file(test/lit.site.cfg.in test/lit.site.cfg @ONLY)

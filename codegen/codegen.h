@@ -1,0 +1,25 @@
+// The back end: turns a module of the IR into an LLVM module, optimises it and writes it out.
+// A function that can fail returns null, or else a message for the user.
+#pragma once
+
+#include "frontend/ir/ir.h"
+
+typedef struct CodegenOptions {
+  unsigned level;         // of optimisation, 0 to 3
+  const char *cpu;        // null for the host's
+  const char *fast_paths; // the path of the runtime's bitcode
+  bool keeps_names;       // of temporaries and blocks, which costs time
+  bool verifies;
+} CodegenOptions;
+
+typedef struct Codegen Codegen;
+
+typedef enum CodegenFormat { FORMAT_LLVM, FORMAT_BITCODE, FORMAT_ASSEMBLY, FORMAT_OBJECT } CodegenFormat;
+
+// Returns null if LLVM knows no such CPU. `fatal` is told of a fault inside LLVM, and must not return.
+Codegen *codegen_start(Arena *arena, CodegenOptions options, void (*fatal)(const char *reason));
+
+// The steps, in order.
+const char *codegen_translate(Codegen *codegen, IrModule *module);
+const char *codegen_optimise(Codegen *codegen);
+const char *codegen_write(Codegen *codegen, CodegenFormat format, FILE *out);

@@ -1,0 +1,18 @@
+// Decides how each function is called, so that tail calls take constant stack.
+//
+// LLVM guarantees a tail call only between functions of one prototype. But only a cycle
+// of tail calls can pile up frames, so only the functions on a cycle need to share one.
+// All others keep their natural prototype.
+#pragma once
+
+#include "frontend/ir/ir.h"
+
+typedef struct Convention {
+  // Functions that can reach each other by tail calls have the same number here.
+  uint32_t component;
+  // It has the prototype of closures' code: six words in, and RhoResults out.
+  bool uniform;
+} Convention;
+
+// Returns a convention for each function, by id, and one more for the callee of `apply`.
+const Convention *choose_conventions(const IrModule *module);

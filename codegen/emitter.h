@@ -1,0 +1,62 @@
+// What the files that translate the IR to LLVM share. module.c declares everything,
+// function.c translates bodies, and calls.c knows how arguments and results travel.
+#pragma once
+
+#include "codegen/conventions.h"
+
+#include <llvm-c/Core.h>
+
+typedef VECTOR(LLVMValueRef) LlvmValues;
+
+#define LLVM_VALUES(...) ((LlvmValues){(LLVMValueRef[]){__VA_ARGS__}, COUNT_OF(((LLVMValueRef[]){__VA_ARGS__})), 0})
+
+// Kinds of memory that cannot overlap. The first two are named as clang names them in the runtime's bitcode.
+typedef enum Region { REGION_WORD, REGION_HALF_WORD, REGION_GLOBAL, REGION_COUNT } Region;
+
+typedef struct Emitter {
+  Arena *arena;
+  const IrModule *source;
+  const Convention *conventions;
+  LLVMContextRef context;
+  LLVMModuleRef module;
+  LLVMBuilderRef builder;
+  LLVMTypeRef types[IR_TYPE_COUNT]; // IR_MANY is RhoResults
+  LLVMTypeRef word, pointer, uniform_prototype;
+  LLVMValueRef regions[REGION_COUNT];
+  LLVMValueRef *functions, *globals, *data; // by id
+  // The function being translated.
+  const IrFunction *function;
+  LLVMValueRef *temporaries, *locals;
+  LLVMBasicBlockRef *blocks;
+  bool *recursed; // by block: whether the function has called itself on every path to here
+  const IrBlock *block;
+} Emitter;
+
+// module.c
+
+LLVMModuleRef emit_module(const IrModule *source, LLVMContextRef context);
+
+LLVMValueRef emit_operand(Emitter *emitter, const IrValue *value);
+LLVMValueRef emit_word(Emitter *emitter, uint64_t bits);
+LLVMValueRef emit_half_word(Emitter *emitter, uint32_t bits);
+LLVMValueRef emit_c_string(Emitter *emitter, const char *text);
+LLVMValueRef add_constant(Emitter *emitter, const char *name, LLVMValueRef contents);
+void add_attribute(LLVMValueRef function, LLVMAttributeIndex index, const char *name);
+
+// Calls rho_<name>, and declares it if need be. `flags` are those of a primitive.
+LLVMValueRef emit_runtime_call(Emitter *emitter, const char *name, LLVMTypeRef result, LlvmValues arguments, unsigned flags);
+
+// function.c
+
+void emit_function(Emitter *emitter, const IrFunction *function);
+void define_temporary(Emitter *emitter, const IrValue *temporary, LLVMValueRef value);
+
+// Fields, and the arguments of closures, hold every type as one word.
+LLVMValueRef emit_to_word(Emitter *emitter, LLVMValueRef value);
+LLVMValueRef emit_from_word(Emitter *emitter, LLVMValueRef word, IrType type);
+
+// calls.c
+
+void emit_parameters(Emitter *emitter);
+void emit_call(Emitter *emitter, const IrInstruction *call);
+void emit_return(Emitter *emitter, const IrInstruction *exit);

@@ -1,0 +1,194 @@
+// Declares a program's functions, globals and data to LLVM. Their symbols have prefixes,
+// so that a function named `memset` or `main` cannot be taken for C's.
+#include "codegen/emitter.h"
+
+LLVMValueRef emit_word(Emitter *emitter, uint64_t bits) { return LLVMConstInt(emitter->word, bits, false); }
+
+LLVMValueRef emit_half_word(Emitter *emitter, uint32_t bits) { return LLVMConstInt(emitter->types[IR_I32], bits, false); }
+
+LLVMValueRef emit_operand(Emitter *emitter, const IrValue *value) {
+  if (value->kind == VALUE_TEMPORARY)
+    return emitter->temporaries[value->id];
+  if (value->kind == VALUE_DATA)
+    return LLVMConstPtrToInt(emitter->data[value->data->id], emitter->word);
+  LLVMValueRef word = emit_word(emitter, (uint64_t)value->bits);
+  LLVMTypeRef type = emitter->types[value->type];
+  return value->type == IR_F64 ? LLVMConstBitCast(word, type) : LLVMConstTruncOrBitCast(word, type);
+}
+
+LLVMValueRef add_constant(Emitter *emitter, const char *name, LLVMValueRef contents) {
+  LLVMValueRef global = LLVMAddGlobal(emitter->module, LLVMTypeOf(contents), name);
+  LLVMSetInitializer(global, contents);
+  LLVMSetGlobalConstant(global, true);
+  LLVMSetLinkage(global, LLVMPrivateLinkage);
+  return global;
+}
+
+LLVMValueRef emit_c_string(Emitter *emitter, const char *text) {
+  LLVMValueRef string = add_constant(emitter, "text", LLVMConstStringInContext2(emitter->context, text, strlen(text), false));
+  LLVMSetUnnamedAddress(string, LLVMGlobalUnnamedAddr);
+  return string;
+}
+
+void add_attribute(LLVMValueRef function, LLVMAttributeIndex index, const char *name) {
+  LLVMContextRef context = LLVMGetTypeContext(LLVMTypeOf(function));
+  unsigned kind = LLVMGetEnumAttributeKindForName(name, strlen(name));
+  LLVMAddAttributeAtIndex(function, index, LLVMCreateEnumAttribute(context, kind, 0));
+}
+
+static LLVMValueRef declare_runtime_function(Emitter *emitter, const char *symbol, LLVMTypeRef result, LlvmValues arguments, unsigned flags) {
+  LLVMTypeRef *types = arena_array(emitter->arena, LLVMTypeRef, arguments.count);
+  for_each (argument, arguments)
+    types[argument_index] = LLVMTypeOf(argument);
+  LLVMValueRef function = LLVMAddFunction(emitter->module, symbol, LLVMFunctionType(result, types, arguments.count, false));
+  for (uint32_t i = 0; i < arguments.count; i++)
+    if (types[i] == emitter->types[IR_BOOL])
+      add_attribute(function, i + 1, "zeroext");
+  add_attribute(function, LLVMAttributeFunctionIndex, "nounwind");
+  if (flags & NEVER_RETURNS) {
+    add_attribute(function, LLVMAttributeFunctionIndex, "noreturn");
+    add_attribute(function, LLVMAttributeFunctionIndex, "cold");
+  }
+  return function;
+}
+
+LLVMValueRef emit_runtime_call(Emitter *emitter, const char *name, LLVMTypeRef result, LlvmValues arguments, unsigned flags) {
+  char symbol[96];
+  snprintf(symbol, sizeof symbol, "rho_%s", name);
+  LLVMValueRef function = LLVMGetNamedFunction(emitter->module, symbol);
+  if (!function)
+    function = declare_runtime_function(emitter, symbol, result, arguments, flags);
+  return LLVMBuildCall2(emitter->builder, LLVMGlobalGetValueType(function), function, arguments.items, arguments.count, "");
+}
+
+static void make_types(Emitter *emitter) {
+  LLVMContextRef context = emitter->context;
+  LLVMTypeRef word = emitter->word = LLVMInt64TypeInContext(context);
+  LLVMTypeRef words[] = {word, word, word, word, word, word};
+  emitter->pointer = LLVMPointerTypeInContext(context, 0);
+  emitter->types[IR_VOID] = LLVMVoidTypeInContext(context);
+  emitter->types[IR_BOOL] = LLVMInt1TypeInContext(context);
+  emitter->types[IR_I32] = LLVMInt32TypeInContext(context);
+  emitter->types[IR_I64] = emitter->types[IR_VALUE] = word;
+  emitter->types[IR_F64] = LLVMDoubleTypeInContext(context);
+  emitter->types[IR_MANY] = LLVMStructTypeInContext(context, words, 2, false);
+  emitter->uniform_prototype = LLVMFunctionType(emitter->types[IR_MANY], words, COUNT_OF(words), false);
+}
+
+static LLVMMetadataRef alias_type(Emitter *emitter, const char *name, LLVMMetadataRef parent) {
+  LLVMMetadataRef parts[] = {LLVMMDStringInContext2(emitter->context, name, strlen(name)), parent,
+                             LLVMValueAsMetadata(emit_word(emitter, 0))};
+  return LLVMMDNodeInContext2(emitter->context, parts, parent ? 3 : 1);
+}
+
+static void make_regions(Emitter *emitter) {
+  static const char *const names[REGION_COUNT] = {"long", "int", "global"};
+  LLVMMetadataRef any = alias_type(emitter, "omnipotent char", alias_type(emitter, "Simple C/C++ TBAA", NULL));
+  for (size_t i = 0; i < REGION_COUNT; i++) {
+    LLVMMetadataRef type = alias_type(emitter, names[i], any);
+    LLVMMetadataRef tag[] = {type, type, LLVMValueAsMetadata(emit_word(emitter, 0))};
+    emitter->regions[i] = LLVMMetadataAsValue(emitter->context, LLVMMDNodeInContext2(emitter->context, tag, COUNT_OF(tag)));
+  }
+}
+
+static LLVMTypeRef natural_prototype(Emitter *emitter, const IrFunction *function) {
+  IrValues parameters = ir_parameters(function);
+  LLVMTypeRef *types = arena_array(emitter->arena, LLVMTypeRef, parameters.count);
+  for_each (parameter, parameters)
+    types[parameter_index] = emitter->types[parameter->type];
+  return LLVMFunctionType(emitter->types[function->result], types, parameters.count, false);
+}
+
+static LLVMValueRef add_function(Emitter *emitter, const char *symbol, LLVMTypeRef prototype) {
+  LLVMValueRef function = LLVMAddFunction(emitter->module, symbol, prototype);
+  add_attribute(function, LLVMAttributeFunctionIndex, "nounwind");
+  // A frame larger than the stack's guard must not step over it.
+  LLVMAddTargetDependentFunctionAttr(function, "probe-stack", "inline-asm");
+  return function;
+}
+
+static LLVMValueRef declare_function(Emitter *emitter, const IrFunction *function) {
+  bool uniform = emitter->conventions[function->id].uniform;
+  LLVMValueRef declared = add_function(emitter, arena_format(emitter->arena, "fn.%s", function->name),
+                                       uniform ? emitter->uniform_prototype : natural_prototype(emitter, function));
+  LLVMSetLinkage(declared, LLVMInternalLinkage);
+  LLVMSetFunctionCallConv(declared, uniform ? LLVMCCallConv : LLVMFastCallConv);
+  return declared;
+}
+
+static LLVMValueRef declare_global(Emitter *emitter, const IrVariable *variable) {
+  LLVMValueRef global = LLVMAddGlobal(emitter->module, emitter->types[variable->type], arena_format(emitter->arena, "var.%s", variable->name));
+  LLVMSetInitializer(global, variable->type == IR_VALUE ? emit_word(emitter, rho_integer(0)) : LLVMConstNull(emitter->types[variable->type]));
+  LLVMSetLinkage(global, LLVMInternalLinkage);
+  if (variable->type == IR_VALUE)
+    LLVMSetSection(global, "rho_roots");
+  return global;
+}
+
+static LLVMValueRef declare_data(Emitter *emitter, const IrData *data) {
+  LlvmValues fields = {0};
+  if (data->function)
+    vector_push(emitter->arena, fields, LLVMConstPtrToInt(emitter->functions[data->function->id], emitter->word));
+  for_each (field, data->fields)
+    vector_push(emitter->arena, fields, emit_operand(emitter, field));
+  bool string = data->shape == RHO_STRING;
+  LLVMValueRef parts[] = {emit_half_word(emitter, data->shape),
+                          emit_half_word(emitter, string ? (uint32_t)data->bytes.length : fields.count),
+                          string ? LLVMConstStringInContext2(emitter->context, data->bytes.bytes, data->bytes.length, false)
+                                 : LLVMConstArray2(emitter->word, fields.items, fields.count)};
+  LLVMValueRef object = add_constant(emitter, arena_format(emitter->arena, "data.%s", data->name),
+                                     LLVMConstStructInContext(emitter->context, parts, COUNT_OF(parts), false));
+  LLVMSetAlignment(object, sizeof(RhoValue));
+  return object;
+}
+
+static void define_source_files(Emitter *emitter) {
+  LlvmValues rows = {0};
+  LLVMTypeRef row_type = LLVMStructTypeInContext(emitter->context, (LLVMTypeRef[]){emitter->pointer, emitter->word}, 2, false);
+  for_each (file, emitter->source->files) {
+    LLVMValueRef row[] = {emit_c_string(emitter, file.path), emit_word(emitter, file.line_count)};
+    vector_push(emitter->arena, rows, LLVMConstStructInContext(emitter->context, row, COUNT_OF(row), false));
+  }
+  vector_push(emitter->arena, rows, LLVMConstNull(row_type));
+  LLVMSetLinkage(add_constant(emitter, "rho_source_files", LLVMConstArray2(row_type, rows.items, rows.count)), LLVMExternalLinkage);
+}
+
+// The runtime starts the program through rho_main.
+static void define_start(Emitter *emitter) {
+  LLVMValueRef start = add_function(emitter, "rho_main", LLVMFunctionType(emitter->types[IR_VOID], NULL, 0, false));
+  LLVMPositionBuilderAtEnd(emitter->builder, LLVMAppendBasicBlockInContext(emitter->context, start, "start"));
+  LLVMValueRef program = emitter->functions[emitter->source->main->id];
+  LlvmValues unused = {0};
+  while (unused.count < LLVMCountParams(program))
+    vector_push(emitter->arena, unused, emit_word(emitter, 0));
+  LLVMValueRef call = LLVMBuildCall2(emitter->builder, LLVMGlobalGetValueType(program), program, unused.items, unused.count, "");
+  LLVMSetInstructionCallConv(call, LLVMGetFunctionCallConv(program));
+  LLVMBuildRetVoid(emitter->builder);
+}
+
+LLVMModuleRef emit_module(const IrModule *source, LLVMContextRef context) {
+  Arena *arena = source->arena;
+  Emitter emitter = {.arena = arena,
+                     .source = source,
+                     .conventions = choose_conventions(source),
+                     .context = context,
+                     .module = LLVMModuleCreateWithNameInContext("program", context),
+                     .builder = LLVMCreateBuilderInContext(context),
+                     .functions = arena_array(arena, LLVMValueRef, source->functions.count),
+                     .globals = arena_array(arena, LLVMValueRef, source->globals.count),
+                     .data = arena_array(arena, LLVMValueRef, source->data.count)};
+  make_types(&emitter);
+  make_regions(&emitter);
+  for_each (function, source->functions)
+    emitter.functions[function->id] = declare_function(&emitter, function);
+  for_each (global, source->globals)
+    emitter.globals[global->id] = declare_global(&emitter, global);
+  for_each (data, source->data)
+    emitter.data[data->id] = declare_data(&emitter, data);
+  define_source_files(&emitter);
+  define_start(&emitter);
+  for_each (function, source->functions)
+    emit_function(&emitter, function);
+  LLVMDisposeBuilder(emitter.builder);
+  return emitter.module;
+}

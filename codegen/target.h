@@ -1,0 +1,10 @@
+// The machine that code is generated for.
+#pragma once
+
+#include <llvm-c/TargetMachine.h>
+
+// `cpu` is null for the host's. Returns null if LLVM does not know it.
+LLVMTargetMachineRef target_machine(const char *cpu, unsigned level);
+
+// Gives the module the machine's triple and data layout.
+void target_describe(LLVMTargetMachineRef machine, LLVMModuleRef module);

@@ -1,0 +1,12 @@
+// Address space from the system.
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+// Returns zeroed address space, aligned for huge pages, or null. Untouched pages cost nothing.
+char *rho_reserve(size_t size);
+
+// Asks for huge pages in a reserved range, except where it is used first: a small
+// program should not have to clear megabytes.
+void rho_prefer_huge_pages(char *start, size_t size, bool grows_down);

@@ -1,0 +1,179 @@
+#include "tools/rhoc/compile.h"
+
+#include "codegen/codegen.h"
+#include "codegen/link.h"
+#include "frontend/core/convert.h"
+#include "frontend/core/scopes.h"
+#include "frontend/ir/passes/passes.h"
+#include "frontend/ir/text.h"
+#include "frontend/ir/verifier.h"
+#include "frontend/languages.h"
+#include "frontend/support/diagnostics.h"
+#include "tools/rhoc/exit.h"
+#include "tools/rhoc/files.h"
+
+#include <stdlib.h>
+#include <time.h>
+#include <unistd.h>
+
+typedef struct Driver {
+  Arena *arena;
+  const Options *options;
+  Compilation compilation;
+  double started, phase_started; // in milliseconds
+} Driver;
+
+static double now(void) {
+  struct timespec time;
+  clock_gettime(CLOCK_MONOTONIC, &time);
+  return (double)time.tv_sec * 1e3 + (double)time.tv_nsec / 1e6;
+}
+
+static void print_diagnostics(Driver *driver) {
+  const char *no_colour = getenv("NO_COLOR");
+  diagnostics_print(&driver->compilation, stderr, isatty(STDERR_FILENO) && !(no_colour && *no_colour));
+}
+
+// Ends the compiler if the phase found errors.
+static void end_phase(Driver *driver, const char *name) {
+  if (driver->options->times)
+    fprintf(stderr, "%-10s %9.1f ms\n", name, now() - driver->phase_started);
+  driver->phase_started = now();
+  if (driver->compilation.error_count > 0) {
+    print_diagnostics(driver);
+    exit_with(EXIT_FAULT);
+  }
+}
+
+static Output open_product(Driver *driver) {
+  return output_open(driver->arena, driver->options->output, driver->options->product == PRODUCT_EXECUTABLE);
+}
+
+// Returns null if the product is one that comes before the IR.
+static IrModule *translate_source(Driver *driver, const Language *language, const Source *source) {
+  Product product = driver->options->product;
+  void *tree = language->parse(&driver->compilation, source);
+  end_phase(driver, "parse");
+  Resolver *resolver = resolver_new(&driver->compilation, product == PRODUCT_SCOPES);
+  if (product != PRODUCT_AST) {
+    language->check(resolver, tree);
+    end_phase(driver, "check");
+  }
+  if (product == PRODUCT_AST || product == PRODUCT_SCOPES) {
+    Output output = open_product(driver);
+    if (product == PRODUCT_AST)
+      language->print(tree, output.stream);
+    else
+      scopes_print(resolver, output.stream);
+    output_finish(&output);
+  }
+  if (product < PRODUCT_IR)
+    return NULL;
+  CoreBuilder builder = {driver->arena, ir_new_module(&driver->compilation), resolver};
+  convert_program(&builder, language->lower(&builder, tree));
+  end_phase(driver, "lower");
+  return builder.module;
+}
+
+static IrModule *run_front_end(Driver *driver) {
+  const Options *options = driver->options;
+  Text text = read_input(driver->arena, options->input);
+  const char *path = string_equal(options->input, "-") ? "<stdin>" : options->input;
+  const Source *source = sources_add(driver->arena, &driver->compilation.sources, path, text);
+  IrModule *module = options->language ? translate_source(driver, options->language, source)
+                                       : ir_parse(&driver->compilation, source, find_primitive);
+  if (!options->language)
+    end_phase(driver, "parse");
+  print_diagnostics(driver);
+  return module;
+}
+
+static void verify(const Driver *driver, IrModule *module, const char *after) {
+  const char *fault = driver->options->verifies ? ir_verify(module).message : NULL;
+  if (fault)
+    exit_failed("the compiler has a fault: the IR is not sound after %s: %s", after, fault);
+}
+
+static void run_passes(Driver *driver, IrModule *module) {
+  verify(driver, module, "closure conversion");
+  for (const char *names = driver->options->passes; *names; names += *names == ',') {
+    Text name = {names, strcspn(names, ",")};
+    const IrPass *pass = ir_find_pass(name);
+    if (!pass)
+      exit_wrong_call("there is no pass '%.*s'; the usual ones are %s", (int)name.length, name.bytes, ir_pipeline(true));
+    ir_run_pass(pass, module);
+    verify(driver, module, pass->name);
+    names += name.length;
+  }
+  end_phase(driver, "passes");
+}
+
+static void require(const char *problem) {
+  if (problem)
+    exit_failed("%s", problem);
+}
+
+static void on_llvm_fault(const char *reason) { exit_failed("LLVM cannot go on: %s", reason); }
+
+static Codegen *generate_code(Driver *driver, IrModule *module) {
+  const Options *options = driver->options;
+  CodegenOptions settings = {.level = options->level,
+                             .cpu = options->cpu,
+                             .fast_paths = runtime_file(driver->arena, "fast.bc"),
+                             .keeps_names = options->product <= PRODUCT_ASSEMBLY,
+                             .verifies = options->verifies};
+  Codegen *codegen = codegen_start(driver->arena, settings, on_llvm_fault);
+  if (!codegen)
+    exit_wrong_call("unknown CPU '%s'; try one such as x86-64, x86-64-v3 or native", options->cpu);
+  require(codegen_translate(codegen, module));
+  end_phase(driver, "translate");
+  require(codegen_optimise(codegen));
+  end_phase(driver, "optimise");
+  return codegen;
+}
+
+static void write_code(Driver *driver, Codegen *codegen, CodegenFormat format, Output output) {
+  require(codegen_write(codegen, format, output.stream));
+  output_finish(&output);
+  end_phase(driver, "emit");
+}
+
+static const char *build_executable(Driver *driver, Codegen *codegen) {
+  Arena *arena = driver->arena;
+  LinkJob job = {scratch_file(arena, "program.o"), runtime_file(arena, "librho.a"), scratch_file(arena, "program")};
+  write_code(driver, codegen, FORMAT_OBJECT, output_open(arena, job.object, false));
+  require(link_executable(arena, job));
+  if (!driver->options->program_arguments) {
+    Output output = open_product(driver);
+    output_copy(&output, job.executable);
+    output_finish(&output);
+  }
+  end_phase(driver, "link");
+  return job.executable;
+}
+
+static const char *run_back_end(Driver *driver, IrModule *module) {
+  Product product = driver->options->product;
+  run_passes(driver, module);
+  if (product == PRODUCT_EXECUTABLE)
+    return build_executable(driver, generate_code(driver, module));
+  if (product == PRODUCT_IR) {
+    Output output = open_product(driver);
+    ir_print(module, output.stream);
+    output_finish(&output);
+  } else {
+    Codegen *codegen = generate_code(driver, module);
+    write_code(driver, codegen, (CodegenFormat)(FORMAT_LLVM + product - PRODUCT_LLVM), open_product(driver));
+  }
+  return NULL;
+}
+
+const char *compile(Arena *arena, const Options *options) {
+  Driver driver = {arena, options, {.arena = arena}, now(), now()};
+  refuse_to_overwrite(options->output, options->input);
+  IrModule *module = run_front_end(&driver);
+  const char *executable = options->product >= PRODUCT_IR ? run_back_end(&driver, module) : NULL;
+  driver.phase_started = driver.started;
+  end_phase(&driver, "total");
+  return options->program_arguments ? executable : NULL;
+}

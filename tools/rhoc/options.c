@@ -1,0 +1,198 @@
+#include "tools/rhoc/options.h"
+
+#include "frontend/ir/passes/passes.h"
+#include "frontend/languages.h"
+#include "tools/rhoc/exit.h"
+
+#include <strings.h>
+
+static const char help[] = "usage: rhoc [options] FILE              build ./FILE, without its extension\n"
+                           "       rhoc [options] --run FILE ARG... build in a temporary place and run\n"
+                           "\n"
+                           "  -o FILE         write the result here\n"
+                           "  -O0 ... -O3     how hard to optimise (default: -O2)\n"
+                           "  -x LANGUAGE     %s or ir\n"
+                           "                  (default: by extension); FILE '-' is standard input\n"
+                           "  -march=CPU      the CPU to build for (default: this one)\n"
+                           "  --check         only report errors and warnings\n"
+                           "  --emit=KIND     ast, scopes, ir, llvm, asm, obj or exe\n"
+                           "  -c, -S          write an object or assembly; with -emit-llvm, LLVM's own\n"
+                           "  --passes=A,B    run these passes over the IR, in place of the usual ones\n"
+                           "  --verify        check the IR after each pass\n"
+                           "  --time          show the time of each phase\n"
+                           "  --help, --version\n";
+
+static const struct {
+  const char *name; // after --emit=
+  const char *extension;
+} products[] = {
+    [PRODUCT_AST] = {"ast", NULL},     [PRODUCT_SCOPES] = {"scopes", NULL}, [PRODUCT_IR] = {"ir", NULL},
+    [PRODUCT_LLVM] = {"llvm", ".ll"},  [PRODUCT_BITCODE] = {NULL, ".bc"},   [PRODUCT_ASSEMBLY] = {"asm", ".s"},
+    [PRODUCT_OBJECT] = {"obj", ".o"},  [PRODUCT_EXECUTABLE] = {"exe", ""},
+};
+
+typedef struct Reader {
+  Arena *arena;
+  char **next;
+  Options options;
+  const char *language;
+  bool runs, emits_llvm;
+  bool prints; // --emit asked for text
+} Reader;
+
+static const char *language_names(Arena *arena) {
+  const char *names = languages[0]->name;
+  for (const Language *const *language = languages + 1; *language; language++)
+    names = arena_format(arena, "%s, %s", names, (*language)->name);
+  return names;
+}
+
+static bool accept(Reader *reader, const char *option) {
+  bool found = string_equal(*reader->next, option);
+  reader->next += found;
+  return found;
+}
+
+// The value follows at once, as in -oFILE and --emit=KIND, or is the next argument.
+static bool accept_value(Reader *reader, const char *option, const char **value) {
+  size_t length = strlen(option);
+  const char *rest = *reader->next + length;
+  if (strncmp(*reader->next, option, length) != 0 || (length > 2 && *rest && *rest != '='))
+    return false;
+  reader->next++;
+  *value = *rest ? rest + (length > 2) : *reader->next++;
+  if (!*value)
+    exit_wrong_call("'%s' needs a value", option);
+  return true;
+}
+
+static bool accept_product(Reader *reader) {
+  const char *name;
+  if (accept(reader, "-c"))
+    reader->options.product = PRODUCT_OBJECT;
+  else if (accept(reader, "-S"))
+    reader->options.product = PRODUCT_ASSEMBLY;
+  else if (accept(reader, "--check"))
+    reader->options.product = PRODUCT_NOTHING;
+  else if (!accept_value(reader, "--emit", &name))
+    return false;
+  else
+    for (Product product = 0;; product++) {
+      if (product == COUNT_OF(products))
+        exit_wrong_call("cannot emit '%s'; the kinds are ast, scopes, ir, llvm, asm, obj and exe", name);
+      if (products[product].name && string_equal(products[product].name, name)) {
+        reader->options.product = product;
+        reader->prints = product < PRODUCT_OBJECT;
+        break;
+      }
+    }
+  return true;
+}
+
+static bool accept_level(Reader *reader) {
+  static const char *const levels[] = {"-O0", "-O1", "-O2", "-O3", "-O"};
+  for (unsigned i = 0; i < COUNT_OF(levels); i++)
+    if (accept(reader, levels[i])) {
+      reader->options.level = i > 3 ? 2 : i;
+      return true;
+    }
+  return false;
+}
+
+static bool accept_switch(Reader *reader, const char *option, bool *flag) {
+  bool found = accept(reader, option);
+  *flag |= found;
+  return found;
+}
+
+static void read_option(Reader *reader) {
+  Options *options = &reader->options;
+  if (accept(reader, "--help") || accept(reader, "-h")) {
+    printf(help, language_names(reader->arena));
+    exit_after_output();
+  }
+  if (accept(reader, "--version")) {
+    puts("rhoc " RHOC_VERSION);
+    exit_after_output();
+  }
+  if (accept_product(reader) || accept_level(reader) || accept_switch(reader, "--run", &reader->runs) ||
+      accept_switch(reader, "-emit-llvm", &reader->emits_llvm) || accept_switch(reader, "--time", &options->times) ||
+      accept_switch(reader, "--verify", &options->verifies) || accept_value(reader, "-march", &options->cpu) ||
+      accept_value(reader, "--passes", &options->passes) || accept_value(reader, "-o", &options->output) ||
+      accept_value(reader, "-x", &reader->language))
+    return;
+  static const char *const known[] = {"--check", "--emit",   "--help",    "--passes",   "--run",
+                                      "--time",  "--verify", "--version", "-emit-llvm", "-march"};
+  const char *option = *reader->next;
+  Suggestion suggestion = {.misspelt = arena_copy(reader->arena, option, strcspn(option, "="))};
+  for (size_t i = 0; i < COUNT_OF(known); i++)
+    suggestion_offer(&suggestion, known[i]);
+  exit_wrong_call("unknown option '%s'%s", option, suggestion_phrase(reader->arena, &suggestion));
+}
+
+static void read_arguments(Reader *reader) {
+  Options *options = &reader->options;
+  for (bool only_files = false; *reader->next && !(reader->runs && options->input);)
+    if (!only_files && accept(reader, "--"))
+      only_files = true;
+    else if (!only_files && (*reader->next)[0] == '-' && (*reader->next)[1])
+      read_option(reader);
+    else if (options->input)
+      exit_wrong_call("one file is compiled at a time, but both '%s' and '%s' were given", options->input, *reader->next);
+    else
+      options->input = *reader->next++;
+  if (!options->input)
+    exit_wrong_call("no file to compile; 'rhoc --help' shows how to call it");
+  if (reader->runs) {
+    options->program_arguments = reader->next - 1;
+    options->program_arguments[0] = (char *)options->input;
+  }
+}
+
+static const char *base_name(const char *path) {
+  const char *slash = strrchr(path, '/');
+  return slash ? slash + 1 : path;
+}
+
+static const Language *choose_language(const Reader *reader) {
+  const char *dot = strrchr(base_name(reader->options.input), '.');
+  const char *name = reader->language ? reader->language : dot ? dot + 1 : "";
+  const Language *language = reader->language ? language_named(name) : language_with_extension(name);
+  if (language || strcasecmp(name, "ir") == 0)
+    return language;
+  if (reader->language)
+    exit_wrong_call("unknown language '%s'; there are %s and ir", name, language_names(reader->arena));
+  exit_wrong_call("cannot tell the language of '%s'; give -x and one of %s or ir", reader->options.input, language_names(reader->arena));
+}
+
+static const char *default_output(const Reader *reader) {
+  const Options *options = &reader->options;
+  if (reader->prints || reader->runs || options->product == PRODUCT_NOTHING)
+    return NULL;
+  const char *extension = products[options->product].extension;
+  const char *name = base_name(options->input);
+  const char *dot = strrchr(name, '.');
+  if (string_equal(options->input, "-") || (!*extension && (!dot || dot == name)))
+    return *extension ? arena_format(reader->arena, "a%s", extension) : "a.out";
+  return arena_format(reader->arena, "./%.*s%s", (int)(dot ? (size_t)(dot - name) : strlen(name)), name, extension);
+}
+
+Options parse_options(Arena *arena, char **arguments) {
+  Reader reader = {arena, arguments, .options = {.product = PRODUCT_EXECUTABLE, .level = 2}};
+  Options *options = &reader.options;
+  read_arguments(&reader);
+  options->language = choose_language(&reader);
+  if (reader.emits_llvm)
+    options->product = options->product == PRODUCT_OBJECT ? PRODUCT_BITCODE : PRODUCT_LLVM;
+  if (reader.runs && (options->product != PRODUCT_EXECUTABLE || options->output))
+    exit_wrong_call("'--run' writes nothing, so it does not go with -o, -c, -S, --emit or --check");
+  if (!options->language && options->product <= PRODUCT_SCOPES)
+    exit_wrong_call("the IR has no syntax tree and no scopes");
+  if (options->cpu && string_equal(options->cpu, "native"))
+    options->cpu = NULL;
+  if (!options->output)
+    options->output = default_output(&reader);
+  if (!options->passes)
+    options->passes = ir_pipeline(options->level > 0);
+  return *options;
+}

@@ -1,0 +1,32 @@
+// The command line.
+#pragma once
+
+#include "frontend/core/language.h"
+
+// In the order in which the compiler reaches them.
+typedef enum Product {
+  PRODUCT_AST,
+  PRODUCT_SCOPES,
+  PRODUCT_NOTHING, // --check
+  PRODUCT_IR,
+  PRODUCT_LLVM,
+  PRODUCT_BITCODE,
+  PRODUCT_ASSEMBLY,
+  PRODUCT_OBJECT,
+  PRODUCT_EXECUTABLE,
+} Product;
+
+typedef struct Options {
+  const char *input;        // "-" is standard input
+  const char *output;       // null or "-" is standard output
+  const Language *language; // null for the IR's text
+  Product product;
+  unsigned level;
+  const char *cpu;    // null for the host's
+  const char *passes; // separated by commas
+  bool times, verifies;
+  char **program_arguments; // for --run, from the program's name on; otherwise null
+} Options;
+
+// Exits after --help, --version or a wrong call.
+Options parse_options(Arena *arena, char **arguments);
