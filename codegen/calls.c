@@ -33,7 +33,9 @@ static void store_passed(Emitter *emitter, uint32_t index, LLVMValueRef word) {
   LLVMBuildStore(emitter->builder, word, passed_address(emitter, index));
 }
 
-static LLVMValueRef word_of(Emitter *emitter, const IrValue *value) { return emit_to_word(emitter, emit_operand(emitter, value)); }
+static LLVMValueRef word_of(Emitter *emitter, const IrValue *value) {
+  return emit_to_word(emitter, emit_operand(emitter, value));
+}
 
 static LLVMValueRef or_nil(Emitter *emitter, LLVMValueRef word, uint32_t index, LLVMValueRef count) {
   LLVMValueRef given = LLVMBuildICmp(emitter->builder, LLVMIntUGT, count, emit_word(emitter, index), "");
@@ -49,7 +51,9 @@ static LLVMValueRef spread(Emitter *emitter, IrValues values, RhoLine line) {
   for (uint32_t i = 0; i + 1 < values.count; i++)
     store_passed(emitter, i, word_of(emitter, values.items[i]));
   return emit_runtime_call(emitter, "spread", emitter->word,
-                           LLVM_VALUES(word_of(emitter, vector_last(values)), emit_word(emitter, values.count - 1), emit_half_word(emitter, line)), 0);
+                           LLVM_VALUES(word_of(emitter, vector_last(values)), emit_word(emitter, values.count - 1),
+                                       emit_half_word(emitter, line)),
+                           0);
 }
 
 // Receiving arguments.
@@ -57,10 +61,12 @@ static LLVMValueRef spread(Emitter *emitter, IrValues values, RhoLine line) {
 static void check_argument_count(Emitter *emitter, LLVMValueRef call, LLVMValueRef count, uint32_t wanted) {
   const IrFunction *entry = emitter->function;
   LLVMBasicBlockRef start = LLVMGetInsertBlock(emitter->builder);
-  LLVMBasicBlockRef wrong = LLVMAppendBasicBlockInContext(emitter->context, emitter->functions[entry->id], "wrong_count");
+  LLVMBasicBlockRef wrong =
+      LLVMAppendBasicBlockInContext(emitter->context, emitter->functions[entry->id], "wrong_count");
   LLVMBasicBlockRef right = LLVMAppendBasicBlockInContext(emitter->context, emitter->functions[entry->id], "body");
   LLVMMoveBasicBlockAfter(right, start);
-  LLVMValueRef fits = LLVMBuildICmp(emitter->builder, entry->gathers ? LLVMIntUGE : LLVMIntEQ, count, emit_word(emitter, wanted), "");
+  LLVMValueRef fits =
+      LLVMBuildICmp(emitter->builder, entry->gathers ? LLVMIntUGE : LLVMIntEQ, count, emit_word(emitter, wanted), "");
   LLVMBuildCondBr(emitter->builder, fits, right, wrong);
   LLVMPositionBuilderAtEnd(emitter->builder, wrong);
   // What follows a dot was added to the source's name.
@@ -86,7 +92,8 @@ static void emit_entry_parameters(Emitter *emitter, LLVMValueRef function) {
   for (uint32_t i = 0; i < fixed; i++) {
     LLVMValueRef word = i < RHO_REGISTER_ARGUMENTS ? LLVMGetParam(function, i + 2) : load_passed(emitter, i);
     const IrValue *parameter = parameters.items[i + 1];
-    define_temporary(emitter, parameter, emit_from_word(emitter, entry->lenient ? or_nil(emitter, word, i, count) : word, parameter->type));
+    define_temporary(emitter, parameter,
+                     emit_from_word(emitter, entry->lenient ? or_nil(emitter, word, i, count) : word, parameter->type));
   }
   if (!entry->gathers)
     return;
@@ -104,7 +111,8 @@ void emit_parameters(Emitter *emitter) {
   }
   for_each (parameter, ir_parameters(emitter->function)) {
     uint32_t index = parameter_index;
-    LLVMValueRef value = uniform && index >= UNIFORM_REGISTERS ? load_passed(emitter, index) : LLVMGetParam(function, index);
+    LLVMValueRef value =
+        uniform && index >= UNIFORM_REGISTERS ? load_passed(emitter, index) : LLVMGetParam(function, index);
     define_temporary(emitter, parameter, uniform ? emit_from_word(emitter, value, parameter->type) : value);
   }
 }
@@ -114,19 +122,22 @@ void emit_parameters(Emitter *emitter) {
 // Appends `registers` words to `arguments`, and puts any further values in rho_passed.
 static void pass_words(Emitter *emitter, LlvmValues *arguments, IrValues values, uint32_t registers) {
   for (uint32_t i = 0; i < registers; i++)
-    vector_push(emitter->arena, *arguments, i < values.count ? word_of(emitter, values.items[i]) : LLVMGetUndef(emitter->word));
+    vector_push(emitter->arena, *arguments,
+                i < values.count ? word_of(emitter, values.items[i]) : LLVMGetUndef(emitter->word));
   for (uint32_t i = registers; i < values.count; i++)
     store_passed(emitter, i, word_of(emitter, values.items[i]));
 }
 
 static LLVMValueRef call_closure(Emitter *emitter, const IrInstruction *call) {
   LLVMValueRef closure = emit_operand(emitter, call->operands.items[0]);
-  LLVMValueRef code = emit_runtime_call(emitter, "code_of", emitter->pointer, LLVM_VALUES(closure, emit_half_word(emitter, call->line)), 0);
+  LLVMValueRef code = emit_runtime_call(emitter, "code_of", emitter->pointer,
+                                        LLVM_VALUES(closure, emit_half_word(emitter, call->line)), 0);
   IrValues values = {call->operands.items + 1, call->operands.count - 1, 0};
   LLVMValueRef count = call->spreads ? spread(emitter, values, call->line) : emit_word(emitter, values.count);
   LlvmValues arguments = {0};
   vector_push(emitter->arena, arguments, closure);
-  vector_push(emitter->arena, arguments, LLVMBuildOr(emitter->builder, count, emit_word(emitter, (uint64_t)call->line << 32), ""));
+  vector_push(emitter->arena, arguments,
+              LLVMBuildOr(emitter->builder, count, emit_word(emitter, (uint64_t)call->line << 32), ""));
   if (call->spreads)
     for (uint32_t i = 0; i < RHO_REGISTER_ARGUMENTS; i++)
       vector_push(emitter->arena, arguments, load_passed(emitter, i));
@@ -143,7 +154,8 @@ static LLVMValueRef call_function(Emitter *emitter, const IrInstruction *call) {
   else
     for_each (operand, call->operands)
       vector_push(emitter->arena, arguments, emit_operand(emitter, operand));
-  LLVMValueRef made = LLVMBuildCall2(emitter->builder, LLVMGlobalGetValueType(callee), callee, arguments.items, arguments.count, "");
+  LLVMValueRef made =
+      LLVMBuildCall2(emitter->builder, LLVMGlobalGetValueType(callee), callee, arguments.items, arguments.count, "");
   LLVMSetInstructionCallConv(made, LLVMGetFunctionCallConv(callee));
   return made;
 }
@@ -152,7 +164,8 @@ static LLVMValueRef call_function(Emitter *emitter, const IrInstruction *call) {
 
 static Results results_of(Emitter *emitter, LLVMValueRef call, const IrFunction *callee) {
   if (returns_results(emitter, callee))
-    return (Results){LLVMBuildExtractValue(emitter->builder, call, 0, ""), LLVMBuildExtractValue(emitter->builder, call, 1, "")};
+    return (Results){LLVMBuildExtractValue(emitter->builder, call, 0, ""),
+                     LLVMBuildExtractValue(emitter->builder, call, 1, "")};
   if (callee->result == IR_VOID)
     return (Results){emit_word(emitter, RHO_NIL), emit_word(emitter, 0)};
   return (Results){emit_to_word(emitter, call), emit_word(emitter, 1)};
@@ -191,7 +204,8 @@ void emit_return(Emitter *emitter, const IrInstruction *exit) {
   }
   for (uint32_t i = 1; i < values.count; i++)
     store_passed(emitter, i, word_of(emitter, values.items[i]));
-  return_results(emitter, (Results){values.count ? word_of(emitter, values.items[0]) : emit_word(emitter, RHO_NIL), emit_word(emitter, values.count)});
+  return_results(emitter, (Results){values.count ? word_of(emitter, values.items[0]) : emit_word(emitter, RHO_NIL),
+                                    emit_word(emitter, values.count)});
 }
 
 // LLVM can turn `1 + f(x)` into a loop, and an endless recursion would then hang where it

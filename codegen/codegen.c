@@ -90,7 +90,8 @@ const char *codegen_write(Codegen *codegen, CodegenFormat format, FILE *out) {
   if (format == FORMAT_BITCODE)
     bytes = LLVMWriteBitcodeToMemoryBuffer(codegen->module);
   else if (LLVMTargetMachineEmitToMemoryBuffer(codegen->machine, codegen->module,
-                                               format == FORMAT_OBJECT ? LLVMObjectFile : LLVMAssemblyFile, &problem, &bytes))
+                                               format == FORMAT_OBJECT ? LLVMObjectFile : LLVMAssemblyFile, &problem,
+                                               &bytes))
     return problem;
   fwrite(LLVMGetBufferStart(bytes), 1, LLVMGetBufferSize(bytes), out);
   LLVMDisposeMemoryBuffer(bytes);

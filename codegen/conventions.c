@@ -19,7 +19,8 @@ typedef struct Search {
 } Search;
 
 static bool same_prototype(const IrFunction *a, const IrFunction *b) {
-  if (!a || !b || a->is_entry || b->is_entry || a->result != b->result || ir_parameters(a).count != ir_parameters(b).count)
+  if (!a || !b || a->is_entry || b->is_entry || a->result != b->result ||
+      ir_parameters(a).count != ir_parameters(b).count)
     return false;
   for_each (parameter, ir_parameters(a))
     if (parameter->type != ir_parameters(b).items[parameter_index]->type)
@@ -57,7 +58,8 @@ static void visit(Search *search, Node *node) {
 const Convention *choose_conventions(const IrModule *module) {
   Arena *arena = module->arena;
   uint32_t count = module->functions.count;
-  Search search = {arena, arena_array(arena, Node, count + 1), .conventions = arena_array(arena, Convention, count + 1)};
+  Search search = {arena, arena_array(arena, Node, count + 1),
+                   .conventions = arena_array(arena, Convention, count + 1)};
   Node *unknown = &search.nodes[count];
   for_each (function, module->functions) {
     Node *node = &search.nodes[function->id];

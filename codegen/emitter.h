@@ -44,7 +44,8 @@ LLVMValueRef add_constant(Emitter *emitter, const char *name, LLVMValueRef conte
 void add_attribute(LLVMValueRef function, LLVMAttributeIndex index, const char *name);
 
 // Calls rho_<name>, and declares it if need be. `flags` are those of a primitive.
-LLVMValueRef emit_runtime_call(Emitter *emitter, const char *name, LLVMTypeRef result, LlvmValues arguments, unsigned flags);
+LLVMValueRef emit_runtime_call(Emitter *emitter, const char *name, LLVMTypeRef result, LlvmValues arguments,
+                               unsigned flags);
 
 // function.c
 

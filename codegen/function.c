@@ -28,7 +28,8 @@ static LLVMValueRef emit_arithmetic(Emitter *emitter, const IrInstruction *instr
                                            [OP_AND] = LLVMAnd, [OP_OR] = LLVMOr,        [OP_XOR] = LLVMXor};
   static const LLVMOpcode on_doubles[] = {[OP_ADD] = LLVMFAdd, [OP_SUBTRACT] = LLVMFSub, [OP_MULTIPLY] = LLVMFMul};
   const LLVMOpcode *opcodes = instruction->operands.items[0]->type == IR_F64 ? on_doubles : on_integers;
-  return LLVMBuildBinOp(emitter->builder, opcodes[instruction->op], operand(emitter, instruction, 0), operand(emitter, instruction, 1), "");
+  return LLVMBuildBinOp(emitter->builder, opcodes[instruction->op], operand(emitter, instruction, 0),
+                        operand(emitter, instruction, 1), "");
 }
 
 static LLVMValueRef emit_comparison(Emitter *emitter, const IrInstruction *instruction) {
@@ -56,8 +57,9 @@ static LLVMValueRef emit_variable(Emitter *emitter, const IrInstruction *instruc
   const IrVariable *variable = instruction->variable;
   LLVMValueRef address = (variable->global ? emitter->globals : emitter->locals)[variable->id];
   return in_region(emitter,
-                   instruction->op == OP_GET ? LLVMBuildLoad2(emitter->builder, emitter->types[variable->type], address, "")
-                                             : LLVMBuildStore(emitter->builder, operand(emitter, instruction, 0), address),
+                   instruction->op == OP_GET
+                       ? LLVMBuildLoad2(emitter->builder, emitter->types[variable->type], address, "")
+                       : LLVMBuildStore(emitter->builder, operand(emitter, instruction, 0), address),
                    REGION_GLOBAL);
 }
 
@@ -81,7 +83,8 @@ static void emit_set_field(Emitter *emitter, const IrInstruction *instruction) {
   LLVMValueRef object = operand(emitter, instruction, 0);
   LLVMValueRef word = emit_to_word(emitter, operand(emitter, instruction, 1));
   if (instruction->operands.items[1]->type == IR_VALUE)
-    emit_runtime_call(emitter, "set_field", emitter->types[IR_VOID], LLVM_VALUES(object, emit_word(emitter, instruction->number), word), 0);
+    emit_runtime_call(emitter, "set_field", emitter->types[IR_VOID],
+                      LLVM_VALUES(object, emit_word(emitter, instruction->number), word), 0);
   else
     store_field(emitter, object, instruction->number, word);
 }
@@ -90,7 +93,8 @@ static void copy_constant_fields(Emitter *emitter, LLVMValueRef object, LlvmValu
   LlvmValues constants = {0};
   for_each (word, words)
     vector_push(emitter->arena, constants, LLVMIsConstant(word) ? word : emit_word(emitter, 0));
-  LLVMValueRef model = add_constant(emitter, "fields", LLVMConstArray2(emitter->word, constants.items, constants.count));
+  LLVMValueRef model =
+      add_constant(emitter, "fields", LLVMConstArray2(emitter->word, constants.items, constants.count));
   LLVMBuildMemCpy(emitter->builder, field_address(emitter, object, 0), sizeof(RhoValue), model, sizeof(RhoValue),
                   emit_word(emitter, words.count * sizeof(RhoValue)));
 }
@@ -106,8 +110,9 @@ static LLVMValueRef emit_object(Emitter *emitter, const IrInstruction *instructi
     length += field->type == IR_VALUE;
   }
   LLVMValueRef shape = emit_half_word(emitter, closure ? RHO_CLOSURE : instruction->number);
-  LLVMValueRef object = emit_runtime_call(emitter, "allocate", emitter->word,
-                                          LLVM_VALUES(shape, emit_half_word(emitter, length), emit_word(emitter, words.count)), 0);
+  LLVMValueRef object =
+      emit_runtime_call(emitter, "allocate", emitter->word,
+                        LLVM_VALUES(shape, emit_half_word(emitter, length), emit_word(emitter, words.count)), 0);
   bool copied = words.count > STORED_FIELD_LIMIT;
   if (copied)
     copy_constant_fields(emitter, object, words);
@@ -124,7 +129,8 @@ static LLVMValueRef emit_primitive(Emitter *emitter, const IrInstruction *instru
     vector_push(emitter->arena, arguments, emit_operand(emitter, argument));
   if (primitive->flags & FAILS)
     vector_push(emitter->arena, arguments, emit_half_word(emitter, instruction->line));
-  return emit_runtime_call(emitter, primitive->name, emitter->types[ir_primitive_result(primitive)], arguments, primitive->flags);
+  return emit_runtime_call(emitter, primitive->name, emitter->types[ir_primitive_result(primitive)], arguments,
+                           primitive->flags);
 }
 
 // Control.
@@ -155,9 +161,11 @@ static void emit_switch(Emitter *emitter, const IrInstruction *instruction) {
   LlvmValues targets = {0};
   for_each (edge, instruction->edges)
     vector_push(emitter->arena, targets, LLVMBasicBlockAsValue(edge_target(emitter, edge)));
-  LLVMValueRef choice = LLVMBuildSwitch(emitter->builder, tested, LLVMValueAsBasicBlock(targets.items[0]), targets.count - 1);
+  LLVMValueRef choice =
+      LLVMBuildSwitch(emitter->builder, tested, LLVMValueAsBasicBlock(targets.items[0]), targets.count - 1);
   for (uint32_t i = 1; i < targets.count; i++) {
-    LLVMValueRef key = LLVMConstTruncOrBitCast(emit_word(emitter, (uint64_t)instruction->edges.items[i]->key), LLVMTypeOf(tested));
+    LLVMValueRef key =
+        LLVMConstTruncOrBitCast(emit_word(emitter, (uint64_t)instruction->edges.items[i]->key), LLVMTypeOf(tested));
     LLVMAddCase(choice, key, LLVMValueAsBasicBlock(targets.items[i]));
   }
 }
@@ -201,7 +209,8 @@ static LLVMValueRef emit_instruction(Emitter *emitter, const IrInstruction *inst
 
 static void declare_block(Emitter *emitter, const IrBlock *block) {
   LLVMValueRef function = emitter->functions[emitter->function->id];
-  emitter->blocks[block->id] = LLVMAppendBasicBlockInContext(emitter->context, function, block->name ? block->name : "");
+  emitter->blocks[block->id] =
+      LLVMAppendBasicBlockInContext(emitter->context, function, block->name ? block->name : "");
   LLVMPositionBuilderAtEnd(emitter->builder, emitter->blocks[block->id]);
   if (block->id > 0)
     for_each (parameter, block->parameters)
@@ -229,8 +238,10 @@ void emit_function(Emitter *emitter, const IrFunction *function) {
     declare_block(emitter, block);
   LLVMPositionBuilderAtEnd(emitter->builder, emitter->blocks[0]);
   for_each (local, function->locals) {
-    emitter->locals[local->id] = LLVMBuildAlloca(emitter->builder, emitter->types[local->type], local->name ? local->name : "");
-    LLVMBuildStore(emitter->builder, emit_operand(emitter, ir_zero(function->module, local->type)), emitter->locals[local->id]);
+    emitter->locals[local->id] =
+        LLVMBuildAlloca(emitter->builder, emitter->types[local->type], local->name ? local->name : "");
+    LLVMBuildStore(emitter->builder, emit_operand(emitter, ir_zero(function->module, local->type)),
+                   emitter->locals[local->id]);
   }
   emit_parameters(emitter);
   for_each (block, function->blocks) {

@@ -24,7 +24,8 @@ static const char *run(Arena *arena, const char *const *arguments) {
   int error = posix_spawnp(&child, arguments[0], NULL, &attributes, (char *const *)arguments, environ);
   posix_spawnattr_destroy(&attributes);
   if (error)
-    return arena_format(arena, "cannot run '%s' to link the program: %s; install a C compiler, such as gcc", arguments[0], strerror(error));
+    return arena_format(arena, "cannot run '%s' to link the program: %s; install a C compiler, such as gcc",
+                        arguments[0], strerror(error));
   linker = child;
   int status = 0;
   while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
@@ -34,6 +35,7 @@ static const char *run(Arena *arena, const char *const *arguments) {
 }
 
 const char *link_executable(Arena *arena, LinkJob job) {
-  const char *const arguments[] = {"cc", "-no-pie", "-Wl,--gc-sections", "-Wl,-z,noexecstack", "-o", job.executable, job.object, job.runtime, NULL};
+  const char *const arguments[] = {
+      "cc", "-no-pie", "-Wl,--gc-sections", "-Wl,-z,noexecstack", "-o", job.executable, job.object, job.runtime, NULL};
   return run(arena, arguments);
 }

@@ -4,7 +4,9 @@
 
 LLVMValueRef emit_word(Emitter *emitter, uint64_t bits) { return LLVMConstInt(emitter->word, bits, false); }
 
-LLVMValueRef emit_half_word(Emitter *emitter, uint32_t bits) { return LLVMConstInt(emitter->types[IR_I32], bits, false); }
+LLVMValueRef emit_half_word(Emitter *emitter, uint32_t bits) {
+  return LLVMConstInt(emitter->types[IR_I32], bits, false);
+}
 
 LLVMValueRef emit_operand(Emitter *emitter, const IrValue *value) {
   if (value->kind == VALUE_TEMPORARY)
@@ -25,7 +27,8 @@ LLVMValueRef add_constant(Emitter *emitter, const char *name, LLVMValueRef conte
 }
 
 LLVMValueRef emit_c_string(Emitter *emitter, const char *text) {
-  LLVMValueRef string = add_constant(emitter, "text", LLVMConstStringInContext2(emitter->context, text, strlen(text), false));
+  LLVMValueRef string =
+      add_constant(emitter, "text", LLVMConstStringInContext2(emitter->context, text, strlen(text), false));
   LLVMSetUnnamedAddress(string, LLVMGlobalUnnamedAddr);
   return string;
 }
@@ -36,11 +39,13 @@ void add_attribute(LLVMValueRef function, LLVMAttributeIndex index, const char *
   LLVMAddAttributeAtIndex(function, index, LLVMCreateEnumAttribute(context, kind, 0));
 }
 
-static LLVMValueRef declare_runtime_function(Emitter *emitter, const char *symbol, LLVMTypeRef result, LlvmValues arguments, unsigned flags) {
+static LLVMValueRef declare_runtime_function(Emitter *emitter, const char *symbol, LLVMTypeRef result,
+                                             LlvmValues arguments, unsigned flags) {
   LLVMTypeRef *types = arena_array(emitter->arena, LLVMTypeRef, arguments.count);
   for_each (argument, arguments)
     types[argument_index] = LLVMTypeOf(argument);
-  LLVMValueRef function = LLVMAddFunction(emitter->module, symbol, LLVMFunctionType(result, types, arguments.count, false));
+  LLVMValueRef function =
+      LLVMAddFunction(emitter->module, symbol, LLVMFunctionType(result, types, arguments.count, false));
   for (uint32_t i = 0; i < arguments.count; i++)
     if (types[i] == emitter->types[IR_BOOL])
       add_attribute(function, i + 1, "zeroext");
@@ -52,13 +57,15 @@ static LLVMValueRef declare_runtime_function(Emitter *emitter, const char *symbo
   return function;
 }
 
-LLVMValueRef emit_runtime_call(Emitter *emitter, const char *name, LLVMTypeRef result, LlvmValues arguments, unsigned flags) {
+LLVMValueRef emit_runtime_call(Emitter *emitter, const char *name, LLVMTypeRef result, LlvmValues arguments,
+                               unsigned flags) {
   char symbol[96];
   snprintf(symbol, sizeof symbol, "rho_%s", name);
   LLVMValueRef function = LLVMGetNamedFunction(emitter->module, symbol);
   if (!function)
     function = declare_runtime_function(emitter, symbol, result, arguments, flags);
-  return LLVMBuildCall2(emitter->builder, LLVMGlobalGetValueType(function), function, arguments.items, arguments.count, "");
+  return LLVMBuildCall2(emitter->builder, LLVMGlobalGetValueType(function), function, arguments.items, arguments.count,
+                        "");
 }
 
 static void make_types(Emitter *emitter) {
@@ -87,7 +94,8 @@ static void make_regions(Emitter *emitter) {
   for (size_t i = 0; i < REGION_COUNT; i++) {
     LLVMMetadataRef type = alias_type(emitter, names[i], any);
     LLVMMetadataRef tag[] = {type, type, LLVMValueAsMetadata(emit_word(emitter, 0))};
-    emitter->regions[i] = LLVMMetadataAsValue(emitter->context, LLVMMDNodeInContext2(emitter->context, tag, COUNT_OF(tag)));
+    emitter->regions[i] =
+        LLVMMetadataAsValue(emitter->context, LLVMMDNodeInContext2(emitter->context, tag, COUNT_OF(tag)));
   }
 }
 
@@ -117,8 +125,10 @@ static LLVMValueRef declare_function(Emitter *emitter, const IrFunction *functio
 }
 
 static LLVMValueRef declare_global(Emitter *emitter, const IrVariable *variable) {
-  LLVMValueRef global = LLVMAddGlobal(emitter->module, emitter->types[variable->type], arena_format(emitter->arena, "var.%s", variable->name));
-  LLVMSetInitializer(global, variable->type == IR_VALUE ? emit_word(emitter, rho_integer(0)) : LLVMConstNull(emitter->types[variable->type]));
+  LLVMValueRef global = LLVMAddGlobal(emitter->module, emitter->types[variable->type],
+                                      arena_format(emitter->arena, "var.%s", variable->name));
+  LLVMSetInitializer(global, variable->type == IR_VALUE ? emit_word(emitter, rho_integer(0))
+                                                        : LLVMConstNull(emitter->types[variable->type]));
   LLVMSetLinkage(global, LLVMInternalLinkage);
   if (variable->type == IR_VALUE)
     LLVMSetSection(global, "rho_roots");
@@ -132,10 +142,11 @@ static LLVMValueRef declare_data(Emitter *emitter, const IrData *data) {
   for_each (field, data->fields)
     vector_push(emitter->arena, fields, emit_operand(emitter, field));
   bool string = data->shape == RHO_STRING;
-  LLVMValueRef parts[] = {emit_half_word(emitter, data->shape),
-                          emit_half_word(emitter, string ? (uint32_t)data->bytes.length : fields.count),
-                          string ? LLVMConstStringInContext2(emitter->context, data->bytes.bytes, data->bytes.length, false)
-                                 : LLVMConstArray2(emitter->word, fields.items, fields.count)};
+  LLVMValueRef parts[] = {
+      emit_half_word(emitter, data->shape),
+      emit_half_word(emitter, string ? (uint32_t)data->bytes.length : fields.count),
+      string ? LLVMConstStringInContext2(emitter->context, data->bytes.bytes, data->bytes.length, false)
+             : LLVMConstArray2(emitter->word, fields.items, fields.count)};
   LLVMValueRef object = add_constant(emitter, arena_format(emitter->arena, "data.%s", data->name),
                                      LLVMConstStructInContext(emitter->context, parts, COUNT_OF(parts), false));
   LLVMSetAlignment(object, sizeof(RhoValue));
@@ -144,13 +155,15 @@ static LLVMValueRef declare_data(Emitter *emitter, const IrData *data) {
 
 static void define_source_files(Emitter *emitter) {
   LlvmValues rows = {0};
-  LLVMTypeRef row_type = LLVMStructTypeInContext(emitter->context, (LLVMTypeRef[]){emitter->pointer, emitter->word}, 2, false);
+  LLVMTypeRef row_type =
+      LLVMStructTypeInContext(emitter->context, (LLVMTypeRef[]){emitter->pointer, emitter->word}, 2, false);
   for_each (file, emitter->source->files) {
     LLVMValueRef row[] = {emit_c_string(emitter, file.path), emit_word(emitter, file.line_count)};
     vector_push(emitter->arena, rows, LLVMConstStructInContext(emitter->context, row, COUNT_OF(row), false));
   }
   vector_push(emitter->arena, rows, LLVMConstNull(row_type));
-  LLVMSetLinkage(add_constant(emitter, "rho_source_files", LLVMConstArray2(row_type, rows.items, rows.count)), LLVMExternalLinkage);
+  LLVMSetLinkage(add_constant(emitter, "rho_source_files", LLVMConstArray2(row_type, rows.items, rows.count)),
+                 LLVMExternalLinkage);
 }
 
 // The runtime starts the program through rho_main.
@@ -161,7 +174,8 @@ static void define_start(Emitter *emitter) {
   LlvmValues unused = {0};
   while (unused.count < LLVMCountParams(program))
     vector_push(emitter->arena, unused, emit_word(emitter, 0));
-  LLVMValueRef call = LLVMBuildCall2(emitter->builder, LLVMGlobalGetValueType(program), program, unused.items, unused.count, "");
+  LLVMValueRef call =
+      LLVMBuildCall2(emitter->builder, LLVMGlobalGetValueType(program), program, unused.items, unused.count, "");
   LLVMSetInstructionCallConv(call, LLVMGetFunctionCallConv(program));
   LLVMBuildRetVoid(emitter->builder);
 }

@@ -14,7 +14,8 @@ static LLVMTargetMachineRef create(const char *cpu, const char *features, unsign
   char *problem = NULL;
   if (LLVMGetTargetFromTriple(triple, &target, &problem))
     return NULL;
-  return LLVMCreateTargetMachine(target, triple, cpu, features, (LLVMCodeGenOptLevel)level, LLVMRelocStatic, LLVMCodeModelSmall);
+  return LLVMCreateTargetMachine(target, triple, cpu, features, (LLVMCodeGenOptLevel)level, LLVMRelocStatic,
+                                 LLVMCodeModelSmall);
 }
 
 // The C API cannot say whether a CPU is known. LLVM only complains on standard error, so that is listened to.

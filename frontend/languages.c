@@ -1,8 +1,7 @@
 #include "frontend/languages.h"
 
+#include "frontend/lama/lower.h"
 #include "frontend/support/scanner.h"
-
-extern const Language lama_language;
 
 const Language *const languages[] = {&lama_language, NULL};
 

@@ -108,7 +108,8 @@ static IrValue *convert_call(Converter *converter, const Core *node) {
   IrBuilder *builder = &converter->builder;
   const FunctionScope *callee = direct_callee(node);
   if (!callee)
-    return ir_add_result(builder, ir_emit(builder, OP_APPLY, convert_operands(converter, node, 0, IR_NO_VALUES)), node->type);
+    return ir_add_result(builder, ir_emit(builder, OP_APPLY, convert_operands(converter, node, 0, IR_NO_VALUES)),
+                         node->type);
   IrValues arguments = convert_operands(converter, node, 1, converter_environment(converter, callee));
   return ir_emit_call(builder, converter_direct_function(converter, callee), arguments);
 }

@@ -59,7 +59,7 @@ struct FunctionScope {
   Binders free;   // bound outside it and used inside, perhaps by an inner function
   Map free_set;
   bool assigns_copies; // to a copied variable of an outer function
-  CoreFunction *code; // set by lowering
+  CoreFunction *code;  // set by lowering
 };
 
 typedef enum Use { USE_READ, USE_CALL, USE_ASSIGN } Use;

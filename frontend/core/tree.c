@@ -15,7 +15,9 @@ Core *core_number(CoreBuilder *builder, IrType type, int64_t number) {
   return core_constant(builder, type == IR_VALUE ? ir_integer(module, number) : ir_constant(module, type, number));
 }
 
-Core *core_string(CoreBuilder *builder, Text bytes) { return core_constant(builder, ir_string(builder->module, bytes)); }
+Core *core_string(CoreBuilder *builder, Text bytes) {
+  return core_constant(builder, ir_string(builder->module, bytes));
+}
 
 Binder *core_temporary(CoreBuilder *builder, Name name, IrType type) {
   return arena_new(builder->arena, Binder, .name = name, .type = type);
@@ -60,7 +62,8 @@ Core *core_operation(CoreBuilder *builder, IrOp op, Core *left, Core *right) {
 
 Core *core_primitive(CoreBuilder *builder, Position position, const IrPrimitive *primitive, Cores operands) {
   IrType type = ir_primitive_result(primitive);
-  return new_node(builder, (Core){CORE_OPERATION, type, position, .op = OP_PRIMITIVE, .primitive = primitive}, operands);
+  return new_node(builder, (Core){CORE_OPERATION, type, position, .op = OP_PRIMITIVE, .primitive = primitive},
+                  operands);
 }
 
 Core *core_shared(CoreBuilder *builder, Position position, CorePrimitive primitive, Cores operands) {

@@ -10,8 +10,7 @@ typedef struct IrBuilder {
 } IrBuilder;
 
 // A list of operands, for the functions below. They copy it.
-#define IR_VALUES(...) \
-  ((IrValues){(IrValue *[]){__VA_ARGS__}, COUNT_OF(((IrValue *[]){__VA_ARGS__})), 0})
+#define IR_VALUES(...) ((IrValues){(IrValue *[]){__VA_ARGS__}, COUNT_OF(((IrValue *[]){__VA_ARGS__})), 0})
 #define IR_NO_VALUES ((IrValues){0})
 
 // Appends an instruction. The caller sets its subject and adds its results and edges.

@@ -38,7 +38,8 @@ IrFunction *ir_new_function(IrModule *module, const char *name, IrType result) {
 }
 
 IrVariable *ir_new_global(IrModule *module, const char *name, IrType type) {
-  IrVariable *global = arena_new(module->arena, IrVariable, unique_name(module, name), module->globals.count, type, true);
+  IrVariable *global =
+      arena_new(module->arena, IrVariable, unique_name(module, name), module->globals.count, type, true);
   vector_push(module->arena, module->globals, global);
   return global;
 }

@@ -45,7 +45,6 @@ typedef enum CorePrimitive {
 
 extern const IrPrimitive ir_primitives[];
 
-#define PRIMITIVE_ROW(enumerator, text, types, effects, ...) \
-  {text, types, effects, .kinds = __VA_ARGS__},
+#define PRIMITIVE_ROW(enumerator, text, types, effects, ...) {text, types, effects, .kinds = __VA_ARGS__},
 
 IrType ir_primitive_result(const IrPrimitive *primitive);

@@ -80,7 +80,8 @@ static void verify_fields(Verifier *verifier, IrValues fields) {
 }
 
 static void verify_shape(Verifier *verifier, uint32_t shape) {
-  require(verifier, rho_shape_kind(shape) < RHO_KIND_COUNT && (ir_kinds_of_shape(shape) & (KIND_ARRAY | KIND_RECORD | KIND_CELL)),
+  require(verifier,
+          rho_shape_kind(shape) < RHO_KIND_COUNT && (ir_kinds_of_shape(shape) & (KIND_ARRAY | KIND_RECORD | KIND_CELL)),
           "%u is not the shape of an array, a record or a cell", shape);
 }
 
@@ -114,12 +115,14 @@ static void verify_open_ends(Verifier *verifier, const IrInstruction *instructio
   IrOp op = instruction->op;
   bool applies = op == OP_APPLY || op == OP_TAIL_APPLY;
   if (instruction->spreads) {
-    require(verifier, applies ? instruction->operands.count > 1 : op == OP_RETURN && verifier->function->result == IR_MANY,
+    require(verifier,
+            applies ? instruction->operands.count > 1 : op == OP_RETURN && verifier->function->result == IR_MANY,
             "nothing can be spread here");
     require_type(verifier, vector_last(instruction->operands), IR_VALUE);
   }
   if (instruction->gathers)
-    require(verifier, applies || (op == OP_CALL && instruction->function->result == IR_MANY), "nothing can be gathered here");
+    require(verifier, applies || (op == OP_CALL && instruction->function->result == IR_MANY),
+            "nothing can be gathered here");
   if (applies && (instruction->gathers || instruction->results.count > 1))
     require_result(verifier, instruction->results, IR_MANY, "result");
 }

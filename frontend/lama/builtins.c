@@ -80,7 +80,8 @@ Core *lama_call_builtin(CoreBuilder *builder, Position position, const LamaBuilt
   case FORM_ARITHMETIC:
   case FORM_SHARED: return core_shared(builder, position, (CorePrimitive)builtin->code, arguments);
   case FORM_NEGATION:
-    return core_shared(builder, position, PRIMITIVE_INTEGER_SUBTRACT, CORES(core_number(builder, IR_VALUE, 0), arguments.items[0]));
+    return core_shared(builder, position, PRIMITIVE_INTEGER_SUBTRACT,
+                       CORES(core_number(builder, IR_VALUE, 0), arguments.items[0]));
   case FORM_PRIMITIVE: return lama_primitive(builder, position, (LamaPrimitive)builtin->code, arguments);
   case FORM_FORMAT: {
     Core *rest = core_object(builder, RHO_ARRAY, (Cores){arguments.items + 1, arguments.count - 1, 0});

@@ -74,7 +74,8 @@ const Operator *lama_peek_infix(const LamaInfixes *infixes, const Parser *parser
     return NULL;
   const Operator *op = NULL;
   for (size_t length = token->length; length > 0 && !op; length--)
-    op = lama_find_infix(infixes, names_intern(parser->arena, &parser->compilation->names, (Text){token->spelling, length}));
+    op = lama_find_infix(infixes,
+                         names_intern(parser->arena, &parser->compilation->names, (Text){token->spelling, length}));
   if (!op || (string_equal(op->spelling, "-") && lama_at_symbol(parser, "->")))
     return NULL;
   return string_equal(op->spelling, "|") && starts_branch(parser) ? NULL : op;

@@ -91,7 +91,9 @@ static void keep_if_possible(Matcher *matcher, Rows *rows, Row row, const Subjec
 
 // Asking for a kind.
 
-static Core *value_of(Matcher *matcher, const Subject *subject) { return core_variable(matcher->builder, subject->binder); }
+static Core *value_of(Matcher *matcher, const Subject *subject) {
+  return core_variable(matcher->builder, subject->binder);
+}
 
 static Core *test_kinds(Matcher *matcher, const Subject *subject, IrKinds kinds) {
   CoreBuilder *builder = matcher->builder;
@@ -133,7 +135,8 @@ static int64_t key_of(Matcher *matcher, const LamaPattern *pattern) {
 }
 
 static Group *new_group(Matcher *matcher, int64_t key, const LamaPattern *example) {
-  Group *group = arena_new(matcher->arena, Group, key, example, .parts = arena_array(matcher->arena, Subject, example->parts.count));
+  Group *group = arena_new(matcher->arena, Group, key, example,
+                           .parts = arena_array(matcher->arena, Subject, example->parts.count));
   for_each (part, example->parts) {
     Name name = part->kind == LAMA_PATTERN_NAMED ? part->name : NULL;
     group->parts[part_index] = (Subject){core_temporary(matcher->builder, name, IR_VALUE), KIND_ANY};
@@ -197,7 +200,8 @@ static Core *choose_string(Matcher *matcher, const Subject *subject, Groups grou
   for_each (group, groups) {
     Core *same = core_shared(builder, 0, PRIMITIVE_STRING_EQUAL,
                              CORES(value_of(matcher, subject), core_string(builder, group->example->string)));
-    vector_push(matcher->arena, steps, core_if(builder, IR_VOID, same, cases.items[group_index].body, core_nothing(builder)));
+    vector_push(matcher->arena, steps,
+                core_if(builder, IR_VOID, same, cases.items[group_index].body, core_nothing(builder)));
   }
   vector_push(matcher->arena, steps, otherwise);
   return core_sequence(builder, steps);
@@ -220,7 +224,8 @@ static Core *split_by_key(Matcher *matcher, Rows rows, const Test *first, CoreLa
     return choose_string(matcher, first->subject, groups, cases, otherwise);
   Core *key = value_of(matcher, first->subject);
   if (kind != LAMA_PATTERN_INTEGER)
-    key = core_shared(matcher->builder, 0, kind == LAMA_PATTERN_SEXP ? PRIMITIVE_SHAPE_OF : PRIMITIVE_LENGTH_OF, CORES(key));
+    key = core_shared(matcher->builder, 0, kind == LAMA_PATTERN_SEXP ? PRIMITIVE_SHAPE_OF : PRIMITIVE_LENGTH_OF,
+                      CORES(key));
   return core_switch(matcher->builder, IR_VOID, key, cases, otherwise);
 }
 
@@ -229,7 +234,8 @@ static Core *split_by_key(Matcher *matcher, Rows rows, const Test *first, CoreLa
 static Core *succeed(Matcher *matcher, Row row) {
   Cores steps = {0};
   for (const Test *binding = row.bindings; binding; binding = binding->next, matcher->budget--)
-    vector_push(matcher->arena, steps, core_assign(matcher->builder, 0, binding->pattern->binder, value_of(matcher, binding->subject)));
+    vector_push(matcher->arena, steps,
+                core_assign(matcher->builder, 0, binding->pattern->binder, value_of(matcher, binding->subject)));
   return core_goto(matcher->builder, row.label, core_sequence(matcher->builder, steps));
 }
 
@@ -266,7 +272,8 @@ static int64_t size_of(const LamaPattern *pattern) {
   return size;
 }
 
-Core *lama_match(CoreBuilder *builder, LamaConstructors *constructors, Binder *subject, LamaTargets targets, CoreLabel *failure) {
+Core *lama_match(CoreBuilder *builder, LamaConstructors *constructors, Binder *subject, LamaTargets targets,
+                 CoreLabel *failure) {
   Matcher matcher = {builder, builder->arena, constructors, BUDGET_BASE};
   Subject whole = {subject, KIND_ANY};
   Rows rows = {0};

@@ -14,4 +14,5 @@ typedef VECTOR(LamaTarget) LamaTargets;
 
 // Returns code that finds the first pattern that matches `subject`, assigns its variables
 // and goes to its label. If none matches it goes to `failure`.
-Core *lama_match(CoreBuilder *builder, LamaConstructors *constructors, Binder *subject, LamaTargets targets, CoreLabel *failure);
+Core *lama_match(CoreBuilder *builder, LamaConstructors *constructors, Binder *subject, LamaTargets targets,
+                 CoreLabel *failure);

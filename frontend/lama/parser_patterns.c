@@ -36,8 +36,8 @@ static LamaPattern *parse_kind(Parser *parser, Position position) {
   static const struct {
     const char *name;
     IrKinds kinds;
-  } kinds[] = {{"box", KIND_ANY & ~KIND_INTEGER}, {"val", KIND_INTEGER},             {"str", KIND_STRING},
-               {"array", KIND_ARRAY},             {"sexp", KIND_RECORD | KIND_PAIR}, {"fun", KIND_CLOSURE}};
+  } kinds[] = {{"box", KIND_ANY & ~KIND_INTEGER}, {"val", KIND_INTEGER}, {"str", KIND_STRING}, {"array", KIND_ARRAY},
+               {"sexp", KIND_RECORD | KIND_PAIR}, {"fun", KIND_CLOSURE}};
   LamaPattern *pattern = new_pattern(parser, LAMA_PATTERN_KIND, position, 0);
   for (size_t i = 0; i < COUNT_OF(kinds); i++)
     if (parser_at(parser, kinds[i].name))
@@ -80,15 +80,18 @@ static LamaPattern *parse_simple(Parser *parser) {
   const Token *token = parser_peek(parser);
   LamaPattern *pattern = new_pattern(parser, LAMA_PATTERN_ANY, token->position, KIND_ANY);
   if (lama_at_literal(parser)) {
-    *pattern = (LamaPattern){LAMA_PATTERN_INTEGER, token->position, KIND_INTEGER, .integer = lama_parse_literal(parser)};
+    *pattern =
+        (LamaPattern){LAMA_PATTERN_INTEGER, token->position, KIND_INTEGER, .integer = lama_parse_literal(parser)};
   } else if (token->kind == TOKEN_STRING) {
-    *pattern = (LamaPattern){LAMA_PATTERN_STRING, token->position, KIND_STRING, .string = parser_advance(parser)->string};
+    *pattern =
+        (LamaPattern){LAMA_PATTERN_STRING, token->position, KIND_STRING, .string = parser_advance(parser)->string};
   } else if (token->kind == TOKEN_NAME) {
     pattern = lama_at_constructor(parser) ? parse_sexp(parser) : parse_named(parser);
   } else if (parser_accept(parser, "{")) {
     pattern = parse_list(parser, token);
   } else if (parser_accept(parser, "[")) {
-    *pattern = (LamaPattern){LAMA_PATTERN_ARRAY, token->position, KIND_ARRAY, .parts = lama_parse_patterns(parser, "]", token)};
+    *pattern = (LamaPattern){LAMA_PATTERN_ARRAY, token->position, KIND_ARRAY,
+                             .parts = lama_parse_patterns(parser, "]", token)};
   } else if (lama_accept_symbol(parser, "#")) {
     pattern = parse_kind(parser, pattern->position);
   } else if (parser_accept(parser, "(")) {

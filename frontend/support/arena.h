@@ -23,8 +23,7 @@ void *arena_copy(Arena *arena, const void *bytes, size_t size) __attribute__((re
 
 // Return the text that printf would print.
 char *arena_format(Arena *arena, const char *format, ...) __attribute__((format(printf, 2, 3)));
-char *arena_format_list(Arena *arena, const char *format, va_list arguments)
-    __attribute__((format(printf, 2, 0)));
+char *arena_format_list(Arena *arena, const char *format, va_list arguments) __attribute__((format(printf, 2, 0)));
 
 // Frees everything. The arena can be used again.
 void arena_release(Arena *arena);

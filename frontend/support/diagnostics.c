@@ -20,10 +20,10 @@ static void report(Compilation *compilation, Severity severity, Position positio
 
 static void report(Compilation *compilation, Severity severity, Position position, const char *format,
                    va_list arguments) {
-  bool kept = severity == ERROR     ? ++compilation->error_count <= DIAGNOSTIC_LIMIT
-              : severity == WARNING ? ++compilation->warning_count <= DIAGNOSTIC_LIMIT
-                                    : compilation->error_count + compilation->warning_count ==
-                                          compilation->diagnostics.count;
+  bool kept = severity == ERROR ? ++compilation->error_count <= DIAGNOSTIC_LIMIT
+              : severity == WARNING
+                  ? ++compilation->warning_count <= DIAGNOSTIC_LIMIT
+                  : compilation->error_count + compilation->warning_count == compilation->diagnostics.count;
   if (!kept)
     return;
   Arena *arena = compilation->arena;

@@ -15,9 +15,7 @@ typedef VECTOR(char) TextBuilder;
 
 static inline Text text_of(const char *string) { return (Text){string, strlen(string)}; }
 
-static inline Text text_built(TextBuilder builder) {
-  return (Text){builder.count ? builder.items : "", builder.count};
-}
+static inline Text text_built(TextBuilder builder) { return (Text){builder.count ? builder.items : "", builder.count}; }
 
 static inline bool text_equal(Text a, Text b) {
   return a.length == b.length && memcmp(a.bytes, b.bytes, a.length) == 0;

@@ -9,7 +9,7 @@ uint64_t *rho_marks;
 
 // Past the small sizes, neighbours differ by about a quarter and waste little of a block.
 const uint16_t rho_slot_sizes[RHO_CLASS_COUNT] = {
-    16,  16,  16,  24,  32,  40,  48,   56,   64,   72,   80,   88,   96,   104,  112,  120,  128,  160,   192, 224,
+    16,  16,  16,  24,  32,  40,  48,  56,   64,   72,   80,   88,   96,   104,  112,  120,  128,  160,   192,  224,
     256, 320, 384, 448, 512, 640, 768, 1024, 1304, 1632, 2048, 2728, 3272, 4096, 5456, 6552, 8192, 10920, 16384};
 
 // The marks, the table of blocks and the bits of `taken` follow the blocks in one mapping.

@@ -101,7 +101,8 @@ static RhoValue object_around(uintptr_t address) {
   return block->size_class == RHO_PAIR_CLASS ? slot + RHO_TAG_PAIR : slot;
 }
 
-__attribute__((no_sanitize("address"))) static void find_roots(Worklist *roots, const RhoValue *from, const RhoValue *to, bool major) {
+__attribute__((no_sanitize("address"))) static void find_roots(Worklist *roots, const RhoValue *from,
+                                                               const RhoValue *to, bool major) {
   for (; from < to; from++) {
     RhoValue value = rho_in_heap(*from) ? object_around(*from) : 0;
     if (value && (major || !rho_is_marked(value)))

@@ -56,7 +56,9 @@ void rho_fail_kind(RhoValue found, const char *expected, RhoLine line) {
   if (rho_has_integer_tag(found))
     rho_fail(line, "expected %s, found the integer %" PRId64, expected, rho_integer_value(found));
   rho_fail(line, "expected %s, found %s", expected,
-           rho_has_object_tag(found) ? kinds[rho_kind(found)] : rho_has_pair_tag(found) ? "a list" : "a constant");
+           rho_has_object_tag(found) ? kinds[rho_kind(found)]
+           : rho_has_pair_tag(found) ? "a list"
+                                     : "a constant");
 }
 
 void rho_fail_arguments(const char *function, uint32_t wanted, bool or_more, uint64_t call) {

@@ -38,7 +38,8 @@ static inline char *rho_allocate_in_class(unsigned size_class, size_t size) {
 static inline RhoValue rho_new_object(uint32_t shape, uint32_t length, size_t words) {
   size_t size = sizeof(RhoObject) + (words ? words : 1) * sizeof(RhoValue);
   RhoObject *object =
-      (RhoObject *)(size <= RHO_SMALL_SIZE ? rho_allocate_in_class((unsigned)(size / sizeof(RhoValue)), size) : rho_allocate_big(size));
+      (RhoObject *)(size <= RHO_SMALL_SIZE ? rho_allocate_in_class((unsigned)(size / sizeof(RhoValue)), size)
+                                           : rho_allocate_big(size));
   object->shape = shape;
   object->length = length;
   return (RhoValue)object;

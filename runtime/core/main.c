@@ -10,7 +10,8 @@
 void rho_main(void);
 
 static void on_overflow(size_t size) {
-  rho_fail(0, "stack overflow: the recursion is endless, or needs more than %zu MiB (RHO_STACK_LIMIT sets that)", size >> 20);
+  rho_fail(0, "stack overflow: the recursion is endless, or needs more than %zu MiB (RHO_STACK_LIMIT sets that)",
+           size >> 20);
 }
 
 int main(void) {

@@ -8,7 +8,8 @@ enum { HUGE_PAGE = 2 << 20 };
 char *rho_reserve(size_t size) {
   if (size > SIZE_MAX - HUGE_PAGE)
     return NULL;
-  char *start = mmap(NULL, size + HUGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  char *start =
+      mmap(NULL, size + HUGE_PAGE, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
   return start == MAP_FAILED ? NULL : start + (-(uintptr_t)start & (HUGE_PAGE - 1));
 }
 

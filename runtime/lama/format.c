@@ -28,7 +28,8 @@ static bool is_one_of(char c, const char *set) { return c && strchr(set, c); }
 
 static RhoValue next_argument(Formatter *formatter) {
   if (formatter->used == rho_length(formatter->arguments))
-    rho_fail(formatter->line, "the format needs more than the %u argument%s given", formatter->used, formatter->used == 1 ? "" : "s");
+    rho_fail(formatter->line, "the format needs more than the %u argument%s given", formatter->used,
+             formatter->used == 1 ? "" : "s");
   return rho_fields(formatter->arguments)[formatter->used++];
 }
 

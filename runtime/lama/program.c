@@ -25,7 +25,8 @@ void rho_lama_no_match(RhoValue value, RhoLine line) {
   static RhoBuffer shown;
   rho_lama_show(&shown, value, SHOWN_LIMIT);
   bool cut = shown.length > SHOWN_LIMIT;
-  rho_fail(line, "match failure: no pattern fits %.*s%s", cut ? SHOWN_LIMIT : (int)shown.length, shown.bytes, cut ? "..." : "");
+  rho_fail(line, "match failure: no pattern fits %.*s%s", cut ? SHOWN_LIMIT : (int)shown.length, shown.bytes,
+           cut ? "..." : "");
 }
 
 void rho_lama_fail_index(RhoValue container, RhoValue index, RhoLine line) {
@@ -47,7 +48,9 @@ RhoValue rho_lama_make_array(RhoValue length, RhoLine line) {
   return rho_new_array(checked_length(length, line), rho_integer(0));
 }
 
-RhoValue rho_lama_make_string(RhoValue length, RhoLine line) { return rho_new_string(NULL, checked_length(length, line)); }
+RhoValue rho_lama_make_string(RhoValue length, RhoLine line) {
+  return rho_new_string(NULL, checked_length(length, line));
+}
 
 RhoValue rho_lama_read(RhoLine line) {
   rho_output(&rho_standard_output, "> ", 2);

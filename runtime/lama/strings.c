@@ -9,7 +9,9 @@
 
 static RhoBuffer scratch;
 
-static void add_string(RhoBuffer *buffer, RhoValue string) { rho_buffer_add(buffer, rho_bytes(string), rho_length(string)); }
+static void add_string(RhoBuffer *buffer, RhoValue string) {
+  rho_buffer_add(buffer, rho_bytes(string), rho_length(string));
+}
 
 static void show_fields(RhoBuffer *buffer, RhoValue object, size_t first, const char *closer, size_t limit) {
   for (size_t i = first; i < rho_length(object) && buffer->length <= limit; i++) {

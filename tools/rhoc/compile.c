@@ -100,7 +100,8 @@ static void run_passes(Driver *driver, IrModule *module) {
     Text name = {names, strcspn(names, ",")};
     const IrPass *pass = ir_find_pass(name);
     if (!pass)
-      exit_wrong_call("there is no pass '%.*s'; the usual ones are %s", (int)name.length, name.bytes, ir_pipeline(true));
+      exit_wrong_call("there is no pass '%.*s'; the usual ones are %s", (int)name.length, name.bytes,
+                      ir_pipeline(true));
     ir_run_pass(pass, module);
     verify(driver, module, pass->name);
     names += name.length;

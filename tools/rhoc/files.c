@@ -10,7 +10,7 @@
 #include <unistd.h>
 
 Text read_input(Arena *arena, const char *path) {
-  FILE *file = string_equal(path, "-") ? stdin : fopen(path, "rbe");
+  FILE *file = string_equal(path, "-") ? fdopen(dup(STDIN_FILENO), "rb") : fopen(path, "rbe");
   if (!file)
     exit_wrong_call("cannot read '%s': %s", path, strerror(errno));
   TextBuilder text = {0};
@@ -21,8 +21,7 @@ Text read_input(Arena *arena, const char *path) {
   }
   if (ferror(file))
     exit_wrong_call("cannot read '%s': %s", path, strerror(errno));
-  if (file != stdin)
-    fclose(file);
+  fclose(file);
   return text_built(text);
 }
 
@@ -39,7 +38,8 @@ const char *runtime_file(Arena *arena, const char *name) {
   char compiler[PATH_MAX] = "";
   if (readlink("/proc/self/exe", compiler, sizeof compiler - 1) <= 0)
     exit_failed("cannot find the compiler's own folder: %s", strerror(errno));
-  const char *path = arena_format(arena, "%.*s/../lib/rhoc/%s", (int)(strrchr(compiler, '/') - compiler), compiler, name);
+  const char *path =
+      arena_format(arena, "%.*s/../lib/rhoc/%s", (int)(strrchr(compiler, '/') - compiler), compiler, name);
   if (access(path, R_OK) != 0)
     exit_failed("cannot read the runtime '%s': %s", path, strerror(errno));
   return path;
@@ -106,7 +106,8 @@ void output_copy(Output *output, const char *from) {
 }
 
 void output_finish(Output *output) {
-  if (fflush(output->stream) != 0 || ferror(output->stream) || (output->stream != stdout && fclose(output->stream) != 0) ||
+  if (fflush(output->stream) != 0 || ferror(output->stream) ||
+      (output->stream != stdout && fclose(output->stream) != 0) ||
       (output->temporary && rename(output->temporary, output->path) != 0))
     fail_to_write(output);
 }

@@ -11,7 +11,9 @@
 
 static void on_exhaustion(void) { exit_failed("out of memory"); }
 
-static void on_overflow(size_t size) { exit_failed("the program is nested too deeply for a stack of %zu MiB", size >> 20); }
+static void on_overflow(size_t size) {
+  exit_failed("the program is nested too deeply for a stack of %zu MiB", size >> 20);
+}
 
 // The phases recurse over the program's tree, which may be far deeper than the usual stack allows.
 static size_t stack_size(void) {

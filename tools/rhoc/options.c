@@ -26,9 +26,9 @@ static const struct {
   const char *name; // after --emit=
   const char *extension;
 } products[] = {
-    [PRODUCT_AST] = {"ast", NULL},     [PRODUCT_SCOPES] = {"scopes", NULL}, [PRODUCT_IR] = {"ir", NULL},
-    [PRODUCT_LLVM] = {"llvm", ".ll"},  [PRODUCT_BITCODE] = {NULL, ".bc"},   [PRODUCT_ASSEMBLY] = {"asm", ".s"},
-    [PRODUCT_OBJECT] = {"obj", ".o"},  [PRODUCT_EXECUTABLE] = {"exe", ""},
+    [PRODUCT_AST] = {"ast", NULL},    [PRODUCT_SCOPES] = {"scopes", NULL}, [PRODUCT_IR] = {"ir", NULL},
+    [PRODUCT_LLVM] = {"llvm", ".ll"}, [PRODUCT_BITCODE] = {NULL, ".bc"},   [PRODUCT_ASSEMBLY] = {"asm", ".s"},
+    [PRODUCT_OBJECT] = {"obj", ".o"}, [PRODUCT_EXECUTABLE] = {"exe", ""},
 };
 
 typedef struct Reader {
@@ -138,7 +138,8 @@ static void read_arguments(Reader *reader) {
     else if (!only_files && (*reader->next)[0] == '-' && (*reader->next)[1])
       read_option(reader);
     else if (options->input)
-      exit_wrong_call("one file is compiled at a time, but both '%s' and '%s' were given", options->input, *reader->next);
+      exit_wrong_call("one file is compiled at a time, but both '%s' and '%s' were given", options->input,
+                      *reader->next);
     else
       options->input = *reader->next++;
   if (!options->input)
@@ -162,7 +163,8 @@ static const Language *choose_language(const Reader *reader) {
     return language;
   if (reader->language)
     exit_wrong_call("unknown language '%s'; there are %s and ir", name, language_names(reader->arena));
-  exit_wrong_call("cannot tell the language of '%s'; give -x and one of %s or ir", reader->options.input, language_names(reader->arena));
+  exit_wrong_call("cannot tell the language of '%s'; give -x and one of %s or ir", reader->options.input,
+                  language_names(reader->arena));
 }
 
 static const char *default_output(const Reader *reader) {

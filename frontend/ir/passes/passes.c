@@ -1,8 +1,8 @@
 #include "frontend/ir/passes/passes.h"
 
 static const IrPass passes[] = {
-    {"promote", ir_promote_locals, NULL},     {"simplify", ir_simplify, NULL},
-    {"tail-calls", ir_find_tail_calls, NULL}, {"drop-unused", NULL, ir_drop_unused},
+    {"promote", ir_promote_locals, NULL},      {"simplify", ir_simplify, NULL},
+    {"tail-calls", ir_find_tail_calls, NULL},  {"drop-unused", NULL, ir_drop_unused},
     {"remove-checks", NULL, ir_remove_checks},
 };
 

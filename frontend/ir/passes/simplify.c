@@ -112,7 +112,8 @@ static void drop_dead(IrFunction *function, const Edges *incoming) {
       vector_filter(argument, edge->arguments, live[block->parameters.items[argument_index]->id]);
     vector_filter(parameter, block->parameters, live[parameter->id]);
     vector_filter(instruction, block->instructions,
-                  ir_has_effect(instruction) || (instruction->results.count > 0 && live[instruction->results.items[0]->id]));
+                  ir_has_effect(instruction) ||
+                      (instruction->results.count > 0 && live[instruction->results.items[0]->id]));
   }
 }
 

@@ -18,7 +18,8 @@ static void make_tail_call(const IrFunction *function, const IrReturns *returns,
   IrInstruction *call = block->instructions.items[block->instructions.count - 2];
   if ((call->op != OP_CALL && call->op != OP_APPLY) || call->results.count > 1 || !results_fit(function, call))
     return;
-  if (!ir_only_returns(returns, ir_terminator(block), call->results.count ? call->results.items[0] : NULL, call->gathers))
+  if (!ir_only_returns(returns, ir_terminator(block), call->results.count ? call->results.items[0] : NULL,
+                       call->gathers))
     return;
   call->op = call->op == OP_CALL ? OP_TAIL_CALL : OP_TAIL_APPLY;
   call->results.count = 0;

@@ -1,0 +1,27 @@
+"""Configures lit. docs/testing.md explains the substitutions."""
+
+import os
+import sys
+
+import lit.formats
+
+config.name = "rhoc"
+config.test_format = lit.formats.ShTest(execute_external=True)
+config.suffixes = [".test", ".ir", ".lama"]
+config.excludes = ["bench", "support"]
+config.test_source_root = os.path.dirname(__file__)
+config.test_exec_root = os.path.join(config.build_root, "test")
+
+support = os.path.join(config.test_source_root, "support")
+config.environment["PATH"] = os.pathsep.join(
+    [os.path.join(config.build_root, "bin"), config.llvm_tools, config.environment["PATH"]])
+config.environment["FILECHECK_OPTS"] = os.environ.get("FILECHECK_OPTS", "")
+config.environment["PYTHONPATH"] = support
+config.environment["PYTHONDONTWRITEBYTECODE"] = "1"
+config.substitutions += [
+    ("%run", f'%python "{support}/run.py"'),
+    ("%exactly", "FileCheck --match-full-lines --implicit-check-not='{{[^[:space:]]}}'"),
+    ("%python", f'"{sys.executable}"'),
+    ("%root", os.path.dirname(config.test_source_root)),
+    ("%fresh", "rm -rf %t && mkdir -p %t && cd %t"),
+]

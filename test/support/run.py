@@ -1,0 +1,82 @@
+"""Runs test programs in every way that rhoc can, and prints the result on which all ways agree.
+
+The result is the diagnostics without their excerpts, then standard output, standard error and
+an exit status other than 0. A file with lines such as `//--- NAME` holds several files; each
+keeps its line numbers, and those whose names have no `+` in front are run in turn.
+"""
+
+import argparse
+import os
+import re
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+WAYS = [("-O0", {}), ("-O2", {}), ("-O2", {"RHO_GC_STRESS": "1"})]
+
+
+def execute(command, folder, stdin="", environment=None):
+    done = subprocess.run(command, cwd=folder, input=stdin.encode(), capture_output=True, timeout=300,
+                          env={**os.environ, **(environment or {})})
+    return (done.stdout + done.stderr).decode(errors="replace"), done.returncode
+
+
+def run_every_way(folder, name, stdin="", arguments=(), flags=(), stress=True):
+    results = {}
+    built = None
+    for level, environment in WAYS if stress else WAYS[:2]:
+        if built != level:
+            messages, failure = execute(["rhoc", "--verify", level, *flags, name, "-o", "program"], folder)
+            built = level
+        output = "".join(re.findall(r"^(?:\S+:\d+:\d+: (?:error|warning|note)|rhoc): .*\n", messages, re.M))
+        status = failure
+        if not failure:
+            printed, status = execute(["./program", *arguments], folder, stdin, environment)
+            output += printed
+        results[level + " " + " ".join(environment)] = output + (f"exit {status}\n" if status else "")
+    if len(set(results.values())) > 1:
+        sys.exit(f"{name} behaves in different ways:\n" + "".join(f"== {way}\n{text}" for way, text in results.items()))
+    return results.popitem()[1]
+
+
+def run_text(name, text, **options):
+    with tempfile.TemporaryDirectory() as folder:
+        (Path(folder) / name).write_text(text)
+        return run_every_way(folder, name, **options)
+
+
+def split(path):
+    """Returns the contents of the files that a test holds, by name."""
+    pieces = re.split(rb"^(?://|--|;;)--- (\S+)$", path.read_bytes(), flags=re.M)
+    if len(pieces) == 1:
+        return {path.name: pieces[0]}
+    files = {}
+    lines = pieces[0].count(b"\n")
+    for name, text in zip(pieces[1::2], pieces[2::2]):
+        files[name.decode()] = b"\n" * lines + text
+        lines += text.count(b"\n")
+    return files
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("file", type=Path)
+    parser.add_argument("arguments", nargs="*")
+    parser.add_argument("--input", default="", dest="stdin")
+    parser.add_argument("--flag", action="append", default=[], dest="flags")
+    parser.add_argument("--no-stress", action="store_false", dest="stress")
+    options = vars(parser.parse_intermixed_args())
+    files = split(options.pop("file"))
+    with tempfile.TemporaryDirectory() as folder:
+        for name, text in files.items():
+            path = Path(folder) / name.lstrip("+")
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(text)
+        for name in files:
+            if not name.startswith("+"):
+                sys.stdout.write(run_every_way(folder, name, **options))
+
+
+if __name__ == "__main__":
+    main()
