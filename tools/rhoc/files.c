@@ -9,10 +9,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-Text read_input(Arena *arena, const char *path) {
-  FILE *file = string_equal(path, "-") ? fdopen(dup(STDIN_FILENO), "rb") : fopen(path, "rbe");
-  if (!file)
-    exit_wrong_call("cannot read '%s': %s", path, strerror(errno));
+static Text read_stream(Arena *arena, FILE *file, const char *path) {
   TextBuilder text = {0};
   for (int byte; (byte = getc_unlocked(file)) != EOF;) {
     if (text.count == SOURCE_SIZE_LIMIT)
@@ -21,8 +18,18 @@ Text read_input(Arena *arena, const char *path) {
   }
   if (ferror(file))
     exit_wrong_call("cannot read '%s': %s", path, strerror(errno));
-  fclose(file);
   return text_built(text);
+}
+
+Text read_input(Arena *arena, const char *path) {
+  if (string_equal(path, "-"))
+    return read_stream(arena, stdin, path);
+  FILE *file = fopen(path, "rbe");
+  if (!file)
+    exit_wrong_call("cannot read '%s': %s", path, strerror(errno));
+  Text text = read_stream(arena, file, path);
+  fclose(file);
+  return text;
 }
 
 void refuse_to_overwrite(const char *output, const char *input) {
