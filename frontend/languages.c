@@ -1,9 +1,11 @@
 #include "frontend/languages.h"
 
+#include "frontend/imp/lower.h"
 #include "frontend/lama/lower.h"
+#include "frontend/microscala/lower.h"
 #include "frontend/support/scanner.h"
 
-const Language *const languages[] = {&lama_language, NULL};
+const Language *const languages[] = {&imp_language, &lama_language, &microscala_language, NULL};
 
 const Language *language_named(const char *name) {
   for (const Language *const *language = languages; *language; language++)

@@ -2,6 +2,8 @@
 
 #include "frontend/support/diagnostics.h"
 
+#include <stdlib.h>
+
 static Arena *arena_of(const Resolver *resolver) { return resolver->compilation->arena; }
 
 // Names are aligned, which leaves the low bits of their addresses for the space.
@@ -50,16 +52,20 @@ Binder *resolver_find(const Resolver *resolver, unsigned space, Name name) {
   return binder && binder->storage != STORAGE_UNBOUND ? binder : NULL;
 }
 
+void resolver_report_twice(Resolver *resolver, const Binder *first, Position second) {
+  report_error(resolver->compilation, second, "'%s' is already defined in this scope", first->name);
+  if (first->position)
+    report_note(resolver->compilation, first->position, "the first definition is here");
+}
+
 Binder *resolver_declare(Resolver *resolver, Binder binder) {
   Arena *arena = arena_of(resolver);
   uint64_t key = key_of_name(binder.space, binder.name);
   binder.scope = resolver->scope;
   binder.owner = resolver->function;
   binder.hidden = map_get(&resolver->visible, key);
-  if (binder.hidden && binder.hidden->scope == binder.scope) {
-    report_error(resolver->compilation, binder.position, "'%s' is already defined in this scope", binder.name);
-    report_note(resolver->compilation, binder.hidden->position, "the first definition is here");
-  }
+  if (binder.hidden && binder.hidden->scope == binder.scope)
+    resolver_report_twice(resolver, binder.hidden, binder.position);
   Binder *declared = arena_copy(arena, &binder, sizeof binder);
   map_put(arena, &resolver->visible, key, declared);
   vector_push(arena, resolver->scope->binders, declared);
@@ -114,4 +120,15 @@ Binder *resolver_look_up(Resolver *resolver, unsigned space, Name name, Position
   }
   resolver_use(resolver, binder, position, use);
   return binder;
+}
+
+static int compare_names(const void *left, const void *right) {
+  return strcmp((*(Binder *const *)left)->name, (*(Binder *const *)right)->name);
+}
+
+Binders binders_by_name(Arena *arena, Binders binders) {
+  binders.items = arena_copy(arena, binders.items, binders.count * sizeof(Binder *));
+  binders.capacity = binders.count;
+  qsort(binders.items, binders.count, sizeof(Binder *), compare_names);
+  return binders;
 }

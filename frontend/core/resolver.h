@@ -94,6 +94,7 @@ void resolver_close_function(Resolver *resolver);
 
 // Adds a copy of `binder` to the innermost scope. A name twice in one scope is an error.
 Binder *resolver_declare(Resolver *resolver, Binder binder);
+void resolver_report_twice(Resolver *resolver, const Binder *first, Position second);
 
 // Returns what the name means here, or null. Records nothing.
 Binder *resolver_find(const Resolver *resolver, unsigned space, Name name);
@@ -104,3 +105,6 @@ Binder *resolver_look_up(Resolver *resolver, unsigned space, Name name, Position
 
 // Records a use of a binder that was found in another way. Position 0 lists no occurrence.
 void resolver_use(Resolver *resolver, Binder *binder, Position position, Use use);
+
+// Returns the binders in alphabetical order.
+Binders binders_by_name(Arena *arena, Binders binders);

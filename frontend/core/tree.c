@@ -92,6 +92,28 @@ Core *core_set_field(CoreBuilder *builder, Core *object, uint32_t index, Core *v
   return new_node(builder, (Core){CORE_OPERATION, IR_VOID, .op = OP_SET_FIELD, .number = index}, CORES(object, value));
 }
 
+Core *core_print(CoreBuilder *builder, const char *text) {
+  return core_shared(builder, 0, PRIMITIVE_PRINT_STRING, CORES(core_string(builder, text_of(text))));
+}
+
+Core *core_print_line(CoreBuilder *builder, const char *text, Core *number) {
+  Binder *held = core_temporary(builder, NULL, IR_I64);
+  return core_sequence(
+      builder, CORES(core_define(builder, held, number), *text ? core_print(builder, text) : core_nothing(builder),
+                     core_shared(builder, 0, PRIMITIVE_PRINT_INTEGER, CORES(core_variable(builder, held))),
+                     core_print(builder, "\n")));
+}
+
+Core *core_fail(CoreBuilder *builder, Position position, const char *cause) {
+  return core_shared(builder, position, PRIMITIVE_FAIL_WITH, CORES(core_string(builder, text_of(cause))));
+}
+
+Core *core_checked(CoreBuilder *builder, Position position, const IrPrimitive *check, Core *value) {
+  Binder *held = core_temporary(builder, NULL, IR_VALUE);
+  Core *test = core_primitive(builder, position, check, CORES(core_variable(builder, held)));
+  return core_sequence(builder, CORES(core_define(builder, held, value), test, core_variable(builder, held)));
+}
+
 Core *core_sequence(CoreBuilder *builder, Cores steps) {
   IrType type = steps.count ? vector_last(steps)->type : IR_VOID;
   return new_node(builder, (Core){.kind = CORE_SEQUENCE, .type = type}, steps);
@@ -100,7 +122,8 @@ Core *core_sequence(CoreBuilder *builder, Cores steps) {
 Core *core_nothing(CoreBuilder *builder) { return core_sequence(builder, NO_CORES); }
 
 Core *core_if(CoreBuilder *builder, IrType type, Core *condition, Core *if_true, Core *if_false) {
-  return new_node(builder, (Core){.kind = CORE_IF, .type = type}, CORES(condition, if_true, if_false));
+  return new_node(builder, (Core){.kind = CORE_IF, .type = type},
+                  CORES(condition, if_true, if_false ? if_false : core_nothing(builder)));
 }
 
 Core *core_switch(CoreBuilder *builder, IrType type, Core *tested, CoreCases cases, Core *otherwise) {

@@ -111,10 +111,22 @@ Core *core_list(CoreBuilder *builder, Cores elements, Core *tail); // of pairs
 Core *core_field(CoreBuilder *builder, Core *object, uint32_t index, IrType type);
 Core *core_set_field(CoreBuilder *builder, Core *object, uint32_t index, Core *value);
 
+// Prints text that is known now.
+Core *core_print(CoreBuilder *builder, const char *text);
+
+// Computes an i64, then prints the text, the number and a line end.
+Core *core_print_line(CoreBuilder *builder, const char *text, Core *number);
+
+// Ends the program with a run-time error.
+Core *core_fail(CoreBuilder *builder, Position position, const char *cause);
+
+// Has the value of `value`, once a primitive that checks its kind has let it pass.
+Core *core_checked(CoreBuilder *builder, Position position, const IrPrimitive *check, Core *value);
+
 // Has the value of its last step.
 Core *core_sequence(CoreBuilder *builder, Cores steps);
 
-// A branch without a value gives zero. If `type` is void, the branches' values are dropped.
+// `if_false` may be null. A branch without a value gives zero. If `type` is void, the branches' values are dropped.
 Core *core_if(CoreBuilder *builder, IrType type, Core *condition, Core *if_true, Core *if_false);
 Core *core_switch(CoreBuilder *builder, IrType type, Core *tested, CoreCases cases, Core *otherwise);
 

@@ -16,6 +16,8 @@ enum {
   TESTS_KIND = 1 << 3,
   // It does nothing but fail unless its first operand is of one of the row's kinds.
   CHECKS_KIND = 1 << 4,
+  // Its result does not depend on when it runs: it reads no memory that can change.
+  PURE = 1 << 5,
 };
 
 typedef struct IrPrimitive IrPrimitive;

@@ -60,9 +60,7 @@ Core *lama_as_bool(CoreBuilder *builder, Core *node) {
 Core *lama_checked_integer(CoreBuilder *builder, Position position, Core *node) {
   if (node->kind == CORE_CONSTANT && node->constant->kind == VALUE_CONSTANT)
     return node;
-  Binder *held = core_temporary(builder, NULL, IR_VALUE);
-  Core *check = lama_primitive(builder, position, LAMA_PRIMITIVE_CHECK_INTEGER, CORES(core_variable(builder, held)));
-  return core_sequence(builder, CORES(core_define(builder, held, node), check, core_variable(builder, held)));
+  return core_checked(builder, position, &lama_primitives[LAMA_PRIMITIVE_CHECK_INTEGER], node);
 }
 
 static Core *prepare_argument(CoreBuilder *builder, Position position, LamaForm form, Core *argument) {

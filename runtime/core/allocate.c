@@ -14,36 +14,34 @@ static RhoBlock *current[RHO_CLASS_COUNT], *with_room[RHO_CLASS_COUNT];
 static RhoBlock *allocated_in;
 static size_t marked_bytes;
 
-// The offset of the first marked slot from `offset` on, or `end`.
-static size_t next_marked(const RhoBlock *block, size_t offset, size_t size, size_t end) {
+// The offset of the first marked slot from `offset` on, or of the end of the slots.
+static size_t next_marked(const RhoBlock *block, size_t offset) {
   const uint64_t *marks = rho_block_marks(block);
   for (size_t granule = offset / RHO_GRANULE; granule < RHO_BLOCK_SIZE / RHO_GRANULE; granule = (granule | 63) + 1) {
     uint64_t word = marks[granule / 64] >> granule % 64;
-    if (word) {
-      size_t start = (granule + (size_t)__builtin_ctzll(word)) * RHO_GRANULE;
-      return (uint32_t)(start + size - 1) / (uint32_t)size * size;
-    }
+    // The marked slot is the one that holds the granule's last byte.
+    if (word)
+      return rho_slot_around(block, (granule + (size_t)__builtin_ctzll(word) + 1) * RHO_GRANULE - 1);
   }
-  return end;
+  return block->slots_end;
 }
 
-static bool start_run(RhoBlock *block, RhoRun *run) {
+static inline bool start_run(RhoBlock *block, RhoRun *run) {
   size_t size = rho_slot_sizes[block->size_class];
-  size_t end = RHO_BLOCK_SIZE - RHO_BLOCK_SIZE % size;
   char *start = rho_block_start(block);
   size_t first = block->allocated_until;
-  while (first < end && rho_is_marked((RhoValue)(start + first)))
+  while (first < block->slots_end && rho_is_marked((RhoValue)(start + first)))
     first += size;
-  if (first == end)
+  if (first == block->slots_end)
     return false;
-  size_t limit = rho_collector.stress ? first + size : block->live_bytes ? next_marked(block, first, size, end) : end;
+  size_t limit = rho_collector.stress ? first + size : block->live_bytes ? next_marked(block, first) : block->slots_end;
   *run = (RhoRun){start + first, start + limit};
   block->allocated_until = (uint16_t)limit;
   rho_collector.budget -= (int64_t)(limit - first);
   return true;
 }
 
-static void collect_if_due(void) {
+static inline void collect_if_due(void) {
   if (!rho_heap.base)
     rho_start_collector();
   else if (rho_collector.budget <= 0)
@@ -57,10 +55,14 @@ static RhoBlock *note_allocation(RhoBlock *block) {
 
 static RhoBlock *next_block(unsigned size_class) {
   RhoBlock *block = with_room[size_class];
+  uint32_t size = rho_slot_sizes[size_class];
   if (block)
     with_room[size_class] = block->next;
   else if ((block = rho_take_blocks(1)))
-    *block = (RhoBlock){.state = RHO_BLOCK_SLOTS, .size_class = (uint8_t)size_class};
+    *block = (RhoBlock){.state = RHO_BLOCK_SLOTS,
+                        .size_class = (uint8_t)size_class,
+                        .slots_end = (uint16_t)(RHO_BLOCK_SIZE / size * size),
+                        .reciprocal = UINT32_MAX / size + 1};
   return block ? note_allocation(block) : NULL;
 }
 

@@ -14,9 +14,11 @@ struct RhoBlock {
   uint8_t state, size_class;
   // Each unmarked slot below this offset was allocated since the last collection.
   uint16_t allocated_until;
-  uint32_t span;     // of a large object, in blocks; in the rest of one, how far back it starts
-  size_t live_bytes; // as of the last collection
-  RhoBlock *next;    // in a list of blocks with room, or of blocks that were allocated in
+  uint16_t slots_end;  // the offset after the last slot
+  uint32_t reciprocal; // of the slots' size, times 2^32
+  uint32_t span;       // of a large object, in blocks; in the rest of one, how far back it starts
+  size_t live_bytes;   // as of the last collection
+  RhoBlock *next;      // in a list of blocks with room, or of blocks that were allocated in
 };
 
 typedef struct RhoHeap {
@@ -44,6 +46,11 @@ static inline char *rho_block_start(const RhoBlock *block) {
 
 static inline uint64_t *rho_block_marks(const RhoBlock *block) {
   return &rho_marks[(uintptr_t)rho_block_start(block) >> 10];
+}
+
+// The offset of the slot around another offset. Multiplying is quicker than dividing.
+static inline size_t rho_slot_around(const RhoBlock *block, size_t offset) {
+  return (offset * block->reciprocal >> 32) * rho_slot_sizes[block->size_class];
 }
 
 static inline bool rho_in_heap(uintptr_t address) {

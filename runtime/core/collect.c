@@ -16,7 +16,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { NURSERY_SIZE = 4 << 20, LEAST_GROWTH = 6 << 20, REMEMBERED_LIMIT = 1 << 16 };
+enum { NURSERY_SIZE = 4 << 20, LEAST_GROWTH = 128 << 10, REMEMBERED_LIMIT = 1 << 16 };
 
 // The stress mode collects at each allocation while little is live. Past that it keeps
 // to this ratio of work to allocation, so that large tests still end.
@@ -93,10 +93,9 @@ static RhoValue object_around(uintptr_t address) {
     return 0;
   if (block->state != RHO_BLOCK_SLOTS)
     return (RhoValue)rho_block_start(block->state == RHO_BLOCK_LARGE ? block : block - block->span);
-  uint32_t size = rho_slot_sizes[block->size_class];
-  uint32_t offset = (uint32_t)(address % RHO_BLOCK_SIZE) / size * size;
+  size_t offset = rho_slot_around(block, address % RHO_BLOCK_SIZE);
   RhoValue slot = (RhoValue)rho_block_start(block) + offset;
-  if (offset + size > RHO_BLOCK_SIZE || (offset >= block->allocated_until && !rho_is_marked(slot)))
+  if (offset >= block->slots_end || (offset >= block->allocated_until && !rho_is_marked(slot)))
     return 0;
   return block->size_class == RHO_PAIR_CLASS ? slot + RHO_TAG_PAIR : slot;
 }
@@ -142,7 +141,7 @@ __attribute__((noinline)) static void collect(bool major) {
   // a deep recursion linear.
   size_t depth = (size_t)(rho_stack_base() - stack_top) * sizeof(RhoValue);
   if (major)
-    major_threshold = old_bytes + larger(old_bytes, LEAST_GROWTH);
+    major_threshold = old_bytes + larger(old_bytes + depth, LEAST_GROWTH);
   size_t budget = rho_collector.stress ? (old_bytes + depth) / STRESS_RATIO : larger(NURSERY_SIZE, depth);
   rho_collector.budget = (int64_t)budget;
 }

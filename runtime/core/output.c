@@ -70,3 +70,8 @@ void rho_output_integer(RhoOutput *output, int64_t number) {
   const char *start = rho_spell_integer(digits + sizeof digits, number);
   rho_output(output, start, (size_t)(digits + sizeof digits - start));
 }
+
+void rho_output_line(RhoOutput *output, int64_t number) {
+  rho_output_integer(output, number);
+  rho_output(output, "\n", 1);
+}

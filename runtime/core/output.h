@@ -19,6 +19,7 @@ extern RhoOutput rho_standard_output;
 
 void rho_output(RhoOutput *output, const char *bytes, size_t length);
 void rho_output_integer(RhoOutput *output, int64_t number);
+void rho_output_line(RhoOutput *output, int64_t number); // with a line end
 void rho_flush(RhoOutput *output);
 
 // These return false, and leave errno, if a write fails.

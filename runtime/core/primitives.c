@@ -5,6 +5,7 @@
 #include "runtime/core/heap.h"
 #include "runtime/core/output.h"
 
+#include <inttypes.h>
 #include <string.h>
 
 RhoValue rho_list_of_array(RhoValue array, RhoValue tail) {
@@ -24,3 +25,7 @@ void rho_print_integer(int64_t number) { rho_output_integer(&rho_standard_output
 void rho_print_string(RhoValue string) { rho_output(&rho_standard_output, rho_bytes(string), rho_length(string)); }
 
 void rho_fail_with(RhoValue cause, RhoLine line) { rho_fail_text(line, rho_bytes(cause), rho_length(cause)); }
+
+void rho_fail_with_number(RhoValue cause, int64_t number, RhoLine line) {
+  rho_fail(line, "%s%" PRId64, rho_bytes(cause), number);
+}

@@ -26,6 +26,7 @@ RhoValue rho_integer_remainder(RhoValue a, RhoValue b, RhoLine line);
 RhoValue rho_pair(RhoValue head, RhoValue tail);
 RhoValue rho_pair_head(RhoValue pair);
 RhoValue rho_pair_tail(RhoValue pair);
+void rho_pair_set_tail(RhoValue pair, RhoValue tail);
 RhoValue rho_list_of_array(RhoValue array, RhoValue tail);
 
 RhoValue rho_string_copy(RhoValue string);
@@ -36,6 +37,7 @@ void rho_print_integer(int64_t number);
 void rho_print_string(RhoValue string);
 
 RHO_FAILURE void rho_fail_with(RhoValue cause, RhoLine line);
+RHO_FAILURE void rho_fail_with_number(RhoValue cause, int64_t number, RhoLine line); // which ends the message
 
 // Applies the closure to a token, and returns its result. While that runs, rho_take_exit
 // with the token makes it return at once with another.

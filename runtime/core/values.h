@@ -9,7 +9,7 @@
 #define RHO_UNLIKELY(condition) __builtin_expect(!!(condition), 0)
 
 // A rarely called function that leaves the registers alone, so its callers need not save them.
-#define RHO_SLOW_PATH __attribute__((cold, preserve_most))
+#define RHO_SLOW_PATH __attribute__((preserve_most))
 
 // A function that reports an error and ends the program.
 #define RHO_FAILURE __attribute__((cold, noreturn))

@@ -61,7 +61,7 @@ void rho_verify_heap(void) {
       continue;
     size_t size = rho_slot_sizes[block->size_class];
     size_t end = used_until(block);
-    for (size_t offset = 0; offset < end && offset + size <= RHO_BLOCK_SIZE; offset += size)
+    for (size_t offset = 0; offset < end && offset < block->slots_end; offset += size)
       verify_slot(rho_block_start(block) + offset, size, block->size_class == RHO_PAIR_CLASS);
   }
 }

@@ -60,7 +60,6 @@ RhoValue rho_lama_read(RhoLine line) {
 RhoValue rho_lama_write(RhoValue number, RhoLine line) {
   if (!rho_has_integer_tag(number))
     rho_fail_kind(number, "an integer to write", line);
-  rho_output_integer(&rho_standard_output, rho_integer_value(number));
-  rho_output(&rho_standard_output, "\n", 1);
+  rho_output_line(&rho_standard_output, rho_integer_value(number));
   return rho_integer(0);
 }

@@ -13,6 +13,9 @@ void ir_simplify(IrFunction *function);
 // of a function to itself into a jump.
 void ir_find_tail_calls(IrFunction *function);
 
+// Makes a loop of a function that returns a pair whose tail is its own recursive call.
+void ir_make_list_loops(IrFunction *function);
+
 // Drops the functions, globals and data that `main` cannot reach.
 void ir_drop_unused(IrModule *module);
 
