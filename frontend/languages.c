@@ -3,9 +3,10 @@
 #include "frontend/imp/lower.h"
 #include "frontend/lama/lower.h"
 #include "frontend/microscala/lower.h"
+#include "frontend/sos/lower.h"
 #include "frontend/support/scanner.h"
 
-const Language *const languages[] = {&imp_language, &lama_language, &microscala_language, NULL};
+const Language *const languages[] = {&imp_language, &lama_language, &microscala_language, &sos_language, NULL};
 
 const Language *language_named(const char *name) {
   for (const Language *const *language = languages; *language; language++)

@@ -4,6 +4,13 @@
 
 #include "frontend/core/tree.h"
 
+typedef struct TraceOptions {
+  const char *machine; // what follows --trace=, or null
+  uint64_t step_limit;
+  char *const *arguments; // the program's; the last is null
+  FILE *in, *out;
+} TraceOptions;
+
 typedef struct Language {
   const char *name;
   const char *extensions;        // separated by spaces
@@ -14,4 +21,6 @@ typedef struct Language {
   // Resolves names, and reports what the language forbids.
   void (*check)(Resolver *resolver, void *tree);
   Core *(*lower)(CoreBuilder *builder, void *tree);
+  // Null in most languages. Runs a checked program step by step, and shows each.
+  void (*trace)(Resolver *resolver, void *tree, const TraceOptions *options);
 } Language;

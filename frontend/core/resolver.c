@@ -4,6 +4,14 @@
 
 #include <stdlib.h>
 
+// A name's meaning in one scope.
+struct Binding {
+  uint64_t key;
+  Binder *binder;
+  const Scope *scope;
+  Binding *hidden;
+};
+
 static Arena *arena_of(const Resolver *resolver) { return resolver->compilation->arena; }
 
 // Names are aligned, which leaves the low bits of their addresses for the space.
@@ -21,10 +29,9 @@ void resolver_open_scope(Resolver *resolver, Position start, Position end) {
 }
 
 void resolver_close_scope(Resolver *resolver) {
-  Binders binders = resolver->scope->binders;
-  while (binders.count > 0) {
-    const Binder *binder = vector_pop(binders);
-    map_put(arena_of(resolver), &resolver->visible, key_of_name(binder->space, binder->name), binder->hidden);
+  for (uint32_t i = resolver->scope->bindings.count; i-- > 0;) {
+    const Binding *binding = resolver->scope->bindings.items[i];
+    map_put(arena_of(resolver), &resolver->visible, binding->key, binding->hidden);
   }
   resolver->scope = resolver->scope->parent;
 }
@@ -48,8 +55,13 @@ void resolver_close_function(Resolver *resolver) {
 }
 
 Binder *resolver_find(const Resolver *resolver, unsigned space, Name name) {
-  Binder *binder = map_get(&resolver->visible, key_of_name(space, name));
-  return binder && binder->storage != STORAGE_UNBOUND ? binder : NULL;
+  const Binding *binding = map_get(&resolver->visible, key_of_name(space, name));
+  return binding ? binding->binder : NULL;
+}
+
+Binder *resolver_find_here(const Resolver *resolver, unsigned space, Name name) {
+  const Binding *binding = map_get(&resolver->visible, key_of_name(space, name));
+  return binding && binding->scope == resolver->scope ? binding->binder : NULL;
 }
 
 void resolver_report_twice(Resolver *resolver, const Binder *first, Position second) {
@@ -58,18 +70,31 @@ void resolver_report_twice(Resolver *resolver, const Binder *first, Position sec
     report_note(resolver->compilation, first->position, "the first definition is here");
 }
 
-Binder *resolver_declare(Resolver *resolver, Binder binder) {
-  Arena *arena = arena_of(resolver);
-  uint64_t key = key_of_name(binder.space, binder.name);
-  binder.scope = resolver->scope;
+Binder *resolver_add_binder(Resolver *resolver, Binder binder) {
   binder.owner = resolver->function;
-  binder.hidden = map_get(&resolver->visible, key);
-  if (binder.hidden && binder.hidden->scope == binder.scope)
-    resolver_report_twice(resolver, binder.hidden, binder.position);
-  Binder *declared = arena_copy(arena, &binder, sizeof binder);
-  map_put(arena, &resolver->visible, key, declared);
-  vector_push(arena, resolver->scope->binders, declared);
-  vector_push(arena, resolver->binders, declared);
+  vector_push(arena_of(resolver), resolver->binders, arena_copy(arena_of(resolver), &binder, sizeof binder));
+  return vector_last(resolver->binders);
+}
+
+void resolver_show(Resolver *resolver, Name name, Binder *binder) {
+  Arena *arena = arena_of(resolver);
+  Scope *scope = resolver->scope;
+  uint64_t key = key_of_name(binder->space, name);
+  vector_push(arena, scope->bindings, arena_new(arena, Binding, key, binder, scope, map_get(&resolver->visible, key)));
+  map_put(arena, &resolver->visible, key, vector_last(scope->bindings));
+  vector_push(arena, scope->binders, binder);
+  if (!binder->scope_start || scope->start < binder->scope_start)
+    binder->scope_start = scope->start;
+  if (scope->end > binder->scope_end)
+    binder->scope_end = scope->end;
+}
+
+Binder *resolver_declare(Resolver *resolver, Binder binder) {
+  const Binder *first = resolver_find_here(resolver, binder.space, binder.name);
+  if (first)
+    resolver_report_twice(resolver, first, binder.position);
+  Binder *declared = resolver_add_binder(resolver, binder);
+  resolver_show(resolver, binder.name, declared);
   return declared;
 }
 
@@ -96,7 +121,7 @@ void resolver_use(Resolver *resolver, Binder *binder, Position position, Use use
   note_free(resolver, binder);
 }
 
-static void report_unbound(Resolver *resolver, const Binder *unbound, Position position) {
+void resolver_report_unbound(Resolver *resolver, const Binder *unbound, Position position) {
   Suggestion suggestion = {.misspelt = unbound->name};
   if (resolver->compilation->error_count < DIAGNOSTIC_LIMIT)
     for (const Scope *scope = resolver->scope; scope; scope = scope->parent)
@@ -109,14 +134,14 @@ static void report_unbound(Resolver *resolver, const Binder *unbound, Position p
 
 Binder *resolver_look_up(Resolver *resolver, unsigned space, Name name, Position position, Use use) {
   Arena *arena = arena_of(resolver);
-  Binder *binder = map_get(&resolver->visible, key_of_name(space, name));
-  if (!binder) {
+  Binder *binder = resolver_find(resolver, space, name);
+  if (!binder && !(binder = map_get(&resolver->unbound_by_name, key_of_name(space, name)))) {
     binder = arena_new(arena, Binder, .name = name, .space = space, .storage = STORAGE_UNBOUND,
                        .owner = resolver->functions.items[0]);
-    map_put(arena, &resolver->visible, key_of_name(space, name), binder);
+    map_put(arena, &resolver->unbound_by_name, key_of_name(space, name), binder);
     vector_push(arena, resolver->unbound, binder);
     if (!resolver->allows_unbound)
-      report_unbound(resolver, binder, position);
+      resolver_report_unbound(resolver, binder, position);
   }
   resolver_use(resolver, binder, position, use);
   return binder;

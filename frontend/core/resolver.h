@@ -7,6 +7,7 @@
 #include "frontend/support/compilation.h"
 
 typedef struct Binder Binder;
+typedef struct Binding Binding;
 typedef struct Scope Scope;
 typedef struct FunctionScope FunctionScope;
 typedef struct CoreFunction CoreFunction;
@@ -34,10 +35,9 @@ struct Binder {
   IrType type;
   const void *meaning; // the language's own
   // Recorded by the resolver.
-  Scope *scope;
+  Position scope_start, scope_end; // around all scopes in which it has been visible
   FunctionScope *owner;
   FunctionScope *function; // the one that it names, if any
-  Binder *hidden;
   bool assigned;
   bool captured; // used in a function other than its owner
   bool escapes;  // read, and not only called
@@ -47,6 +47,7 @@ struct Scope {
   Scope *parent;
   Position start, end;
   Binders binders;
+  VECTOR(Binding *) bindings;
 };
 
 // A function, or the program's top level.
@@ -75,7 +76,7 @@ typedef struct Resolver {
   bool allows_unbound; // a free name is no error
   Scope *scope;
   FunctionScope *function;
-  Map visible;
+  Map visible, unbound_by_name;
   // The record. The first function is the top level.
   Binders binders, unbound;
   VECTOR(FunctionScope *) functions;
@@ -96,12 +97,21 @@ void resolver_close_function(Resolver *resolver);
 Binder *resolver_declare(Resolver *resolver, Binder binder);
 void resolver_report_twice(Resolver *resolver, const Binder *first, Position second);
 
+// The two halves of declaring, for scopes that are not nested: a binder can be made first,
+// and then be shown in any scopes under any names. Showing hides without complaint.
+Binder *resolver_add_binder(Resolver *resolver, Binder binder);
+void resolver_show(Resolver *resolver, Name name, Binder *binder);
+
+// Returns what the name means in the innermost scope itself, or null.
+Binder *resolver_find_here(const Resolver *resolver, unsigned space, Name name);
+
 // Returns what the name means here, or null. Records nothing.
 Binder *resolver_find(const Resolver *resolver, unsigned space, Name name);
 
 // Records an occurrence and returns its binder. A name that nothing binds is reported,
 // and gets a binder with STORAGE_UNBOUND.
 Binder *resolver_look_up(Resolver *resolver, unsigned space, Name name, Position position, Use use);
+void resolver_report_unbound(Resolver *resolver, const Binder *unbound, Position position);
 
 // Records a use of a binder that was found in another way. Position 0 lists no occurrence.
 void resolver_use(Resolver *resolver, Binder *binder, Position position, Use use);

@@ -29,7 +29,8 @@ static void print_binders(Resolver *resolver, FILE *out) {
   fputs("binders\n", out);
   for_each (binder, binders)
     fprintf(out, "  %s %s %s, scope %s-%s\n", place(resolver, binder->position), binder->role, binder->name,
-            place(resolver, binder->scope->start), place(resolver, binder->scope->end));
+            place(resolver, binder->scope_start ?: binder->position),
+            place(resolver, binder->scope_end ?: binder->position));
 }
 
 static void print_occurrences(Resolver *resolver, FILE *out) {
@@ -51,7 +52,8 @@ static void print_names(FILE *out, const char *title, Binders binders, bool only
   fputs(title, out);
   size_t printed = 0;
   for_each (binder, binders)
-    if (!only_locals || binder->storage == STORAGE_LOCAL || binder->storage == STORAGE_COPIED)
+    if (only_locals ? binder->position && binder->storage < STORAGE_GLOBAL
+                    : binder->position || binder->storage == STORAGE_UNBOUND)
       fprintf(out, "%s %s", printed++ ? "," : "", binder->name);
   fputs(printed ? "\n" : " (none)\n", out);
 }

@@ -93,6 +93,12 @@ IrValue *ir_data_value(IrModule *module, IrData *data) {
   return arena_new(module->arena, IrValue, .kind = VALUE_DATA, .type = IR_VALUE, .data = data);
 }
 
+IrValue *ir_constant_object(IrModule *module, const char *name, uint32_t shape, IrValues fields) {
+  IrData *data = ir_new_data(module, name, shape);
+  data->fields = fields;
+  return ir_data_value(module, data);
+}
+
 IrValue *ir_string(IrModule *module, Text bytes) {
   Name interned = names_intern(module->arena, &module->compilation->names, bytes);
   IrData *data = map_get(&module->strings, key_of_pointer(interned));

@@ -160,6 +160,7 @@ IrValue *ir_constant(IrModule *module, IrType type, int64_t bits);
 IrValue *ir_integer(IrModule *module, int64_t number); // of type value
 IrValue *ir_zero(IrModule *module, IrType type);       // for a value, the integer 0
 IrValue *ir_data_value(IrModule *module, IrData *data);
+IrValue *ir_constant_object(IrModule *module, const char *name, uint32_t shape, IrValues fields);
 IrValue *ir_string(IrModule *module, Text bytes); // equal strings share their data
 
 // Whether two operands are one temporary, one datum or equal constants.

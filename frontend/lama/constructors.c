@@ -16,7 +16,5 @@ uint32_t lama_constructor_shape(LamaConstructors *constructors, CoreBuilder *bui
 }
 
 Core *lama_constructor_names(const LamaConstructors *constructors, CoreBuilder *builder) {
-  IrData *names = ir_new_data(builder->module, "constructors", RHO_ARRAY);
-  names->fields = constructors->names;
-  return core_constant(builder, ir_data_value(builder->module, names));
+  return core_constant(builder, ir_constant_object(builder->module, "constructors", RHO_ARRAY, constructors->names));
 }

@@ -47,6 +47,20 @@ DEFINE_REPORTER(report_error, ERROR)
 DEFINE_REPORTER(report_warning, WARNING)
 DEFINE_REPORTER(report_note, NOTE)
 
+DiagnosticMark diagnostics_mark(const Compilation *compilation) {
+  return (DiagnosticMark){compilation->diagnostics.count, compilation->error_count, compilation->warning_count};
+}
+
+void diagnostics_rewind(Compilation *compilation, DiagnosticMark mark) {
+  compilation->diagnostics.count = mark.count;
+  compilation->error_count = mark.error_count;
+  compilation->warning_count = mark.warning_count;
+}
+
+Position diagnostics_position(const Compilation *compilation, uint32_t index) {
+  return index < compilation->diagnostics.count ? compilation->diagnostics.items[index]->position : 0;
+}
+
 // Control characters and malformed bytes would garble the terminal, so they show as '?'.
 static void print_visible(FILE *out, const char *from, const char *to) {
   while (from < to) {

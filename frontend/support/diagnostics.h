@@ -15,5 +15,16 @@ void report_warning(Compilation *compilation, Position position, const char *for
 // Adds a second place to look at to the latest error or warning.
 void report_note(Compilation *compilation, Position position, const char *format, ...) REPORTER;
 
+// For a parser that tries one reading, and may take back what it has reported.
+typedef struct DiagnosticMark {
+  uint32_t count, error_count, warning_count;
+} DiagnosticMark;
+
+DiagnosticMark diagnostics_mark(const Compilation *compilation);
+void diagnostics_rewind(Compilation *compilation, DiagnosticMark mark);
+
+// Where the diagnostic with that index is, or 0 if there are not so many.
+Position diagnostics_position(const Compilation *compilation, uint32_t index);
+
 // Prints each as `file:line:column: error: message`, the source line and a caret.
 void diagnostics_print(Compilation *compilation, FILE *out, bool colour);

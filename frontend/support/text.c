@@ -87,3 +87,8 @@ void suggestion_offer(Suggestion *suggestion, const char *word) {
 const char *suggestion_phrase(Arena *arena, const Suggestion *suggestion) {
   return suggestion->best ? arena_format(arena, "; did you mean '%s'?", suggestion->best) : "";
 }
+
+void text_append(Arena *arena, TextBuilder *builder, Text text) {
+  for (size_t i = 0; i < text.length; i++)
+    vector_push(arena, *builder, text.bytes[i]);
+}

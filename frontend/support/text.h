@@ -23,6 +23,8 @@ static inline bool text_equal(Text a, Text b) {
 
 static inline bool string_equal(const char *a, const char *b) { return strcmp(a, b) == 0; }
 
+void text_append(Arena *arena, TextBuilder *builder, Text text);
+
 // The "s" of a plural.
 static inline const char *plural(size_t count) { return count == 1 ? "" : "s"; }
 

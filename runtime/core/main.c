@@ -1,4 +1,5 @@
-// Where every executable starts.
+#include "runtime/core/main.h"
+
 #include "runtime/core/errors.h"
 #include "runtime/core/memory.h"
 #include "runtime/core/output.h"
@@ -6,15 +7,16 @@
 
 #include <signal.h>
 
-// The compiled program.
-void rho_main(void);
-
 static void on_overflow(size_t size) {
   rho_fail(0, "stack overflow: the recursion is endless, or needs more than %zu MiB (RHO_STACK_LIMIT sets that)",
            size >> 20);
 }
 
-int main(void) {
+char **rho_arguments;
+
+int main(int count, char **arguments) {
+  (void)count;
+  rho_arguments = arguments;
   // A write that fails is then reported like any other error.
   signal(SIGPIPE, SIG_IGN);
   signal(SIGXFSZ, SIG_IGN);

@@ -12,7 +12,7 @@ from run import run_text
 BATCH = 100
 
 
-def main(suffix, generate, ask_oracle):
+def main(suffix, generate, ask_oracle, stdin=""):
     """`ask_oracle` gets programs by seed, and returns their outputs, each ended by a line `==`.
 
     A run-time error shows there as a last line `error`.
@@ -31,7 +31,7 @@ def main(suffix, generate, ask_oracle):
             print(*programs.values())
             continue
         with ThreadPoolExecutor(2) as pool, tempfile.TemporaryDirectory() as folder:
-            runs = pool.map(lambda seed: run_text(f"seed{seed}{suffix}", programs[seed]), programs)
+            runs = pool.map(lambda seed: run_text(f"seed{seed}{suffix}", programs[seed], stdin=stdin), programs)
             expected = ask_oracle(programs, folder).split("==\n") if options.oracle else None
             for index, (seed, output) in enumerate(zip(programs, runs)):
                 output = re.sub(r"^\S+:\d+:\d+: warning: .*\n", "", output, flags=re.M)

@@ -49,6 +49,22 @@ static Output open_product(Driver *driver) {
   return output_open(driver->arena, driver->options->output, driver->options->product == PRODUCT_EXECUTABLE);
 }
 
+static void show_source(Driver *driver, Resolver *resolver, void *tree) {
+  const Options *options = driver->options;
+  Output output = open_product(driver);
+  TraceOptions trace = options->trace;
+  trace.in = stdin;
+  trace.out = output.stream;
+  if (options->product == PRODUCT_AST)
+    options->language->print(tree, output.stream);
+  else if (options->product == PRODUCT_SCOPES)
+    scopes_print(resolver, output.stream);
+  else
+    options->language->trace(resolver, tree, &trace);
+  output_finish(&output);
+  end_phase(driver, "show");
+}
+
 // Returns null if the product is one that comes before the IR.
 static IrModule *translate_source(Driver *driver, const Language *language, const Source *source) {
   Product product = driver->options->product;
@@ -59,14 +75,8 @@ static IrModule *translate_source(Driver *driver, const Language *language, cons
     language->check(resolver, tree);
     end_phase(driver, "check");
   }
-  if (product == PRODUCT_AST || product == PRODUCT_SCOPES) {
-    Output output = open_product(driver);
-    if (product == PRODUCT_AST)
-      language->print(tree, output.stream);
-    else
-      scopes_print(resolver, output.stream);
-    output_finish(&output);
-  }
+  if (product < PRODUCT_IR && product != PRODUCT_NOTHING)
+    show_source(driver, resolver, tree);
   if (product < PRODUCT_IR)
     return NULL;
   CoreBuilder builder = {driver->arena, ir_new_module(&driver->compilation), resolver};

@@ -4,6 +4,7 @@
 #include "frontend/languages.h"
 #include "tools/rhoc/exit.h"
 
+#include <stdlib.h>
 #include <strings.h>
 
 static const char help[] = "usage: rhoc [options] FILE              build ./FILE, without its extension\n"
@@ -17,6 +18,8 @@ static const char help[] = "usage: rhoc [options] FILE              build ./FILE
                            "  --check         only report errors and warnings\n"
                            "  --emit=KIND     ast, scopes, ir, llvm, asm, obj or exe\n"
                            "  -c, -S          write an object or assembly; with -emit-llvm, LLVM's own\n"
+                           "  --trace[=smc]   run an SOS program, with its arguments, and show each step\n"
+                           "  --steps=N       the most steps of a trace (default: 10000)\n"
                            "  --passes=A,B    run these passes over the IR, in place of the usual ones\n"
                            "  --verify        check the IR after each pass\n"
                            "  --time          show the time of each phase\n"
@@ -99,6 +102,23 @@ static bool accept_level(Reader *reader) {
   return false;
 }
 
+static bool accept_trace(Reader *reader) {
+  TraceOptions *trace = &reader->options.trace;
+  const char *steps;
+  if (accept_value(reader, "--steps", &steps)) {
+    if (!*steps || steps[strspn(steps, "0123456789")])
+      exit_wrong_call("'--steps' needs a number, not '%s'", steps);
+    trace->step_limit = strtoull(steps, NULL, 10);
+    return true;
+  }
+  if (!accept(reader, "--trace") && !accept_value(reader, "--trace", &trace->machine))
+    return false;
+  if (trace->machine && !string_equal(trace->machine, "smc"))
+    exit_wrong_call("unknown machine '%s'; give '--trace' or '--trace=smc'", trace->machine);
+  reader->options.product = PRODUCT_TRACE;
+  return true;
+}
+
 static bool accept_switch(Reader *reader, const char *option, bool *flag) {
   bool found = accept(reader, option);
   *flag |= found;
@@ -115,14 +135,14 @@ static void read_option(Reader *reader) {
     puts("rhoc " RHOC_VERSION);
     exit_after_output();
   }
-  if (accept_product(reader) || accept_level(reader) || accept_switch(reader, "--run", &reader->runs) ||
-      accept_switch(reader, "-emit-llvm", &reader->emits_llvm) || accept_switch(reader, "--time", &options->times) ||
-      accept_switch(reader, "--verify", &options->verifies) || accept_value(reader, "-march", &options->cpu) ||
-      accept_value(reader, "--passes", &options->passes) || accept_value(reader, "-o", &options->output) ||
-      accept_value(reader, "-x", &reader->language))
+  if (accept_product(reader) || accept_level(reader) || accept_trace(reader) ||
+      accept_switch(reader, "--run", &reader->runs) || accept_switch(reader, "-emit-llvm", &reader->emits_llvm) ||
+      accept_switch(reader, "--time", &options->times) || accept_switch(reader, "--verify", &options->verifies) ||
+      accept_value(reader, "-march", &options->cpu) || accept_value(reader, "--passes", &options->passes) ||
+      accept_value(reader, "-o", &options->output) || accept_value(reader, "-x", &reader->language))
     return;
-  static const char *const known[] = {"--check", "--emit",   "--help",    "--passes",   "--run",
-                                      "--time",  "--verify", "--version", "-emit-llvm", "-march"};
+  static const char *const known[] = {"--check", "--emit", "--help",   "--passes",  "--run",      "--steps",
+                                      "--trace", "--time", "--verify", "--version", "-emit-llvm", "-march"};
   const char *option = *reader->next;
   Suggestion suggestion = {.misspelt = arena_copy(reader->arena, option, strcspn(option, "="))};
   for (size_t i = 0; i < COUNT_OF(known); i++)
@@ -132,16 +152,21 @@ static void read_option(Reader *reader) {
 
 static void read_arguments(Reader *reader) {
   Options *options = &reader->options;
+  VECTOR(char *) for_trace = {0};
   for (bool only_files = false; *reader->next && !(reader->runs && options->input);)
     if (!only_files && accept(reader, "--"))
       only_files = true;
     else if (!only_files && (*reader->next)[0] == '-' && (*reader->next)[1])
       read_option(reader);
+    else if (options->input && options->product == PRODUCT_TRACE)
+      vector_push(reader->arena, for_trace, *reader->next++);
     else if (options->input)
       exit_wrong_call("one file is compiled at a time, but both '%s' and '%s' were given", options->input,
                       *reader->next);
     else
       options->input = *reader->next++;
+  vector_push(reader->arena, for_trace, NULL);
+  options->trace.arguments = for_trace.items;
   if (!options->input)
     exit_wrong_call("no file to compile; 'rhoc --help' shows how to call it");
   if (reader->runs) {
@@ -169,7 +194,7 @@ static const Language *choose_language(const Reader *reader) {
 
 static const char *default_output(const Reader *reader) {
   const Options *options = &reader->options;
-  if (reader->prints || reader->runs || options->product == PRODUCT_NOTHING)
+  if (reader->prints || reader->runs || options->product <= PRODUCT_TRACE)
     return NULL;
   const char *extension = products[options->product].extension;
   const char *name = base_name(options->input);
@@ -180,7 +205,8 @@ static const char *default_output(const Reader *reader) {
 }
 
 Options parse_options(Arena *arena, char **arguments) {
-  Reader reader = {arena, arguments, .options = {.product = PRODUCT_EXECUTABLE, .level = 2}};
+  Reader reader = {arena, arguments,
+                   .options = {.product = PRODUCT_EXECUTABLE, .level = 2, .trace = {.step_limit = 10000}}};
   Options *options = &reader.options;
   read_arguments(&reader);
   options->language = choose_language(&reader);
@@ -190,6 +216,8 @@ Options parse_options(Arena *arena, char **arguments) {
     exit_wrong_call("'--run' writes nothing, so it does not go with -o, -c, -S, --emit or --check");
   if (!options->language && options->product <= PRODUCT_SCOPES)
     exit_wrong_call("the IR has no syntax tree and no scopes");
+  if (options->product == PRODUCT_TRACE && !(options->language && options->language->trace))
+    exit_wrong_call("only SOS programs can be traced");
   if (options->cpu && string_equal(options->cpu, "native"))
     options->cpu = NULL;
   if (!options->output)

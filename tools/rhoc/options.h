@@ -8,6 +8,7 @@ typedef enum Product {
   PRODUCT_AST,
   PRODUCT_SCOPES,
   PRODUCT_NOTHING, // --check
+  PRODUCT_TRACE,
   PRODUCT_IR,
   PRODUCT_LLVM,
   PRODUCT_BITCODE,
@@ -25,6 +26,7 @@ typedef struct Options {
   const char *cpu;    // null for the host's
   const char *passes; // separated by commas
   bool times, verifies;
+  TraceOptions trace;
   char **program_arguments; // for --run, from the program's name on; otherwise null
 } Options;
 

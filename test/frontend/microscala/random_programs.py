@@ -1,5 +1,6 @@
 """Random MicroScala programs. With --oracle, `scala` says what each must print."""
 
+import re
 import subprocess
 from pathlib import Path
 
@@ -104,6 +105,7 @@ def ask_scala(programs, folder):
     calls = "".join(f'try P{seed}.main(args) catch {{ case _: Exception => println("error") }}; println("==")\n'
                     for seed in programs)
     text = "".join(programs.values()).replace("Nil", "(Nil: List[Int])")
+    text = re.sub(r"} (?!else)", "}\n\n", text)  # Scala wants a line end after a block
     Path(folder, "All.scala").write_text(text + f"object All {{ def main(args: Array[String]) {{ {calls} }} }}")
     subprocess.run(["scalac", "-J-Xmx2g", "-nowarn", "All.scala"], cwd=folder, check=True)
     return subprocess.run(["scala", "All"], cwd=folder, check=True, capture_output=True, text=True).stdout
