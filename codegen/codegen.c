@@ -71,7 +71,8 @@ const char *codegen_optimise(Codegen *codegen) {
   LLVMPassBuilderOptionsRef options = LLVMCreatePassBuilderOptions();
   LLVMPassBuilderOptionsSetLoopVectorization(options, level > 1);
   LLVMPassBuilderOptionsSetLoopInterleaving(options, level > 1);
-  LLVMPassBuilderOptionsSetLoopUnrolling(options, level > 1);
+  // Checks give a loop several exits. Unrolling such a loop makes its last turn harder to predict.
+  LLVMPassBuilderOptionsSetLoopUnrolling(options, level > 2);
   const char *passes = arena_format(codegen->arena, "always-inline,default<O%u>", level);
   LLVMErrorRef error = LLVMRunPasses(codegen->module, passes, codegen->machine, options);
   LLVMDisposePassBuilderOptions(options);

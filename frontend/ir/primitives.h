@@ -36,6 +36,10 @@ struct IrPrimitive {
   unsigned flags;
   IrKinds kinds; // of the result, unless the primitive tests or checks a kind
   IrShortcut shortcuts[SHORTCUT_LIMIT];
+  // For arithmetic whose i64 result is never negative: one that gives a negative if it might fail.
+  const IrPrimitive *tentative;
+  // Optionally one that gives the same result sooner, but anything in place of failing.
+  const IrPrimitive *unchecked;
 };
 
 // The primitives that belong to no one language. Like every table, it ends with a nameless row.

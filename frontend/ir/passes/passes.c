@@ -1,16 +1,21 @@
 #include "frontend/ir/passes/passes.h"
 
 static const IrPass passes[] = {
-    {"promote", ir_promote_locals, NULL},      {"simplify", ir_simplify, NULL},
-    {"tail-calls", ir_find_tail_calls, NULL},  {"drop-unused", NULL, ir_drop_unused},
-    {"remove-checks", NULL, ir_remove_checks}, {"list-loops", ir_make_list_loops, NULL},
+    {"promote", ir_promote_locals, NULL},
+    {"simplify", ir_simplify, NULL},
+    {"tail-calls", ir_find_tail_calls, NULL},
+    {"drop-unused", NULL, ir_drop_unused},
+    {"remove-checks", NULL, ir_remove_checks},
+    {"list-loops", ir_make_list_loops, NULL},
+    {"unroll-recursion", ir_unroll_recursion, NULL},
+    {"speculate", ir_speculate, NULL},
 };
 
 // Tail calls are a promise of the languages, so they are found at every level.
 const char *ir_pipeline(bool optimise) {
-  return optimise
-             ? "drop-unused,promote,simplify,tail-calls,simplify,remove-checks,simplify,list-loops,simplify,drop-unused"
-             : "drop-unused,promote,simplify,tail-calls";
+  return optimise ? "drop-unused,promote,simplify,tail-calls,simplify,remove-checks,simplify,list-loops,speculate,"
+                    "unroll-recursion,simplify,drop-unused"
+                  : "drop-unused,promote,simplify,tail-calls";
 }
 
 const IrPass *ir_find_pass(Text name) {

@@ -16,6 +16,12 @@ void ir_find_tail_calls(IrFunction *function);
 // Makes a loop of a function that returns a pair whose tail is its own recursive call.
 void ir_make_list_loops(IrFunction *function);
 
+// Inlines a small recursive function into itself.
+void ir_unroll_recursion(IrFunction *function);
+
+// Computes both sides of a small `if` with checked arithmetic ahead of the choice.
+void ir_speculate(IrFunction *function);
+
 // Drops the functions, globals and data that `main` cannot reach.
 void ir_drop_unused(IrModule *module);
 
