@@ -36,13 +36,23 @@ endfunction()
 # The runtime. The compiler looks for it in ../lib/rhoc, relative to itself.
 set(RUNTIME_FOLDER ${PROJECT_BINARY_DIR}/lib/rhoc)
 sources_of(RUNTIME_SOURCES runtime/*.c)
-add_library(rho STATIC ${RUNTIME_SOURCES})
-target_compile_options(rho PRIVATE -O2 -fno-pic)
+find_package(Python3 REQUIRED)
+find_path(UNICODE_DATA UnicodeData.txt PATHS /usr/share/unicode /usr/share/unicode/ucd REQUIRED)
+add_custom_command(
+  OUTPUT unicode_tables.inc
+  COMMAND Python3::Interpreter ${PROJECT_SOURCE_DIR}/tools/unicode-tables ${UNICODE_DATA} unicode_tables.inc
+  DEPENDS tools/unicode-tables)
+add_library(rho STATIC ${RUNTIME_SOURCES} unicode_tables.inc)
+target_include_directories(rho PRIVATE ${PROJECT_BINARY_DIR})
+target_compile_options(rho PRIVATE -O2 -fno-pic -fno-math-errno -ffp-contract=off -fno-omit-frame-pointer -momit-leaf-frame-pointer)
 set_target_properties(rho PROPERTIES ARCHIVE_OUTPUT_DIRECTORY ${RUNTIME_FOLDER})
+
+find_library(TOMMATH libtommath.a REQUIRED)
+configure_file(${TOMMATH} ${RUNTIME_FOLDER}/libtommath.a COPYONLY)
 
 sources_of(FAST_SOURCES runtime/fast*.c)
 add_library(fast_objects OBJECT ${FAST_SOURCES})
-target_compile_options(fast_objects PRIVATE -O2 -g0 -fno-pic -fno-sanitize=all -emit-llvm)
+target_compile_options(fast_objects PRIVATE -O2 -g0 -fno-pic -fno-math-errno -ffp-contract=off -fno-sanitize=all -emit-llvm)
 set_target_properties(fast_objects PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 add_custom_command(
   OUTPUT ${RUNTIME_FOLDER}/fast.bc
@@ -54,6 +64,11 @@ add_custom_target(fast_paths ALL DEPENDS ${RUNTIME_FOLDER}/fast.bc)
 # The compiler.
 sources_of(FRONTEND_SOURCES frontend/*.c)
 add_library(frontend STATIC ${FRONTEND_SOURCES})
+target_link_libraries(frontend PRIVATE rho)
+
+# The libraries that are written in a source language are part of the front end.
+sources_of(SCHEME_LIBRARY runtime/scheme/*.scm)
+set_source_files_properties(frontend/scheme/standard.c PROPERTIES OBJECT_DEPENDS "${SCHEME_LIBRARY}")
 
 sources_of(CODEGEN_SOURCES codegen/*.c)
 add_library(codegen STATIC ${CODEGEN_SOURCES})

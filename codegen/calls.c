@@ -19,9 +19,7 @@ static bool returns_results(const Emitter *emitter, const IrFunction *function) 
 }
 
 static LLVMValueRef passed_address(Emitter *emitter, uint32_t index) {
-  LLVMValueRef passed = LLVMGetNamedGlobal(emitter->module, "rho_passed");
-  if (!passed)
-    passed = LLVMAddGlobal(emitter->module, LLVMArrayType2(emitter->word, RHO_PASSED_LIMIT), "rho_passed");
+  LLVMValueRef passed = runtime_variable(emitter, "rho_passed", LLVMArrayType2(emitter->word, RHO_PASSED_LIMIT));
   return LLVMConstInBoundsGEP2(emitter->word, passed, (LLVMValueRef[]){emit_word(emitter, index)}, 1);
 }
 
@@ -47,12 +45,12 @@ static LLVMValueRef gather(Emitter *emitter, uint32_t first, LLVMValueRef count)
 }
 
 // Puts the values, and the elements of the last in its place, in rho_passed. Returns their number.
-static LLVMValueRef spread(Emitter *emitter, IrValues values, RhoLine line) {
+static LLVMValueRef spread(Emitter *emitter, IrValues values, LLVMValueRef line) {
   for (uint32_t i = 0; i + 1 < values.count; i++)
     store_passed(emitter, i, word_of(emitter, values.items[i]));
   return emit_runtime_call(emitter, "spread", emitter->word,
                            LLVM_VALUES(word_of(emitter, vector_last(values)), emit_word(emitter, values.count - 1),
-                                       emit_half_word(emitter, line)),
+                                       line),
                            0);
 }
 
@@ -131,13 +129,14 @@ static void pass_words(Emitter *emitter, LlvmValues *arguments, IrValues values,
 static LLVMValueRef call_closure(Emitter *emitter, const IrInstruction *call) {
   LLVMValueRef closure = emit_operand(emitter, call->operands.items[0]);
   LLVMValueRef code = emit_runtime_call(emitter, "code_of", emitter->pointer,
-                                        LLVM_VALUES(closure, emit_half_word(emitter, call->line)), 0);
+                                        LLVM_VALUES(closure), 0);
+  LLVMValueRef line = emit_line(emitter, call);
   IrValues values = {call->operands.items + 1, call->operands.count - 1, 0};
-  LLVMValueRef count = call->spreads ? spread(emitter, values, call->line) : emit_word(emitter, values.count);
+  LLVMValueRef count = call->spreads ? spread(emitter, values, line) : emit_word(emitter, values.count);
   LlvmValues arguments = {0};
   vector_push(emitter->arena, arguments, closure);
   vector_push(emitter->arena, arguments,
-              LLVMBuildOr(emitter->builder, count, emit_word(emitter, (uint64_t)call->line << 32), ""));
+              LLVMBuildOr(emitter->builder, count, LLVMBuildShl(emitter->builder, emit_to_word(emitter, line), emit_word(emitter, 32), ""), ""));
   if (call->spreads)
     for (uint32_t i = 0; i < RHO_REGISTER_ARGUMENTS; i++)
       vector_push(emitter->arena, arguments, load_passed(emitter, i));
@@ -149,6 +148,7 @@ static LLVMValueRef call_closure(Emitter *emitter, const IrInstruction *call) {
 static LLVMValueRef call_function(Emitter *emitter, const IrInstruction *call) {
   LLVMValueRef callee = emitter->functions[call->function->id];
   LlvmValues arguments = {0};
+  pass_line(emitter, call);
   if (convention_of(emitter, call->function)->uniform)
     pass_words(emitter, &arguments, call->operands, UNIFORM_REGISTERS);
   else
@@ -198,7 +198,7 @@ static void return_results(Emitter *emitter, Results results) {
 void emit_return(Emitter *emitter, const IrInstruction *exit) {
   IrValues values = exit->operands;
   if (exit->spreads) {
-    LLVMValueRef count = spread(emitter, values, exit->line);
+    LLVMValueRef count = spread(emitter, values, emit_line(emitter, exit));
     return_results(emitter, (Results){load_passed(emitter, 0), count});
     return;
   }

@@ -2,7 +2,7 @@
 
 #include "codegen/emitter.h"
 #include "codegen/target.h"
-#include "frontend/ir/flow.h"
+#include "frontend/ir/once.h"
 
 #include <llvm-c/Analysis.h>
 #include <llvm-c/BitReader.h>
@@ -30,8 +30,7 @@ Codegen *codegen_start(Arena *arena, CodegenOptions options, void (*fatal)(const
 }
 
 const char *codegen_translate(Codegen *codegen, IrModule *module) {
-  for_each (function, module->functions)
-    ir_analyse_flow(function);
+  ir_find_code_run_once(module);
   codegen->module = emit_module(module, codegen->context);
   target_describe(codegen->machine, codegen->module);
   char *fault = NULL;

@@ -1,5 +1,6 @@
 // What the files that translate the IR to LLVM share. module.c declares everything,
-// function.c translates bodies, and calls.c knows how arguments and results travel.
+// function.c translates bodies, calls.c knows how arguments and results travel, and
+// lines.c how errors find their place.
 #pragma once
 
 #include "codegen/conventions.h"
@@ -24,7 +25,12 @@ typedef struct Emitter {
   LLVMTypeRef word, pointer, uniform_prototype;
   LLVMValueRef regions[REGION_COUNT];
   LLVMValueRef *functions, *globals, *data; // by id
+  bool keeps_frame_pointers;
+  LlvmValues sites;
+  TextBuilder notes;
+  Map site_numbers, note_offsets;
   // The function being translated.
+  LLVMValueRef callers_line;
   const IrFunction *function;
   LLVMValueRef *temporaries, *locals;
   LLVMBasicBlockRef *blocks;
@@ -40,12 +46,25 @@ LLVMValueRef emit_operand(Emitter *emitter, const IrValue *value);
 LLVMValueRef emit_word(Emitter *emitter, uint64_t bits);
 LLVMValueRef emit_half_word(Emitter *emitter, uint32_t bits);
 LLVMValueRef emit_c_string(Emitter *emitter, const char *text);
+LLVMValueRef runtime_variable(Emitter *emitter, const char *symbol, LLVMTypeRef type);
 LLVMValueRef add_constant(Emitter *emitter, const char *name, LLVMValueRef contents);
 void add_attribute(LLVMValueRef function, LLVMAttributeIndex index, const char *name);
 
 // Calls rho_<name>, and declares it if need be. `flags` are those of a primitive.
 LLVMValueRef emit_runtime_call(Emitter *emitter, const char *name, LLVMTypeRef result, LlvmValues arguments,
                                unsigned flags);
+
+// lines.c
+
+// The RhoLine that the runtime is given for an instruction.
+LLVMValueRef emit_line(Emitter *emitter, const IrInstruction *instruction);
+
+// For a function that blames its errors on its caller.
+void pass_line(Emitter *emitter, const IrInstruction *call);
+void receive_line(Emitter *emitter);
+
+// The tables by which the runtime turns a RhoLine into a file, a line and a note.
+void define_line_tables(Emitter *emitter);
 
 // function.c
 

@@ -128,7 +128,7 @@ static LLVMValueRef emit_primitive(Emitter *emitter, const IrInstruction *instru
   for_each (argument, instruction->operands)
     vector_push(emitter->arena, arguments, emit_operand(emitter, argument));
   if (primitive->flags & FAILS)
-    vector_push(emitter->arena, arguments, emit_half_word(emitter, instruction->line));
+    vector_push(emitter->arena, arguments, emit_line(emitter, instruction));
   return emit_runtime_call(emitter, primitive->name, emitter->types[ir_primitive_result(primitive)], arguments,
                            primitive->flags);
 }
@@ -243,6 +243,8 @@ void emit_function(Emitter *emitter, const IrFunction *function) {
     LLVMBuildStore(emitter->builder, emit_operand(emitter, ir_zero(function->module, local->type)),
                    emitter->locals[local->id]);
   }
+  emitter->block = function->blocks.items[0];
+  receive_line(emitter);
   emit_parameters(emitter);
   for_each (block, function->blocks) {
     if (block_index > 0)

@@ -4,7 +4,7 @@
 #include "frontend/support/arena.h"
 
 typedef struct LinkJob {
-  const char *object, *runtime, *executable; // paths that do not start with '-' or '@'
+  const char *object, *runtime, *big_integers, *executable; // paths that do not start with '-' or '@'
 } LinkJob;
 
 // Returns null, or a message for the user.

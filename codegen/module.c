@@ -18,6 +18,10 @@ LLVMValueRef emit_operand(Emitter *emitter, const IrValue *value) {
   return value->type == IR_F64 ? LLVMConstBitCast(word, type) : LLVMConstTruncOrBitCast(word, type);
 }
 
+LLVMValueRef runtime_variable(Emitter *emitter, const char *symbol, LLVMTypeRef type) {
+  return LLVMGetNamedGlobal(emitter->module, symbol) ?: LLVMAddGlobal(emitter->module, type, symbol);
+}
+
 LLVMValueRef add_constant(Emitter *emitter, const char *name, LLVMValueRef contents) {
   LLVMValueRef global = LLVMAddGlobal(emitter->module, LLVMTypeOf(contents), name);
   LLVMSetInitializer(global, contents);
@@ -33,10 +37,12 @@ LLVMValueRef emit_c_string(Emitter *emitter, const char *text) {
   return string;
 }
 
+static LLVMAttributeRef attribute_named(LLVMContextRef context, const char *name) {
+  return LLVMCreateEnumAttribute(context, LLVMGetEnumAttributeKindForName(name, strlen(name)), 0);
+}
+
 void add_attribute(LLVMValueRef function, LLVMAttributeIndex index, const char *name) {
-  LLVMContextRef context = LLVMGetTypeContext(LLVMTypeOf(function));
-  unsigned kind = LLVMGetEnumAttributeKindForName(name, strlen(name));
-  LLVMAddAttributeAtIndex(function, index, LLVMCreateEnumAttribute(context, kind, 0));
+  LLVMAddAttributeAtIndex(function, index, attribute_named(LLVMGetTypeContext(LLVMTypeOf(function)), name));
 }
 
 static LLVMValueRef declare_runtime_function(Emitter *emitter, const char *symbol, LLVMTypeRef result,
@@ -64,8 +70,10 @@ LLVMValueRef emit_runtime_call(Emitter *emitter, const char *name, LLVMTypeRef r
   LLVMValueRef function = LLVMGetNamedFunction(emitter->module, symbol);
   if (!function)
     function = declare_runtime_function(emitter, symbol, result, arguments, flags);
-  return LLVMBuildCall2(emitter->builder, LLVMGlobalGetValueType(function), function, arguments.items, arguments.count,
-                        "");
+  LLVMValueRef call = LLVMBuildCall2(emitter->builder, LLVMGlobalGetValueType(function), function, arguments.items, arguments.count, "");
+  if (emitter->block->runs_once && !(flags & (PURE | TESTS_KIND)))
+    LLVMAddCallSiteAttribute(call, LLVMAttributeFunctionIndex, attribute_named(emitter->context, "noinline"));
+  return call;
 }
 
 static void make_types(Emitter *emitter) {
@@ -112,6 +120,8 @@ static LLVMValueRef add_function(Emitter *emitter, const char *symbol, LLVMTypeR
   add_attribute(function, LLVMAttributeFunctionIndex, "nounwind");
   // A frame larger than the stack's guard must not step over it.
   LLVMAddTargetDependentFunctionAttr(function, "probe-stack", "inline-asm");
+  if (emitter->keeps_frame_pointers)
+    LLVMAddTargetDependentFunctionAttr(function, "frame-pointer", "non-leaf");
   return function;
 }
 
@@ -153,19 +163,6 @@ static LLVMValueRef declare_data(Emitter *emitter, const IrData *data) {
   return object;
 }
 
-static void define_source_files(Emitter *emitter) {
-  LlvmValues rows = {0};
-  LLVMTypeRef row_type =
-      LLVMStructTypeInContext(emitter->context, (LLVMTypeRef[]){emitter->pointer, emitter->word}, 2, false);
-  for_each (file, emitter->source->files) {
-    LLVMValueRef row[] = {emit_c_string(emitter, file.path), emit_word(emitter, file.line_count)};
-    vector_push(emitter->arena, rows, LLVMConstStructInContext(emitter->context, row, COUNT_OF(row), false));
-  }
-  vector_push(emitter->arena, rows, LLVMConstNull(row_type));
-  LLVMSetLinkage(add_constant(emitter, "rho_source_files", LLVMConstArray2(row_type, rows.items, rows.count)),
-                 LLVMExternalLinkage);
-}
-
 // The runtime starts the program through rho_main.
 static void define_start(Emitter *emitter) {
   LLVMValueRef start = add_function(emitter, "rho_main", LLVMFunctionType(emitter->types[IR_VOID], NULL, 0, false));
@@ -185,7 +182,8 @@ LLVMModuleRef emit_module(const IrModule *source, LLVMContextRef context) {
   Emitter emitter = {.arena = arena,
                      .source = source,
                      .conventions = choose_conventions(source),
-                     .context = context,
+                     .keeps_frame_pointers = ir_reenters(source),
+ .context = context,
                      .module = LLVMModuleCreateWithNameInContext("program", context),
                      .builder = LLVMCreateBuilderInContext(context),
                      .functions = arena_array(arena, LLVMValueRef, source->functions.count),
@@ -199,10 +197,10 @@ LLVMModuleRef emit_module(const IrModule *source, LLVMContextRef context) {
     emitter.globals[global->id] = declare_global(&emitter, global);
   for_each (data, source->data)
     emitter.data[data->id] = declare_data(&emitter, data);
-  define_source_files(&emitter);
   define_start(&emitter);
   for_each (function, source->functions)
     emit_function(&emitter, function);
+  define_line_tables(&emitter);
   LLVMDisposeBuilder(emitter.builder);
   return emitter.module;
 }

@@ -3,10 +3,11 @@
 #include "frontend/imp/lower.h"
 #include "frontend/lama/lower.h"
 #include "frontend/microscala/lower.h"
+#include "frontend/scheme/lower.h"
 #include "frontend/sos/lower.h"
 #include "frontend/support/scanner.h"
 
-const Language *const languages[] = {&imp_language, &lama_language, &microscala_language, &sos_language, NULL};
+const Language *const languages[] = {&imp_language, &lama_language, &microscala_language, &scheme_language, &sos_language, NULL};
 
 const Language *language_named(const char *name) {
   for (const Language *const *language = languages; *language; language++)
@@ -25,16 +26,9 @@ const Language *language_with_extension(const char *extension) {
   return NULL;
 }
 
-static const IrPrimitive *find_in_table(const IrPrimitive *table, const char *name) {
-  for (; table && table->name; table++)
-    if (string_equal(table->name, name))
-      return table;
-  return NULL;
-}
-
 const IrPrimitive *find_primitive(const char *name) {
-  const IrPrimitive *found = find_in_table(ir_primitives, name);
+  const IrPrimitive *found = ir_find_primitive(ir_primitives, name);
   for (const Language *const *language = languages; *language && !found; language++)
-    found = find_in_table((*language)->primitives, name);
+    found = ir_find_primitive((*language)->primitives, name);
   return found;
 }

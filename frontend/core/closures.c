@@ -27,6 +27,7 @@ static const Place *place_of(Converter *converter, const Binder *binder) {
     return place;
   IrVariable *variable = global ? ir_new_global(converter->module, binder->name, binder->type)
                                 : ir_new_local(converter->builder.function, binder->name, captured_type(binder));
+  variable->set_first = global && binder->set_first;
   return set_place(converter, places, binder, (Place){IN_VARIABLE, .variable = variable});
 }
 
@@ -86,7 +87,8 @@ static bool is_lifted(const Converter *converter, const FunctionScope *function)
 static IrFunction *declare_function(Converter *converter, const FunctionScope *function, const char *name, bool entry) {
   const CoreFunction *code = function->code;
   IrFunction *declared = ir_new_function(converter->module, name, code->result);
-  declared->line = sources_program_line(&converter->module->compilation->sources, function->position);
+  declared->line = sources_program_line(&converter->module->compilation->sources, function->position) ?: IR_CALLERS_LINE;
+  declared->lenient = entry && code->lenient;
   declared->is_entry = entry;
   declared->gathers = entry && code->gathers;
   IrBlock *start = ir_new_block(declared, "start");

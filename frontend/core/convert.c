@@ -107,11 +107,11 @@ static const FunctionScope *direct_callee(const Core *call) {
 static IrValue *convert_call(Converter *converter, const Core *node) {
   IrBuilder *builder = &converter->builder;
   const FunctionScope *callee = direct_callee(node);
-  if (!callee)
-    return ir_add_result(builder, ir_emit(builder, OP_APPLY, convert_operands(converter, node, 0, IR_NO_VALUES)),
-                         node->type);
-  IrValues arguments = convert_operands(converter, node, 1, converter_environment(converter, callee));
-  return ir_emit_call(builder, converter_direct_function(converter, callee), arguments);
+  IrValues environment = callee ? converter_environment(converter, callee) : IR_NO_VALUES;
+  IrInstruction *call = ir_emit(builder, callee ? OP_CALL : OP_APPLY, convert_operands(converter, node, callee != NULL, environment));
+  call->function = callee ? converter_direct_function(converter, callee) : NULL;
+  call->note = node->note;
+  return ir_add_result(builder, call, callee ? call->function->result : node->type);
 }
 
 static IrValue *convert_operation(Converter *converter, const Core *node) {
@@ -122,6 +122,7 @@ static IrValue *convert_operation(Converter *converter, const Core *node) {
     return ir_add_result(builder, instruction, node->type);
   }
   instruction->primitive = node->primitive;
+  instruction->note = node->note;
   if (node->primitive->flags & NEVER_RETURNS) {
     ir_emit(builder, OP_UNREACHABLE, IR_NO_VALUES);
     enter_dead_block(converter);

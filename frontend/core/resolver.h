@@ -33,6 +33,7 @@ struct Binder {
   unsigned space;
   Storage storage;
   IrType type;
+  bool set_first;      // this global is never read before it is defined
   const void *meaning; // the language's own
   // Recorded by the resolver.
   Position scope_start, scope_end; // around all scopes in which it has been visible

@@ -37,7 +37,7 @@ Core *core_assign(CoreBuilder *builder, Position position, Binder *binder, Core 
 }
 
 CoreFunction *core_function(CoreBuilder *builder, FunctionScope *scope, Binders parameters, IrType result, Core *body) {
-  return scope->code = arena_new(builder->arena, CoreFunction, scope, parameters, result, body, false);
+  return scope->code = arena_new(builder->arena, CoreFunction, scope, parameters, result, body, false, false);
 }
 
 Core *core_functions(CoreBuilder *builder, CoreFunctions functions) {

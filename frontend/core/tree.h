@@ -45,6 +45,7 @@ struct Core {
   CoreKind kind;
   IrType type;
   Position position; // 0 where nothing can go wrong
+  Name note;         // of a call or a primitive: for the language's error messages, or null
   Cores operands;
   union {
     IrValue *constant;
@@ -66,6 +67,7 @@ struct CoreFunction {
   Binders parameters;
   IrType result;
   Core *body;
+  bool lenient; // missing arguments are nil, and further ones are dropped
   bool gathers; // the last parameter is an array of all further arguments
 };
 
@@ -93,7 +95,7 @@ Core *core_define(CoreBuilder *builder, Binder *binder, Core *value);
 Core *core_variable(CoreBuilder *builder, Binder *binder);
 Core *core_assign(CoreBuilder *builder, Position position, Binder *binder, Core *value);
 
-// Gives a function of the resolver's record its code.
+// Gives a function of the resolver's record its code. One without a position blames its errors on its caller.
 CoreFunction *core_function(CoreBuilder *builder, FunctionScope *scope, Binders parameters, IrType result, Core *body);
 
 // Defines named functions, which may refer to each other. Those whose binders are global

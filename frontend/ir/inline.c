@@ -40,11 +40,21 @@ static void return_to(IrFunction *function, IrBlock *block, IrBlock *after) {
   }
 }
 
+static void take_line(IrBlock *block, const IrInstruction *call) {
+  for_each (instruction, block->instructions)
+    if (instruction->line == IR_CALLERS_LINE) {
+      instruction->line = call->line;
+      instruction->note = call->note;
+    }
+}
+
 IrBlock *ir_inline_call(IrFunction *function, IrBlock *block, uint32_t index, const IrFunction *body) {
   const IrInstruction *call = block->instructions.items[index];
   IrBlock *after = call->op == OP_CALL ? split_after(function, block, index) : NULL;
   IrBlock *start = ir_clone_body(function, body);
   start->name = body->name;
+  for (uint32_t i = start->id; i < function->blocks.count; i++)
+    take_line(function->blocks.items[i], call);
   for (uint32_t i = start->id; after && i < function->blocks.count; i++)
     return_to(function, function->blocks.items[i], after);
   block->instructions.count = index;

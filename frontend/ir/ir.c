@@ -39,7 +39,7 @@ IrFunction *ir_new_function(IrModule *module, const char *name, IrType result) {
 
 IrVariable *ir_new_global(IrModule *module, const char *name, IrType type) {
   IrVariable *global =
-      arena_new(module->arena, IrVariable, unique_name(module, name), module->globals.count, type, true);
+      arena_new(module->arena, IrVariable, unique_name(module, name), module->globals.count, type, true, false);
   vector_push(module->arena, module->globals, global);
   return global;
 }
@@ -60,7 +60,7 @@ IrBlock *ir_new_block(IrFunction *function, const char *name) {
 
 IrVariable *ir_new_local(IrFunction *function, Name name, IrType type) {
   Arena *arena = function->module->arena;
-  IrVariable *local = arena_new(arena, IrVariable, name, function->locals.count, type, false);
+  IrVariable *local = arena_new(arena, IrVariable, name, function->locals.count, type, false, false);
   vector_push(arena, function->locals, local);
   return local;
 }
@@ -83,6 +83,12 @@ IrValue *ir_constant(IrModule *module, IrType type, int64_t bits) {
 
 IrValue *ir_integer(IrModule *module, int64_t number) {
   return ir_constant(module, IR_VALUE, (int64_t)rho_integer(number));
+}
+
+IrValue *ir_double(IrModule *module, double number) {
+  int64_t bits;
+  memcpy(&bits, &number, sizeof bits);
+  return ir_constant(module, IR_F64, bits);
 }
 
 IrValue *ir_zero(IrModule *module, IrType type) {
@@ -120,6 +126,15 @@ bool ir_has_effect(const IrInstruction *instruction) {
   if (instruction->op == OP_PRIMITIVE)
     return instruction->primitive->flags & (WRITES | FAILS);
   return ir_ops[instruction->op].flags & (OP_HAS_EFFECT | OP_ENDS_BLOCK);
+}
+
+bool ir_reenters(const IrModule *module) {
+  for_each (function, module->functions)
+    for_each (block, function->blocks)
+      for_each (instruction, block->instructions)
+        if (instruction->op == OP_PRIMITIVE && (instruction->primitive->flags & REENTERS))
+          return true;
+  return false;
 }
 
 IrValue *ir_resolve(IrValue *value) {

@@ -75,7 +75,11 @@ typedef struct IrVariable {
   uint32_t id;
   IrType type;
   bool global;
+  bool set_first; // this global is never read before it is set
 } IrVariable;
+
+// The line of a function that blames its errors on the call, and of its instructions.
+#define IR_CALLERS_LINE UINT32_MAX
 
 typedef struct IrEdge {
   IrBlock *target;
@@ -86,6 +90,7 @@ typedef struct IrEdge {
 struct IrInstruction {
   IrOp op;
   RhoLine line;
+  Name note; // for the language's error messages, or null
   IrValues results, operands;
   bool spreads; // the last operand is an array whose elements are passed one by one
   bool gathers; // the last result is an array of all further results
@@ -108,6 +113,7 @@ struct IrBlock {
   IrBlock *dominator;
   IrBlocks dominated;
   uint32_t entered, left; // when a walk of the dominator tree does so
+  bool runs_once;         // set by ir_find_code_run_once
 };
 
 struct IrFunction {
@@ -158,6 +164,7 @@ IrValue *ir_add_parameter(IrFunction *function, IrBlock *block, Name name, IrTyp
 
 IrValue *ir_constant(IrModule *module, IrType type, int64_t bits);
 IrValue *ir_integer(IrModule *module, int64_t number); // of type value
+IrValue *ir_double(IrModule *module, double number);     // of type f64
 IrValue *ir_zero(IrModule *module, IrType type);       // for a value, the integer 0
 IrValue *ir_data_value(IrModule *module, IrData *data);
 IrValue *ir_constant_object(IrModule *module, const char *name, uint32_t shape, IrValues fields);
@@ -168,6 +175,9 @@ bool ir_same_value(const IrValue *a, const IrValue *b);
 
 // Whether the instruction must stay even if nothing uses its results.
 bool ir_has_effect(const IrInstruction *instruction);
+
+// Whether some primitive of the program has the flag REENTERS.
+bool ir_reenters(const IrModule *module);
 
 static inline IrInstruction *ir_terminator(const IrBlock *block) { return vector_last(block->instructions); }
 static inline IrValues ir_parameters(const IrFunction *function) { return function->blocks.items[0]->parameters; }

@@ -12,3 +12,10 @@ const IrPrimitive ir_primitives[] = {
 IrType ir_primitive_result(const IrPrimitive *primitive) {
   return ir_type_of_letter(strchr(primitive->signature, ':')[1]);
 }
+
+const IrPrimitive *ir_find_primitive(const IrPrimitive *table, const char *name) {
+  for (; table && table->name; table++)
+    if (strcmp(table->name, name) == 0)
+      return table;
+  return NULL;
+}

@@ -18,17 +18,21 @@ enum {
   CHECKS_KIND = 1 << 4,
   // Its result does not depend on when it runs: it reads no memory that can change.
   PURE = 1 << 5,
+  // In a program that uses it, one call may return several times.
+  REENTERS = 1 << 6,
 };
 
 typedef struct IrPrimitive IrPrimitive;
 
-// A cheaper primitive that does the same when the first operand is of the given kinds.
+// A cheaper primitive that does the same when the first operands are of the given kinds. It
+// may take or give an f64 in place of a double, and an i64 in place of an integer.
 typedef struct IrShortcut {
   IrKinds kinds;
   const IrPrimitive *primitive;
+  IrKinds second_kinds; // 0 if any will do
 } IrShortcut;
 
-enum { SHORTCUT_LIMIT = 2 };
+enum { SHORTCUT_LIMIT = 4 };
 
 struct IrPrimitive {
   const char *name;      // the C function is rho_<name>
@@ -36,6 +40,7 @@ struct IrPrimitive {
   unsigned flags;
   IrKinds kinds; // of the result, unless the primitive tests or checks a kind
   IrShortcut shortcuts[SHORTCUT_LIMIT];
+  const IrPrimitive *undoes; // given the result of that one, this returns its operand
   // For arithmetic whose i64 result is never negative: one that gives a negative if it might fail.
   const IrPrimitive *tentative;
   // Optionally one that gives the same result sooner, but anything in place of failing.
@@ -54,3 +59,6 @@ extern const IrPrimitive ir_primitives[];
 #define PRIMITIVE_ROW(enumerator, text, types, effects, ...) {text, types, effects, .kinds = __VA_ARGS__},
 
 IrType ir_primitive_result(const IrPrimitive *primitive);
+
+// Returns null if the table, which may itself be null, has no row of that name.
+const IrPrimitive *ir_find_primitive(const IrPrimitive *table, const char *name);

@@ -98,6 +98,13 @@ static void print_block_name(Printer *printer, const IrBlock *block, IrValues va
     print_list(printer, values, style);
 }
 
+static void print_line(Printer *printer, RhoLine line) {
+  if (line == IR_CALLERS_LINE)
+    fputs(" !caller", printer->out);
+  else if (line)
+    fprintf(printer->out, " !%u", line);
+}
+
 static void print_instruction(Printer *printer, const IrInstruction *instruction) {
   fputs("  ", printer->out);
   print_values(printer, instruction->results, WITH_TYPES | (instruction->gathers ? OPEN_ENDED : 0));
@@ -113,8 +120,11 @@ static void print_instruction(Printer *printer, const IrInstruction *instruction
     }
     print_block_name(printer, edge->target, edge->arguments, 0);
   }
-  if (instruction->line)
-    fprintf(printer->out, " !%u", instruction->line);
+  print_line(printer, instruction->line);
+  if (instruction->note) {
+    fputc(' ', printer->out);
+    text_print_quoted(printer->out, text_of(instruction->note));
+  }
   fputc('\n', printer->out);
 }
 
@@ -125,8 +135,7 @@ static void print_function(Printer *printer, const IrFunction *function) {
   print_name(printer, '@', function->name);
   print_list(printer, ir_parameters(function), WITH_TYPES | (function->gathers ? OPEN_ENDED : 0));
   fprintf(printer->out, ": %s", ir_type_name(function->result));
-  if (function->line)
-    fprintf(printer->out, " !%u", function->line);
+  print_line(printer, function->line);
   fputs(" {\n", printer->out);
   for_each (local, function->locals) {
     fputs("  local ", printer->out);
@@ -172,7 +181,7 @@ void ir_print(const IrModule *module, FILE *out) {
   for_each (global, module->globals) {
     fputs("global ", out);
     print_variable(&printer, global);
-    fprintf(out, ": %s\n", ir_type_name(global->type));
+    fprintf(out, ": %s%s\n", ir_type_name(global->type), global->set_first ? " set_first" : "");
   }
   for_each (function, module->functions)
     print_function(&printer, function);

@@ -191,6 +191,8 @@ static void verify_block(Verifier *verifier, const IrBlock *block) {
     verify_types(verifier, instruction);
     verify_open_ends(verifier, instruction);
     verify_edges(verifier, instruction);
+    require(verifier, instruction->line != IR_CALLERS_LINE || verifier->function->line == IR_CALLERS_LINE,
+            "only a function that is marked '!caller' knows its caller's line");
     define_all(verifier, instruction->results, instruction);
   }
 }

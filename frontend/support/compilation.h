@@ -7,10 +7,13 @@
 
 typedef struct Diagnostic Diagnostic;
 
+typedef VECTOR(const char *) Paths;
+
 typedef struct Compilation {
   Arena *arena;
   Names names;
   Sources sources;
+  Paths folders; // given with -I
   VECTOR(Diagnostic *) diagnostics;
   uint32_t error_count, warning_count;
 } Compilation;

@@ -1,5 +1,7 @@
 #include "frontend/support/text.h"
 
+#include "runtime/core/utf8.h"
+
 void text_print_quoted(FILE *out, Text text) {
   fputc('"', out);
   for (size_t i = 0; i < text.length; i++) {
@@ -12,28 +14,11 @@ void text_print_quoted(FILE *out, Text text) {
   fputc('"', out);
 }
 
-size_t utf8_decode(const char *bytes, uint32_t *character) {
-  uint32_t first = (unsigned char)bytes[0];
-  *character = first < 0x80 ? first : 0xfffd;
-  if (first < 0xc2 || first > 0xf4)
-    return 1;
-  size_t length = first < 0xe0 ? 2 : first < 0xf0 ? 3 : 4;
-  uint32_t decoded = first & (0x7fU >> length);
-  for (size_t i = 1; i < length; i++) {
-    if ((bytes[i] & 0xc0) != 0x80)
-      return 1;
-    decoded = decoded << 6 | (bytes[i] & 0x3f);
-  }
-  *character = decoded;
-  return length;
-}
+size_t utf8_decode(const char *bytes, uint32_t *character) { return rho_utf8_decode(bytes, RHO_UTF8_LIMIT, character); }
 
 void utf8_append(Arena *arena, TextBuilder *builder, uint32_t character) {
-  static const unsigned char lead[] = {0x00, 0xc0, 0xe0, 0xf0};
-  int following = (character >= 0x80) + (character >= 0x800) + (character >= 0x10000);
-  vector_push(arena, *builder, (char)(lead[following] | character >> (6 * following)));
-  while (following-- > 0)
-    vector_push(arena, *builder, (char)(0x80 | (character >> (6 * following) & 0x3f)));
+  char bytes[RHO_UTF8_LIMIT + 2];
+  text_append(arena, builder, (Text){bytes, rho_utf8_encode(bytes, character)});
 }
 
 unsigned character_width(uint32_t character) {

@@ -7,6 +7,7 @@
 #include <string.h>
 
 RhoValue rho_passed[RHO_PASSED_LIMIT];
+RhoLine rho_caller_line;
 
 uint64_t rho_spread(RhoValue array, uint64_t first, RhoLine line) {
   if (!rho_has_kind(array, RHO_ARRAY))
@@ -20,10 +21,9 @@ uint64_t rho_spread(RhoValue array, uint64_t first, RhoLine line) {
   return first + rho_length(array);
 }
 
-RhoValue rho_gather(uint64_t first, uint64_t end) {
-  size_t count = end > first ? end - first : 0;
+RhoValue rho_gather_some(uint64_t first, uint64_t count) {
   // The collector does not look at rho_passed, so the values wait on the stack.
-  RhoValue waiting[count + 1];
+  RhoValue waiting[count];
   memcpy(waiting, rho_passed + first, count * sizeof(RhoValue));
   RhoValue array = rho_new_object(RHO_ARRAY, (uint32_t)count, count);
   memcpy(rho_fields(array), waiting, count * sizeof(RhoValue));
@@ -45,7 +45,7 @@ RhoValue rho_call_with_exit(RhoValue closure, RhoLine line) {
   Exit frame = {.token = rho_integer(++exit_count), .outer = innermost_exit};
   innermost_exit = &frame;
   if (_setjmp(frame.target) == 0)
-    frame.result = rho_code_of(closure, line)(closure, (uint64_t)line << 32 | 1, frame.token, 0, 0, 0).first;
+    frame.result = rho_code_of(closure)(closure, rho_call_word(line, 1), frame.token, 0, 0, 0).first;
   innermost_exit = frame.outer;
   return frame.result;
 }

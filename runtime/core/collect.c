@@ -8,6 +8,7 @@
 //
 // The stack, the registers and the globals are scanned conservatively: any word that points
 // into a slot keeps it. By 2, a stale word that points to a free slot is ignored.
+// Copies of the stack are scanned in the same way.
 #include "runtime/core/collector.h"
 #include "runtime/core/errors.h"
 #include "runtime/core/memory.h"
@@ -71,6 +72,19 @@ static inline void mark_fields(Worklist *work, const RhoValue *fields, size_t co
     }
 }
 
+// The marks by which invariant 2 holds. A major collection clears the real ones.
+static const uint64_t *settled_marks;
+
+static RhoValue object_around(uintptr_t address);
+
+__attribute__((noinline, no_sanitize("address"))) static Worklist mark_words(Worklist work, const RhoValue *words, size_t count) {
+  for (size_t i = 0; i < count; i++) {
+    RhoValue value = rho_in_heap(words[i]) ? object_around(words[i]) : 0;
+    mark_fields(&work, &value, 1);
+  }
+  return work;
+}
+
 static void trace(Worklist *kept) {
   Worklist work = *kept;
   while (work.count > 0) {
@@ -79,6 +93,8 @@ static void trace(Worklist *kept) {
       // The head is looked at first, or a list of objects would pile up in the worklist.
       mark_fields(&work, rho_pair_fields(value) + 1, 1);
       mark_fields(&work, rho_pair_fields(value), 1);
+    } else if (RHO_UNLIKELY(rho_kind(value) == RHO_FRAMES)) {
+      work = mark_words(work, rho_fields(value), rho_length(value));
     } else if (rho_kind(value) != RHO_STRING) {
       mark_fields(&work, rho_fields(value), rho_length(value));
     }
@@ -95,32 +111,27 @@ static RhoValue object_around(uintptr_t address) {
     return (RhoValue)rho_block_start(block->state == RHO_BLOCK_LARGE ? block : block - block->span);
   size_t offset = rho_slot_around(block, address % RHO_BLOCK_SIZE);
   RhoValue slot = (RhoValue)rho_block_start(block) + offset;
-  if (offset >= block->slots_end || (offset >= block->allocated_until && !rho_is_marked(slot)))
+  size_t granule = (slot - (RhoValue)rho_heap.base) / RHO_GRANULE;
+  if (offset >= block->slots_end || (offset >= block->allocated_until && !(settled_marks[granule / 64] >> granule % 64 & 1)))
     return 0;
   return block->size_class == RHO_PAIR_CLASS ? slot + RHO_TAG_PAIR : slot;
 }
 
-__attribute__((no_sanitize("address"))) static void find_roots(Worklist *roots, const RhoValue *from,
-                                                               const RhoValue *to, bool major) {
-  for (; from < to; from++) {
-    RhoValue value = rho_in_heap(*from) ? object_around(*from) : 0;
-    if (value && (major || !rho_is_marked(value)))
-      push(roots, value);
-  }
+static void clear_marks(void) {
+  static uint64_t *copy;
+  size_t size = rho_heap.block_count * RHO_MARK_WORDS * sizeof(uint64_t);
+  copy = rho_resize(copy, size + 1);
+  settled_marks = memcpy(copy, rho_block_marks(rho_heap.blocks), size);
+  memset(rho_block_marks(rho_heap.blocks), 0, size);
 }
 
 static void mark_live(const RhoValue *stack_top, bool major) {
   Worklist *work = &kept_worklist;
-  // Roots are found while the marks can still tell objects from free slots.
-  find_roots(work, stack_top, rho_stack_base(), major);
-  find_roots(work, roots_start, roots_end, major);
+  settled_marks = rho_block_marks(rho_heap.blocks);
   if (major)
-    memset(rho_block_marks(rho_heap.blocks), 0, rho_heap.block_count * RHO_MARK_WORDS * sizeof(uint64_t));
-  size_t root_count = work->count;
-  work->count = 0;
-  for (size_t i = 0; i < root_count; i++)
-    if (mark(work->items[i]))
-      work->items[work->count++] = work->items[i];
+    clear_marks();
+  *work = mark_words(*work, stack_top, (size_t)(rho_stack_base() - stack_top));
+  *work = mark_words(*work, roots_start, (size_t)(roots_end - roots_start));
   for (size_t i = 0; !major && i < remembered_count; i++)
     mark_fields(work, remembered[i], 1);
   remembered_count = 0;
@@ -161,4 +172,15 @@ void rho_remember(RhoValue *slot) {
   remembered[remembered_count++] = slot;
   if (remembered_count == REMEMBERED_LIMIT)
     rho_collect(false);
+}
+
+// No collection may come while a slot is still unknown, so one that does not fit forces a major one.
+void rho_remember_all(RhoValue *slots, size_t count) {
+  for (RhoValue *slot = slots; slot < slots + count; slot++) {
+    if (remembered_count + 1 == REMEMBERED_LIMIT) {
+      rho_collect(true);
+      return;
+    }
+    rho_remember(slot);
+  }
 }

@@ -8,26 +8,42 @@
 #include <string.h>
 #include <unistd.h>
 
-RhoErrorStyle rho_error_style = {"", "error: ", 1};
+static RhoResults refuse_call(RhoValue callee, uint64_t call, RhoValue a0, RhoValue a1, RhoValue a2, RhoValue a3) {
+  (void)a0, (void)a1, (void)a2, (void)a3;
+  rho_fail_kind(callee, "a function to call", (RhoLine)(call >> 32));
+}
+
+RhoErrorStyle rho_error_style = {"", "error: ", 1, refuse_call, NULL};
 
 static void say(const char *text) { rho_write_all(STDERR_FILENO, text, strlen(text)); }
 
-static void say_place(RhoLine line) {
+RhoPlace rho_place_of(RhoLine line) {
+  const char *note = "";
+  if (line >= RHO_FIRST_SITE) {
+    note = rho_notes + rho_sites[line - RHO_FIRST_SITE].note;
+    line = rho_sites[line - RHO_FIRST_SITE].line;
+  }
   const RhoSourceFile *file = rho_source_files;
   for (; file->path && line > file->line_count; file++)
     line -= (RhoLine)file->line_count;
-  if (!file->path)
+  return (RhoPlace){file->path, line, note};
+}
+
+static void say_place(RhoLine line) {
+  RhoPlace place = rho_place_of(line);
+  if (!place.path)
     return;
   char number[16];
-  snprintf(number, sizeof number, ":%" PRIu32, line);
-  say(file->path);
-  say(line ? number : "");
+  snprintf(number, sizeof number, ":%" PRIu32, place.line);
+  say(place.path);
+  say(place.line ? number : "");
   say(": ");
 }
 
 // This may run in a signal handler or with no memory left, so it allocates nothing.
 void rho_fail_text(RhoLine line, const char *cause, size_t length) {
-  rho_try_flush(&rho_standard_output);
+  for (RhoOutput *output = &rho_standard_output; output; output = output->next)
+    rho_try_flush(output);
   say(rho_error_style.before_place);
   say_place(line);
   say(rho_error_style.before_cause);
@@ -52,7 +68,7 @@ void rho_fail_kind(RhoValue found, const char *expected, RhoLine line) {
                                                     [RHO_ARRAY] = "an array",
                                                     [RHO_RECORD] = "a constructed value",
                                                     [RHO_CLOSURE] = "a function",
-                                                    [RHO_CELL] = "a variable"};
+                                                    [RHO_CELL] = "a variable", [RHO_DOUBLE] = "a number", [RHO_WIDE] = "a number", [RHO_FRAMES] = "a continuation"};
   if (rho_has_integer_tag(found))
     rho_fail(line, "expected %s, found the integer %" PRId64, expected, rho_integer_value(found));
   rho_fail(line, "expected %s, found %s", expected,
@@ -62,6 +78,10 @@ void rho_fail_kind(RhoValue found, const char *expected, RhoLine line) {
 }
 
 void rho_fail_arguments(const char *function, uint32_t wanted, bool or_more, uint64_t call) {
-  rho_fail((RhoLine)(call >> 32), "%s takes %s%" PRIu32 " argument%s, but was given %" PRIu32, function,
+  char cause[256];
+  snprintf(cause, sizeof cause, "%.160s takes %s%" PRIu32 " argument%s, but was given %" PRIu32, function,
            or_more ? "at least " : "", wanted, wanted == 1 ? "" : "s", (uint32_t)call);
+  if (rho_error_style.raise)
+    rho_error_style.raise(cause, (RhoLine)(call >> 32));
+  rho_fail((RhoLine)(call >> 32), "%s", cause);
 }

@@ -3,10 +3,13 @@
 
 #include "runtime/core/values.h"
 
-// A language may change how errors look.
+// A language may change how errors look, and let programs catch some.
 typedef struct RhoErrorStyle {
   const char *before_place, *before_cause;
   int exit_status;
+  RhoCode *call_other; // runs when something that is not a closure is applied
+  // If not null, is told of a wrong number of arguments, and does not return.
+  void (*raise)(const char *cause, RhoLine line);
 } RhoErrorStyle;
 
 extern RhoErrorStyle rho_error_style;
@@ -18,6 +21,23 @@ typedef struct RhoSourceFile {
 } RhoSourceFile;
 
 extern const RhoSourceFile rho_source_files[];
+
+// It also lists the sites. A note is an offset into rho_notes.
+typedef struct RhoSite {
+  RhoLine line;
+  uint32_t note;
+} RhoSite;
+
+extern const RhoSite rho_sites[];
+extern const char rho_notes[];
+
+typedef struct RhoPlace {
+  const char *path;
+  uint32_t line;    // in that file; 0 if it is not known
+  const char *note; // may be empty
+} RhoPlace;
+
+RhoPlace rho_place_of(RhoLine line);
 
 RHO_FAILURE void rho_fail(RhoLine line, const char *format, ...) __attribute__((format(printf, 2, 3)));
 RHO_FAILURE void rho_fail_text(RhoLine line, const char *cause, size_t length);

@@ -24,6 +24,9 @@ RHO_SLOW_PATH char *rho_refill(unsigned size_class);
 char *rho_allocate_big(size_t size);
 RHO_SLOW_PATH void rho_remember(RhoValue *slot);
 
+// The barrier for many fields of a marked object, just after they were written without one.
+void rho_remember_all(RhoValue *slots, size_t count);
+
 static inline char *rho_allocate_in_class(unsigned size_class, size_t size) {
   RhoRun *run = &rho_runs[size_class];
   char *slot = run->cursor;

@@ -6,7 +6,7 @@
 //   ....1  a 63-bit integer, shifted left
 //   ..000  the address of an object, which starts with a header
 //   ..010  the address of a pair, plus 2: two values and no header
-//   ..100  kept for doubles
+//   ..100  a double of ordinary size; see numbers.h
 //   ..110  a constant, such as nil
 #pragma once
 
@@ -15,10 +15,11 @@
 
 typedef uint64_t RhoValue;
 
-enum { RHO_TAG_MASK = 7, RHO_TAG_OBJECT = 0, RHO_TAG_PAIR = 2, RHO_TAG_CONSTANT = 6 };
+enum { RHO_TAG_MASK = 7, RHO_TAG_OBJECT = 0, RHO_TAG_PAIR = 2, RHO_TAG_DOUBLE = 4, RHO_TAG_CONSTANT = 6 };
 
-// What a missing argument or result reads as.
-enum { RHO_NIL = RHO_TAG_CONSTANT };
+// A missing argument or result reads as nil. A language may number more constants.
+#define RHO_CONSTANT(number) ((number) << 3 | RHO_TAG_CONSTANT)
+enum { RHO_NIL = RHO_CONSTANT(0), RHO_FALSE = RHO_CONSTANT(1), RHO_TRUE = RHO_CONSTANT(2) };
 
 #define RHO_INTEGER_MAX (INT64_MAX >> 1)
 
@@ -28,6 +29,9 @@ typedef enum RhoKind {
   RHO_RECORD,     // `length` values; the variant says which constructor made it
   RHO_CLOSURE,    // the address of its code, then what it captured
   RHO_CELL,       // a variable that closures share
+  RHO_DOUBLE,     // a double that does not fit a value
+  RHO_WIDE,       // a 64-bit integer that does not
+  RHO_FRAMES,     // `length` words from the stack, any of which may be a value
   RHO_KIND_COUNT
 } RhoKind;
 
@@ -60,5 +64,7 @@ typedef struct RhoResults {
   uint64_t count;
 } RhoResults;
 
-// A line, counted across all source files of the program. 0 is unknown.
+// A line, counted across all source files of the program. 0 is unknown. From RHO_FIRST_SITE
+// on it is the number of a *site*: a line together with a note for error messages.
 typedef uint32_t RhoLine;
+#define RHO_FIRST_SITE 0x80000000U

@@ -22,6 +22,6 @@ int main(int count, char **arguments) {
   signal(SIGXFSZ, SIG_IGN);
   if (!rho_run_on_stack(rho_main, rho_stack_limit(), on_overflow))
     rho_fail_memory();
-  rho_flush(&rho_standard_output);
+  rho_flush_all();
   return 0;
 }

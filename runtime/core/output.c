@@ -1,9 +1,11 @@
 #include "runtime/core/output.h"
 
 #include "runtime/core/errors.h"
+#include "runtime/core/memory.h"
 
 #include <errno.h>
 #include <poll.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -35,6 +37,28 @@ bool rho_try_flush(RhoOutput *output) {
 void rho_flush(RhoOutput *output) {
   if (!rho_try_flush(output))
     rho_fail(0, "cannot write to %s: %s", output->name, strerror(errno));
+}
+
+void rho_flush_all(void) {
+  for (RhoOutput *output = &rho_standard_output; output; output = output->next)
+    rho_flush(output);
+}
+
+RhoOutput *rho_open_output(int descriptor, const char *name) {
+  RhoOutput *output = rho_resize(NULL, sizeof *output + RHO_OUTPUT_BUFFER_SIZE + strlen(name) + 1);
+  char *buffer = (char *)(output + 1);
+  *output = (RhoOutput){descriptor, memcpy(buffer + RHO_OUTPUT_BUFFER_SIZE, name, strlen(name) + 1), buffer, .next = rho_standard_output.next};
+  return rho_standard_output.next = output;
+}
+
+void rho_close_output(RhoOutput *output) {
+  rho_flush(output);
+  RhoOutput *before = &rho_standard_output;
+  while (before->next != output)
+    before = before->next;
+  before->next = output->next;
+  close(output->descriptor);
+  free(output);
 }
 
 void rho_output(RhoOutput *output, const char *bytes, size_t length) {

@@ -13,6 +13,7 @@ typedef struct RhoOutput {
   char *buffer;     // of RHO_OUTPUT_BUFFER_SIZE bytes
   size_t used;
   enum { RHO_NOT_YET_ASKED, RHO_TERMINAL, RHO_NO_TERMINAL } device; // a terminal gets each line at once
+  struct RhoOutput *next; // standard output heads a list of all that are open
 } RhoOutput;
 
 extern RhoOutput rho_standard_output;
@@ -21,6 +22,11 @@ void rho_output(RhoOutput *output, const char *bytes, size_t length);
 void rho_output_integer(RhoOutput *output, int64_t number);
 void rho_output_line(RhoOutput *output, int64_t number); // with a line end
 void rho_flush(RhoOutput *output);
+void rho_flush_all(void);
+
+// An output is flushed when the program ends, unless it is closed before.
+RhoOutput *rho_open_output(int descriptor, const char *name);
+void rho_close_output(RhoOutput *output);
 
 // These return false, and leave errno, if a write fails.
 bool rho_try_flush(RhoOutput *output);

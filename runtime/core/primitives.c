@@ -3,10 +3,17 @@
 
 #include "runtime/core/errors.h"
 #include "runtime/core/heap.h"
+#include "runtime/core/numbers.h"
 #include "runtime/core/output.h"
 
 #include <inttypes.h>
 #include <string.h>
+
+RhoValue rho_box(RhoKind kind, uint64_t bits) {
+  RhoValue box = rho_new_object(kind, 0, 1);
+  rho_fields(box)[0] = bits;
+  return box;
+}
 
 RhoValue rho_list_of_array(RhoValue array, RhoValue tail) {
   for (size_t i = rho_length(array); i-- > 0;)

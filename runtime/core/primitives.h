@@ -10,6 +10,23 @@ bool rho_is_string(RhoValue value);
 bool rho_is_array(RhoValue value);
 bool rho_is_record(RhoValue value);
 bool rho_is_closure(RhoValue value);
+bool rho_is_double(RhoValue value);
+
+// Between machine types and values.
+RhoValue rho_box_bool(bool truth);
+RhoValue rho_box_double(double number);
+RhoValue rho_box_wide(int64_t number);
+double rho_unbox_double(RhoValue value);
+int64_t rho_unbox_wide(RhoValue value);
+
+double rho_double_add(double a, double b);
+double rho_double_subtract(double a, double b);
+double rho_double_multiply(double a, double b);
+double rho_double_divide(double a, double b);
+double rho_double_negate(double a);
+bool rho_double_equal(double a, double b);
+bool rho_double_less(double a, double b);
+bool rho_double_less_equal(double a, double b);
 
 // The two halves of an object's header.
 uint32_t rho_shape_of(RhoValue object);
@@ -44,18 +61,27 @@ RHO_FAILURE void rho_fail_with_number(RhoValue cause, int64_t number, RhoLine li
 RhoValue rho_call_with_exit(RhoValue closure, RhoLine line);
 RHO_FAILURE void rho_take_exit(RhoValue token, RhoValue result, RhoLine line);
 
+// Continuations. The capturer is a closure that takes a receiver and a value. It passes the
+// receiver what is left to do after its own call, and the value. rho_resume goes on there,
+// any number of times.
+RhoValue rho_capturer(void);
+__attribute__((noreturn)) void rho_resume(RhoValue continuation, RhoValue result);
+
 // For `object`, `closure` and `set_field`.
 RhoValue rho_allocate(uint32_t shape, uint32_t length, uint64_t words);
 void rho_set_field(RhoValue object, uint64_t index, RhoValue value);
 
-// For `apply`. layout.h describes the call.
-typedef RhoResults RhoCode(RhoValue closure, uint64_t call, RhoValue a0, RhoValue a1, RhoValue a2, RhoValue a3);
-RhoCode *rho_code_of(RhoValue closure, RhoLine line);
+// For `apply`. What is not a closure gets the code that rho_error_style names.
+RhoCode *rho_code_of(RhoValue closure);
+
+// The line of a direct call, for a callee that has no lines of its own.
+extern RhoLine rho_caller_line;
 
 extern RhoValue rho_passed[RHO_PASSED_LIMIT];
 
 // Copies an array's elements to rho_passed, from index `first` on. Returns where they end.
 uint64_t rho_spread(RhoValue array, uint64_t first, RhoLine line);
 
-// Returns a new array of rho_passed from index `first` up to `end`, which may be lower.
+// Returns an array, not to be changed, of rho_passed from index `first` up to `end`, which may be lower.
 RhoValue rho_gather(uint64_t first, uint64_t end);
+RhoValue rho_gather_some(uint64_t first, uint64_t count);

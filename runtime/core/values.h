@@ -11,6 +11,9 @@
 // A rarely called function that leaves the registers alone, so its callers need not save them.
 #define RHO_SLOW_PATH __attribute__((preserve_most))
 
+// A variable of the runtime that holds values, and that the collector must see.
+#define RHO_ROOT __attribute__((section("rho_roots")))
+
 // A function that reports an error and ends the program.
 #define RHO_FAILURE __attribute__((cold, noreturn))
 
@@ -30,3 +33,22 @@ static inline RhoValue *rho_pair_fields(RhoValue pair) { return (RhoValue *)(pai
 static inline bool rho_has_kind(RhoValue value, RhoKind kind) {
   return rho_has_object_tag(value) && rho_kind(value) == kind;
 }
+
+static inline bool rho_has_shape(RhoValue value, uint32_t shape) {
+  return rho_has_object_tag(value) && rho_object(value)->shape == shape;
+}
+
+static inline RhoValue rho_boolean(bool truth) { return truth ? RHO_TRUE : RHO_FALSE; }
+
+// The code of a closure. layout.h describes the call.
+typedef RhoResults RhoCode(RhoValue closure, uint64_t call, RhoValue a0, RhoValue a1, RhoValue a2, RhoValue a3);
+
+static inline uint64_t rho_call_word(RhoLine line, uint32_t count) { return (uint64_t)line << 32 | count; }
+
+// A closure whose code is C, and that captures nothing.
+typedef struct RhoStaticClosure {
+  uint32_t shape, length;
+  RhoCode *code;
+} RhoStaticClosure;
+
+#define RHO_STATIC_CLOSURE(code) {RHO_CLOSURE, 1, code}

@@ -14,7 +14,9 @@ static RhoValue names;
 
 void rho_lama_start(RhoValue constructor_names) {
   names = constructor_names;
-  rho_error_style = (RhoErrorStyle){"*** FAILURE: ", "", 255};
+  rho_error_style.before_place = "*** FAILURE: ";
+  rho_error_style.before_cause = "";
+  rho_error_style.exit_status = 255;
 }
 
 RhoValue rho_lama_constructor_name(RhoValue sexp) {

@@ -95,6 +95,9 @@ static IrModule *run_front_end(Driver *driver) {
   if (!options->language)
     end_phase(driver, "parse");
   print_diagnostics(driver);
+  for_each (imported, driver->compilation.sources)
+    if (imported_index > 0)
+      refuse_to_overwrite(options->output, imported->path);
   return module;
 }
 
@@ -151,7 +154,7 @@ static void write_code(Driver *driver, Codegen *codegen, CodegenFormat format, O
 
 static const char *build_executable(Driver *driver, Codegen *codegen) {
   Arena *arena = driver->arena;
-  LinkJob job = {scratch_file(arena, "program.o"), runtime_file(arena, "librho.a"), scratch_file(arena, "program")};
+  LinkJob job = {scratch_file(arena, "program.o"), runtime_file(arena, "librho.a"), runtime_file(arena, "libtommath.a"), scratch_file(arena, "program")};
   write_code(driver, codegen, FORMAT_OBJECT, output_open(arena, job.object, false));
   require(link_executable(arena, job));
   if (!driver->options->program_arguments) {
@@ -180,7 +183,7 @@ static const char *run_back_end(Driver *driver, IrModule *module) {
 }
 
 const char *compile(Arena *arena, const Options *options) {
-  Driver driver = {arena, options, {.arena = arena}, now(), now()};
+  Driver driver = {arena, options, {.arena = arena, .folders = options->folders}, now(), now()};
   refuse_to_overwrite(options->output, options->input);
   IrModule *module = run_front_end(&driver);
   const char *executable = options->product >= PRODUCT_IR ? run_back_end(&driver, module) : NULL;

@@ -1,6 +1,6 @@
 #include "tools/rhoc/files.h"
 
-#include "frontend/support/source.h"
+#include "frontend/support/imports.h"
 #include "tools/rhoc/exit.h"
 
 #include <errno.h>
@@ -10,15 +10,12 @@
 #include <unistd.h>
 
 static Text read_stream(Arena *arena, FILE *file, const char *path) {
-  TextBuilder text = {0};
-  for (int byte; (byte = getc_unlocked(file)) != EOF;) {
-    if (text.count == SOURCE_SIZE_LIMIT)
-      exit_failed("'%s' is larger than the limit of %d MiB", path, SOURCE_SIZE_LIMIT >> 20);
-    vector_push(arena, text, (char)byte);
-  }
-  if (ferror(file))
-    exit_wrong_call("cannot read '%s': %s", path, strerror(errno));
-  return text_built(text);
+  Text text;
+  if (read_whole_stream(arena, file, &text))
+    return text;
+  if (errno == EFBIG)
+    exit_failed("'%s' is larger than the limit of %d MiB", path, SOURCE_SIZE_LIMIT >> 20);
+  exit_wrong_call("cannot read '%s': %s", path, strerror(errno));
 }
 
 Text read_input(Arena *arena, const char *path) {

@@ -14,6 +14,7 @@ static const char help[] = "usage: rhoc [options] FILE              build ./FILE
                            "  -O0 ... -O3     how hard to optimise (default: -O2)\n"
                            "  -x LANGUAGE     %s or ir\n"
                            "                  (default: by extension); FILE '-' is standard input\n"
+                           "  -I FOLDER       look for libraries and included files here too\n"
                            "  -march=CPU      the CPU to build for (default: this one)\n"
                            "  --check         only report errors and warnings\n"
                            "  --emit=KIND     ast, scopes, ir, llvm, asm, obj or exe\n"
@@ -119,6 +120,14 @@ static bool accept_trace(Reader *reader) {
   return true;
 }
 
+static bool accept_path(Reader *reader, const char *option, Paths *paths) {
+  const char *path;
+  if (!accept_value(reader, option, &path))
+    return false;
+  vector_push(reader->arena, *paths, path);
+  return true;
+}
+
 static bool accept_switch(Reader *reader, const char *option, bool *flag) {
   bool found = accept(reader, option);
   *flag |= found;
@@ -135,7 +144,7 @@ static void read_option(Reader *reader) {
     puts("rhoc " RHOC_VERSION);
     exit_after_output();
   }
-  if (accept_product(reader) || accept_level(reader) || accept_trace(reader) ||
+  if (accept_product(reader) || accept_level(reader) || accept_trace(reader) || accept_path(reader, "-I", &options->folders) ||
       accept_switch(reader, "--run", &reader->runs) || accept_switch(reader, "-emit-llvm", &reader->emits_llvm) ||
       accept_switch(reader, "--time", &options->times) || accept_switch(reader, "--verify", &options->verifies) ||
       accept_value(reader, "-march", &options->cpu) || accept_value(reader, "--passes", &options->passes) ||

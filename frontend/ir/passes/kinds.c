@@ -45,10 +45,34 @@ IrKinds ir_kinds_of(const IrInference *inference, const IrValue *value) {
   }
 }
 
+IrKinds ir_kinds_of_parameter(const IrInference *inference, const IrFunction *function, const IrValue *parameter) {
+  return inference->functions[function->id].kinds[parameter->id];
+}
+
+IrKinds ir_kinds_of_result(const IrInference *inference, const IrFunction *function) {
+  return inference->functions[function->id].result.kinds;
+}
+
+IrKinds ir_kinds_of_global(const IrInference *inference, const IrVariable *global) {
+  return inference->globals[global->id].kinds;
+}
+
+static bool is_within(const IrInference *inference, const IrInstruction *instruction, uint32_t index, IrKinds kinds) {
+  return !kinds || !(ir_kinds_of(inference, instruction->operands.items[index]) & ~kinds);
+}
+
+static bool can_run(const IrInference *inference, const IrInstruction *instruction) {
+  for_each (operand, instruction->operands)
+    if (!ir_kinds_of(inference, operand))
+      return false;
+  return true;
+}
+
 const IrPrimitive *ir_best_primitive(const IrInference *inference, const IrInstruction *instruction) {
   for (size_t i = 0; i < SHORTCUT_LIMIT; i++) {
     IrShortcut shortcut = instruction->primitive->shortcuts[i];
-    if (shortcut.primitive && !(ir_kinds_of(inference, instruction->operands.items[0]) & ~shortcut.kinds))
+    if (shortcut.primitive && is_within(inference, instruction, 0, shortcut.kinds) &&
+        is_within(inference, instruction, 1, shortcut.second_kinds))
       return shortcut.primitive;
   }
   return instruction->primitive;
@@ -154,7 +178,7 @@ static IrKinds result_kinds(IrInference *inference, const IrInstruction *instruc
   switch (instruction->op) {
   case OP_OBJECT: return ir_kinds_of_shape(instruction->number);
   case OP_CLOSURE: return KIND_CLOSURE;
-  case OP_PRIMITIVE: return ir_best_primitive(inference, instruction)->kinds;
+  case OP_PRIMITIVE: return can_run(inference, instruction) ? ir_best_primitive(inference, instruction)->kinds : 0;
   default: return KIND_ANY;
   }
 }
@@ -201,7 +225,7 @@ IrInference *ir_infer_kinds(IrModule *module) {
                                      .functions = arena_array(arena, FunctionFacts, module->functions.count),
                                      .globals = arena_array(arena, Summary, module->globals.count));
   for_each (global, module->globals)
-    inference->globals[global->id].kinds = KIND_INTEGER;
+    inference->globals[global->id].kinds = global->set_first ? 0 : KIND_INTEGER;
   for_each (function, module->functions)
     prepare(inference, function);
   for_each (function, inference->queue) {

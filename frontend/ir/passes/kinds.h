@@ -21,5 +21,9 @@ void ir_visit_with_kinds(IrInference *inference, IrKindVisitor *visit, void *con
 // instruction never runs.
 IrKinds ir_kinds_of(const IrInference *inference, const IrValue *value);
 
+IrKinds ir_kinds_of_parameter(const IrInference *inference, const IrFunction *function, const IrValue *parameter);
+IrKinds ir_kinds_of_result(const IrInference *inference, const IrFunction *function);
+IrKinds ir_kinds_of_global(const IrInference *inference, const IrVariable *global);
+
 // The cheapest primitive that can stand in for the instruction being visited.
 const IrPrimitive *ir_best_primitive(const IrInference *inference, const IrInstruction *instruction);

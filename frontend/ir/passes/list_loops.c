@@ -116,7 +116,7 @@ static IrFunction *make_filler(const IrFunction *function) {
   return into;
 }
 
-void ir_make_list_loops(IrFunction *function) {
+static void make_list_loop(IrFunction *function) {
   if (function->result != IR_VALUE || function->locals.count > 0)
     return;
   Sites sites = find_sites(function, function);
@@ -124,6 +124,14 @@ void ir_make_list_loops(IrFunction *function) {
   for_each (site, sites) {
     IrBuilder builder = {function, site.block, site.call->line};
     ir_emit_call(&builder, into, open_site(function->module, site));
+    vector_last(site.block->instructions)->note = site.call->note;
     ir_emit(&builder, OP_RETURN, IR_VALUES(site.outermost));
   }
+}
+
+// A call that returned twice would fill the same pair twice, and change the first result.
+void ir_make_list_loops(IrModule *module) {
+  if (!ir_reenters(module))
+    for_each (function, module->functions)
+      make_list_loop(function);
 }

@@ -6,15 +6,15 @@ static const IrPass passes[] = {
     {"tail-calls", ir_find_tail_calls, NULL},
     {"drop-unused", NULL, ir_drop_unused},
     {"remove-checks", NULL, ir_remove_checks},
-    {"list-loops", ir_make_list_loops, NULL},
+    {"list-loops", NULL, ir_make_list_loops}, {"inline", NULL, ir_inline_calls}, {"unbox", NULL, ir_unbox},
     {"unroll-recursion", ir_unroll_recursion, NULL},
     {"speculate", ir_speculate, NULL},
 };
 
 // Tail calls are a promise of the languages, so they are found at every level.
 const char *ir_pipeline(bool optimise) {
-  return optimise ? "drop-unused,promote,simplify,tail-calls,simplify,remove-checks,simplify,list-loops,speculate,"
-                    "unroll-recursion,simplify,drop-unused"
+  return optimise ? "drop-unused,promote,simplify,tail-calls,simplify,drop-unused,inline,tail-calls,drop-unused,"
+                    "remove-checks,simplify,unbox,simplify,list-loops,speculate,unroll-recursion,simplify,drop-unused"
                   : "drop-unused,promote,simplify,tail-calls";
 }
 

@@ -14,7 +14,13 @@ void ir_simplify(IrFunction *function);
 void ir_find_tail_calls(IrFunction *function);
 
 // Makes a loop of a function that returns a pair whose tail is its own recursive call.
-void ir_make_list_loops(IrFunction *function);
+void ir_make_list_loops(IrModule *module);
+
+// Inlines functions that are small or are called from one place.
+void ir_inline_calls(IrModule *module);
+
+// Gives machine types to values that can only be doubles, or only 64-bit integers.
+void ir_unbox(IrModule *module);
 
 // Inlines a small recursive function into itself.
 void ir_unroll_recursion(IrFunction *function);

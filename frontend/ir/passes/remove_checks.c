@@ -34,7 +34,11 @@ static void rewrite(IrInference *inference, IrInstruction *instruction, void *co
     share_empty_object(rewriter, instruction);
   if (instruction->op != OP_PRIMITIVE)
     return;
-  const IrPrimitive *primitive = instruction->primitive = ir_best_primitive(inference, instruction);
+  // A shortcut with other types is left to the pass `unbox`.
+  const IrPrimitive *best = ir_best_primitive(inference, instruction);
+  if (string_equal(best->signature, instruction->primitive->signature))
+    instruction->primitive = best;
+  const IrPrimitive *primitive = instruction->primitive;
   if (!(primitive->flags & (TESTS_KIND | CHECKS_KIND)))
     return;
   IrKinds kinds = ir_kinds_of(inference, instruction->operands.items[0]);

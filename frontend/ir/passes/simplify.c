@@ -26,6 +26,17 @@ static void fold_branch(IrInstruction *terminator) {
   terminator->operands.count = 0;
 }
 
+static void fold_round_trips(IrBlock *block) {
+  for_each (instruction, block->instructions) {
+    if (instruction->op != OP_PRIMITIVE || !instruction->primitive->undoes)
+      continue;
+    const IrValue *operand = ir_resolve(instruction->operands.items[0]);
+    const IrInstruction *inner = operand->kind == VALUE_TEMPORARY ? operand->definition : NULL;
+    if (inner && inner->op == OP_PRIMITIVE && inner->primitive == instruction->primitive->undoes)
+      instruction->results.items[0]->replacement = inner->operands.items[0];
+  }
+}
+
 // Returns, by block, the edges that lead to it.
 static Edges *find_incoming(const IrFunction *function) {
   Arena *arena = function->module->arena;
@@ -135,8 +146,10 @@ static void absorb_successors(Arena *arena, IrBlock *block) {
 
 void ir_simplify(IrFunction *function) {
   for (bool changed = true; changed;) {
-    for_each (block, function->blocks)
+    for_each (block, function->blocks) {
+      fold_round_trips(block);
       fold_branch(ir_terminator(block));
+    }
     ir_analyse_flow(function);
     const Edges *incoming = find_incoming(function);
     changed = replace_needless_parameters(function, incoming);

@@ -1,0 +1,77 @@
+// What identifiers mean.
+#include "frontend/scheme/expander.h"
+
+Environment *new_environment(Expander *expander, Environment *parent) {
+  return arena_new(expander->arena, Environment, .parent = parent);
+}
+
+void bind_meaning(Expander *expander, Environment *environment, const Datum *identifier, Meaning *meaning) {
+  map_put(expander->arena, &environment->meanings, identifier_key(identifier), meaning);
+  vector_push(expander->arena, environment->bindings, {identifier, meaning});
+}
+
+Variable *bind_variable(Expander *expander, Environment *environment, const Datum *identifier, const char *role) {
+  Variable *variable = arena_new(expander->arena, Variable, identifier->name, identifier->position, .role = role);
+  bind_meaning(expander, environment, identifier, arena_new(expander->arena, Meaning, .variable = variable));
+  return variable;
+}
+
+Meaning *meaning_here(const Environment *environment, const Datum *identifier) {
+  return map_get(&environment->meanings, identifier_key(identifier));
+}
+
+Meaning *meaning_of(Expander *expander, Environment *environment, const Datum *identifier) {
+  const Environment *outermost = environment;
+  for (const Environment *scope = environment; scope; scope = scope->parent) {
+    Meaning *meaning = meaning_here(outermost = scope, identifier);
+    if (meaning)
+      return meaning;
+  }
+  if (identifier->original)
+    return meaning_of(expander, identifier->environment, identifier->original);
+  return outermost == expander->standard && *identifier->name == '%' ? intrinsic_meaning(expander, identifier->name) : NULL;
+}
+
+// A keyword need not be imported to be recognised.
+static const void *identity(Expander *expander, Environment *environment, const Datum *identifier) {
+  const Meaning *meaning = meaning_of(expander, environment, identifier);
+  if (!meaning || (meaning->variable && meaning->variable->is_undefined))
+    return identifier->name;
+  return meaning->keyword ? (const void *)meaning->keyword : meaning;
+}
+
+bool mean_the_same(Expander *expander, Environment *here, const Datum *a, Environment *there, const Datum *b) {
+  return identity(expander, here, a) == identity(expander, there, b);
+}
+
+bool is_keyword(Expander *expander, Environment *environment, const Datum *datum, const char *keyword) {
+  return is_identifier(datum) && mean_the_same(expander, environment, datum, expander->standard, new_symbol(expander, keyword));
+}
+
+const Datum *new_symbol(Expander *expander, const char *name) {
+  return arena_new(expander->arena, Datum, DATUM_IDENTIFIER, .name = intern(expander->compilation, name));
+}
+
+Meaning *standard_meaning(Expander *expander, const char *name) {
+  return map_get(&expander->standard->meanings, key_of_pointer(intern(expander->compilation, name)));
+}
+
+Variable *free_variable(Expander *expander, Environment *environment, const Datum *identifier) {
+  for (; identifier->original; identifier = identifier->original)
+    environment = identifier->environment;
+  while (!environment->is_top_level)
+    environment = environment->parent;
+  Variable *variable = bind_variable(expander, environment, identifier, "variable");
+  variable->body = expander->program->body;
+  variable->is_undefined = true;
+  return variable;
+}
+
+const char *suggest_name(Expander *expander, const Environment *environment, Name name) {
+  Suggestion suggestion = {.misspelt = name};
+  for (; environment; environment = environment->parent)
+    for_each (binding, environment->bindings)
+      if (!binding.meaning->variable || !binding.meaning->variable->is_undefined)
+        suggestion_offer(&suggestion, binding.identifier->name);
+  return suggestion_phrase(expander->arena, &suggestion);
+}

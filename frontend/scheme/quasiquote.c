@@ -1,0 +1,51 @@
+// `quasiquote`. A part of the template with nothing to fill in stays one constant.
+#include "frontend/scheme/expander.h"
+
+typedef struct Filler {
+  Expander *expander;
+  const FormUse *use;
+} Filler;
+
+// Returns the operand if the datum is (keyword operand), or else null.
+static const Datum *operand_of(const Filler *filler, const Datum *datum, const char *keyword) {
+  bool fits = is_pair(datum) && is_pair(datum->tail) && is_empty_list(datum->tail->tail) &&
+              is_keyword(filler->expander, filler->use->environment, datum->head, keyword);
+  return fits ? datum->tail->head : NULL;
+}
+
+// Returns null for a constant. `level` counts the quasiquotes around, less the unquotes.
+static Node *fill(const Filler *filler, const Datum *template, uint32_t level);
+
+static Node *fill_pair(const Filler *filler, const Datum *pair, uint32_t level) {
+  Expander *expander = filler->expander;
+  const Datum *unquoted = operand_of(filler, pair, "unquote");
+  bool splices = operand_of(filler, pair, "unquote-splicing");
+  if (level == 1 && unquoted)
+    return expand(expander, filler->use->environment, unquoted);
+  if (level == 1 && splices)
+    return expansion_error(expander, pair->position, ",@ must be an element of a list or a vector");
+  const Datum *spliced = level == 1 ? operand_of(filler, pair->head, "unquote-splicing") : NULL;
+  Node *head = spliced ? expand(expander, filler->use->environment, spliced) : fill(filler, pair->head, level);
+  Node *tail = fill(filler, pair->tail, level - (unquoted || splices) + (operand_of(filler, pair, "quasiquote") != NULL));
+  if (!head && !tail)
+    return NULL;
+  Nodes both = NODES(head ?: datum_node(expander->arena, pair->head), tail ?: datum_node(expander->arena, pair->tail));
+  if (spliced)
+    return is_empty_list(pair->tail) ? head : call_standard(expander, pair->head->position, "append", both);
+  return primitive_node(expander->arena, 0, &ir_primitives[PRIMITIVE_PAIR], both);
+}
+
+static Node *fill(const Filler *filler, const Datum *template, uint32_t level) {
+  if (!spend(filler->expander, template->position, 1))
+    return NULL;
+  if (is_pair(template))
+    return fill_pair(filler, template, level);
+  Node *elements = template->kind == DATUM_VECTOR ? fill(filler, template->contents, level) : NULL;
+  return elements ? call_standard(filler->expander, template->position, "list->vector", NODES(elements)) : NULL;
+}
+
+static Node *expand_quasiquote(Expander *expander, const FormUse *use) {
+  return fill(&(Filler){expander, use}, use->operands.items[0], 1) ?: datum_node(expander->arena, use->operands.items[0]);
+}
+
+const Form quasiquote_forms[] = {{"quasiquote", "(quasiquote template)", 1, 1, .expression = expand_quasiquote}, {0}};

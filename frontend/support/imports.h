@@ -1,0 +1,14 @@
+// Finds and reads the further files that a program names.
+#pragma once
+
+#include "frontend/support/compilation.h"
+
+// Reads to the end. Returns false, and leaves errno, on a fault or past SOURCE_SIZE_LIMIT.
+bool read_whole_stream(Arena *arena, FILE *stream, Text *contents);
+
+// Returns the path of a file with that name beside a source or in one of the compilation's
+// folders, or null.
+const char *find_import(const Compilation *compilation, const Source *beside, const char *name);
+
+// Adds a file to the compilation's sources. Returns null after reporting an error at `mention`.
+const Source *load_import(Compilation *compilation, const char *path, Position mention);

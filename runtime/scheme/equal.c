@@ -1,0 +1,92 @@
+// `eqv?` and `equal?`.
+//
+// `equal?` must end on circular data. It does by assuming that two objects that it has
+// started to compare are equal, and keeping such classes in a union-find forest. That is
+// slow, so it does so only in spells, as Adams and Dybvig describe (ICFP 2008).
+#include "runtime/core/hash.h"
+#include "runtime/core/notes.h"
+#include "runtime/scheme/primitives.h"
+
+// In steps.
+enum { QUICK_SPELL = 2000, CAREFUL_SPELL = 40 };
+
+typedef struct Comparison {
+  int64_t steps; // left in a quick spell; negative in a careful one
+  RhoNotes parents;
+} Comparison;
+
+static bool same_bytes(RhoValue a, RhoValue b) {
+  return rho_length(a) == rho_length(b) && memcmp(rho_bytes(a), rho_bytes(b), rho_length(a)) == 0;
+}
+
+bool rho_scheme_objects_eqv(RhoValue a, RhoValue b) {
+  if (rho_object(a)->shape != rho_object(b)->shape)
+    return false;
+  const RhoValue *x = rho_fields(a);
+  const RhoValue *y = rho_fields(b);
+  switch (rho_object(a)->shape) {
+  case RHO_DOUBLE: return *x == *y;
+  case RHO_BIG: return same_bytes(a, b);
+  case RHO_RATIO: return rho_scheme_is_eqv(x[0], y[0]) && rho_scheme_is_eqv(x[1], y[1]);
+  default: return false;
+  }
+}
+
+static RhoValue class_of(Comparison *comparison, RhoValue object) {
+  RhoValue root = object;
+  for (RhoValue parent; (parent = *rho_note(&comparison->parents, root));)
+    root = parent;
+  while (object != root) {
+    uint64_t *parent = rho_note(&comparison->parents, object);
+    object = *parent;
+    *parent = root;
+  }
+  return root;
+}
+
+__attribute__((noinline)) static bool were_joined(Comparison *comparison, RhoValue a, RhoValue b) {
+  a = class_of(comparison, a);
+  b = class_of(comparison, b);
+  if (a == b) {
+    comparison->steps = 0;
+    return true;
+  }
+  *rho_note(&comparison->parents, a) = b;
+  // A spell of a fixed length could keep in step with a cycle.
+  if (comparison->steps < -CAREFUL_SPELL)
+    comparison->steps = (int64_t)(rho_hash_word(comparison->parents.count) % QUICK_SPELL);
+  return false;
+}
+
+static bool is_assumed(Comparison *comparison, RhoValue a, RhoValue b) {
+  return RHO_UNLIKELY(--comparison->steps < 0) && were_joined(comparison, a, b);
+}
+
+static bool equal(Comparison *comparison, RhoValue a, RhoValue b) {
+  for (; a != b && rho_has_pair_tag(a) && rho_has_pair_tag(b); a = rho_tail(a), b = rho_tail(b)) {
+    if (is_assumed(comparison, a, b))
+      return true;
+    if (rho_head(a) != rho_head(b) && !equal(comparison, rho_head(a), rho_head(b)))
+      return false;
+  }
+  if (a == b || !rho_has_object_tag(a | b) || rho_object(a)->shape != rho_object(b)->shape)
+    return a == b;
+  if (rho_kind(a) != RHO_ARRAY)
+    return rho_kind(a) == RHO_STRING ? same_bytes(a, b) : rho_scheme_objects_eqv(a, b);
+  if (rho_length(a) != rho_length(b))
+    return false;
+  if (is_assumed(comparison, a, b))
+    return true;
+  for (size_t i = 0; i < rho_length(a); i++)
+    if (rho_fields(a)[i] != rho_fields(b)[i] && !equal(comparison, rho_fields(a)[i], rho_fields(b)[i]))
+      return false;
+  return true;
+}
+
+bool rho_scheme_structures_equal(RhoValue a, RhoValue b) {
+  Comparison comparison = {.steps = QUICK_SPELL};
+  bool result = equal(&comparison, a, b);
+  if (comparison.parents.notes)
+    rho_free_notes(&comparison.parents);
+  return result;
+}

@@ -1,0 +1,160 @@
+// Error objects, and the message for one that nothing handles.
+//
+// The note of a call's site is the name of the procedure called, a tab, and the name of
+// the procedure in which the call stands. Either may be empty.
+#include "runtime/core/errors.h"
+#include "runtime/core/primitives.h"
+#include "runtime/scheme/ports.h"
+#include "runtime/scheme/primitives.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { KIND, MESSAGE, IRRITANTS, LINE, FIELD_COUNT };
+
+// Of one value in a report, in bytes.
+enum { SHOWN_LIMIT = 1000 };
+
+static RHO_ROOT RhoValue raiser;
+
+void rho_scheme_set_raiser(RhoValue closure) { raiser = closure; }
+
+static RhoValue new_error(RhoErrorKind kind, RhoValue message, RhoValue irritants, RhoLine line) {
+  RhoValue error = rho_new_object(RHO_ERROR, FIELD_COUNT, FIELD_COUNT);
+  memcpy(rho_fields(error), (RhoValue[]){rho_integer(kind), message, irritants, rho_integer(line)}, FIELD_COUNT * sizeof(RhoValue));
+  return error;
+}
+
+RhoValue rho_scheme_make_error(RhoValue message, RhoValue irritants, RhoLine line) {
+  return new_error(RHO_PLAIN_ERROR, message, irritants, line);
+}
+
+RhoValue rho_scheme_error_kind(RhoValue value) {
+  return rho_has_shape(value, RHO_ERROR) ? rho_fields(value)[KIND] : RHO_FALSE;
+}
+
+static RhoValue error_field(RhoValue error, size_t index, RhoLine line) {
+  rho_scheme_require(rho_has_shape(error, RHO_ERROR), error, "an error object", line);
+  return rho_fields(error)[index];
+}
+
+RhoValue rho_scheme_error_message(RhoValue error, RhoLine line) { return error_field(error, MESSAGE, line); }
+RhoValue rho_scheme_error_irritants(RhoValue error, RhoLine line) { return error_field(error, IRRITANTS, line); }
+
+// Reporting.
+
+static void describe_error(RhoBuffer *text, RhoValue error) {
+  RhoValue message = rho_fields(error)[MESSAGE];
+  RhoValue irritants = rho_fields(error)[IRRITANTS];
+  // Programs for R6RS systems give the name of a procedure, or #f, before the message.
+  if (!rho_has_shape(message, RHO_TEXT) && rho_has_pair_tag(irritants) && rho_has_shape(rho_head(irritants), RHO_TEXT)) {
+    if (message != RHO_FALSE) {
+      rho_scheme_print(text, message, RHO_DISPLAY, SHOWN_LIMIT);
+      rho_buffer_add_text(text, ": ");
+    }
+    message = rho_head(irritants);
+    irritants = rho_tail(irritants);
+  }
+  rho_scheme_print(text, message, RHO_DISPLAY, SIZE_MAX);
+  for (size_t count = 0; rho_has_pair_tag(irritants) && count < SHOWN_LIMIT; irritants = rho_tail(irritants), count++) {
+    rho_buffer_add_text(text, " ");
+    rho_scheme_print(text, rho_head(irritants), RHO_WRITE, SHOWN_LIMIT);
+  }
+}
+
+void rho_scheme_uncaught(RhoValue raised, RhoLine line) {
+  RhoBuffer text = {0};
+  bool is_error = rho_has_shape(raised, RHO_ERROR);
+  if (is_error)
+    line = (RhoLine)rho_integer_value(rho_fields(raised)[LINE]);
+  const char *tab = strchr(rho_place_of(line).note, '\t');
+  if (tab && tab[1]) {
+    rho_buffer_add_text(&text, "in ");
+    rho_buffer_add_text(&text, tab + 1);
+    rho_buffer_add_text(&text, ": ");
+  }
+  if (is_error) {
+    describe_error(&text, raised);
+  } else {
+    rho_buffer_add_text(&text, "nothing handles the raised object ");
+    rho_scheme_print(&text, raised, RHO_WRITE, SHOWN_LIMIT);
+  }
+  rho_fail_text(line, text.bytes, text.length);
+}
+
+// Failing.
+
+RHO_FAILURE static void raise_error(RhoErrorKind kind, const char *message, RhoValue irritants, RhoLine line) {
+  RhoValue error = new_error(kind, rho_scheme_decode(message, strlen(message)), irritants, line);
+  if (raiser)
+    rho_code_of(raiser)(raiser, rho_call_word(line, 1), error, 0, 0, 0);
+  rho_scheme_uncaught(error, line);
+}
+
+void rho_scheme_fail(RhoErrorKind kind, const char *message, RhoValue irritants, RhoLine line) {
+  const char *callee = rho_place_of(line).note;
+  int length = (int)strcspn(callee, "\t");
+  char whole[512];
+  snprintf(whole, sizeof whole, "%.*s%s%s", length < 200 ? length : 200, callee, length ? ": " : "", message);
+  raise_error(kind, whole, irritants, line);
+}
+
+void rho_scheme_fail_on(const char *message, RhoValue irritant, RhoLine line) {
+  rho_scheme_fail(RHO_PLAIN_ERROR, message, rho_new_pair(irritant, RHO_EMPTY_LIST), line);
+}
+
+void rho_scheme_fail_expected(RhoValue found, const char *expected, RhoLine line) {
+  char message[256];
+  snprintf(message, sizeof message, "expected %.200s, found", expected);
+  rho_scheme_fail_on(message, found, line);
+}
+
+void rho_scheme_fail_index(RhoValue index, size_t count, RhoLine line) {
+  char expected[64];
+  snprintf(expected, sizeof expected, "an index below %zu", count);
+  rho_scheme_fail_expected(index, expected, line);
+}
+
+void rho_scheme_expected(RhoValue phrase, RhoValue found, RhoLine line) {
+  rho_scheme_fail_expected(found, rho_bytes(phrase), line);
+}
+
+void rho_scheme_complain(RhoValue message, RhoValue irritants, RhoLine line) {
+  rho_scheme_fail(RHO_PLAIN_ERROR, rho_bytes(message), irritants, line);
+}
+
+static void raise_plain(const char *message, RhoLine line) { raise_error(RHO_PLAIN_ERROR, message, RHO_EMPTY_LIST, line); }
+
+void rho_scheme_refuse(RhoValue whole_message, RhoLine line) {
+  raise_error(RHO_PLAIN_ERROR, rho_bytes(whole_message), RHO_EMPTY_LIST, line);
+}
+
+void rho_scheme_wrong_count(RhoValue counts, RhoValue given, RhoLine line) {
+  char message[512];
+  snprintf(message, sizeof message, "%.400s, but was given %" PRId64, rho_bytes(counts), rho_integer_value(given));
+  raise_error(RHO_PLAIN_ERROR, message, RHO_EMPTY_LIST, line);
+}
+
+void rho_scheme_wrong_record(RhoValue found, uint32_t shape, RhoLine line) {
+  char expected[200];
+  snprintf(expected, sizeof expected, "a record of type %s", rho_bytes(rho_fields(rho_scheme_record_names(shape))[0]));
+  rho_scheme_fail_expected(found, expected, line);
+}
+
+void rho_scheme_wrong_values(RhoValue results, RhoValue wanted, RhoLine line) {
+  char message[96];
+  int64_t count = rho_integer_value(wanted);
+  snprintf(message, sizeof message, "expected %" PRId64 " value%s, found", count, count == 1 ? "" : "s");
+  raise_error(RHO_PLAIN_ERROR, message, rho_new_pair(rho_scheme_values_to_list(results, rho_integer(0)), RHO_EMPTY_LIST), line);
+}
+
+static RhoResults refuse_call(RhoValue callee, uint64_t call, RhoValue a0, RhoValue a1, RhoValue a2, RhoValue a3) {
+  (void)a0, (void)a1, (void)a2, (void)a3;
+  rho_scheme_fail_expected(callee, "a procedure to call", (RhoLine)(call >> 32));
+}
+
+void rho_scheme_catch_bad_calls(void) {
+  rho_error_style.call_other = refuse_call;
+  rho_error_style.raise = raise_plain;
+}

@@ -1,0 +1,61 @@
+;;; (rho extras): what textbooks and course programs commonly expect beyond R7RS.
+
+(define true #t)
+(define false #f)
+(define nil '())
+(define (void . ignored) (if #f #f))
+(define (1+ x) (%add x 1))
+(define (1- x) (%subtract x 1))
+(define add1 1+)
+(define sub1 1-)
+(define (runtime) (current-jiffy))
+
+(define-syntax assert
+  (syntax-rules () ((_ test) (or test (error "assertion failed:" 'test)))))
+
+(define-syntax cons-stream
+  (syntax-rules () ((_ head tail) (cons head (delay tail)))))
+
+(define the-empty-stream '())
+(define stream-null? null?)
+(define stream-car car)
+(define (stream-cdr stream) (force (cdr stream)))
+
+(define (call-with-output-string procedure)
+  (let ((port (open-output-string))) (procedure port) (get-output-string port)))
+
+(define (with-output-to-string thunk)
+  (call-with-output-string (lambda (port) (with-swapped output-port port thunk))))
+
+;; The generator of Park and Miller. It gives the same numbers in each run.
+(define random-state 20260101)
+
+(define (random-fraction)
+  (set! random-state (remainder (* random-state 48271) 2147483647))
+  (/ random-state 2147483647.0))
+
+(define (random limit)
+  (require (and (or (inexact? limit) (integer? limit)) (> limit 0)) "a positive integer or double" limit)
+  (if (inexact? limit)
+      (* limit (random-fraction))
+      (do ((range 1 (* range 65536)) (number 0 (+ (* number 65536) (exact (floor (* (random-fraction) 65536))))))
+          ((> range (* limit 65536)) (remainder number limit)))))
+
+;;; Lists.
+
+(define iota
+  (lambda/optional (count) ((start 0) (step 1))
+    (do ((i (- (checked-count count) 1) (- i 1)) (result '() (cons (+ start (* i step)) result)))
+        ((< i 0) result))))
+
+(define (last-pair elements) (if (pair? (cdr elements)) (last-pair (cdr elements)) elements))
+
+(define (filter keep? elements)
+  (let loop ((rest elements))
+    (list-case rest elements '() (head tail) (if (keep? head) (cons head (loop tail)) (loop tail)))))
+
+(define (fold-left combine result elements)
+  (list-case elements elements result (head tail) (fold-left combine (combine result head) tail)))
+
+(define (fold-right combine result elements)
+  (fold-left (lambda (result element) (combine element result)) result (reverse elements)))

@@ -1,0 +1,135 @@
+// Numbers to text and back.
+#include "runtime/scheme/numbers.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+// digits × 10^exponent
+typedef struct Decimal {
+  long long digits;
+  int exponent;
+} Decimal;
+
+static bool reads_as(Decimal decimal, double number) {
+  char text[48];
+  snprintf(text, sizeof text, "%llde%d", decimal.digits, decimal.exponent);
+  return strtod(text, NULL) == number;
+}
+
+static Decimal rounded(double number, int digit_count) {
+  char text[48];
+  snprintf(text, sizeof text, "%#.*e", digit_count - 1, number);
+  text[1] = text[0]; // in place of the point
+  char *end;
+  long long digits = strtoll(text + 1, &end, 10);
+  return (Decimal){digits, (int)strtol(end + 1, NULL, 10) - (digit_count - 1)};
+}
+
+// The fewest digits that read back as a positive number. Up to DBL_DIG digits survive
+// a double, so shorter forms show as trailing zeros. Just above a power of two, doubles lie
+// twice as far apart as below it, so the decimal above may do where the nearest does not.
+static Decimal shortest(double number) {
+  for (int count = number < DBL_MIN ? 1 : DBL_DIG;; count++) {
+    Decimal decimal = rounded(number, count);
+    if (!reads_as(decimal, number) && (decimal.digits++, !reads_as(decimal, number)))
+      continue;
+    for (; decimal.digits % 10 == 0; decimal.digits /= 10)
+      decimal.exponent++;
+    return decimal;
+  }
+}
+
+static void spell_decimal(RhoBuffer *text, Decimal decimal) {
+  static const char zeros[] = "000000000000000000000";
+  char digits[24];
+  int count = snprintf(digits, sizeof digits, "%lld", decimal.digits);
+  int point = count + decimal.exponent;
+  char spelt[64];
+  if (point > 21 || point < -6)
+    snprintf(spelt, sizeof spelt, "%c%s%se%d", *digits, count > 1 ? "." : "", digits + 1, point - 1);
+  else if (point <= 0)
+    snprintf(spelt, sizeof spelt, "0.%.*s%s", -point, zeros, digits);
+  else if (point >= count)
+    snprintf(spelt, sizeof spelt, "%s%.*s.0", digits, point - count, zeros);
+  else
+    snprintf(spelt, sizeof spelt, "%.*s.%s", point, digits, digits + point);
+  rho_buffer_add_text(text, spelt);
+}
+
+static void spell_double(RhoBuffer *text, double number, unsigned radix) {
+  if (!isfinite(number)) {
+    rho_buffer_add_text(text, isnan(number) ? "+nan.0" : number > 0 ? "+inf.0" : "-inf.0");
+  } else if (number == 0) {
+    rho_buffer_add_text(text, signbit(number) ? "-0.0" : "0.0");
+  } else if (radix != 10) {
+    rho_buffer_add_text(text, "#i");
+    rho_scheme_spell_number(text, rho_scheme_exact(rho_double(number), 0), radix);
+  } else {
+    rho_buffer_add_text(text, number < 0 ? "-" : "");
+    spell_decimal(text, shortest(fabs(number)));
+  }
+}
+
+void rho_scheme_spell_number(RhoBuffer *text, RhoValue number, unsigned radix) {
+  if (rho_has_integer_tag(number) && radix == 10) {
+    rho_buffer_add_integer(text, rho_integer_value(number));
+  } else if (rho_holds_double(number)) {
+    spell_double(text, rho_double_value(number), radix);
+  } else if (rho_has_shape(number, RHO_RATIO)) {
+    rho_big_spell(text, rho_fields(number)[0], radix);
+    rho_buffer_add_text(text, "/");
+    rho_big_spell(text, rho_fields(number)[1], radix);
+  } else {
+    rho_big_spell(text, number, radix);
+  }
+}
+
+static RhoValue exact_size(const RhoNumeral *numeral) {
+  RhoValue above = rho_big_parse(numeral->whole, numeral->radix);
+  if (numeral->denominator.count > 0)
+    return rho_scheme_ratio(above, rho_big_parse(numeral->denominator, numeral->radix));
+  RhoValue below = rho_big_power(rho_integer(numeral->radix), (uint32_t)numeral->fraction.count);
+  above = rho_big_add(rho_big_multiply(above, below), rho_big_parse(numeral->fraction, numeral->radix));
+  RhoValue scale = rho_big_power(rho_integer(10), (uint32_t)llabs(numeral->exponent));
+  return numeral->exponent < 0 ? rho_scheme_ratio(above, rho_big_multiply(below, scale)) : rho_scheme_ratio(rho_big_multiply(above, scale), below);
+}
+
+RhoValue rho_scheme_parse_number(const char *text, size_t length, unsigned radix, RhoLine line) {
+  RhoNumeral numeral = rho_scheme_scan_numeral(text, length, radix);
+  int64_t integer;
+  double number;
+  if (numeral.kind == RHO_COMPLEX_NUMERAL)
+    rho_scheme_fail_complex(rho_scheme_decode(text, length), line);
+  if (numeral.kind == RHO_NO_NUMERAL)
+    return RHO_FALSE;
+  if (rho_scheme_numeral_as_integer(&numeral, &integer))
+    return rho_integer(integer);
+  if (rho_scheme_numeral_as_double(&numeral, &number))
+    return rho_double(number);
+  RhoValue size = exact_size(&numeral);
+  return rho_scheme_multiply(numeral.exact ? size : rho_double(rho_scheme_to_double(size, line)), rho_integer(numeral.negative ? -1 : 1), line);
+}
+
+static unsigned checked_radix(RhoValue radix, RhoLine line) {
+  rho_scheme_require(rho_has_integer_tag(radix) && radix >= rho_integer(2) && radix <= rho_integer(36), radix, "a radix from 2 to 36", line);
+  return (unsigned)rho_integer_value(radix);
+}
+
+RhoValue rho_scheme_number_to_string(RhoValue number, RhoValue radix, RhoLine line) {
+  static RhoBuffer text;
+  rho_scheme_require(rho_scheme_is_number(number), number, "a number", line);
+  text.length = 0;
+  rho_scheme_spell_number(&text, number, checked_radix(radix, line));
+  return rho_scheme_decode(text.bytes, text.length);
+}
+
+RhoValue rho_scheme_string_to_number(RhoValue text, RhoValue radix, RhoLine line) {
+  rho_require_text(text, line);
+  RhoValue bytes = rho_scheme_new_bytes(RHO_STRING, rho_text_length(text));
+  for (size_t i = 0; i < rho_text_length(text); i++)
+    rho_bytes(bytes)[i] = (char)(rho_characters(text)[i] < 0x80 ? rho_characters(text)[i] : '?');
+  return rho_scheme_parse_number(rho_bytes(bytes), rho_length(bytes), checked_radix(radix, line), line);
+}

@@ -1,0 +1,32 @@
+// The syntax of numbers. The compiler links this too, so it allocates nothing.
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef struct RhoDigits {
+  const char *start;
+  size_t count;
+} RhoDigits;
+
+typedef struct RhoNumeral {
+  enum { RHO_NO_NUMERAL, RHO_REAL_NUMERAL, RHO_COMPLEX_NUMERAL } kind;
+  unsigned radix;
+  bool negative, exact, infinite, not_a_number;
+  RhoDigits whole, fraction, denominator;
+  int64_t exponent; // of ten
+} RhoNumeral;
+
+// `radix` holds unless the text has a prefix for it.
+RhoNumeral rho_scheme_scan_numeral(const char *text, size_t length, unsigned radix);
+
+// These give the value of a real numeral if it is an integer of 63 bits, or a double in decimal.
+bool rho_scheme_numeral_as_integer(const RhoNumeral *numeral, int64_t *integer);
+bool rho_scheme_numeral_as_double(const RhoNumeral *numeral, double *number);
+
+// The value of a digit in any radix up to 36; 36 for anything else.
+static inline unsigned rho_digit_value(int c) {
+  int lower = c | 0x20;
+  return (unsigned)(c >= '0' && c <= '9' ? c - '0' : lower >= 'a' && lower <= 'z' ? lower - 'a' + 10 : 36);
+}

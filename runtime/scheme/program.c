@@ -1,0 +1,66 @@
+// Starting a program, calling through a list, and what a program asks of the system.
+#include "runtime/core/main.h"
+#include "runtime/core/output.h"
+#include "runtime/core/primitives.h"
+#include "runtime/scheme/primitives.h"
+
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+RhoValue rho_scheme_symbols;
+static RhoValue record_names;
+
+void rho_scheme_start(RhoValue symbols, RhoValue records) {
+  rho_scheme_symbols = symbols;
+  record_names = records;
+  rho_scheme_catch_bad_calls();
+}
+
+RhoValue rho_scheme_record_names(uint32_t shape) {
+  return rho_fields(record_names)[(shape >> RHO_VARIANT_SHIFT) - RHO_FIRST_RECORD_VARIANT];
+}
+
+static RhoResults apply(RhoValue closure, uint64_t call, RhoValue procedure, RhoValue list, RhoValue a2, RhoValue a3) {
+  (void)closure, (void)a2, (void)a3;
+  RhoLine line = (RhoLine)(call >> 32);
+  uint32_t count = 0;
+  RhoValue rest = list;
+  for (; rho_has_pair_tag(rest) && count < RHO_PASSED_LIMIT; rest = rho_tail(rest))
+    rho_passed[count++] = rho_head(rest);
+  if (rest != RHO_EMPTY_LIST) {
+    rho_scheme_require(rho_scheme_list_length(list) != RHO_FALSE, list, "a list of arguments", line);
+    rho_scheme_fail_on("the number of arguments in a call is limited to", rho_integer(RHO_PASSED_LIMIT), line);
+  }
+  RhoCode *code = rho_code_of(procedure);
+  __attribute__((musttail)) return code(procedure, rho_call_word(line, count), rho_passed[0], rho_passed[1], rho_passed[2], rho_passed[3]);
+}
+
+RhoValue rho_scheme_applier(void) {
+  static const RhoStaticClosure applier = RHO_STATIC_CLOSURE(apply);
+  return (RhoValue)&applier;
+}
+
+static RhoValue list_of_strings(char *const *strings) {
+  if (!*strings)
+    return RHO_EMPTY_LIST;
+  RhoValue rest = list_of_strings(strings + 1);
+  return rho_new_pair(rho_scheme_decode(*strings, strlen(*strings)), rest);
+}
+
+RhoValue rho_scheme_command_line(void) { return list_of_strings(rho_arguments); }
+RhoValue rho_scheme_environment(void) { return list_of_strings(environ); }
+
+static int64_t microseconds(clockid_t clock) {
+  struct timespec now;
+  clock_gettime(clock, &now);
+  return now.tv_sec * 1000000 + now.tv_nsec / 1000;
+}
+
+double rho_scheme_current_second(void) { return (double)microseconds(CLOCK_REALTIME) / 1e6; }
+RhoValue rho_scheme_current_jiffy(void) { return rho_integer(microseconds(CLOCK_MONOTONIC)); }
+
+void rho_scheme_exit(RhoValue status) {
+  rho_flush_all();
+  _exit(rho_has_integer_tag(status) ? (int)(rho_integer_value(status) & 0xff) : status == RHO_FALSE);
+}

@@ -1,0 +1,164 @@
+// Vectors, strings and bytevectors in bulk. They differ only in the size of an element.
+#include "runtime/core/errors.h"
+#include "runtime/scheme/primitives.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static size_t element_size(uint32_t shape) {
+  return shape == RHO_STRING ? 1 : shape == RHO_TEXT ? sizeof(uint32_t) : sizeof(RhoValue);
+}
+
+static uint32_t shape_of(RhoValue sequence) { return rho_object(sequence)->shape; }
+
+static size_t count_of(RhoValue sequence) {
+  return shape_of(sequence) == RHO_TEXT ? rho_text_length(sequence) : rho_length(sequence);
+}
+
+static char *address_of(RhoValue sequence, size_t index) {
+  return rho_bytes(sequence) + index * element_size(shape_of(sequence));
+}
+
+RhoValue rho_scheme_new_bytes(uint32_t shape, size_t size) {
+  if (size > UINT32_MAX)
+    rho_fail_memory();
+  RhoValue object = rho_new_object(shape, (uint32_t)size, size / sizeof(RhoValue) + 1);
+  rho_bytes(object)[size] = '\0';
+  return object;
+}
+
+// The caller sets every element before anything else is allocated.
+static RhoValue new_sequence(uint32_t shape, size_t count) {
+  if (count > UINT32_MAX)
+    rho_fail_memory();
+  return rho_shape_kind(shape) == RHO_STRING ? rho_scheme_new_bytes(shape, count * element_size(shape))
+                                             : rho_new_object(shape, (uint32_t)count, count);
+}
+
+static void require_shape(RhoValue value, uint32_t shape, RhoLine line) {
+  const char *expected = shape == RHO_STRING ? "a bytevector" : shape == RHO_TEXT ? "a string" : "a vector";
+  rho_scheme_require(rho_has_shape(value, shape), value, expected, line);
+}
+
+static size_t checked_bound(RhoValue bound, size_t least, size_t most, const char *name, RhoLine line) {
+  if (!rho_has_integer_tag(bound) || bound >> 1 < least || bound >> 1 > most) {
+    char expected[96];
+    snprintf(expected, sizeof expected, "%s from %zu to %zu", name, least, most);
+    rho_scheme_fail_expected(bound, expected, line);
+  }
+  return bound >> 1;
+}
+
+RhoRange rho_scheme_range(RhoValue sequence, RhoValue start, RhoValue end, RhoLine line) {
+  size_t first = checked_bound(start, 0, count_of(sequence), "a start", line);
+  return (RhoRange){first, checked_bound(end, first, count_of(sequence), "an end", line) - first};
+}
+
+// A second pointer at half the speed meets the first in a circular list.
+RhoValue rho_scheme_list_length(RhoValue list) {
+  int64_t count = 0;
+  for (RhoValue slow = list; rho_has_pair_tag(list); slow = rho_tail(slow), count += 2) {
+    if (!rho_has_pair_tag(list = rho_tail(list))) {
+      count++;
+      break;
+    }
+    if ((list = rho_tail(list)) == slow)
+      return RHO_FALSE;
+  }
+  return list == RHO_EMPTY_LIST ? rho_integer(count) : RHO_FALSE;
+}
+
+static size_t checked_length(RhoValue list, RhoLine line) {
+  RhoValue length = rho_scheme_list_length(list);
+  rho_scheme_require(length != RHO_FALSE, list, "a list", line);
+  return (size_t)rho_integer_value(length);
+}
+
+// This skips the write barrier.
+static inline void fill(RhoValue sequence, RhoRange range, RhoValue element, RhoLine line) {
+  if (shape_of(sequence) == RHO_STRING) {
+    memset(rho_bytes(sequence) + range.start, rho_checked_byte(element, line), range.count);
+  } else if (shape_of(sequence) == RHO_TEXT) {
+    uint32_t code = rho_checked_character(element, line);
+    for (size_t i = 0; i < range.count; i++)
+      rho_characters(sequence)[range.start + i] = code;
+  } else {
+    for (size_t i = 0; i < range.count; i++)
+      rho_fields(sequence)[range.start + i] = element;
+  }
+}
+
+static void apply_barrier(RhoValue sequence, RhoRange range) {
+  if (shape_of(sequence) == RHO_ARRAY && rho_is_marked(sequence))
+    rho_remember_all(rho_fields(sequence) + range.start, range.count);
+}
+
+RhoValue rho_scheme_make_sequence(uint32_t shape, RhoValue count, RhoValue element, RhoLine line) {
+  RhoRange all = {0, rho_checked_count(count, line)};
+  RhoValue sequence = new_sequence(shape, all.count);
+  fill(sequence, all, element, line);
+  return sequence;
+}
+
+RhoValue rho_scheme_list_to_sequence(uint32_t shape, RhoValue list, RhoLine line) {
+  RhoValue sequence = new_sequence(shape, checked_length(list, line));
+  for (size_t i = 0; list != RHO_EMPTY_LIST; list = rho_tail(list))
+    fill(sequence, (RhoRange){i++, 1}, rho_head(list), line);
+  return sequence;
+}
+
+RhoValue rho_scheme_append_sequences(uint32_t shape, RhoValue list, RhoLine line) {
+  size_t count = 0;
+  for (RhoValue rest = list; rest != RHO_EMPTY_LIST; rest = rho_tail(rest)) {
+    require_shape(rho_head(rest), shape, line);
+    count += count_of(rho_head(rest));
+  }
+  RhoValue whole = new_sequence(shape, count);
+  for (char *end = rho_bytes(whole); list != RHO_EMPTY_LIST; list = rho_tail(list))
+    end = mempcpy(end, rho_bytes(rho_head(list)), count_of(rho_head(list)) * element_size(shape));
+  return whole;
+}
+
+RhoValue rho_scheme_part_to_list(RhoValue sequence, RhoValue start, RhoValue end, RhoLine line) {
+  RhoRange range = rho_scheme_range(sequence, start, end, line);
+  bool is_text = shape_of(sequence) == RHO_TEXT;
+  RhoValue list = RHO_EMPTY_LIST;
+  for (size_t i = range.start + range.count; i-- > range.start;)
+    list = rho_new_pair(is_text ? rho_character(rho_characters(sequence)[i]) : rho_fields(sequence)[i], list);
+  return list;
+}
+
+RhoValue rho_scheme_copy_part(RhoValue sequence, RhoValue start, RhoValue end, RhoLine line) {
+  RhoRange range = rho_scheme_range(sequence, start, end, line);
+  RhoValue copy = new_sequence(shape_of(sequence), range.count);
+  memcpy(rho_bytes(copy), address_of(sequence, range.start), range.count * element_size(shape_of(sequence)));
+  return copy;
+}
+
+void rho_scheme_fill_part(RhoValue sequence, RhoValue element, RhoValue start, RhoValue end, RhoLine line) {
+  RhoRange range = rho_scheme_range(sequence, start, end, line);
+  fill(sequence, range, element, line);
+  if (!rho_has_integer_tag(element))
+    apply_barrier(sequence, range);
+}
+
+void rho_scheme_move_part(RhoValue to, RhoValue at, RhoValue from, RhoValue start, RhoValue end, RhoLine line) {
+  require_shape(to, shape_of(from), line);
+  RhoRange source = rho_scheme_range(from, start, end, line);
+  RhoRange target = {checked_bound(at, 0, count_of(to), "a place", line), source.count};
+  if (source.count > count_of(to) - target.start)
+    rho_scheme_fail_on("the target has no room for this many elements:", rho_integer((int64_t)source.count), line);
+  memmove(address_of(to, target.start), address_of(from, source.start), source.count * element_size(shape_of(from)));
+  apply_barrier(to, target);
+}
+
+RhoValue rho_scheme_list_to_values(RhoValue list) {
+  bool single = list != RHO_EMPTY_LIST && rho_tail(list) == RHO_EMPTY_LIST;
+  return single ? rho_head(list) : rho_scheme_list_to_sequence(RHO_VALUES, list, 0);
+}
+
+RhoValue rho_scheme_values_to_list(RhoValue results, RhoValue start) {
+  if (rho_has_shape(results, RHO_VALUES))
+    return rho_scheme_part_to_list(results, start, rho_integer(rho_length(results)), 0);
+  return start == rho_integer(0) ? rho_new_pair(results, RHO_EMPTY_LIST) : RHO_EMPTY_LIST;
+}
