@@ -48,10 +48,9 @@ static LLVMValueRef gather(Emitter *emitter, uint32_t first, LLVMValueRef count)
 static LLVMValueRef spread(Emitter *emitter, IrValues values, LLVMValueRef line) {
   for (uint32_t i = 0; i + 1 < values.count; i++)
     store_passed(emitter, i, word_of(emitter, values.items[i]));
-  return emit_runtime_call(emitter, "spread", emitter->word,
-                           LLVM_VALUES(word_of(emitter, vector_last(values)), emit_word(emitter, values.count - 1),
-                                       line),
-                           0);
+  return emit_runtime_call(
+      emitter, "spread", emitter->word,
+      LLVM_VALUES(word_of(emitter, vector_last(values)), emit_word(emitter, values.count - 1), line), 0);
 }
 
 // Receiving arguments.
@@ -128,15 +127,15 @@ static void pass_words(Emitter *emitter, LlvmValues *arguments, IrValues values,
 
 static LLVMValueRef call_closure(Emitter *emitter, const IrInstruction *call) {
   LLVMValueRef closure = emit_operand(emitter, call->operands.items[0]);
-  LLVMValueRef code = emit_runtime_call(emitter, "code_of", emitter->pointer,
-                                        LLVM_VALUES(closure), 0);
+  LLVMValueRef code = emit_runtime_call(emitter, "code_of", emitter->pointer, LLVM_VALUES(closure), 0);
   LLVMValueRef line = emit_line(emitter, call);
   IrValues values = {call->operands.items + 1, call->operands.count - 1, 0};
   LLVMValueRef count = call->spreads ? spread(emitter, values, line) : emit_word(emitter, values.count);
   LlvmValues arguments = {0};
   vector_push(emitter->arena, arguments, closure);
   vector_push(emitter->arena, arguments,
-              LLVMBuildOr(emitter->builder, count, LLVMBuildShl(emitter->builder, emit_to_word(emitter, line), emit_word(emitter, 32), ""), ""));
+              LLVMBuildOr(emitter->builder, count,
+                          LLVMBuildShl(emitter->builder, emit_to_word(emitter, line), emit_word(emitter, 32), ""), ""));
   if (call->spreads)
     for (uint32_t i = 0; i < RHO_REGISTER_ARGUMENTS; i++)
       vector_push(emitter->arena, arguments, load_passed(emitter, i));

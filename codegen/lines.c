@@ -44,7 +44,8 @@ void receive_line(Emitter *emitter) {
     return;
   }
   LLVMValueRef call = LLVMGetParam(emitter->functions[function->id], 1);
-  emitter->callers_line = emit_from_word(emitter, LLVMBuildLShr(emitter->builder, call, emit_word(emitter, 32), ""), IR_I32);
+  emitter->callers_line =
+      emit_from_word(emitter, LLVMBuildLShr(emitter->builder, call, emit_word(emitter, 32), ""), IR_I32);
 }
 
 static void export_constant(Emitter *emitter, const char *symbol, LLVMValueRef contents) {

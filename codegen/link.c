@@ -36,6 +36,7 @@ static const char *run(Arena *arena, const char *const *arguments) {
 
 const char *link_executable(Arena *arena, LinkJob job) {
   const char *const arguments[] = {
-      "cc", "-no-pie", "-Wl,--gc-sections", "-Wl,-z,noexecstack", "-o", job.executable, job.object, job.runtime, job.big_integers, "-Wl,--as-needed", "-lm", NULL};
+      "cc",       "-no-pie",   "-Wl,--gc-sections", "-Wl,-z,noexecstack", "-o",  job.executable,
+      job.object, job.runtime, job.big_integers,    "-Wl,--as-needed",    "-lm", NULL};
   return run(arena, arguments);
 }

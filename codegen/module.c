@@ -70,7 +70,8 @@ LLVMValueRef emit_runtime_call(Emitter *emitter, const char *name, LLVMTypeRef r
   LLVMValueRef function = LLVMGetNamedFunction(emitter->module, symbol);
   if (!function)
     function = declare_runtime_function(emitter, symbol, result, arguments, flags);
-  LLVMValueRef call = LLVMBuildCall2(emitter->builder, LLVMGlobalGetValueType(function), function, arguments.items, arguments.count, "");
+  LLVMValueRef call = LLVMBuildCall2(emitter->builder, LLVMGlobalGetValueType(function), function, arguments.items,
+                                     arguments.count, "");
   if (emitter->block->runs_once && !(flags & (PURE | TESTS_KIND)))
     LLVMAddCallSiteAttribute(call, LLVMAttributeFunctionIndex, attribute_named(emitter->context, "noinline"));
   return call;
@@ -183,7 +184,7 @@ LLVMModuleRef emit_module(const IrModule *source, LLVMContextRef context) {
                      .source = source,
                      .conventions = choose_conventions(source),
                      .keeps_frame_pointers = ir_reenters(source),
- .context = context,
+                     .context = context,
                      .module = LLVMModuleCreateWithNameInContext("program", context),
                      .builder = LLVMCreateBuilderInContext(context),
                      .functions = arena_array(arena, LLVMValueRef, source->functions.count),

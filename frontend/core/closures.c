@@ -87,7 +87,8 @@ static bool is_lifted(const Converter *converter, const FunctionScope *function)
 static IrFunction *declare_function(Converter *converter, const FunctionScope *function, const char *name, bool entry) {
   const CoreFunction *code = function->code;
   IrFunction *declared = ir_new_function(converter->module, name, code->result);
-  declared->line = sources_program_line(&converter->module->compilation->sources, function->position) ?: IR_CALLERS_LINE;
+  declared->line =
+      sources_program_line(&converter->module->compilation->sources, function->position) ?: IR_CALLERS_LINE;
   declared->lenient = entry && code->lenient;
   declared->is_entry = entry;
   declared->gathers = entry && code->gathers;

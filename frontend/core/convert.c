@@ -108,7 +108,8 @@ static IrValue *convert_call(Converter *converter, const Core *node) {
   IrBuilder *builder = &converter->builder;
   const FunctionScope *callee = direct_callee(node);
   IrValues environment = callee ? converter_environment(converter, callee) : IR_NO_VALUES;
-  IrInstruction *call = ir_emit(builder, callee ? OP_CALL : OP_APPLY, convert_operands(converter, node, callee != NULL, environment));
+  IrInstruction *call =
+      ir_emit(builder, callee ? OP_CALL : OP_APPLY, convert_operands(converter, node, callee != NULL, environment));
   call->function = callee ? converter_direct_function(converter, callee) : NULL;
   call->note = node->note;
   return ir_add_result(builder, call, callee ? call->function->result : node->type);

@@ -164,7 +164,7 @@ IrValue *ir_add_parameter(IrFunction *function, IrBlock *block, Name name, IrTyp
 
 IrValue *ir_constant(IrModule *module, IrType type, int64_t bits);
 IrValue *ir_integer(IrModule *module, int64_t number); // of type value
-IrValue *ir_double(IrModule *module, double number);     // of type f64
+IrValue *ir_double(IrModule *module, double number);   // of type f64
 IrValue *ir_zero(IrModule *module, IrType type);       // for a value, the integer 0
 IrValue *ir_data_value(IrModule *module, IrData *data);
 IrValue *ir_constant_object(IrModule *module, const char *name, uint32_t shape, IrValues fields);

@@ -52,8 +52,11 @@ static Node *start_let(Expander *expander, const FormUse *use, Environment **env
 static uint32_t count_jumps(const Node *node, const Variable *loop, uint32_t argument_count) {
   Nodes children = node->children;
   switch (node->kind) {
-  case NODE_CALL: return children.items[0]->kind == NODE_REFERENCE && children.items[0]->variable == loop && children.count == argument_count + 1;
-  case NODE_IF: return count_jumps(children.items[1], loop, argument_count) + count_jumps(children.items[2], loop, argument_count);
+  case NODE_CALL:
+    return children.items[0]->kind == NODE_REFERENCE && children.items[0]->variable == loop &&
+           children.count == argument_count + 1;
+  case NODE_IF:
+    return count_jumps(children.items[1], loop, argument_count) + count_jumps(children.items[2], loop, argument_count);
   case NODE_OR:
   case NODE_SEQUENCE: return count_jumps(vector_last(children), loop, argument_count);
   case NODE_LET:
@@ -76,7 +79,8 @@ static Node *expand_named_let(Expander *expander, const FormUse *use) {
   Scan scan = {expander, new_body(expander), .environment = new_environment(expander, use->environment)};
   Item *definition = scan.body->current = add_item(&scan, use->operands.items[0], "procedure");
   Variable *variable = definition->variable;
-  definition->value = expand_procedure(expander, scan.environment, use->position, datum_list(arena, 0, bindings.names, NULL), datums_from(use->operands, 2));
+  definition->value = expand_procedure(expander, scan.environment, use->position,
+                                       datum_list(arena, 0, bindings.names, NULL), datums_from(use->operands, 2));
   Clause *clause = definition->value->clauses.items[0];
   if (count_jumps(clause->body, variable, values.count) == variable->use_count)
     return arena_new(arena, Node, NODE_LOOP, use->position, variable->name, values, variable, .clause = clause);
@@ -105,7 +109,8 @@ static Node *expand_let_in_turn(Expander *expander, const FormUse *use) {
   Node *whole;
   Node **hole = &whole;
   for (uint32_t i = 0; i < bindings.names.count; i++) {
-    *hole = start_let(expander, use, &environment, (Bindings){{bindings.names.items + i, 1, 0}, {bindings.values.items + i, 1, 0}});
+    *hole = start_let(expander, use, &environment,
+                      (Bindings){{bindings.names.items + i, 1, 0}, {bindings.values.items + i, 1, 0}});
     hole = &(*hole)->clause->body;
   }
   *hole = expand_body(expander, environment, datums_from(use->operands, 1));
@@ -128,14 +133,16 @@ static Node *bind_syntax(Expander *expander, const FormUse *use, bool recursive)
   Bindings bindings = take_bindings(expander, use, use->operands.items[0]);
   Environment *inner = new_environment(expander, use->environment);
   for_each (name, bindings.names)
-    bind_meaning(expander, inner, name, syntax_meaning(expander, recursive ? inner : use->environment, bindings.values.items[name_index]));
+    bind_meaning(expander, inner, name,
+                 syntax_meaning(expander, recursive ? inner : use->environment, bindings.values.items[name_index]));
   return expand_body(expander, inner, datums_from(use->operands, 1));
 }
 
 static Node *expand_let_syntax(Expander *expander, const FormUse *use) { return bind_syntax(expander, use, false); }
 static Node *expand_letrec_syntax(Expander *expander, const FormUse *use) { return bind_syntax(expander, use, true); }
 
-#define LET_FORM(name, value, function) {name, "(" name " ((name " value ") ...) body ...)", 2, ANY_NUMBER, .expression = (function)}
+#define LET_FORM(name, value, function) \
+  {name, "(" name " ((name " value ") ...) body ...)", 2, ANY_NUMBER, .expression = (function)}
 
 const Form binding_forms[] = {LET_FORM("let", "value", expand_let),
                               LET_FORM("let*", "value", expand_let_in_turn),

@@ -78,10 +78,12 @@ static Node *expand_defined_procedure(Expander *expander, const Item *item) {
   for (; is_pair(header->head); header = header->head) {
     const Datum *lambda = arena_new(expander->arena, Datum, DATUM_IDENTIFIER, form->position, .name = "lambda",
                                     .original = new_symbol(expander, "lambda"), .environment = expander->standard);
-    const Datum *inner = datum_pair(expander->arena, form->position, lambda, datum_pair(expander->arena, form->position, header->tail, body));
+    const Datum *inner = datum_pair(expander->arena, form->position, lambda,
+                                    datum_pair(expander->arena, form->position, header->tail, body));
     body = datum_list(expander->arena, form->position, (Datums){&inner, 1, 0}, NULL);
   }
-  return expand_procedure(expander, item->environment, form->position, header->tail, datum_elements(expander->arena, body, NULL));
+  return expand_procedure(expander, item->environment, form->position, header->tail,
+                          datum_elements(expander->arena, body, NULL));
 }
 
 void expand_item(Expander *expander, Body *body, Item *item) {
@@ -89,7 +91,8 @@ void expand_item(Expander *expander, Body *body, Item *item) {
     return;
   Item *outer = body->current;
   body->current = item;
-  item->value = item->is_procedure_form ? expand_defined_procedure(expander, item) : expand(expander, item->environment, item->form);
+  item->value = item->is_procedure_form ? expand_defined_procedure(expander, item)
+                                        : expand(expander, item->environment, item->form);
   body->current = outer;
   if (item->variable && item->value->kind == NODE_PROCEDURE)
     item->value->name = item->variable->name;
@@ -131,7 +134,9 @@ static void scan_define(Scan *scan, const FormUse *use) {
   }
   Item *item = add_item(scan, name, is_procedure ? "procedure" : "variable");
   item->is_procedure_form = is_procedure;
-  item->form = is_procedure ? use->whole : use->operands.count > 1 ? use->operands.items[1] : datum_constant(scan->expander->arena, use->position, RHO_UNSPECIFIED);
+  item->form = is_procedure              ? use->whole
+               : use->operands.count > 1 ? use->operands.items[1]
+                                         : datum_constant(scan->expander->arena, use->position, RHO_UNSPECIFIED);
 }
 
 static void scan_define_syntax(Scan *scan, const FormUse *use) {
@@ -146,6 +151,7 @@ static void scan_define_syntax(Scan *scan, const FormUse *use) {
 }
 
 const Form definition_forms[] = {
-    {"define", "(define name value) or (define (name parameter ...) body ...)", 1, ANY_NUMBER, .definition = scan_define},
+    {"define", "(define name value) or (define (name parameter ...) body ...)", 1, ANY_NUMBER,
+     .definition = scan_define},
     {"define-syntax", "(define-syntax name (syntax-rules ...))", 2, 2, .definition = scan_define_syntax},
     {0}};

@@ -15,7 +15,8 @@ static Node *join_tests(Arena *arena, Nodes tests, bool all) {
   Node *joined = tests.count ? vector_pop(tests) : constant_node(arena, all ? RHO_TRUE : RHO_FALSE);
   while (tests.count > 0) {
     Node *test = vector_pop(tests);
-    joined = all ? new_node(arena, NODE_IF, 0, NODES(test, joined, constant_node(arena, RHO_FALSE))) : new_node(arena, NODE_OR, 0, NODES(test, joined));
+    joined = all ? new_node(arena, NODE_IF, 0, NODES(test, joined, constant_node(arena, RHO_FALSE)))
+                 : new_node(arena, NODE_OR, 0, NODES(test, joined));
   }
   return joined;
 }
@@ -39,7 +40,8 @@ static Node *expand_outcome(Expander *expander, const FormUse *use, Datums claus
   if (!subject || !has_arrow(expander, use, clause))
     return expand_sequence(expander, use->environment, datums_from(clause, 1));
   Node *receiver = expand(expander, use->environment, clause.items[2]);
-  return new_node(expander->arena, NODE_CALL, clause.items[2]->position, NODES(receiver, reference_node(expander->arena, 0, subject)));
+  return new_node(expander->arena, NODE_CALL, clause.items[2]->position,
+                  NODES(receiver, reference_node(expander->arena, 0, subject)));
 }
 
 // These two put a clause in `*hole`, and return the hole for the clauses after it.
@@ -71,11 +73,15 @@ static Node **add_case_clause(Expander *expander, const FormUse *use, Datums cla
   Nodes tests = {0};
   if (take_list(expander, use, clause.items[0], 0, ANY_NUMBER, &data))
     for_each (datum, data)
-      vector_push(expander->arena, tests, call_standard(expander, 0, "eqv?", NODES(reference_node(expander->arena, 0, subject), expand_quotation(expander, datum))));
-  return add_choice(expander, join_tests(expander->arena, tests, false), expand_outcome(expander, use, clause, subject), hole);
+      vector_push(expander->arena, tests,
+                  call_standard(expander, 0, "eqv?",
+                                NODES(reference_node(expander->arena, 0, subject), expand_quotation(expander, datum))));
+  return add_choice(expander, join_tests(expander->arena, tests, false), expand_outcome(expander, use, clause, subject),
+                    hole);
 }
 
-static Node *expand_clauses(Expander *expander, const FormUse *use, Datums clauses, Variable *subject, ClauseAdder *add) {
+static Node *expand_clauses(Expander *expander, const FormUse *use, Datums clauses, Variable *subject,
+                            ClauseAdder *add) {
   Node *whole;
   Node **hole = &whole;
   Node *otherwise = constant_node(expander->arena, RHO_UNSPECIFIED);
@@ -100,7 +106,8 @@ static Node *expand_cond(Expander *expander, const FormUse *use) {
 static Node *expand_case(Expander *expander, const FormUse *use) {
   Variable *subject = hidden_variable(expander->arena);
   Node *key = expand(expander, use->environment, use->operands.items[0]);
-  return let_node(expander->arena, (Variables){&subject, 1, 0}, NODES(key), expand_clauses(expander, use, datums_from(use->operands, 1), subject, add_case_clause));
+  return let_node(expander->arena, (Variables){&subject, 1, 0}, NODES(key),
+                  expand_clauses(expander, use, datums_from(use->operands, 1), subject, add_case_clause));
 }
 
 const Form conditional_forms[] = {
@@ -108,5 +115,6 @@ const Form conditional_forms[] = {
     {"and", "(and test ...)", 0, ANY_NUMBER, .expression = expand_and},
     {"or", "(or test ...)", 0, ANY_NUMBER, .expression = expand_or},
     {"cond", "(cond (test expression ...) ... (else expression ...))", 0, ANY_NUMBER, .expression = expand_cond},
-    {"case", "(case key ((datum ...) expression ...) ... (else expression ...))", 1, ANY_NUMBER, .expression = expand_case},
+    {"case", "(case key ((datum ...) expression ...) ... (else expression ...))", 1, ANY_NUMBER,
+     .expression = expand_case},
     {0}};

@@ -17,7 +17,8 @@ static IrValue *symbol_named(Constants *constants, Name name) {
 }
 
 static bool is_double(const Datum *datum, double *number) {
-  RhoNumeral numeral = datum->kind == DATUM_NUMBER ? rho_scheme_scan_numeral(datum->text.bytes, datum->text.length, 10) : (RhoNumeral){.exact = true};
+  RhoNumeral numeral = datum->kind == DATUM_NUMBER ? rho_scheme_scan_numeral(datum->text.bytes, datum->text.length, 10)
+                                                   : (RhoNumeral){.exact = true};
   return rho_scheme_numeral_as_double(&numeral, number);
 }
 
@@ -29,9 +30,11 @@ Core *lower_constant(Constants *constants, const Datum *datum) {
   if (is_identifier(datum))
     return core_constant(builder, symbol_named(constants, datum->name));
   if (is_double(datum, &number))
-    return core_shared(builder, 0, PRIMITIVE_BOX_DOUBLE, CORES(core_constant(builder, ir_double(builder->module, number))));
+    return core_shared(builder, 0, PRIMITIVE_BOX_DOUBLE,
+                       CORES(core_constant(builder, ir_double(builder->module, number))));
   if (!constants->array)
-    constants->array = arena_new(builder->arena, Binder, "constants", .storage = STORAGE_GLOBAL, .type = IR_VALUE, .captured = true);
+    constants->array =
+        arena_new(builder->arena, Binder, "constants", .storage = STORAGE_GLOBAL, .type = IR_VALUE, .captured = true);
   datum_write(builder->arena, &constants->text, datum);
   vector_push(builder->arena, constants->text, '\n');
   return core_field(builder, core_variable(builder, constants->array), constants->count++, IR_VALUE);
@@ -55,10 +58,12 @@ static IrValue *record_names(IrModule *module, const Program *program) {
 Core *lower_start(Constants *constants, const Program *program) {
   CoreBuilder *builder = constants->builder;
   Core *symbols = core_constant(builder, ir_constant_object(builder->module, "symbols", RHO_ARRAY, constants->symbols));
-  Core *start = core_primitive(builder, 0, &scheme_primitives[SCHEME_START], CORES(symbols, core_constant(builder, record_names(builder->module, program))));
+  Core *start = core_primitive(builder, 0, &scheme_primitives[SCHEME_START],
+                               CORES(symbols, core_constant(builder, record_names(builder->module, program))));
   if (!constants->array)
     return start;
-  Core *read = core_primitive(builder, 0, &scheme_primitives[SCHEME_READ_CONSTANTS],
-                              CORES(core_string(builder, text_built(constants->text)), core_number(builder, IR_VALUE, constants->count)));
+  Core *read = core_primitive(
+      builder, 0, &scheme_primitives[SCHEME_READ_CONSTANTS],
+      CORES(core_string(builder, text_built(constants->text)), core_number(builder, IR_VALUE, constants->count)));
   return core_sequence(builder, CORES(start, core_define(builder, constants->array, read)));
 }

@@ -41,9 +41,13 @@ struct Datum {
 
 static inline bool is_pair(const Datum *datum) { return datum->kind == DATUM_PAIR; }
 static inline bool is_identifier(const Datum *datum) { return datum->kind == DATUM_IDENTIFIER; }
-static inline bool is_constant(const Datum *datum, RhoValue value) { return datum->kind == DATUM_CONSTANT && datum->constant == value; }
+static inline bool is_constant(const Datum *datum, RhoValue value) {
+  return datum->kind == DATUM_CONSTANT && datum->constant == value;
+}
 static inline bool is_empty_list(const Datum *datum) { return is_constant(datum, RHO_EMPTY_LIST); }
-static inline bool is_named(const Datum *datum, const char *name) { return is_identifier(datum) && string_equal(datum->name, name); }
+static inline bool is_named(const Datum *datum, const char *name) {
+  return is_identifier(datum) && string_equal(datum->name, name);
+}
 
 // Binding one identifier binds another just if they have the same key.
 static inline uint64_t identifier_key(const Datum *identifier) {
@@ -52,7 +56,8 @@ static inline uint64_t identifier_key(const Datum *identifier) {
 
 Datum *datum_pair(Arena *arena, Position position, const Datum *head, const Datum *tail);
 const Datum *datum_constant(Arena *arena, Position position, RhoValue constant);
-const Datum *datum_list(Arena *arena, Position position, Datums elements, const Datum *tail); // a null tail is the empty list
+const Datum *datum_list(Arena *arena, Position position, Datums elements,
+                        const Datum *tail); // a null tail is the empty list
 
 // Returns the elements of a list. `end`, if not null, gets what follows the last.
 Datums datum_elements(Arena *arena, const Datum *list, const Datum **end);

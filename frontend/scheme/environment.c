@@ -29,7 +29,8 @@ Meaning *meaning_of(Expander *expander, Environment *environment, const Datum *i
   }
   if (identifier->original)
     return meaning_of(expander, identifier->environment, identifier->original);
-  return outermost == expander->standard && *identifier->name == '%' ? intrinsic_meaning(expander, identifier->name) : NULL;
+  return outermost == expander->standard && *identifier->name == '%' ? intrinsic_meaning(expander, identifier->name)
+                                                                     : NULL;
 }
 
 // A keyword need not be imported to be recognised.
@@ -45,7 +46,8 @@ bool mean_the_same(Expander *expander, Environment *here, const Datum *a, Enviro
 }
 
 bool is_keyword(Expander *expander, Environment *environment, const Datum *datum, const char *keyword) {
-  return is_identifier(datum) && mean_the_same(expander, environment, datum, expander->standard, new_symbol(expander, keyword));
+  return is_identifier(datum) &&
+         mean_the_same(expander, environment, datum, expander->standard, new_symbol(expander, keyword));
 }
 
 const Datum *new_symbol(Expander *expander, const char *name) {

@@ -22,7 +22,8 @@ Node *usage_error(Expander *expander, const FormUse *use, Position position) {
 
 bool spend(Expander *expander, Position position, int64_t work) {
   if (expander->budget < work || expander->depth > DEPTH_LIMIT) {
-    expansion_error(expander, position, "the expansion of this grows past the limit; does a macro use itself without end?");
+    expansion_error(expander, position,
+                    "the expansion of this grows past the limit; does a macro use itself without end?");
     expander->budget = -1;
     return false;
   }
@@ -40,7 +41,8 @@ const Meaning *expand_head(Expander *expander, Environment *environment, const D
   return NULL;
 }
 
-bool take_list(Expander *expander, const FormUse *use, const Datum *datum, uint32_t least, uint32_t most, Datums *elements) {
+bool take_list(Expander *expander, const FormUse *use, const Datum *datum, uint32_t least, uint32_t most,
+               Datums *elements) {
   const Datum *end;
   *elements = datum_elements(expander->arena, datum, &end);
   if (is_empty_list(end) && elements->count >= least && elements->count <= most)
@@ -67,7 +69,8 @@ Node *refer_to(Expander *expander, Position position, Variable *variable) {
 }
 
 Node *call_standard(Expander *expander, Position position, const char *name, Nodes arguments) {
-  Node *call = new_node(expander->arena, NODE_CALL, position, NODES(refer_to(expander, 0, standard_meaning(expander, name)->variable)));
+  Node *call = new_node(expander->arena, NODE_CALL, position,
+                        NODES(refer_to(expander, 0, standard_meaning(expander, name)->variable)));
   for_each (argument, arguments)
     vector_push(expander->arena, call->children, argument);
   return call;
@@ -93,7 +96,10 @@ static Node *expand_identifier(Expander *expander, Environment *environment, con
   if (meaning && meaning->constant)
     return constant_node(expander->arena, meaning->constant);
   if (meaning && !meaning->variable)
-    return expansion_error(expander, identifier->position, meaning->keyword ? "'%s' cannot stand here" : "'%s' is syntax, not a variable; it must come first in parentheses", identifier->name);
+    return expansion_error(expander, identifier->position,
+                           meaning->keyword ? "'%s' cannot stand here"
+                                            : "'%s' is syntax, not a variable; it must come first in parentheses",
+                           identifier->name);
   Variable *variable = meaning ? meaning->variable : free_variable(expander, environment, identifier);
   Node *node = refer_to(expander, identifier->position, variable);
   node->name = identifier->name;
@@ -106,7 +112,8 @@ static Node *expand_identifier(Expander *expander, Environment *environment, con
 
 Variable *declare_local(Expander *expander, Environment *environment, const Datum *identifier, const char *role) {
   if (!is_identifier(identifier)) {
-    expansion_error(expander, identifier->position, "expected the name of a %s, found %s", role, datum_spelling(expander->arena, identifier));
+    expansion_error(expander, identifier->position, "expected the name of a %s, found %s", role,
+                    datum_spelling(expander->arena, identifier));
     return hidden_variable(expander->arena);
   }
   if (meaning_here(environment, identifier))
@@ -132,10 +139,12 @@ static Node *expand_call(Expander *expander, Environment *environment, const Dat
 static Node *expand_special(Expander *expander, Environment *environment, const Form *form, const Datum *datum) {
   FormUse use;
   if (form->definition)
-    return expansion_error(expander, datum->position, "'%s' cannot stand where an expression is expected", datum->head->name);
+    return expansion_error(expander, datum->position, "'%s' cannot stand where an expression is expected",
+                           datum->head->name);
   if (!take_apart(expander, environment, form, datum, &use))
     return unspecified(expander);
-  return form->expression ? form->expression(expander, &use) : expand_sequence(expander, environment, form->splice(expander, &use));
+  return form->expression ? form->expression(expander, &use)
+                          : expand_sequence(expander, environment, form->splice(expander, &use));
 }
 
 static Node *expand_form(Expander *expander, Environment *environment, const Datum *form) {
@@ -192,7 +201,8 @@ static Clause *expand_clause(Expander *expander, Environment *outer, const Datum
   Environment *environment = new_environment(expander, outer);
   Clause *clause = arena_new(expander->arena, Clause, 0);
   for (; is_pair(parameters); parameters = parameters->tail)
-    vector_push(expander->arena, clause->parameters, declare_local(expander, environment, parameters->head, "parameter"));
+    vector_push(expander->arena, clause->parameters,
+                declare_local(expander, environment, parameters->head, "parameter"));
   clause->has_rest = !is_empty_list(parameters);
   if (clause->has_rest)
     vector_push(expander->arena, clause->parameters, declare_local(expander, environment, parameters, "parameter"));
@@ -203,14 +213,16 @@ static Clause *expand_clause(Expander *expander, Environment *outer, const Datum
   return clause;
 }
 
-Node *expand_procedure(Expander *expander, Environment *environment, Position position, const Datum *parameters, Datums body) {
+Node *expand_procedure(Expander *expander, Environment *environment, Position position, const Datum *parameters,
+                       Datums body) {
   Node *procedure = new_node(expander->arena, NODE_PROCEDURE, position, NO_NODES);
   vector_push(expander->arena, procedure->clauses, expand_clause(expander, environment, parameters, body));
   return procedure;
 }
 
 static Node *expand_lambda(Expander *expander, const FormUse *use) {
-  return expand_procedure(expander, use->environment, use->position, use->operands.items[0], datums_from(use->operands, 1));
+  return expand_procedure(expander, use->environment, use->position, use->operands.items[0],
+                          datums_from(use->operands, 1));
 }
 
 static Node *expand_case_lambda(Expander *expander, const FormUse *use) {
@@ -218,11 +230,14 @@ static Node *expand_case_lambda(Expander *expander, const FormUse *use) {
   Datums parts;
   for_each (clause, use->operands)
     if (take_list(expander, use, clause, 2, ANY_NUMBER, &parts))
-      vector_push(expander->arena, procedure->clauses, expand_clause(expander, use->environment, parts.items[0], datums_from(parts, 1)));
+      vector_push(expander->arena, procedure->clauses,
+                  expand_clause(expander, use->environment, parts.items[0], datums_from(parts, 1)));
   return procedure;
 }
 
-static Node *expand_quote(Expander *expander, const FormUse *use) { return expand_quotation(expander, use->operands.items[0]); }
+static Node *expand_quote(Expander *expander, const FormUse *use) {
+  return expand_quotation(expander, use->operands.items[0]);
+}
 
 static Node *expand_set(Expander *expander, const FormUse *use) {
   const Datum *name = use->operands.items[0];

@@ -69,8 +69,8 @@ struct Expander {
   Program *program;
   Environment *standard;
   const Datum *standard_exports; // a list of (name export ...), for each standard library
-  Map libraries; // by their names, as text
-  Map include_depths; // by Source
+  Map libraries;                 // by their names, as text
+  Map include_depths;            // by Source
   VECTOR(FreeName) free_names;
   Nodes standard_references, standard_assignments; // by the program, of standard variables
   uint32_t procedure_depth, depth;
@@ -104,7 +104,8 @@ const char *suggest_name(Expander *expander, const Environment *environment, Nam
 // expand.c
 
 // Reports an error, and returns a node to go on with.
-Node *expansion_error(Expander *expander, Position position, const char *format, ...) __attribute__((format(printf, 3, 4)));
+Node *expansion_error(Expander *expander, Position position, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
 Node *usage_error(Expander *expander, const FormUse *use, Position position);
 
 // Takes work from the budget. When it has run out, reports that once and returns false.
@@ -115,12 +116,14 @@ const Meaning *expand_head(Expander *expander, Environment *environment, const D
 bool take_apart(Expander *expander, Environment *environment, const Form *form, const Datum *datum, FormUse *use);
 
 // Returns the elements of what must be a list of so many. Otherwise reports the form's usage.
-bool take_list(Expander *expander, const FormUse *use, const Datum *datum, uint32_t least, uint32_t most, Datums *elements);
+bool take_list(Expander *expander, const FormUse *use, const Datum *datum, uint32_t least, uint32_t most,
+               Datums *elements);
 
 Node *expand(Expander *expander, Environment *environment, const Datum *form);
 Node *expand_sequence(Expander *expander, Environment *environment, Datums forms);
 Node *expand_quotation(Expander *expander, const Datum *datum);
-Node *expand_procedure(Expander *expander, Environment *environment, Position position, const Datum *parameters, Datums body);
+Node *expand_procedure(Expander *expander, Environment *environment, Position position, const Datum *parameters,
+                       Datums body);
 Node *refer_to(Expander *expander, Position position, Variable *variable);
 Node *call_standard(Expander *expander, Position position, const char *name, Nodes arguments);
 
@@ -138,7 +141,7 @@ struct Scan {
 };
 
 void scan_forms(Scan *scan, Datums forms);
-void finish_scan(Scan *scan); // expands the values
+void finish_scan(Scan *scan);                                          // expands the values
 Item *add_item(Scan *scan, const Datum *identifier, const char *role); // null for an expression
 void expand_item(Expander *expander, Body *body, Item *item);
 Body *new_body(Expander *expander);
@@ -168,6 +171,6 @@ extern const char scheme_features[]; // separated by spaces
 void load_standard_library(Expander *expander);
 Meaning *intrinsic_meaning(Expander *expander, Name name); // of one that starts with '%', or null
 
-
 // The special forms of each file. A table ends with a nameless row.
-extern const Form core_forms[], binding_forms[], conditional_forms[], quasiquote_forms[], definition_forms[], record_forms[], library_forms[];
+extern const Form core_forms[], binding_forms[], conditional_forms[], quasiquote_forms[], definition_forms[],
+    record_forms[], library_forms[];

@@ -15,7 +15,8 @@ static Datums read_source(Expander *expander, const Source *source, bool folds_c
   if (!source)
     return (Datums){0};
   expander->budget += expander->budget >= 0 ? BUDGET_PER_BYTE * (int64_t)source->text.length : 0;
-  return datum_elements(expander->arena, scheme_parse(expander->compilation, source->text, source->start, folds_case), NULL);
+  return datum_elements(expander->arena, scheme_parse(expander->compilation, source->text, source->start, folds_case),
+                        NULL);
 }
 
 // Included files.
@@ -28,13 +29,16 @@ static Datums read_included(Expander *expander, const FormUse *use, const Datum 
   if (name->kind != DATUM_STRING) {
     usage_error(expander, use, name->position);
   } else if (!path) {
-    expansion_error(expander, name->position, "there is no file '%s' beside this one or in a folder given with -I", name->text.bytes);
+    expansion_error(expander, name->position, "there is no file '%s' beside this one or in a folder given with -I",
+                    name->text.bytes);
   } else if (*depth == INCLUDE_LIMIT) {
-    expansion_error(expander, name->position, "files are included more than %d deep; does one include itself?", INCLUDE_LIMIT);
+    expansion_error(expander, name->position, "files are included more than %d deep; does one include itself?",
+                    INCLUDE_LIMIT);
     expander->budget = -1;
   } else {
     const Source *source = load_import(compilation, path, name->position);
-    map_put(expander->arena, &expander->include_depths, key_of_pointer(source), arena_new(expander->arena, uint32_t, *depth + 1));
+    map_put(expander->arena, &expander->include_depths, key_of_pointer(source),
+            arena_new(expander->arena, uint32_t, *depth + 1));
     return read_source(expander, source, folds_case);
   }
   return (Datums){0};
@@ -59,7 +63,8 @@ static Name path_of_name(Expander *expander, const Datum *name) {
     const Datum *part = name->head;
     if (!is_identifier(part) && !(part->kind == DATUM_CONSTANT && (part->constant & 1)))
       return NULL;
-    path = arena_format(expander->arena, "%s%s%s", path, *path ? "/" : "", is_identifier(part) ? part->name : datum_spelling(expander->arena, part));
+    path = arena_format(expander->arena, "%s%s%s", path, *path ? "/" : "",
+                        is_identifier(part) ? part->name : datum_spelling(expander->arena, part));
   }
   return *path && is_empty_list(name) ? intern(expander->compilation, path) : NULL;
 }
@@ -76,12 +81,14 @@ static const Library *find_library(Expander *expander, const Datum *name) {
   const char *spelling = datum_spelling(expander->arena, name);
   Name path = path_of_name(expander, name);
   if (!path) {
-    expansion_error(expander, name->position, "expected the name of a library, such as (scheme base), found %s", spelling);
+    expansion_error(expander, name->position, "expected the name of a library, such as (scheme base), found %s",
+                    spelling);
     return NULL;
   }
   const char *file = map_get(&expander->libraries, key_of_pointer(path)) ? NULL : find_library_file(expander, path);
   uint32_t errors = expander->compilation->error_count;
-  Datums forms = file ? read_source(expander, load_import(expander->compilation, file, name->position), false) : (Datums){0};
+  Datums forms =
+      file ? read_source(expander, load_import(expander->compilation, file, name->position), false) : (Datums){0};
   for_each (form, forms)
     if (is_pair(form) && is_named(form->head, "define-library"))
       define_library(expander, form);
@@ -89,7 +96,9 @@ static const Library *find_library(Expander *expander, const Datum *name) {
   if (library && library->is_loading)
     expansion_error(expander, name->position, "the library %s imports itself, through this import", spelling);
   else if (!library && !file)
-    expansion_error(expander, name->position, "there is no library %s; it would be in '%s.sld', beside the program or in a folder given with -I", spelling, path);
+    expansion_error(expander, name->position,
+                    "there is no library %s; it would be in '%s.sld', beside the program or in a folder given with -I",
+                    spelling, path);
   else if (!library && errors == expander->compilation->error_count)
     expansion_error(expander, name->position, "'%s' does not define the library %s", file, spelling);
   return library;
@@ -112,7 +121,8 @@ static bool is_satisfied(Expander *expander, const FormUse *use, const Datum *re
     return !is_satisfied(expander, use, parts.items[1]);
   bool all = is_named(head, "and");
   if (!all && !is_named(head, "or"))
-    return !expansion_error(expander, requirement->position, "expected a feature, or a list that starts with and, or, not or library");
+    return !expansion_error(expander, requirement->position,
+                            "expected a feature, or a list that starts with and, or, not or library");
   for_each (part, datums_from(parts, 1))
     if (is_satisfied(expander, use, part) != all)
       return !all;
@@ -133,7 +143,8 @@ static SchemeBinding *find_imported(Expander *expander, SchemeBindings bindings,
   for (uint32_t i = 0; is_identifier(name) && i < bindings.count; i++)
     if (bindings.items[i].identifier->name == name->name)
       return &bindings.items[i];
-  expansion_error(expander, name->position, "%s is not among what is imported here", datum_spelling(expander->arena, name));
+  expansion_error(expander, name->position, "%s is not among what is imported here",
+                  datum_spelling(expander->arena, name));
   return NULL;
 }
 
@@ -141,7 +152,8 @@ static SchemeBinding *find_imported(Expander *expander, SchemeBindings bindings,
 static SchemeBindings import_set(Expander *expander, const FormUse *use, const Datum *set) {
   Arena *arena = expander->arena;
   Datums parts = datum_elements(arena, set, NULL);
-  if (parts.count < 2 || !is_pair(parts.items[1]) || !is_identifier(parts.items[0]) || !words_contain("only except prefix rename", parts.items[0]->name)) {
+  if (parts.count < 2 || !is_pair(parts.items[1]) || !is_identifier(parts.items[0]) ||
+      !words_contain("only except prefix rename", parts.items[0]->name)) {
     const Library *library = find_library(expander, set);
     return library ? library->exports : (SchemeBindings){0};
   }
@@ -153,7 +165,8 @@ static SchemeBindings import_set(Expander *expander, const FormUse *use, const D
       usage_error(expander, use, set->position);
     else
       for_each (binding, inner)
-        result.items[binding_index].identifier = new_symbol(expander, arena_format(arena, "%s%s", parts.items[2]->name, binding.identifier->name));
+        result.items[binding_index].identifier =
+            new_symbol(expander, arena_format(arena, "%s%s", parts.items[2]->name, binding.identifier->name));
     return result;
   }
   bool *listed = arena_array(arena, bool, inner.count);
@@ -177,8 +190,10 @@ static void import_bindings(Expander *expander, Environment *top_level, SchemeBi
     const Meaning *before = meaning_here(top_level->parent, name);
     // A library's own version of a standard name wins, as a program's does.
     bool was_standard = before && before == standard_meaning(expander, name->name);
-    if (before && before != binding.meaning && !was_standard && binding.meaning != standard_meaning(expander, name->name))
-      expansion_error(expander, position, "'%s' is imported twice, with different meanings; use except or rename", name->name);
+    if (before && before != binding.meaning && !was_standard &&
+        binding.meaning != standard_meaning(expander, name->name))
+      expansion_error(expander, position, "'%s' is imported twice, with different meanings; use except or rename",
+                      name->name);
     else if (!before || (was_standard && before != binding.meaning))
       bind_meaning(expander, top_level->parent, name, binding.meaning);
   }
@@ -212,12 +227,15 @@ static void take_declarations(Declarations *library, Datums declarations) {
     Name keyword = is_pair(declaration) && is_identifier(declaration->head) ? declaration->head->name : "";
     bool has_declarations = words_contain("cond-expand include-library-declarations", keyword);
     if (!has_declarations && !words_contain("export import begin include include-ci", keyword)) {
-      expansion_error(expander, declaration->position, "expected export, import, begin, include or cond-expand; a library's definitions go inside (begin ...)");
+      expansion_error(
+          expander, declaration->position,
+          "expected export, import, begin, include or cond-expand; a library's definitions go inside (begin ...)");
       continue;
     }
     const Form *form = string_equal(keyword, "export") ? &other : standard_meaning(expander, keyword)->form;
     FormUse use;
-    if (!spend(expander, declaration->position, 1) || !take_apart(expander, library->scan.environment, form, declaration, &use))
+    if (!spend(expander, declaration->position, 1) ||
+        !take_apart(expander, library->scan.environment, form, declaration, &use))
       continue;
     Datums contents = form->splice ? form->splice(expander, &use) : use.operands;
     if (form->definition)
@@ -239,7 +257,8 @@ static void add_export(Expander *expander, Environment *environment, const Datum
   if (meaning && !(meaning->variable && meaning->variable->is_undefined))
     vector_push(expander->arena, library->exports, {renames ? parts.items[2] : name, meaning});
   else
-    expansion_error(expander, name->position, "%s is exported, but the library does not define it", datum_spelling(expander->arena, name));
+    expansion_error(expander, name->position, "%s is exported, but the library does not define it",
+                    datum_spelling(expander->arena, name));
 }
 
 static Library *add_library(Expander *expander, Name path) {
@@ -252,7 +271,8 @@ static void define_library(Expander *expander, const Datum *form) {
   Datums parts = datum_elements(expander->arena, form->tail, NULL);
   Name path = parts.count > 0 ? path_of_name(expander, parts.items[0]) : NULL;
   if (!path || map_get(&expander->libraries, key_of_pointer(path))) {
-    expansion_error(expander, form->position, path ? "this library is defined already" : "a library needs a name, such as (my tools)");
+    expansion_error(expander, form->position,
+                    path ? "this library is defined already" : "a library needs a name, such as (my tools)");
     return;
   }
   Library *library = add_library(expander, path);
@@ -278,7 +298,8 @@ const Form library_forms[] = {
     {"define-library", "(define-library (name ...) declaration ...)", 1, ANY_NUMBER, .definition = scan_library},
     {"include", "(include \"file\" ...)", 1, ANY_NUMBER, .splice = splice_include},
     {"include-ci", "(include-ci \"file\" ...)", 1, ANY_NUMBER, .splice = splice_include},
-    {"include-library-declarations", "(include-library-declarations \"file\" ...)", 1, ANY_NUMBER, .splice = splice_include},
+    {"include-library-declarations", "(include-library-declarations \"file\" ...)", 1, ANY_NUMBER,
+     .splice = splice_include},
     {"cond-expand", "(cond-expand (requirement form ...) ...)", 0, ANY_NUMBER, .splice = splice_cond_expand},
     {0}};
 

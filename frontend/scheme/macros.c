@@ -40,10 +40,14 @@ static bool is_literal(const Macro *macro, const Datum *identifier) {
 }
 
 static bool is_ellipsis(const Macro *macro, const Datum *datum) {
-  return is_identifier(datum) && (macro->ellipsis ? identifier_key(datum) == identifier_key(macro->ellipsis) : is_named(datum, "...")) && !is_literal(macro, datum);
+  return is_identifier(datum) &&
+         (macro->ellipsis ? identifier_key(datum) == identifier_key(macro->ellipsis) : is_named(datum, "...")) &&
+         !is_literal(macro, datum);
 }
 
-static bool is_repeated(const Macro *macro, const Datum *list) { return is_pair(list->tail) && is_ellipsis(macro, list->tail->head); }
+static bool is_repeated(const Macro *macro, const Datum *list) {
+  return is_pair(list->tail) && is_ellipsis(macro, list->tail->head);
+}
 
 // Matching.
 
@@ -101,7 +105,8 @@ static bool match(Rewriting *rewriting, const Datum *pattern, const Datum *form)
     return false;
   switch (pattern->kind) {
   case DATUM_PAIR: return match(rewriting, pattern->head, form->head) && match(rewriting, pattern->tail, form->tail);
-  case DATUM_IDENTIFIER: return mean_the_same(rewriting->expander, rewriting->macro->environment, pattern, rewriting->environment, form);
+  case DATUM_IDENTIFIER:
+    return mean_the_same(rewriting->expander, rewriting->macro->environment, pattern, rewriting->environment, form);
   case DATUM_CONSTANT: return pattern->constant == form->constant;
   case DATUM_NUMBER:
   case DATUM_STRING: return text_equal(pattern->text, form->text);
@@ -114,7 +119,8 @@ static bool match(Rewriting *rewriting, const Datum *pattern, const Datum *form)
 // Filling in a template.
 
 static Capture *capture_of(const Rewriting *rewriting, const Datum *identifier) {
-  for (Capture *capture = rewriting->captures.items; capture < rewriting->captures.items + rewriting->captures.count; capture++)
+  for (Capture *capture = rewriting->captures.items; capture < rewriting->captures.items + rewriting->captures.count;
+       capture++)
     if (identifier_key(capture->variable) == identifier_key(identifier))
       return capture;
   return NULL;
@@ -132,7 +138,8 @@ static void fail(Rewriting *rewriting, const Datum *template, const char *messag
 static const Datum *fill_identifier(Rewriting *rewriting, const Datum *identifier) {
   const Capture *capture = capture_of(rewriting, identifier);
   if (capture && capture->depth > 0)
-    fail(rewriting, identifier, arena_format(rewriting->arena, "the macro's template needs more '...' after '%s'", identifier->name));
+    fail(rewriting, identifier,
+         arena_format(rewriting->arena, "the macro's template needs more '...' after '%s'", identifier->name));
   if (capture)
     return capture->depth == 0 ? capture->datum : identifier;
   Datum *alias = map_get(&rewriting->aliases, identifier_key(identifier));
@@ -229,8 +236,10 @@ static void report_mismatch(Expander *expander, const Macro *macro, const Datum 
   const char *usage = "";
   for_each (rule, macro->rules)
     if (rule_index < 3)
-      usage = arena_format(arena, "%s%s%s", usage, *usage ? " or " : "; write ", datum_spelling(arena, datum_pair(arena, 0, form->head, rule->head->tail)));
-  expansion_error(expander, form->position, "this use of '%s' fits none of its patterns%s%s", form->head->name, usage, macro->rules.count > 3 ? " or ..." : "");
+      usage = arena_format(arena, "%s%s%s", usage, *usage ? " or " : "; write ",
+                           datum_spelling(arena, datum_pair(arena, 0, form->head, rule->head->tail)));
+  expansion_error(expander, form->position, "this use of '%s' fits none of its patterns%s%s", form->head->name, usage,
+                  macro->rules.count > 3 ? " or ..." : "");
 }
 
 const Datum *apply_macro(Expander *expander, const Macro *macro, Environment *environment, const Datum *form) {
@@ -259,7 +268,9 @@ static const Datum *find_stray_ellipsis(const Macro *macro, const Datum *pattern
     if (!repeats && (repeats = is_repeated(macro, pattern)))
       pattern = pattern->tail;
   }
-  return pattern->kind == DATUM_VECTOR ? find_stray_ellipsis(macro, pattern->contents) : is_ellipsis(macro, pattern) ? pattern : NULL;
+  return pattern->kind == DATUM_VECTOR ? find_stray_ellipsis(macro, pattern->contents)
+         : is_ellipsis(macro, pattern) ? pattern
+                                       : NULL;
 }
 
 static bool check_rule(Expander *expander, const Macro *macro, const FormUse *use, const Datum *rule) {
@@ -270,21 +281,25 @@ static bool check_rule(Expander *expander, const Macro *macro, const FormUse *us
     return !usage_error(expander, use, parts.items[0]->position);
   const Datum *stray = find_stray_ellipsis(macro, parts.items[0]->tail);
   if (stray)
-    return !expansion_error(expander, stray->position, "a list in a pattern can have one '%s', after one of its elements", stray->name);
+    return !expansion_error(expander, stray->position,
+                            "a list in a pattern can have one '%s', after one of its elements", stray->name);
   Rewriting rewriting = {expander, expander->arena, .macro = macro};
   list_variables(&rewriting, parts.items[0]->tail, 0);
   for_each (capture, rewriting.captures)
     if (capture_of(&rewriting, capture.variable) != &rewriting.captures.items[capture_index])
-      return !expansion_error(expander, capture.variable->position, "'%s' is in this pattern twice", capture.variable->name);
+      return !expansion_error(expander, capture.variable->position, "'%s' is in this pattern twice",
+                              capture.variable->name);
   return true;
 }
 
 // syntax-rules = "(" "syntax-rules" [ ellipsis ] "(" { literal } ")" { "(" pattern template ")" } ")"
 static bool take_rules(Expander *expander, const Datum *specification, Macro *macro) {
-  static const Form form = {"syntax-rules", "(syntax-rules (literal ...) (pattern template) ...)", 1, .most = ANY_NUMBER};
+  static const Form form = {"syntax-rules", "(syntax-rules (literal ...) (pattern template) ...)", 1,
+                            .most = ANY_NUMBER};
   FormUse use;
   if (!is_pair(specification) || !is_keyword(expander, macro->environment, specification->head, "syntax-rules"))
-    return !expansion_error(expander, specification->position, "expected (syntax-rules ...); other kinds of macro are not supported");
+    return !expansion_error(expander, specification->position,
+                            "expected (syntax-rules ...); other kinds of macro are not supported");
   if (!take_apart(expander, macro->environment, &form, specification, &use))
     return false;
   bool names_ellipsis = is_identifier(use.operands.items[0]) && use.operands.count > 1;

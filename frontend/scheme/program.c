@@ -10,7 +10,8 @@ static void copy_assigned_standard_variables(Expander *expander) {
     Variable *original = target->variable;
     Variable *copy = map_get(&copies, key_of_pointer(original));
     if (!copy) {
-      copy = arena_new(expander->arena, Variable, original->name, .role = "variable", .body = body, .assigned = true, .hidden = original);
+      copy = arena_new(expander->arena, Variable, original->name, .role = "variable", .body = body, .assigned = true,
+                       .hidden = original);
       copy->item = arena_new(expander->arena, Item, copy, .value = constant_node(expander->arena, RHO_UNSPECIFIED));
       vector_push(expander->arena, body->items, copy->item);
       map_put(expander->arena, &copies, key_of_pointer(original), copy);
@@ -23,7 +24,8 @@ static void copy_assigned_standard_variables(Expander *expander) {
 
 static void warn_of_free_name(Expander *expander, FreeName free) {
   Name name = free.reference->name;
-  const char *advice = expander->compilation->warning_count < DIAGNOSTIC_LIMIT ? suggest_name(expander, free.environment, name) : "";
+  const char *advice =
+      expander->compilation->warning_count < DIAGNOSTIC_LIMIT ? suggest_name(expander, free.environment, name) : "";
   for (const Datum *rest = expander->standard_exports; is_pair(rest); rest = rest->tail)
     for (const Datum *names = rest->head->tail; is_pair(names); names = names->tail)
       if (names->head->name == name && !strstr(advice, "; import"))

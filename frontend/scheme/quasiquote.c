@@ -26,7 +26,8 @@ static Node *fill_pair(const Filler *filler, const Datum *pair, uint32_t level) 
     return expansion_error(expander, pair->position, ",@ must be an element of a list or a vector");
   const Datum *spliced = level == 1 ? operand_of(filler, pair->head, "unquote-splicing") : NULL;
   Node *head = spliced ? expand(expander, filler->use->environment, spliced) : fill(filler, pair->head, level);
-  Node *tail = fill(filler, pair->tail, level - (unquoted || splices) + (operand_of(filler, pair, "quasiquote") != NULL));
+  Node *tail =
+      fill(filler, pair->tail, level - (unquoted || splices) + (operand_of(filler, pair, "quasiquote") != NULL));
   if (!head && !tail)
     return NULL;
   Nodes both = NODES(head ?: datum_node(expander->arena, pair->head), tail ?: datum_node(expander->arena, pair->tail));
@@ -45,7 +46,8 @@ static Node *fill(const Filler *filler, const Datum *template, uint32_t level) {
 }
 
 static Node *expand_quasiquote(Expander *expander, const FormUse *use) {
-  return fill(&(Filler){expander, use}, use->operands.items[0], 1) ?: datum_node(expander->arena, use->operands.items[0]);
+  return fill(&(Filler){expander, use}, use->operands.items[0], 1)
+             ?: datum_node(expander->arena, use->operands.items[0]);
 }
 
 const Form quasiquote_forms[] = {{"quasiquote", "(quasiquote template)", 1, 1, .expression = expand_quasiquote}, {0}};

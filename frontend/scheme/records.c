@@ -29,7 +29,8 @@ static Clause *define_procedure(const RecordType *type, const Datum *name, uint3
 static Node *mention_run(const RecordType *type) { return refer_to(type->scan->expander, 0, type->run); }
 
 static Node *on_shape(const RecordType *type, SchemePrimitive primitive, const Clause *clause) {
-  return primitive_node(type->arena, 0, &scheme_primitives[primitive], NODES(parameter(type, clause, 0), constant_node(type->arena, rho_integer(type->shape))));
+  return primitive_node(type->arena, 0, &scheme_primitives[primitive],
+                        NODES(parameter(type, clause, 0), constant_node(type->arena, rho_integer(type->shape))));
 }
 
 static Node *test_type(const RecordType *type, const Clause *clause) {
@@ -38,15 +39,20 @@ static Node *test_type(const RecordType *type, const Clause *clause) {
   if (!type->run)
     return test;
   Node *run = operation_node(arena, 0, OP_FIELD, type->fields.count, NODES(parameter(type, clause, 0)));
-  return new_node(arena, NODE_IF, 0, NODES(test, operation_node(arena, 0, OP_EQUAL, 0, NODES(run, mention_run(type))), constant_node(arena, RHO_FALSE)));
+  return new_node(arena, NODE_IF, 0,
+                  NODES(test, operation_node(arena, 0, OP_EQUAL, 0, NODES(run, mention_run(type))),
+                        constant_node(arena, RHO_FALSE)));
 }
 
 static void define_access(const RecordType *type, const Datum *name, uint32_t field, bool sets) {
   Clause *clause = define_procedure(type, name, 1 + sets);
-  Node *access = sets ? operation_node(type->arena, 0, OP_SET_FIELD, field, NODES(parameter(type, clause, 0), parameter(type, clause, 1)))
+  Node *access = sets ? operation_node(type->arena, 0, OP_SET_FIELD, field,
+                                       NODES(parameter(type, clause, 0), parameter(type, clause, 1)))
                       : operation_node(type->arena, 0, OP_FIELD, field, NODES(parameter(type, clause, 0)));
-  clause->body = type->run ? new_node(type->arena, NODE_IF, 0, NODES(test_type(type, clause), access, on_shape(type, SCHEME_WRONG_RECORD, clause)))
-                           : new_node(type->arena, NODE_SEQUENCE, 0, NODES(on_shape(type, SCHEME_CHECK_RECORD, clause), access));
+  clause->body =
+      type->run ? new_node(type->arena, NODE_IF, 0,
+                           NODES(test_type(type, clause), access, on_shape(type, SCHEME_WRONG_RECORD, clause)))
+                : new_node(type->arena, NODE_SEQUENCE, 0, NODES(on_shape(type, SCHEME_CHECK_RECORD, clause), access));
 }
 
 static uint32_t index_of(Datums names, const Datum *name) {
@@ -60,11 +66,13 @@ static void define_constructor(const RecordType *type, const Datum *name, Datums
   Clause *clause = define_procedure(type, name, given.count);
   for_each (field, given)
     if (index_of(type->fields, field) == type->fields.count || index_of(given, field) != field_index)
-      expansion_error(type->scan->expander, field->position, "'%s' is not a field of this record type, or is given twice", field->name);
+      expansion_error(type->scan->expander, field->position,
+                      "'%s' is not a field of this record type, or is given twice", field->name);
   clause->body = operation_node(type->arena, 0, OP_OBJECT, type->shape, NO_NODES);
   for_each (field, type->fields) {
     uint32_t index = index_of(given, field);
-    vector_push(type->arena, clause->body->children, index < given.count ? parameter(type, clause, index) : constant_node(type->arena, RHO_FALSE));
+    vector_push(type->arena, clause->body->children,
+                index < given.count ? parameter(type, clause, index) : constant_node(type->arena, RHO_FALSE));
   }
   if (type->run)
     vector_push(type->arena, clause->body->children, mention_run(type));
@@ -72,7 +80,9 @@ static void define_constructor(const RecordType *type, const Datum *name, Datums
 
 // names = name | "(" name { name } ")"
 static bool take_names(Expander *expander, const FormUse *use, const Datum *datum, uint32_t most, Datums *names) {
-  if (!take_list(expander, use, is_pair(datum) ? datum : datum_list(expander->arena, datum->position, (Datums){&datum, 1, 0}, NULL), 1, most, names))
+  if (!take_list(expander, use,
+                 is_pair(datum) ? datum : datum_list(expander->arena, datum->position, (Datums){&datum, 1, 0}, NULL), 1,
+                 most, names))
     return false;
   for_each (name, *names)
     if (!is_identifier(name)) {
@@ -92,7 +102,8 @@ static void define_type(RecordType *type, const Datum *name) {
   vector_push(type->arena, expander->program->records, names);
   if (type->scan->environment->is_top_level)
     return;
-  Item *item = add_item(type->scan, arena_new(type->arena, Datum, DATUM_IDENTIFIER, .name = name->name, .original = name), "variable");
+  Item *item = add_item(
+      type->scan, arena_new(type->arena, Datum, DATUM_IDENTIFIER, .name = name->name, .original = name), "variable");
   item->value = operation_node(type->arena, 0, OP_OBJECT, RHO_CELL, NODES(constant_node(type->arena, RHO_FALSE)));
   type->run = item->variable;
 }
@@ -135,5 +146,7 @@ static void scan_record_type(Scan *scan, const FormUse *use) {
 }
 
 const Form record_forms[] = {
-    {"define-record-type", "(define-record-type name (constructor field ...) predicate (field accessor [modifier]) ...)", 3, ANY_NUMBER, .definition = scan_record_type},
+    {"define-record-type",
+     "(define-record-type name (constructor field ...) predicate (field accessor [modifier]) ...)", 3, ANY_NUMBER,
+     .definition = scan_record_type},
     {0}};

@@ -6,29 +6,31 @@
 #include "frontend/scheme/expander.h"
 #include "frontend/scheme/parser.h"
 
-const char scheme_features[] = "r7rs exact-closed ratios ieee-float full-unicode posix unix gnu-linux x86-64 lp64 little-endian rhoc";
+const char scheme_features[] =
+    "r7rs exact-closed ratios ieee-float full-unicode posix unix gnu-linux x86-64 lp64 little-endian rhoc";
 
 #define SOURCE(name) ".incbin \"runtime/scheme/" name ".scm\"\n"
 __asm__(".pushsection .rodata\n"
-        "scheme_standard_source:\n" SOURCE("syntax") SOURCE("control") SOURCE("numbers") SOURCE("lists") SOURCE("sequences") SOURCE("ports") SOURCE("extras")
-        ".byte 0\n"
-        "scheme_standard_exports:\n" SOURCE("exports")
-        ".byte 0\n"
-        ".popsection");
+        "scheme_standard_source:\n" SOURCE("syntax") SOURCE("control") SOURCE("numbers") SOURCE("lists")
+            SOURCE("sequences") SOURCE("ports")
+                SOURCE("extras") ".byte 0\n"
+                                 "scheme_standard_exports:\n" SOURCE("exports") ".byte 0\n"
+                                                                                ".popsection");
 extern const char scheme_standard_source[], scheme_standard_exports[];
 
 static const struct {
   const char *name;
   uint32_t shape;
-} shapes[] = {{"%vector", RHO_ARRAY}, {"%bytevector", RHO_STRING}, {"%string", RHO_TEXT}, {"%big", RHO_BIG},
-              {"%symbol", RHO_SYMBOL}, {"%ratio", RHO_RATIO},      {"%values", RHO_VALUES}};
+} shapes[] = {{"%vector", RHO_ARRAY},  {"%bytevector", RHO_STRING}, {"%string", RHO_TEXT},  {"%big", RHO_BIG},
+              {"%symbol", RHO_SYMBOL}, {"%ratio", RHO_RATIO},       {"%values", RHO_VALUES}};
 
 static Node *expand_operand(Expander *expander, const FormUse *use, uint32_t index) {
   return expand(expander, use->environment, use->operands.items[index]);
 }
 
 static Node *expand_same(Expander *expander, const FormUse *use) {
-  return operation_node(expander->arena, 0, OP_EQUAL, 0, NODES(expand_operand(expander, use, 0), expand_operand(expander, use, 1)));
+  return operation_node(expander->arena, 0, OP_EQUAL, 0,
+                        NODES(expand_operand(expander, use, 0), expand_operand(expander, use, 1)));
 }
 
 static Node *expand_field(Expander *expander, const FormUse *use) {
@@ -55,7 +57,8 @@ Meaning *intrinsic_meaning(Expander *expander, Name name) {
   char *full = arena_format(expander->arena, "scheme_%s", name + 1);
   for (char *dash = full; (dash = strchr(dash, '-'));)
     *dash = '_';
-  const IrPrimitive *primitive = ir_find_primitive(scheme_primitives, full) ?: ir_find_primitive(ir_primitives, strchr(full, '_') + 1);
+  const IrPrimitive *primitive =
+      ir_find_primitive(scheme_primitives, full) ?: ir_find_primitive(ir_primitives, strchr(full, '_') + 1);
   Meaning *meaning = primitive ? arena_new(expander->arena, Meaning, .primitive = primitive) : NULL;
   if (meaning)
     bind_meaning(expander, expander->standard, new_symbol(expander, name), meaning);
@@ -63,11 +66,13 @@ Meaning *intrinsic_meaning(Expander *expander, Name name) {
 }
 
 static void bind_standard(Expander *expander, const char *name, Meaning meaning) {
-  bind_meaning(expander, expander->standard, new_symbol(expander, name), arena_copy(expander->arena, &meaning, sizeof meaning));
+  bind_meaning(expander, expander->standard, new_symbol(expander, name),
+               arena_copy(expander->arena, &meaning, sizeof meaning));
 }
 
 void load_standard_library(Expander *expander) {
-  static const Form *const tables[] = {core_forms, binding_forms, conditional_forms, quasiquote_forms, definition_forms, record_forms, library_forms, intrinsic_forms};
+  static const Form *const tables[] = {core_forms,       binding_forms, conditional_forms, quasiquote_forms,
+                                       definition_forms, record_forms,  library_forms,     intrinsic_forms};
   static const char *const keywords[] = {"else", "=>", "_", "...", "unquote", "unquote-splicing", "syntax-rules"};
   Compilation *compilation = expander->compilation;
   expander->standard = new_environment(expander, NULL);
@@ -81,6 +86,7 @@ void load_standard_library(Expander *expander) {
     bind_standard(expander, shapes[i].name, (Meaning){.constant = rho_integer(shapes[i].shape)});
   bind_standard(expander, "%end-of-file", (Meaning){.constant = RHO_END_OF_FILE});
   Scan scan = {expander, expander->program->body, .environment = expander->standard};
-  scan_forms(&scan, datum_elements(expander->arena, scheme_parse(compilation, text_of(scheme_standard_source), 0, false), NULL));
+  scan_forms(&scan, datum_elements(expander->arena,
+                                   scheme_parse(compilation, text_of(scheme_standard_source), 0, false), NULL));
   expander->standard_exports = scheme_parse(compilation, text_of(scheme_standard_exports), 0, false);
 }

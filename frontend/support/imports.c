@@ -30,7 +30,8 @@ const char *find_import(const Compilation *compilation, const Source *beside, co
   if (*name == '/')
     return if_file(name);
   const char *slash = strrchr(beside->path, '/');
-  const char *found = if_file(arena_format(compilation->arena, "%.*s%s", slash ? (int)(slash + 1 - beside->path) : 0, beside->path, name));
+  const char *found = if_file(
+      arena_format(compilation->arena, "%.*s%s", slash ? (int)(slash + 1 - beside->path) : 0, beside->path, name));
   for_each (folder, compilation->folders)
     found = found ?: if_file(arena_format(compilation->arena, "%s/%s", folder, name));
   return found;
@@ -38,7 +39,8 @@ const char *find_import(const Compilation *compilation, const Source *beside, co
 
 const Source *load_import(Compilation *compilation, const char *path, Position mention) {
   if (vector_last(compilation->sources)->start > PROGRAM_SIZE_LIMIT) {
-    report_error(compilation, mention, "the program's files are larger than the limit of %d MiB", PROGRAM_SIZE_LIMIT >> 20);
+    report_error(compilation, mention, "the program's files are larger than the limit of %d MiB",
+                 PROGRAM_SIZE_LIMIT >> 20);
     return NULL;
   }
   FILE *file = fopen(path, "rbe");

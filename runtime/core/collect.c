@@ -77,7 +77,8 @@ static const uint64_t *settled_marks;
 
 static RhoValue object_around(uintptr_t address);
 
-__attribute__((noinline, no_sanitize("address"))) static Worklist mark_words(Worklist work, const RhoValue *words, size_t count) {
+__attribute__((noinline, no_sanitize("address"))) static Worklist mark_words(Worklist work, const RhoValue *words,
+                                                                             size_t count) {
   for (size_t i = 0; i < count; i++) {
     RhoValue value = rho_in_heap(words[i]) ? object_around(words[i]) : 0;
     mark_fields(&work, &value, 1);
@@ -112,7 +113,8 @@ static RhoValue object_around(uintptr_t address) {
   size_t offset = rho_slot_around(block, address % RHO_BLOCK_SIZE);
   RhoValue slot = (RhoValue)rho_block_start(block) + offset;
   size_t granule = (slot - (RhoValue)rho_heap.base) / RHO_GRANULE;
-  if (offset >= block->slots_end || (offset >= block->allocated_until && !(settled_marks[granule / 64] >> granule % 64 & 1)))
+  if (offset >= block->slots_end ||
+      (offset >= block->allocated_until && !(settled_marks[granule / 64] >> granule % 64 & 1)))
     return 0;
   return block->size_class == RHO_PAIR_CLASS ? slot + RHO_TAG_PAIR : slot;
 }

@@ -64,11 +64,10 @@ void rho_fail(RhoLine line, const char *format, ...) {
 void rho_fail_memory(void) { rho_fail(0, "out of memory"); }
 
 void rho_fail_kind(RhoValue found, const char *expected, RhoLine line) {
-  static const char *const kinds[RHO_KIND_COUNT] = {[RHO_STRING] = "a string",
-                                                    [RHO_ARRAY] = "an array",
-                                                    [RHO_RECORD] = "a constructed value",
-                                                    [RHO_CLOSURE] = "a function",
-                                                    [RHO_CELL] = "a variable", [RHO_DOUBLE] = "a number", [RHO_WIDE] = "a number", [RHO_FRAMES] = "a continuation"};
+  static const char *const kinds[RHO_KIND_COUNT] = {
+      [RHO_STRING] = "a string",    [RHO_ARRAY] = "an array",       [RHO_RECORD] = "a constructed value",
+      [RHO_CLOSURE] = "a function", [RHO_CELL] = "a variable",      [RHO_DOUBLE] = "a number",
+      [RHO_WIDE] = "a number",      [RHO_FRAMES] = "a continuation"};
   if (rho_has_integer_tag(found))
     rho_fail(line, "expected %s, found the integer %" PRId64, expected, rho_integer_value(found));
   rho_fail(line, "expected %s, found %s", expected,

@@ -47,7 +47,8 @@ void rho_flush_all(void) {
 RhoOutput *rho_open_output(int descriptor, const char *name) {
   RhoOutput *output = rho_resize(NULL, sizeof *output + RHO_OUTPUT_BUFFER_SIZE + strlen(name) + 1);
   char *buffer = (char *)(output + 1);
-  *output = (RhoOutput){descriptor, memcpy(buffer + RHO_OUTPUT_BUFFER_SIZE, name, strlen(name) + 1), buffer, .next = rho_standard_output.next};
+  *output = (RhoOutput){descriptor, memcpy(buffer + RHO_OUTPUT_BUFFER_SIZE, name, strlen(name) + 1), buffer,
+                        .next = rho_standard_output.next};
   return rho_standard_output.next = output;
 }
 

@@ -13,7 +13,7 @@ typedef struct RhoOutput {
   char *buffer;     // of RHO_OUTPUT_BUFFER_SIZE bytes
   size_t used;
   enum { RHO_NOT_YET_ASKED, RHO_TERMINAL, RHO_NO_TERMINAL } device; // a terminal gets each line at once
-  struct RhoOutput *next; // standard output heads a list of all that are open
+  struct RhoOutput *next;                                           // standard output heads a list of all that are open
 } RhoOutput;
 
 extern RhoOutput rho_standard_output;

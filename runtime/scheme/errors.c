@@ -22,7 +22,8 @@ void rho_scheme_set_raiser(RhoValue closure) { raiser = closure; }
 
 static RhoValue new_error(RhoErrorKind kind, RhoValue message, RhoValue irritants, RhoLine line) {
   RhoValue error = rho_new_object(RHO_ERROR, FIELD_COUNT, FIELD_COUNT);
-  memcpy(rho_fields(error), (RhoValue[]){rho_integer(kind), message, irritants, rho_integer(line)}, FIELD_COUNT * sizeof(RhoValue));
+  memcpy(rho_fields(error), (RhoValue[]){rho_integer(kind), message, irritants, rho_integer(line)},
+         FIELD_COUNT * sizeof(RhoValue));
   return error;
 }
 
@@ -48,7 +49,8 @@ static void describe_error(RhoBuffer *text, RhoValue error) {
   RhoValue message = rho_fields(error)[MESSAGE];
   RhoValue irritants = rho_fields(error)[IRRITANTS];
   // Programs for R6RS systems give the name of a procedure, or #f, before the message.
-  if (!rho_has_shape(message, RHO_TEXT) && rho_has_pair_tag(irritants) && rho_has_shape(rho_head(irritants), RHO_TEXT)) {
+  if (!rho_has_shape(message, RHO_TEXT) && rho_has_pair_tag(irritants) &&
+      rho_has_shape(rho_head(irritants), RHO_TEXT)) {
     if (message != RHO_FALSE) {
       rho_scheme_print(text, message, RHO_DISPLAY, SHOWN_LIMIT);
       rho_buffer_add_text(text, ": ");
@@ -124,7 +126,9 @@ void rho_scheme_complain(RhoValue message, RhoValue irritants, RhoLine line) {
   rho_scheme_fail(RHO_PLAIN_ERROR, rho_bytes(message), irritants, line);
 }
 
-static void raise_plain(const char *message, RhoLine line) { raise_error(RHO_PLAIN_ERROR, message, RHO_EMPTY_LIST, line); }
+static void raise_plain(const char *message, RhoLine line) {
+  raise_error(RHO_PLAIN_ERROR, message, RHO_EMPTY_LIST, line);
+}
 
 void rho_scheme_refuse(RhoValue whole_message, RhoLine line) {
   raise_error(RHO_PLAIN_ERROR, rho_bytes(whole_message), RHO_EMPTY_LIST, line);
@@ -146,7 +150,8 @@ void rho_scheme_wrong_values(RhoValue results, RhoValue wanted, RhoLine line) {
   char message[96];
   int64_t count = rho_integer_value(wanted);
   snprintf(message, sizeof message, "expected %" PRId64 " value%s, found", count, count == 1 ? "" : "s");
-  raise_error(RHO_PLAIN_ERROR, message, rho_new_pair(rho_scheme_values_to_list(results, rho_integer(0)), RHO_EMPTY_LIST), line);
+  raise_error(RHO_PLAIN_ERROR, message,
+              rho_new_pair(rho_scheme_values_to_list(results, rho_integer(0)), RHO_EMPTY_LIST), line);
 }
 
 static RhoResults refuse_call(RhoValue callee, uint64_t call, RhoValue a0, RhoValue a1, RhoValue a2, RhoValue a3) {

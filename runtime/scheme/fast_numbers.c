@@ -13,7 +13,8 @@ bool rho_scheme_is_number(RhoValue value) {
 double rho_scheme_to_double(RhoValue number, RhoLine line) {
   if (RHO_LIKELY(rho_has_double_tag(number)))
     return rho_tagged_double_value(number);
-  return RHO_LIKELY(rho_has_integer_tag(number)) ? (double)rho_integer_value(number) : rho_scheme_to_double_slowly(number, line);
+  return RHO_LIKELY(rho_has_integer_tag(number)) ? (double)rho_integer_value(number)
+                                                 : rho_scheme_to_double_slowly(number, line);
 }
 
 RhoValue rho_scheme_add(RhoValue a, RhoValue b, RhoLine line) {
@@ -65,10 +66,12 @@ static bool converts_exactly(RhoValue value) {
     return both_small(a, b) ? (int64_t)a op(int64_t) b : rho_scheme_##name##_slowly(a, b, line); \
   } \
   bool rho_scheme_##name##_left(double a, RhoValue b, RhoLine line) { \
-    return converts_exactly(b) ? a op rho_scheme_to_double(b, line) : rho_scheme_##name##_slowly(rho_double(a), b, line); \
+    return converts_exactly(b) ? a op rho_scheme_to_double(b, line) \
+                               : rho_scheme_##name##_slowly(rho_double(a), b, line); \
   } \
   bool rho_scheme_##name##_right(RhoValue a, double b, RhoLine line) { \
-    return converts_exactly(a) ? rho_scheme_to_double(a, line) op b : rho_scheme_##name##_slowly(a, rho_double(b), line); \
+    return converts_exactly(a) ? rho_scheme_to_double(a, line) op b \
+                               : rho_scheme_##name##_slowly(a, rho_double(b), line); \
   }
 
 DEFINE_COMPARISON(same, ==)
@@ -78,11 +81,13 @@ DEFINE_COMPARISON(at_most, <=)
 static bool divides_simply(RhoValue a, RhoValue b) { return both_small(a, b) && RHO_LIKELY((int64_t)b > 1); }
 
 RhoValue rho_scheme_quotient(RhoValue a, RhoValue b, RhoLine line) {
-  return divides_simply(a, b) ? rho_integer(rho_integer_value(a) / rho_integer_value(b)) : rho_scheme_divide_integers(a, b, RHO_QUOTIENT, line);
+  return divides_simply(a, b) ? rho_integer(rho_integer_value(a) / rho_integer_value(b))
+                              : rho_scheme_divide_integers(a, b, RHO_QUOTIENT, line);
 }
 
 RhoValue rho_scheme_remainder(RhoValue a, RhoValue b, RhoLine line) {
-  return divides_simply(a, b) ? rho_integer(rho_integer_value(a) % rho_integer_value(b)) : rho_scheme_divide_integers(a, b, RHO_REMAINDER, line);
+  return divides_simply(a, b) ? rho_integer(rho_integer_value(a) % rho_integer_value(b))
+                              : rho_scheme_divide_integers(a, b, RHO_REMAINDER, line);
 }
 
 RhoValue rho_scheme_modulo(RhoValue a, RhoValue b, RhoLine line) {

@@ -54,7 +54,8 @@ static mp_int *scratch(size_t index) {
 
 static RhoValue keep(const mp_int *number) {
   if (number->used <= 2) {
-    __int128 size = (number->used > 1 ? (__int128)number->dp[1] << MP_DIGIT_BIT : 0) + (number->used ? number->dp[0] : 0);
+    __int128 size =
+        (number->used > 1 ? (__int128)number->dp[1] << MP_DIGIT_BIT : 0) + (number->used ? number->dp[0] : 0);
     if (size <= (__int128)RHO_INTEGER_MAX + (number->sign == MP_NEG))
       return rho_integer((int64_t)(number->sign == MP_NEG ? -size : size));
   }
@@ -138,7 +139,8 @@ static void divide_long(const mp_int *a, const mp_int *b, mp_int *quotient, mp_i
 
 RhoDivision rho_big_divide(RhoValue a, RhoValue b) {
   if (rho_has_integer_tag(a & b) && b != rho_integer(-1))
-    return (RhoDivision){rho_integer(rho_integer_value(a) / rho_integer_value(b)), rho_integer(rho_integer_value(a) % rho_integer_value(b))};
+    return (RhoDivision){rho_integer(rho_integer_value(a) / rho_integer_value(b)),
+                         rho_integer(rho_integer_value(a) % rho_integer_value(b))};
   View x;
   View y;
   if (view(&x, a)->used < view(&y, b)->used)

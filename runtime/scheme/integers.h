@@ -6,7 +6,9 @@
 #include "runtime/scheme/numerals.h"
 #include "runtime/scheme/values.h"
 
-static inline bool rho_is_exact_integer(RhoValue value) { return rho_has_integer_tag(value) || rho_has_shape(value, RHO_BIG); }
+static inline bool rho_is_exact_integer(RhoValue value) {
+  return rho_has_integer_tag(value) || rho_has_shape(value, RHO_BIG);
+}
 
 RhoValue rho_big_add(RhoValue a, RhoValue b);
 RhoValue rho_big_subtract(RhoValue a, RhoValue b);

@@ -17,8 +17,8 @@ static inline uint32_t rho_character_code(RhoValue character) { return (uint32_t
 static inline bool rho_has_character_tag(RhoValue value) { return (value & 0xff) == RHO_CHARACTER_TAG; }
 
 enum {
-  RHO_TEXT = 1 << RHO_VARIANT_SHIFT | RHO_STRING, // a Scheme string: four bytes for each character
-  RHO_BIG = 2 << RHO_VARIANT_SHIFT | RHO_STRING,  // an integer of more than 63 bits; see integers.c
+  RHO_TEXT = 1 << RHO_VARIANT_SHIFT | RHO_STRING,   // a Scheme string: four bytes for each character
+  RHO_BIG = 2 << RHO_VARIANT_SHIFT | RHO_STRING,    // an integer of more than 63 bits; see integers.c
   RHO_SYMBOL = 1 << RHO_VARIANT_SHIFT | RHO_RECORD, // its name in UTF-8
   RHO_RATIO = 2 << RHO_VARIANT_SHIFT | RHO_RECORD,  // in lowest terms, with a denominator above 1
   RHO_VALUES = 3 << RHO_VARIANT_SHIFT | RHO_RECORD, // no result or several, as one

@@ -49,7 +49,7 @@ static void spell_decimal(RhoBuffer *text, Decimal decimal) {
   int point = count + decimal.exponent;
   char spelt[64];
   if (point > 21 || point < -6)
-    snprintf(spelt, sizeof spelt, "%c%s%se%d", *digits, count > 1 ? "." : "", digits + 1, point - 1);
+    snprintf(spelt, sizeof spelt, "%c.%se%d", *digits, count > 1 ? digits + 1 : "0", point - 1);
   else if (point <= 0)
     snprintf(spelt, sizeof spelt, "0.%.*s%s", -point, zeros, digits);
   else if (point >= count)
@@ -94,7 +94,8 @@ static RhoValue exact_size(const RhoNumeral *numeral) {
   RhoValue below = rho_big_power(rho_integer(numeral->radix), (uint32_t)numeral->fraction.count);
   above = rho_big_add(rho_big_multiply(above, below), rho_big_parse(numeral->fraction, numeral->radix));
   RhoValue scale = rho_big_power(rho_integer(10), (uint32_t)llabs(numeral->exponent));
-  return numeral->exponent < 0 ? rho_scheme_ratio(above, rho_big_multiply(below, scale)) : rho_scheme_ratio(rho_big_multiply(above, scale), below);
+  return numeral->exponent < 0 ? rho_scheme_ratio(above, rho_big_multiply(below, scale))
+                               : rho_scheme_ratio(rho_big_multiply(above, scale), below);
 }
 
 RhoValue rho_scheme_parse_number(const char *text, size_t length, unsigned radix, RhoLine line) {
@@ -110,11 +111,13 @@ RhoValue rho_scheme_parse_number(const char *text, size_t length, unsigned radix
   if (rho_scheme_numeral_as_double(&numeral, &number))
     return rho_double(number);
   RhoValue size = exact_size(&numeral);
-  return rho_scheme_multiply(numeral.exact ? size : rho_double(rho_scheme_to_double(size, line)), rho_integer(numeral.negative ? -1 : 1), line);
+  return rho_scheme_multiply(numeral.exact ? size : rho_double(rho_scheme_to_double(size, line)),
+                             rho_integer(numeral.negative ? -1 : 1), line);
 }
 
 static unsigned checked_radix(RhoValue radix, RhoLine line) {
-  rho_scheme_require(rho_has_integer_tag(radix) && radix >= rho_integer(2) && radix <= rho_integer(36), radix, "a radix from 2 to 36", line);
+  rho_scheme_require(rho_has_integer_tag(radix) && radix >= rho_integer(2) && radix <= rho_integer(36), radix,
+                     "a radix from 2 to 36", line);
   return (unsigned)rho_integer_value(radix);
 }
 

@@ -44,7 +44,8 @@ static long double nearly(Fraction fraction) {
   bool negative = rho_big_sign(fraction.above) < 0;
   RhoValue size = negative ? negate(fraction.above) : fraction.above;
   int scale = rho_big_bit_count(size) - rho_big_bit_count(fraction.below) - 60;
-  RhoDivision division = rho_big_divide(rho_big_shift_left(size, scale < 0 ? -scale : 0), rho_big_shift_left(fraction.below, scale > 0 ? scale : 0));
+  RhoDivision division = rho_big_divide(rho_big_shift_left(size, scale < 0 ? -scale : 0),
+                                        rho_big_shift_left(fraction.below, scale > 0 ? scale : 0));
   long double result = ldexpl(rho_integer_value(division.quotient) | (division.remainder != ZERO), scale);
   return negative ? -result : result;
 }
@@ -64,7 +65,8 @@ RhoValue rho_scheme_exact(RhoValue number, RhoLine line) {
   int exponent;
   RhoValue digits = rho_integer((int64_t)ldexp(frexp(value, &exponent), 53));
   exponent -= 53;
-  return exponent >= 0 ? rho_big_shift_left(digits, exponent) : rho_scheme_ratio(digits, rho_big_shift_left(ONE, -exponent));
+  return exponent >= 0 ? rho_big_shift_left(digits, exponent)
+                       : rho_scheme_ratio(digits, rho_big_shift_left(ONE, -exponent));
 }
 
 // The four operations. Common factors are taken out early, while the numbers are small.
@@ -154,7 +156,8 @@ DEFINE_COMPARISON(at_most, <=)
 // Integers and roots.
 
 static RhoValue checked_integer(RhoValue number, RhoLine line) {
-  bool whole = rho_holds_double(number) && isfinite(rho_double_value(number)) && rho_double_value(number) == trunc(rho_double_value(number));
+  bool whole = rho_holds_double(number) && isfinite(rho_double_value(number)) &&
+               rho_double_value(number) == trunc(rho_double_value(number));
   rho_scheme_require(whole || rho_is_exact_integer(number), number, "an integer", line);
   return whole ? rho_scheme_exact(number, line) : number;
 }
@@ -184,7 +187,9 @@ void rho_scheme_fail_complex(RhoValue argument, RhoLine line) {
   rho_scheme_fail_on("complex numbers are not supported, and would be needed for", argument, line);
 }
 
-static bool is_square(RhoValue root, RhoValue integer) { return rho_big_compare(rho_big_multiply(root, root), integer) == 0; }
+static bool is_square(RhoValue root, RhoValue integer) {
+  return rho_big_compare(rho_big_multiply(root, root), integer) == 0;
+}
 
 RhoValue rho_scheme_sqrt(RhoValue number, RhoLine line) {
   if (rho_holds_double(number))
@@ -195,5 +200,6 @@ RhoValue rho_scheme_sqrt(RhoValue number, RhoLine line) {
   Fraction root = {rho_big_square_root(fraction.above), rho_big_square_root(fraction.below)};
   if (is_square(root.above, fraction.above) && is_square(root.below, fraction.below))
     return number_of(root.above, root.below);
-  return rho_double(is_exactly_double(number) ? sqrt((double)rho_integer_value(number)) : (double)sqrtl(nearly(fraction)));
+  return rho_double(is_exactly_double(number) ? sqrt((double)rho_integer_value(number))
+                                              : (double)sqrtl(nearly(fraction)));
 }

@@ -40,7 +40,8 @@ static RhoDigits scan_digits(Cursor *cursor, unsigned radix) {
 static int64_t value_of(RhoDigits digits, unsigned radix, int64_t limit) {
   int64_t value = 0;
   for (size_t i = 0; i < digits.count; i++)
-    if (__builtin_mul_overflow(value, radix, &value) || __builtin_add_overflow(value, rho_digit_value(digits.start[i]), &value) || value > limit)
+    if (__builtin_mul_overflow(value, radix, &value) ||
+        __builtin_add_overflow(value, rho_digit_value(digits.start[i]), &value) || value > limit)
       return limit;
   return value;
 }
@@ -77,7 +78,8 @@ static bool is_imaginary(Cursor cursor, unsigned radix) {
   if (cursor.end - cursor.next < 2 || (cursor.end[-1] | 0x20) != 'i' || (*cursor.next != '+' && *cursor.next != '-'))
     return false;
   cursor.end--;
-  return cursor.next + 1 == cursor.end || (scan_real(&cursor, &(RhoNumeral){.radix = radix}) && cursor.next == cursor.end);
+  return cursor.next + 1 == cursor.end ||
+         (scan_real(&cursor, &(RhoNumeral){.radix = radix}) && cursor.next == cursor.end);
 }
 
 static bool is_angle(Cursor cursor, unsigned radix) {
@@ -96,7 +98,8 @@ RhoNumeral rho_scheme_scan_numeral(const char *text, size_t length, unsigned rad
   Cursor start = cursor;
   bool real = scan_real(&cursor, &numeral);
   numeral.exact = exactness ? exactness == 'e' : numeral.exact;
-  bool has_value = !numeral.exact || !(numeral.infinite || numeral.not_a_number || llabs(numeral.exponent) == EXPONENT_LIMIT);
+  bool has_value =
+      !numeral.exact || !(numeral.infinite || numeral.not_a_number || llabs(numeral.exponent) == EXPONENT_LIMIT);
   if (real && cursor.next == cursor.end)
     numeral.kind = has_value ? RHO_REAL_NUMERAL : RHO_NO_NUMERAL;
   else if (is_imaginary(start, radix) || (real && (is_imaginary(cursor, radix) || is_angle(cursor, radix))))
@@ -107,7 +110,8 @@ RhoNumeral rho_scheme_scan_numeral(const char *text, size_t length, unsigned rad
 bool rho_scheme_numeral_as_integer(const RhoNumeral *numeral, int64_t *integer) {
   int64_t size = value_of(numeral->whole, numeral->radix, RHO_INTEGER_MAX);
   *integer = numeral->negative ? -size : size;
-  return numeral->exact && !numeral->fraction.count && !numeral->denominator.count && !numeral->exponent && size < RHO_INTEGER_MAX;
+  return numeral->exact && !numeral->fraction.count && !numeral->denominator.count && !numeral->exponent &&
+         size < RHO_INTEGER_MAX;
 }
 
 bool rho_scheme_numeral_as_double(const RhoNumeral *numeral, double *number) {

@@ -126,7 +126,8 @@ bool rho_scheme_refill(RhoPort *port, RhoLine line) {
   if (port->filled + FILE_BUFFER_SIZE > rho_length(port->buffer))
     make_room(port, FILE_BUFFER_SIZE);
   ssize_t count;
-  while ((count = read(port->descriptor, rho_bytes(port->buffer) + port->filled, rho_length(port->buffer) - port->filled)) < 0)
+  while ((count = read(port->descriptor, rho_bytes(port->buffer) + port->filled,
+                       rho_length(port->buffer) - port->filled)) < 0)
     if (errno == EAGAIN)
       poll(&(struct pollfd){.fd = port->descriptor, .events = POLLIN}, 1, -1);
     else if (errno != EINTR)
@@ -185,7 +186,8 @@ RhoValue rho_scheme_read_line(RhoValue value, RhoLine line) {
   if (!ended && length == 0)
     return RHO_END_OF_FILE;
   RhoValue text = rho_scheme_decode(unread(port), length);
-  bool two_bytes = ended && unread(port)[length] == '\r' && await(port, length + 2, line) && unread(port)[length + 1] == '\n';
+  bool two_bytes =
+      ended && unread(port)[length] == '\r' && await(port, length + 2, line) && unread(port)[length + 1] == '\n';
   port->next += length + ended + two_bytes;
   return text;
 }
@@ -210,7 +212,8 @@ void rho_scheme_write_char(RhoValue character, RhoValue value, RhoLine line) {
   RhoPort *port = rho_scheme_checked_port(value, RHO_OUTPUT | RHO_TEXTUAL, line);
   RhoOutput *file = port->file;
   char bytes[RHO_UTF8_LIMIT];
-  if (code < 0x80 && file && file->device == RHO_NO_TERMINAL && file->used > 0 && file->used + 1 < RHO_OUTPUT_BUFFER_SIZE)
+  if (code < 0x80 && file && file->device == RHO_NO_TERMINAL && file->used > 0 &&
+      file->used + 1 < RHO_OUTPUT_BUFFER_SIZE)
     file->buffer[file->used++] = (char)code;
   else
     rho_scheme_put(port, bytes, rho_utf8_encode(bytes, code));

@@ -149,7 +149,8 @@ static const char *constant_name(RhoValue constant) {
 static void print_value(Printer *printer, RhoValue value);
 
 static bool has_label(Printer *printer, RhoValue value) {
-  return printer->marks.count > 0 && (rho_has_pair_tag(value) || part_count(value) > 0) && *rho_note(&printer->marks, value) >= NEEDS_LABEL;
+  return printer->marks.count > 0 && (rho_has_pair_tag(value) || part_count(value) > 0) &&
+         *rho_note(&printer->marks, value) >= NEEDS_LABEL;
 }
 
 // Returns whether the object is still to be printed.

@@ -33,7 +33,8 @@ static RhoResults apply(RhoValue closure, uint64_t call, RhoValue procedure, Rho
     rho_scheme_fail_on("the number of arguments in a call is limited to", rho_integer(RHO_PASSED_LIMIT), line);
   }
   RhoCode *code = rho_code_of(procedure);
-  __attribute__((musttail)) return code(procedure, rho_call_word(line, count), rho_passed[0], rho_passed[1], rho_passed[2], rho_passed[3]);
+  __attribute__((musttail)) return code(procedure, rho_call_word(line, count), rho_passed[0], rho_passed[1],
+                                        rho_passed[2], rho_passed[3]);
 }
 
 RhoValue rho_scheme_applier(void) {

@@ -112,11 +112,15 @@ static void fail(RhoReader *reader, const char *message) {
   rho_scheme_fail(RHO_READ_ERROR, message, RHO_EMPTY_LIST, ((Reading *)reader)->line);
 }
 
-static const RhoDatumBuilder builder = {make_constant, make_atom, make_pair, set_tail, make_vector, open_label, close_label, find_label, refill, fail};
+static const RhoDatumBuilder builder = {make_constant, make_atom,   make_pair,  set_tail, make_vector,
+                                        open_label,    close_label, find_label, refill,   fail};
 
 RhoValue rho_scheme_read(RhoValue value, RhoLine line) {
   RhoPort *port = rho_scheme_checked_port(value, RHO_INPUT | RHO_TEXTUAL, line);
-  Reading reading = {{.builder = &builder, .depth_limit = SIZE_MAX, .folds_case = port->flags & RHO_FOLDS_CASE}, port, line, .last_label = 0};
+  Reading reading = {{.builder = &builder, .depth_limit = SIZE_MAX, .folds_case = port->flags & RHO_FOLDS_CASE},
+                     port,
+                     line,
+                     .last_label = 0};
   take_from_port(&reading);
   RhoValue datum;
   if (!rho_scheme_read_datum(&reading.reader, &datum))

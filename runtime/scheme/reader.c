@@ -16,7 +16,9 @@ enum { END = -1 };
 static const struct {
   const char *name;
   uint32_t code;
-} character_names[] = {{"alarm", 7}, {"backspace", 8}, {"delete", 127}, {"escape", 27}, {"newline", 10}, {"null", 0}, {"return", 13}, {"space", 32}, {"tab", 9}, {"nul", 0}, {"linefeed", 10}, {"esc", 27}, {"altmode", 27}, {"rubout", 127}, {"page", 12}};
+} character_names[] = {{"alarm", 7},     {"backspace", 8}, {"delete", 127}, {"escape", 27},  {"newline", 10},
+                       {"null", 0},      {"return", 13},   {"space", 32},   {"tab", 9},      {"nul", 0},
+                       {"linefeed", 10}, {"esc", 27},      {"altmode", 27}, {"rubout", 127}, {"page", 12}};
 
 enum { STANDARD_NAME_COUNT = 9, NAME_COUNT = sizeof character_names / sizeof *character_names };
 
@@ -51,7 +53,8 @@ bool rho_scheme_needs_bars(const char *name, size_t length) {
 
 // Characters and tokens.
 
-__attribute__((noreturn, format(printf, 3, 4))) static void fail(RhoReader *reader, const char *place, const char *format, ...) {
+__attribute__((noreturn, format(printf, 3, 4))) static void fail(RhoReader *reader, const char *place,
+                                                                 const char *format, ...) {
   char message[200];
   va_list arguments;
   va_start(arguments, format);
@@ -171,8 +174,8 @@ static RhoValue read_quoted(RhoReader *reader, int quote) {
       fail(reader, reader->place, quote == '"' ? "this string has no closing quote" : "this name has no closing '|'");
     else if (c == '\\')
       read_escape(reader);
-    else
-      add_byte(reader, c);
+    else if (c != '\r' || peek(reader) != '\n')
+      add_byte(reader, c == '\r' ? '\n' : c);
   const char *text = end_token(reader);
   return reader->builder->atom(reader, quote == '"' ? RHO_STRING_ATOM : RHO_SYMBOL_ATOM, text, reader->token_length);
 }
@@ -195,14 +198,16 @@ static uint32_t read_character(RhoReader *reader) {
 static RhoValue finish_atom(RhoReader *reader) {
   char first = *reader->token;
   bool may_be_number = first == '#' || first == '+' || first == '-' || first == '.' || rho_digit_value(first) < 10;
-  int kind = may_be_number ? (int)rho_scheme_scan_numeral(reader->token, reader->token_length, 10).kind : RHO_NO_NUMERAL;
+  int kind =
+      may_be_number ? (int)rho_scheme_scan_numeral(reader->token, reader->token_length, 10).kind : RHO_NO_NUMERAL;
   if (kind == RHO_COMPLEX_NUMERAL)
     fail(reader, reader->place, "complex numbers, such as %.40s, are not supported", reader->token);
   if (kind == RHO_NO_NUMERAL && first == '#')
     fail(reader, reader->place, "unknown syntax %.40s", reader->token);
   if (kind == RHO_NO_NUMERAL && reader->folds_case)
     fold_token(reader);
-  return reader->builder->atom(reader, kind == RHO_NO_NUMERAL ? RHO_SYMBOL_ATOM : RHO_NUMBER_ATOM, reader->token, reader->token_length);
+  return reader->builder->atom(reader, kind == RHO_NO_NUMERAL ? RHO_SYMBOL_ATOM : RHO_NUMBER_ATOM, reader->token,
+                               reader->token_length);
 }
 
 // Comments.
@@ -351,7 +356,8 @@ static Item read_item_from(RhoReader *reader, int c) {
   case '|': return datum_item(read_quoted(reader, c));
   case '\'': return datum_item(read_abbreviation(reader, "quote", "a quote"));
   case '`': return datum_item(read_abbreviation(reader, "quasiquote", "a backquote"));
-  case ',': return datum_item(read_abbreviation(reader, accept(reader, '@') ? "unquote-splicing" : "unquote", "a comma"));
+  case ',':
+    return datum_item(read_abbreviation(reader, accept(reader, '@') ? "unquote-splicing" : "unquote", "a comma"));
   case '#': return read_hash(reader);
   default:
     if (c < ' ' || c == 0x7f)

@@ -104,7 +104,8 @@ static RhoValue name_of(RhoValue symbol) { return rho_fields(symbol)[0]; }
 static RhoValue *find_slot(const char *bytes, size_t length) {
   for (size_t i = rho_hash_bytes(bytes, length);; i++) {
     RhoValue *slot = &rho_fields(symbols)[i & (rho_length(symbols) - 1)];
-    if (*slot == RHO_FALSE || (rho_length(name_of(*slot)) == length && memcmp(rho_bytes(name_of(*slot)), bytes, length) == 0))
+    if (*slot == RHO_FALSE ||
+        (rho_length(name_of(*slot)) == length && memcmp(rho_bytes(name_of(*slot)), bytes, length) == 0))
       return slot;
   }
 }

@@ -6,7 +6,14 @@
 #include <stdint.h>
 
 // In the order of the script's tables.
-typedef enum RhoProperty { RHO_ALPHABETIC, RHO_UPPERCASE, RHO_LOWERCASE, RHO_WHITE_SPACE, RHO_CASED, RHO_CASE_IGNORABLE } RhoProperty;
+typedef enum RhoProperty {
+  RHO_ALPHABETIC,
+  RHO_UPPERCASE,
+  RHO_LOWERCASE,
+  RHO_WHITE_SPACE,
+  RHO_CASED,
+  RHO_CASE_IGNORABLE
+} RhoProperty;
 typedef enum RhoCase { RHO_UPPER_CASE, RHO_LOWER_CASE, RHO_FOLDED_CASE } RhoCase;
 
 bool rho_unicode_has(RhoProperty property, uint32_t code);

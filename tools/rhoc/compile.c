@@ -154,7 +154,8 @@ static void write_code(Driver *driver, Codegen *codegen, CodegenFormat format, O
 
 static const char *build_executable(Driver *driver, Codegen *codegen) {
   Arena *arena = driver->arena;
-  LinkJob job = {scratch_file(arena, "program.o"), runtime_file(arena, "librho.a"), runtime_file(arena, "libtommath.a"), scratch_file(arena, "program")};
+  LinkJob job = {scratch_file(arena, "program.o"), runtime_file(arena, "librho.a"), runtime_file(arena, "libtommath.a"),
+                 scratch_file(arena, "program")};
   write_code(driver, codegen, FORMAT_OBJECT, output_open(arena, job.object, false));
   require(link_executable(arena, job));
   if (!driver->options->program_arguments) {

@@ -6,7 +6,9 @@ static const IrPass passes[] = {
     {"tail-calls", ir_find_tail_calls, NULL},
     {"drop-unused", NULL, ir_drop_unused},
     {"remove-checks", NULL, ir_remove_checks},
-    {"list-loops", NULL, ir_make_list_loops}, {"inline", NULL, ir_inline_calls}, {"unbox", NULL, ir_unbox},
+    {"list-loops", NULL, ir_make_list_loops},
+    {"inline", NULL, ir_inline_calls},
+    {"unbox", NULL, ir_unbox},
     {"unroll-recursion", ir_unroll_recursion, NULL},
     {"speculate", ir_speculate, NULL},
 };

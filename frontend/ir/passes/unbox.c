@@ -69,13 +69,16 @@ static IrValue *convert(IrBuilder *builder, IrValue *value, IrType type) {
   if (value->type == type)
     return value;
   if (value->type != IR_VALUE)
-    value = ir_emit_primitive(builder, &ir_primitives[value->type == IR_F64 ? PRIMITIVE_BOX_DOUBLE : PRIMITIVE_BOX_WIDE], IR_VALUES(value));
+    value = ir_emit_primitive(
+        builder, &ir_primitives[value->type == IR_F64 ? PRIMITIVE_BOX_DOUBLE : PRIMITIVE_BOX_WIDE], IR_VALUES(value));
   if (type != IR_VALUE)
-    value = ir_emit_primitive(builder, &ir_primitives[type == IR_F64 ? PRIMITIVE_UNBOX_DOUBLE : PRIMITIVE_UNBOX_WIDE], IR_VALUES(value));
+    value = ir_emit_primitive(builder, &ir_primitives[type == IR_F64 ? PRIMITIVE_UNBOX_DOUBLE : PRIMITIVE_UNBOX_WIDE],
+                              IR_VALUES(value));
   return value;
 }
 
-static IrType wanted_type(const Unboxer *unboxer, const IrFunction *function, const IrInstruction *user, uint32_t index) {
+static IrType wanted_type(const Unboxer *unboxer, const IrFunction *function, const IrInstruction *user,
+                          uint32_t index) {
   const IrValue *operand = user->operands.items[index];
   switch (user->op) {
   case OP_PRIMITIVE: return ir_type_of_letter(user->primitive->signature[index]);
@@ -111,7 +114,8 @@ static void convert_uses(const Unboxer *unboxer, IrFunction *function, IrBlock *
       operands[i] = convert(&builder, operands[i], wanted_type(unboxer, function, instruction, i));
     for_each (edge, instruction->edges)
       for_each (parameter, edge->target->parameters)
-        edge->arguments.items[parameter_index] = convert(&builder, edge->arguments.items[parameter_index], parameter->type);
+        edge->arguments.items[parameter_index] =
+            convert(&builder, edge->arguments.items[parameter_index], parameter->type);
     vector_push(unboxer->module->arena, block->instructions, instruction);
     end_tail_call(&builder, instruction);
   }
