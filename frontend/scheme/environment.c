@@ -1,13 +1,19 @@
 // What identifiers mean.
 #include "frontend/scheme/expander.h"
 
+// A search through this many scopes takes one unit of the budget.
+enum { SCOPES_PER_WORK = 32 };
+
 Environment *new_environment(Expander *expander, Environment *parent) {
-  return arena_new(expander->arena, Environment, .parent = parent);
+  return arena_new(expander->arena, Environment, .parent = parent,
+                   .top_level = parent && !parent->is_top_level ? parent->top_level : parent);
 }
 
 void bind_meaning(Expander *expander, Environment *environment, const Datum *identifier, Meaning *meaning) {
   map_put(expander->arena, &environment->meanings, identifier_key(identifier), meaning);
   vector_push(expander->arena, environment->bindings, {identifier, meaning});
+  if (environment->top_level)
+    map_put(expander->arena, &expander->local_keys, identifier_key(identifier), meaning);
 }
 
 Variable *bind_variable(Expander *expander, Environment *environment, const Datum *identifier, const char *role) {
@@ -21,8 +27,13 @@ Meaning *meaning_here(const Environment *environment, const Datum *identifier) {
 }
 
 Meaning *meaning_of(Expander *expander, Environment *environment, const Datum *identifier) {
+  if (environment->top_level && !map_get(&expander->local_keys, identifier_key(identifier)))
+    environment = environment->top_level;
   const Environment *outermost = environment;
+  uint32_t searched = 0;
   for (const Environment *scope = environment; scope; scope = scope->parent) {
+    // If this empties the budget, the next `spend` reports it.
+    expander->budget -= ++searched % SCOPES_PER_WORK == 0 && expander->budget > 0;
     Meaning *meaning = meaning_here(outermost = scope, identifier);
     if (meaning)
       return meaning;

@@ -180,14 +180,14 @@ Node *expand_sequence(Expander *expander, Environment *environment, Datums forms
   return steps.count ? steps.items[0] : unspecified(expander);
 }
 
-// A macro can make a datum that is far larger written out than it is in memory.
-static void spend_on_datum(Expander *expander, const Datum *datum) {
+bool spend_on_datum(Expander *expander, const Datum *datum) {
   expander->depth++;
   for (; is_pair(datum) && spend(expander, datum->position, 1); datum = datum->tail)
     spend_on_datum(expander, datum->head);
   if (datum->kind == DATUM_VECTOR)
     spend_on_datum(expander, datum->contents);
   expander->depth--;
+  return expander->budget >= 0;
 }
 
 Node *expand_quotation(Expander *expander, const Datum *datum) {

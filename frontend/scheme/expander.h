@@ -51,7 +51,8 @@ struct Environment {
   Environment *parent;
   Map meanings;
   SchemeBindings bindings;
-  bool is_top_level; // of a program or a library. Its parent has the imports.
+  bool is_top_level;      // of a program or a library. Its parent has the imports.
+  Environment *top_level; // around this one, if it is local
 };
 
 // The first use of a name that nothing bound then.
@@ -71,6 +72,7 @@ struct Expander {
   const Datum *standard_exports; // a list of (name export ...), for each standard library
   Map libraries;                 // by their names, as text
   Map include_depths;            // by Source
+  Map local_keys;                // of the identifiers that any local environment binds
   VECTOR(FreeName) free_names;
   Nodes standard_references, standard_assignments; // by the program, of standard variables
   uint32_t procedure_depth, depth;
@@ -110,6 +112,9 @@ Node *usage_error(Expander *expander, const FormUse *use, Position position);
 
 // Takes work from the budget. When it has run out, reports that once and returns false.
 bool spend(Expander *expander, Position position, int64_t work);
+
+// Spends enough to walk all of a datum, which a macro can make far larger written out than it is in memory.
+bool spend_on_datum(Expander *expander, const Datum *datum);
 
 // Expands the macros at the head of a form, and returns what that head then means, or null.
 const Meaning *expand_head(Expander *expander, Environment *environment, const Datum **form);

@@ -132,7 +132,8 @@ static bool is_satisfied(Expander *expander, const FormUse *use, const Datum *re
 static Datums splice_cond_expand(Expander *expander, const FormUse *use) {
   Datums parts;
   for_each (clause, use->operands)
-    if (take_list(expander, use, clause, 1, ANY_NUMBER, &parts) && is_satisfied(expander, use, parts.items[0]))
+    if (take_list(expander, use, clause, 1, ANY_NUMBER, &parts) && spend_on_datum(expander, parts.items[0]) &&
+        is_satisfied(expander, use, parts.items[0]))
       return datums_from(parts, 1);
   return (Datums){0};
 }
@@ -175,7 +176,10 @@ static SchemeBindings import_set(Expander *expander, const FormUse *use, const D
     if (is_named(how, "rename") && !take_list(expander, use, operand, 2, 2, &names))
       break;
     const SchemeBinding *found = find_imported(expander, inner, names.items[0]);
-    if (found && is_identifier(vector_last(names))) {
+    if (found && !is_identifier(vector_last(names))) {
+      expansion_error(expander, vector_last(names)->position, "expected a new name for '%s', found %s",
+                      found->identifier->name, datum_spelling(arena, vector_last(names)));
+    } else if (found) {
       listed[found - inner.items] = true;
       result.items[found - inner.items].identifier = vector_last(names);
     }

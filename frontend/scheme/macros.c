@@ -1,5 +1,8 @@
 // `syntax-rules`. Hygiene comes from renaming: see the aliases of datum.h.
 #include "frontend/scheme/expander.h"
+#include "runtime/scheme/numerals.h"
+
+#include <math.h>
 
 struct Macro {
   Environment *environment;
@@ -74,9 +77,10 @@ static uint32_t count_pairs(const Datum *list) {
 // The pattern is (repeated ... . after).
 static bool match_repeated(Rewriting *rewriting, const Datum *pattern, const Datum *form) {
   const Datum *after = pattern->tail->tail;
-  if (count_pairs(form) < count_pairs(after))
+  uint32_t count = count_pairs(form);
+  if (count < count_pairs(after) || !spend(rewriting->expander, rewriting->position, count))
     return false;
-  uint32_t count = count_pairs(form) - count_pairs(after);
+  count -= count_pairs(after);
   Captures *captures = &rewriting->captures;
   uint32_t first = captures->count;
   list_variables(rewriting, pattern->head, 1);
@@ -91,6 +95,17 @@ static bool match_repeated(Rewriting *rewriting, const Datum *pattern, const Dat
     captures->count = first + width;
   }
   return match(rewriting, after, form);
+}
+
+static bool spells_double(Text text, double *number) {
+  RhoNumeral numeral = rho_scheme_scan_numeral(text.bytes, text.length, 10);
+  return rho_scheme_numeral_as_double(&numeral, number);
+}
+
+// The compiler has no arithmetic for ratios and large integers, so those must be spelt alike.
+static bool are_same_number(Text a, Text b) {
+  double x, y;
+  return text_equal(a, b) || (spells_double(a, &x) && spells_double(b, &y) && x == y && !signbit(x) == !signbit(y));
 }
 
 static bool match(Rewriting *rewriting, const Datum *pattern, const Datum *form) {
@@ -108,7 +123,7 @@ static bool match(Rewriting *rewriting, const Datum *pattern, const Datum *form)
   case DATUM_IDENTIFIER:
     return mean_the_same(rewriting->expander, rewriting->macro->environment, pattern, rewriting->environment, form);
   case DATUM_CONSTANT: return pattern->constant == form->constant;
-  case DATUM_NUMBER:
+  case DATUM_NUMBER: return are_same_number(pattern->text, form->text);
   case DATUM_STRING: return text_equal(pattern->text, form->text);
   case DATUM_VECTOR:
   case DATUM_BYTEVECTOR: return match(rewriting, pattern->contents, form->contents);
@@ -300,7 +315,7 @@ static bool take_rules(Expander *expander, const Datum *specification, Macro *ma
   if (!is_pair(specification) || !is_keyword(expander, macro->environment, specification->head, "syntax-rules"))
     return !expansion_error(expander, specification->position,
                             "expected (syntax-rules ...); other kinds of macro are not supported");
-  if (!take_apart(expander, macro->environment, &form, specification, &use))
+  if (!spend_on_datum(expander, specification) || !take_apart(expander, macro->environment, &form, specification, &use))
     return false;
   bool names_ellipsis = is_identifier(use.operands.items[0]) && use.operands.count > 1;
   macro->ellipsis = names_ellipsis ? use.operands.items[0] : NULL;
