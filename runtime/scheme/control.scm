@@ -147,13 +147,16 @@
   (lambda/optional (first) ((convert values))
     (let ((value (convert first))) (parameter-for value convert))))
 
+;; Each swap undoes the last in the opposite order, since a parameter may be listed twice.
 (define (call-with-parameters parameters given thunk)
   (let* ((others (map (lambda (parameter value)
                         (require (procedure? parameter) "a parameter" parameter)
                         (parameter convert-request value))
                       parameters given))
          (swap! (lambda ()
-                  (set! others (map (lambda (parameter value) (parameter swap-request value)) parameters others)))))
+                  (set! others
+                        (reverse (map (lambda (parameter value) (parameter swap-request value)) parameters others)))
+                  (set! parameters (reverse parameters)))))
     (dynamic-wind swap! thunk swap!)))
 
 ;;; Promises. The state is (#t . value) or (#f . thunk). A chain of delay-force comes to share one.

@@ -1,0 +1,30 @@
+;; RUN: %run %s | %exactly %s
+(define (show . all) (write all) (newline))
+
+(show (call-with-values values list) (call-with-values (lambda () (values 1 2 3 4 5 6)) +)) ; CHECK: (() 21)
+(show (let ((a 'outer)) (let-values (((a . b) (values 1 2 3)) (c (values a)) (() (values))) (list a b c))))
+;; CHECK: ((1 (2 3) (outer)))
+(show (let*-values (((q r) (floor/ -7 2)) ((q s) (exact-integer-sqrt (* q -5)))) (list q r s))) ; CHECK: ((4 1 4))
+(define-values (one . others) (dynamic-wind list (lambda () (call/cc (lambda (k) (k 1 2 3)))) list))
+(show one others (call-with-values (lambda () (guard (e (#f 0)) (values 1 2))) list)) ; CHECK: (1 (2 3) (1 2))
+
+(define width (make-parameter 1 (lambda (x) (* x 10))))
+(define name (make-parameter 'none))
+(show (width) (parameterize ((width 2) (name (width))) (list (width) (name))) (width)) ; CHECK: (10 (20 10) 10)
+(show (call/cc (lambda (k) (parameterize ((width 3)) (k (width))))) (width)) ; CHECK: (30 10)
+(show (guard (e (#t (list e (width)))) (parameterize ((width 4)) (raise (width))))) ; CHECK: ((40 10))
+(parameterize ((name 'first) (name 'second)) (name))
+(show (name)) ; CHECK: (none)
+(let ((again #f) (seen '()))
+  (parameterize ((name 'inside))
+    (call/cc (lambda (k) (set! again k)))
+    (set! seen (cons (name) seen)))
+  (set! seen (cons (name) seen))
+  (if (< (length seen) 4) (again #f) (show seen))) ; CHECK: ((none inside none inside))
+
+(define runs 0)
+(define once (delay (begin (set! runs (+ runs 1)) runs)))
+(show (force once) (force once) (force (make-promise 3)) (promise? (force (delay (delay 1))))) ; CHECK: (1 1 3 #t)
+;; A promise that forces itself keeps the value that is ready first.
+(define nested (delay (if (= runs 1) (begin (set! runs 2) (force nested) 'outer) 'inner)))
+(show (force nested)) ; CHECK: (inner)
