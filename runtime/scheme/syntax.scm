@@ -79,7 +79,8 @@
     ((_ (test => receiver) others ...)
      (let ((outcome test)) (if outcome (lambda () (receiver outcome)) (guard-choice others ...))))
     ((_ (test) others ...) (guard-choice (test => values) others ...))
-    ((_ (test expression ...) others ...) (if test (lambda () expression ...) (guard-choice others ...)))))
+    ((_ (test expression ...) others ...) (if test (lambda () expression ...) (guard-choice others ...)))
+    ((_ clause others ...) (syntax-error "a clause of 'guard' must be (test expression ...), but is" clause))))
 
 (define-syntax delay-force
   (syntax-rules () ((_ expression) (new-promise (cons #f (lambda () expression))))))
