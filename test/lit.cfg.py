@@ -1,6 +1,7 @@
 """Configures lit. docs/testing.md explains the substitutions."""
 
 import os
+import shutil
 import sys
 
 import lit.formats
@@ -11,6 +12,8 @@ config.suffixes = [".test", ".ir", ".lama", ".scala", ".imp", ".sos", ".scm"]
 config.excludes = ["bench", "support"]
 config.test_source_root = os.path.dirname(__file__)
 config.test_exec_root = os.path.join(config.build_root, "test")
+if shutil.which("guile-3.0"):
+    config.available_features.add("guile")
 
 support = os.path.join(config.test_source_root, "support")
 config.environment["PATH"] = os.pathsep.join(
