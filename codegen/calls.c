@@ -4,11 +4,6 @@
 
 enum { UNIFORM_REGISTERS = 2 + RHO_REGISTER_ARGUMENTS };
 
-// Results as a closure gives them: the first is here, and the others are in rho_passed.
-typedef struct Results {
-  LLVMValueRef first, count;
-} Results;
-
 static const Convention *convention_of(const Emitter *emitter, const IrFunction *function) {
   return &emitter->conventions[function ? function->id : emitter->source->functions.count];
 }
@@ -44,13 +39,29 @@ static LLVMValueRef gather(Emitter *emitter, uint32_t first, LLVMValueRef count)
   return emit_runtime_call(emitter, "gather", emitter->word, LLVM_VALUES(emit_word(emitter, first), count), 0);
 }
 
-// Puts the values, and the elements of the last in its place, in rho_passed. Returns their number.
-static LLVMValueRef spread(Emitter *emitter, IrValues values, LLVMValueRef line) {
-  for (uint32_t i = 0; i + 1 < values.count; i++)
-    store_passed(emitter, i, word_of(emitter, values.items[i]));
-  return emit_runtime_call(
-      emitter, "spread", emitter->word,
-      LLVM_VALUES(word_of(emitter, vector_last(values)), emit_word(emitter, values.count - 1), line), 0);
+static LLVMValueRef add_count(Emitter *emitter, LLVMValueRef count, uint32_t more) {
+  return LLVMBuildAdd(emitter->builder, count, emit_word(emitter, more), "");
+}
+
+// Passes the values, with the elements of the last in its place. The first few come back in
+// `words` and the others go to rho_passed. Returns their number.
+static LLVMValueRef spread(Emitter *emitter, IrValues values, LLVMValueRef line, LLVMValueRef *words, uint32_t word_count) {
+  uint32_t fixed = values.count - 1;
+  Results held = emitter->held;
+  emitter->held = (Results){0};
+  LLVMValueRef count = held.count ? add_count(emitter, held.count, fixed) : NULL;
+  if (held.count)
+    emit_runtime_call(emitter, "shift", emitter->types[IR_VOID], LLVM_VALUES(held.count, emit_word(emitter, fixed), line), 0);
+  else
+    count = emit_runtime_call(emitter, "spread", emitter->word, LLVM_VALUES(word_of(emitter, vector_last(values)), emit_word(emitter, fixed), line), 0);
+  for (uint32_t i = 0; i <= fixed || i < word_count; i++) {
+    LLVMValueRef word = i < fixed ? word_of(emitter, values.items[i]) : i == fixed ? held.first : NULL;
+    if (i < word_count)
+      words[i] = word ?: load_passed(emitter, i);
+    else if (word)
+      store_passed(emitter, i, word);
+  }
+  return count;
 }
 
 // Receiving arguments.
@@ -130,7 +141,8 @@ static LLVMValueRef call_closure(Emitter *emitter, const IrInstruction *call) {
   LLVMValueRef code = emit_runtime_call(emitter, "code_of", emitter->pointer, LLVM_VALUES(closure), 0);
   LLVMValueRef line = emit_line(emitter, call);
   IrValues values = {call->operands.items + 1, call->operands.count - 1, 0};
-  LLVMValueRef count = call->spreads ? spread(emitter, values, line) : emit_word(emitter, values.count);
+  LLVMValueRef words[RHO_REGISTER_ARGUMENTS];
+  LLVMValueRef count = call->spreads ? spread(emitter, values, line, words, RHO_REGISTER_ARGUMENTS) : emit_word(emitter, values.count);
   LlvmValues arguments = {0};
   vector_push(emitter->arena, arguments, closure);
   vector_push(emitter->arena, arguments,
@@ -138,7 +150,7 @@ static LLVMValueRef call_closure(Emitter *emitter, const IrInstruction *call) {
                           LLVMBuildShl(emitter->builder, emit_to_word(emitter, line), emit_word(emitter, 32), ""), ""));
   if (call->spreads)
     for (uint32_t i = 0; i < RHO_REGISTER_ARGUMENTS; i++)
-      vector_push(emitter->arena, arguments, load_passed(emitter, i));
+      vector_push(emitter->arena, arguments, words[i]);
   else
     pass_words(emitter, &arguments, values, RHO_REGISTER_ARGUMENTS);
   return LLVMBuildCall2(emitter->builder, emitter->uniform_prototype, code, arguments.items, arguments.count, "");
@@ -178,6 +190,13 @@ static void receive_results(Emitter *emitter, const IrInstruction *call, Results
   }
   if (!call->gathers)
     return;
+  // Results that are only spread by the next instruction can stay where they are.
+  const IrValue *array = vector_last(call->results);
+  const IrInstruction *next = emitter->following;
+  if (fixed == 0 && next->spreads && vector_last(next->operands) == array && emitter->use_counts[array->id] == 1) {
+    emitter->held = results;
+    return;
+  }
   store_passed(emitter, 0, results.first);
   define_temporary(emitter, vector_last(call->results), gather(emitter, fixed, results.count));
 }
@@ -197,8 +216,9 @@ static void return_results(Emitter *emitter, Results results) {
 void emit_return(Emitter *emitter, const IrInstruction *exit) {
   IrValues values = exit->operands;
   if (exit->spreads) {
-    LLVMValueRef count = spread(emitter, values, emit_line(emitter, exit));
-    return_results(emitter, (Results){load_passed(emitter, 0), count});
+    Results results;
+    results.count = spread(emitter, values, emit_line(emitter, exit), &results.first, 1);
+    return_results(emitter, results);
     return;
   }
   for (uint32_t i = 1; i < values.count; i++)
@@ -218,7 +238,10 @@ static void keep_frame(Emitter *emitter, LLVMValueRef call, const IrFunction *ca
 
 void emit_call(Emitter *emitter, const IrInstruction *call) {
   const IrFunction *callee = call->op == OP_CALL || call->op == OP_TAIL_CALL ? call->function : NULL;
+  LLVMValueRef earlier = ir_is_recorded(emitter->source, call) ? record_call(emitter, call) : NULL;
   LLVMValueRef made = callee ? call_function(emitter, call) : call_closure(emitter, call);
+  if (earlier)
+    forget_call(emitter, earlier);
   if (call->op == OP_CALL || call->op == OP_APPLY) {
     keep_frame(emitter, made, callee);
     receive_results(emitter, call, results_of(emitter, made, callee));

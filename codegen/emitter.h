@@ -14,6 +14,11 @@ typedef VECTOR(LLVMValueRef) LlvmValues;
 // Kinds of memory that cannot overlap. The first two are named as clang names them in the runtime's bitcode.
 typedef enum Region { REGION_WORD, REGION_HALF_WORD, REGION_GLOBAL, REGION_COUNT } Region;
 
+// Results as a closure gives them: the first is here, and the others are in rho_passed.
+typedef struct Results {
+  LLVMValueRef first, count;
+} Results;
+
 typedef struct Emitter {
   Arena *arena;
   const IrModule *source;
@@ -30,7 +35,10 @@ typedef struct Emitter {
   TextBuilder notes;
   Map site_numbers, note_offsets;
   // The function being translated.
-  LLVMValueRef callers_line;
+  LLVMValueRef callers_line, call_record;
+  uint32_t *use_counts; // by temporary
+  const IrInstruction *following; // the instruction after this one, or null
+  Results held;                   // results that `following` passes on, in place of an array of them
   const IrFunction *function;
   LLVMValueRef *temporaries, *locals;
   LLVMBasicBlockRef *blocks;
@@ -63,12 +71,17 @@ LLVMValueRef emit_line(Emitter *emitter, const IrInstruction *instruction);
 void pass_line(Emitter *emitter, const IrInstruction *call);
 void receive_line(Emitter *emitter);
 
+// Bracket a call that ir_is_recorded. The first returns what the second takes.
+LLVMValueRef record_call(Emitter *emitter, const IrInstruction *call);
+void forget_call(Emitter *emitter, LLVMValueRef earlier);
+
 // The tables by which the runtime turns a RhoLine into a file, a line and a note.
 void define_line_tables(Emitter *emitter);
 
 // function.c
 
 void emit_function(Emitter *emitter, const IrFunction *function);
+LLVMValueRef emit_frame_words(Emitter *emitter, uint32_t count); // the address of so many new ones
 void define_temporary(Emitter *emitter, const IrValue *temporary, LLVMValueRef value);
 
 // Fields, and the arguments of closures, hold every type as one word.

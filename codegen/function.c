@@ -11,6 +11,15 @@ void define_temporary(Emitter *emitter, const IrValue *temporary, LLVMValueRef v
     LLVMSetValueName2(value, temporary->name, strlen(temporary->name));
 }
 
+// They are made at the function's start, where LLVM gives them a fixed place.
+LLVMValueRef emit_frame_words(Emitter *emitter, uint32_t count) {
+  LLVMBuilderRef builder = LLVMCreateBuilderInContext(emitter->context);
+  LLVMPositionBuilder(builder, emitter->blocks[0], LLVMGetFirstInstruction(emitter->blocks[0]));
+  LLVMValueRef words = LLVMBuildAlloca(builder, LLVMArrayType2(emitter->word, count), "");
+  LLVMDisposeBuilder(builder);
+  return words;
+}
+
 LLVMValueRef emit_to_word(Emitter *emitter, LLVMValueRef value) {
   return LLVMBuildZExtOrBitCast(emitter->builder, value, emitter->word, "");
 }
@@ -221,15 +230,35 @@ static void emit_block(Emitter *emitter, const IrBlock *block) {
   emitter->block = block;
   emitter->recursed[block->id] = block->dominator && emitter->recursed[block->dominator->id];
   for_each (instruction, block->instructions) {
+    emitter->following = instruction_index + 1 < block->instructions.count ? block->instructions.items[instruction_index + 1] : NULL;
     LLVMValueRef result = emit_instruction(emitter, instruction);
     if (result && instruction->results.count > 0)
       define_temporary(emitter, instruction->results.items[0], result);
   }
 }
 
+static void count_uses(uint32_t *counts, IrValues values) {
+  for_each (value, values)
+    if (value->kind == VALUE_TEMPORARY)
+      counts[value->id]++;
+}
+
+static uint32_t *find_use_counts(Arena *arena, const IrFunction *function) {
+  uint32_t *counts = arena_array(arena, uint32_t, function->temporary_count);
+  for_each (block, function->blocks)
+    for_each (instruction, block->instructions) {
+      count_uses(counts, instruction->operands);
+      for_each (edge, instruction->edges)
+        count_uses(counts, edge->arguments);
+    }
+  return counts;
+}
+
 // The blocks must be in the order that ir_analyse_flow leaves.
 void emit_function(Emitter *emitter, const IrFunction *function) {
   emitter->function = function;
+  emitter->call_record = NULL;
+  emitter->use_counts = find_use_counts(emitter->arena, function);
   emitter->temporaries = arena_array(emitter->arena, LLVMValueRef, function->temporary_count);
   emitter->locals = arena_array(emitter->arena, LLVMValueRef, function->locals.count);
   emitter->blocks = arena_array(emitter->arena, LLVMBasicBlockRef, function->blocks.count);

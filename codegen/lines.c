@@ -11,12 +11,10 @@ static uint32_t offset_of_note(Emitter *emitter, Name note) {
   return *offset;
 }
 
-LLVMValueRef emit_line(Emitter *emitter, const IrInstruction *instruction) {
-  if (instruction->line == IR_CALLERS_LINE)
-    return emitter->callers_line;
-  if (!instruction->note)
-    return emit_half_word(emitter, instruction->line);
-  uint64_t site = key_of_pair(offset_of_note(emitter, instruction->note), instruction->line);
+static LLVMValueRef emit_site(Emitter *emitter, RhoLine line, Name note) {
+  if (!note)
+    return emit_half_word(emitter, line);
+  uint64_t site = key_of_pair(offset_of_note(emitter, note), line);
   LLVMValueRef number = map_get(&emitter->site_numbers, site);
   if (!number) {
     number = emit_half_word(emitter, RHO_FIRST_SITE + emitter->sites.count);
@@ -25,6 +23,25 @@ LLVMValueRef emit_line(Emitter *emitter, const IrInstruction *instruction) {
   }
   return number;
 }
+
+LLVMValueRef emit_line(Emitter *emitter, const IrInstruction *instruction) {
+  return instruction->line == IR_CALLERS_LINE ? emitter->callers_line : emit_site(emitter, instruction->line, instruction->note);
+}
+
+static LLVMValueRef latest_call(Emitter *emitter) { return runtime_variable(emitter, "rho_latest_call", emitter->pointer); }
+
+LLVMValueRef record_call(Emitter *emitter, const IrInstruction *call) {
+  LLVMBuilderRef builder = emitter->builder;
+  LLVMValueRef record = emitter->call_record = emitter->call_record ?: emit_frame_words(emitter, 2);
+  LLVMValueRef earlier = LLVMBuildLoad2(builder, emitter->pointer, latest_call(emitter), "earlier");
+  LLVMValueRef second = LLVMBuildInBoundsGEP2(builder, emitter->word, record, (LLVMValueRef[]){emit_word(emitter, 1)}, 1, "");
+  LLVMBuildStore(builder, earlier, record);
+  LLVMBuildStore(builder, emit_to_word(emitter, emit_line(emitter, call)), second);
+  LLVMBuildStore(builder, record, latest_call(emitter));
+  return earlier;
+}
+
+void forget_call(Emitter *emitter, LLVMValueRef earlier) { LLVMBuildStore(emitter->builder, earlier, latest_call(emitter)); }
 
 static LLVMValueRef passed_line(Emitter *emitter) {
   return runtime_variable(emitter, "rho_caller_line", emitter->types[IR_I32]);
@@ -52,20 +69,30 @@ static void export_constant(Emitter *emitter, const char *symbol, LLVMValueRef c
   LLVMSetLinkage(add_constant(emitter, symbol, contents), LLVMExternalLinkage);
 }
 
-static void define_source_files(Emitter *emitter) {
-  LlvmValues rows = {0};
-  LLVMTypeRef row_type =
-      LLVMStructTypeInContext(emitter->context, (LLVMTypeRef[]){emitter->pointer, emitter->word}, 2, false);
-  for_each (file, emitter->source->files) {
-    LLVMValueRef row[] = {emit_c_string(emitter, file.path), emit_word(emitter, file.line_count)};
-    vector_push(emitter->arena, rows, LLVMConstStructInContext(emitter->context, row, COUNT_OF(row), false));
-  }
-  vector_push(emitter->arena, rows, LLVMConstNull(row_type));
-  export_constant(emitter, "rho_source_files", LLVMConstArray2(row_type, rows.items, rows.count));
+// The rows are an address and a word each, and end with zeros.
+static void export_table(Emitter *emitter, const char *symbol, LlvmValues cells) {
+  LlvmValues words = {0};
+  for_each (cell, cells)
+    vector_push(emitter->arena, words, cell_index % 2 ? cell : LLVMConstPtrToInt(cell, emitter->word));
+  while (words.count < cells.count + 2)
+    vector_push(emitter->arena, words, emit_word(emitter, 0));
+  export_constant(emitter, symbol, LLVMConstArray2(emitter->word, words.items, words.count));
 }
 
 void define_line_tables(Emitter *emitter) {
-  define_source_files(emitter);
+  LlvmValues files = {0};
+  for_each (file, emitter->source->files) {
+    vector_push(emitter->arena, files, emit_c_string(emitter, file.path));
+    vector_push(emitter->arena, files, emit_word(emitter, file.line_count));
+  }
+  export_table(emitter, "rho_source_files", files);
+  LlvmValues entries = {0};
+  for_each (function, emitter->source->functions)
+    if (function->is_entry && emitter->source->records_calls) {
+      vector_push(emitter->arena, entries, emitter->functions[function->id]);
+      vector_push(emitter->arena, entries, emit_word(emitter, LLVMConstIntGetZExtValue(emit_site(emitter, function->line, function->note))));
+    }
+  export_table(emitter, "rho_entries", entries);
   Text notes = text_built(emitter->notes);
   export_constant(emitter, "rho_sites", LLVMConstArray2(emitter->word, emitter->sites.items, emitter->sites.count));
   export_constant(emitter, "rho_notes", LLVMConstStringInContext2(emitter->context, notes.bytes, notes.length, false));

@@ -2,12 +2,13 @@
 
 #include "frontend/imp/lower.h"
 #include "frontend/lama/lower.h"
+#include "frontend/lua/lower.h"
 #include "frontend/microscala/lower.h"
 #include "frontend/scheme/lower.h"
 #include "frontend/sos/lower.h"
 #include "frontend/support/scanner.h"
 
-const Language *const languages[] = {&imp_language,    &lama_language, &microscala_language,
+const Language *const languages[] = {&imp_language,    &lama_language, &lua_language, &mini_lua_language, &microscala_language,
                                      &scheme_language, &sos_language,  NULL};
 
 const Language *language_named(const char *name) {

@@ -35,6 +35,9 @@ static const bool *find_open_functions(Planner *planner) {
         vector_push(planner->arena, planner->mentioners[binder->function->id], function);
       else if (is_local(binder))
         vector_push(planner->arena, pending, function);
+  for_each (function, planner->resolver->functions)
+    if (function->has_identity && function->binder && function->binder->escapes)
+      vector_push(planner->arena, pending, function);
   for_each (function, pending) {
     if (!open[function->id])
       for_each (mentioner, planner->mentioners[function->id])

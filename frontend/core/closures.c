@@ -89,6 +89,8 @@ static IrFunction *declare_function(Converter *converter, const FunctionScope *f
   IrFunction *declared = ir_new_function(converter->module, name, code->result);
   declared->line =
       sources_program_line(&converter->module->compilation->sources, function->position) ?: IR_CALLERS_LINE;
+  declared->once = entry && code->once;
+  declared->note = code->note;
   declared->lenient = entry && code->lenient;
   declared->is_entry = entry;
   declared->gathers = entry && code->gathers;
@@ -179,7 +181,7 @@ IrValues converter_environment(Converter *converter, const FunctionScope *functi
 
 IrValue *converter_make_closure(Converter *converter, const FunctionScope *function) {
   IrFunction *entry = entry_of(converter, function);
-  if (captures_of(converter, function).count > 0) {
+  if (captures_of(converter, function).count > 0 || (function->has_identity && !is_lifted(converter, function))) {
     IrInstruction *closure = ir_emit(&converter->builder, OP_CLOSURE, load_captures(converter, function));
     closure->function = entry;
     return ir_add_result(&converter->builder, closure, IR_VALUE);

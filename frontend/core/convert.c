@@ -100,7 +100,7 @@ static IrBlock *block_of(Converter *converter, CoreLabel *label) {
 static const FunctionScope *direct_callee(const Core *call) {
   const Core *callee = call->operands.items[0];
   const FunctionScope *function = callee->kind == CORE_VARIABLE ? known_function(callee->binder) : NULL;
-  bool fits = function && !function->code->gathers && function->code->parameters.count + 1 == call->operands.count;
+  bool fits = function && !function->code->gathers && !call->spreads && function->code->parameters.count + 1 == call->operands.count;
   return fits ? function : NULL;
 }
 
@@ -112,7 +112,16 @@ static IrValue *convert_call(Converter *converter, const Core *node) {
       ir_emit(builder, callee ? OP_CALL : OP_APPLY, convert_operands(converter, node, callee != NULL, environment));
   call->function = callee ? converter_direct_function(converter, callee) : NULL;
   call->note = node->note;
-  return ir_add_result(builder, call, callee ? call->function->result : node->type);
+  call->spreads = node->spreads;
+  call->gathers = node->gathers;
+  call->nontail = node->nontail;
+  if (node->results.count == 0)
+    return ir_add_result(builder, call, callee && call->function->result != IR_MANY ? call->function->result : node->type);
+  while (call->results.count < node->results.count)
+    ir_add_result(builder, call, IR_VALUE);
+  for_each (binder, node->results)
+    converter_define(converter, binder, call->results.items[binder_index]);
+  return NULL;
 }
 
 static IrValue *convert_operation(Converter *converter, const Core *node) {
@@ -146,8 +155,16 @@ static IrValue *convert_sequence(Converter *converter, const Core *node) {
 }
 
 static void convert_return(Converter *converter, const Core *result) {
-  IrValue *value = convert_as(converter, result, converter->builder.function->result);
+  IrType type = converter->builder.function->result;
+  IrValue *value = convert_as(converter, result, type == IR_MANY ? IR_VOID : type);
   ir_emit(&converter->builder, OP_RETURN, value ? IR_VALUES(value) : IR_NO_VALUES);
+}
+
+static void convert_explicit_return(Converter *converter, const Core *node) {
+  if (converter->builder.function->result == IR_MANY)
+    ir_emit(&converter->builder, OP_RETURN, convert_operands(converter, node, 0, IR_NO_VALUES))->spreads = node->spreads;
+  else
+    convert_return(converter, node->operands.items[0]);
 }
 
 static IrValue *convert(Converter *converter, const Core *node) {
@@ -167,7 +184,7 @@ static IrValue *convert(Converter *converter, const Core *node) {
     convert_and_jump(converter, node->operands.items[0], block_of(converter, node->label));
     return enter(converter, node->label->block);
   case CORE_GOTO: convert_and_jump(converter, node->operands.items[0], block_of(converter, node->label)); break;
-  case CORE_RETURN: convert_return(converter, node->operands.items[0]); break;
+  case CORE_RETURN: convert_explicit_return(converter, node); break;
   }
   enter_dead_block(converter);
   return NULL;

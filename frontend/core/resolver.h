@@ -60,6 +60,7 @@ struct FunctionScope {
   Binder *binder; // null if it has no name
   Binders free;   // bound outside it and used inside, perhaps by an inner function
   Map free_set;
+  bool has_identity;   // set by the language: no two of its closures may be the same object
   bool assigns_copies; // to a copied variable of an outer function
   CoreFunction *code;  // set by lowering
 };
@@ -80,6 +81,7 @@ typedef struct Resolver {
   Map visible, unbound_by_name;
   // The record. The first function is the top level.
   Binders binders, unbound;
+  Binders globals; // of a language that gathers a set of them
   VECTOR(FunctionScope *) functions;
   VECTOR(Occurrence) occurrences;
 } Resolver;

@@ -73,5 +73,7 @@ void scopes_print(Resolver *resolver, FILE *out) {
   print_binders(resolver, out);
   print_occurrences(resolver, out);
   print_functions(resolver, out);
+  if (resolver->globals.count > 0)
+    print_names(out, "globals:", resolver->globals, false);
   print_names(out, "free names:", resolver->unbound, false);
 }

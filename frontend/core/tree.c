@@ -37,7 +37,7 @@ Core *core_assign(CoreBuilder *builder, Position position, Binder *binder, Core 
 }
 
 CoreFunction *core_function(CoreBuilder *builder, FunctionScope *scope, Binders parameters, IrType result, Core *body) {
-  return scope->code = arena_new(builder->arena, CoreFunction, scope, parameters, result, body, false, false);
+  return scope->code = arena_new(builder->arena, CoreFunction, scope, parameters, result, .body = body);
 }
 
 Core *core_functions(CoreBuilder *builder, CoreFunctions functions) {
@@ -162,4 +162,8 @@ Core *core_while(CoreBuilder *builder, Core *condition, Core *body) {
 
 Core *core_return(CoreBuilder *builder, Core *value) {
   return new_node(builder, (Core){.kind = CORE_RETURN}, CORES(value ? value : core_nothing(builder)));
+}
+
+Core *core_return_all(CoreBuilder *builder, Cores values, bool spreads) {
+  return new_node(builder, (Core){.kind = CORE_RETURN, .type = IR_VOID, .spreads = spreads}, values);
 }

@@ -46,8 +46,11 @@ struct Core {
   IrType type;
   Position position; // 0 where nothing can go wrong
   Name note;         // of a call or a primitive: for the language's error messages, or null
+  // As in an instruction of the IR. A call that gathers has an array of its results as its value.
+  bool spreads, gathers, nontail;
   Cores operands;
   union {
+    Binders results; // of a call: if there are any, it defines them and has no value
     IrValue *constant;
     Binder *binder;
     CoreFunctions functions;
@@ -62,11 +65,14 @@ struct Core {
   };
 };
 
+// One whose result is IR_MANY returns nothing when it reaches the end of its body.
 struct CoreFunction {
   FunctionScope *scope;
   Binders parameters;
   IrType result;
   Core *body;
+  Name note;    // for the language's runtime, or null
+  bool once;    // a hint: its closure is called at most once
   bool lenient; // missing arguments are nil, and further ones are dropped
   bool gathers; // the last parameter is an array of all further arguments
 };
@@ -143,6 +149,9 @@ Core *core_label(CoreBuilder *builder, CoreLabel *label, Core *body);
 Core *core_goto(CoreBuilder *builder, CoreLabel *label, Core *value);
 Core *core_while(CoreBuilder *builder, Core *condition, Core *body);
 Core *core_return(CoreBuilder *builder, Core *value);
+
+// Only in a function whose result is IR_MANY.
+Core *core_return_all(CoreBuilder *builder, Cores values, bool spreads);
 
 // Does nothing, and has no value.
 Core *core_nothing(CoreBuilder *builder);

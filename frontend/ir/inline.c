@@ -26,7 +26,7 @@ static IrBlock *split_after(IrFunction *function, IrBlock *block, uint32_t index
   return after;
 }
 
-static void return_to(IrFunction *function, IrBlock *block, IrBlock *after) {
+static void return_to(IrFunction *function, IrBlock *block, IrBlock *after, bool nontail) {
   IrInstruction *end = ir_terminator(block);
   IrBuilder builder = {function, block, end->line};
   if (end->op == OP_RETURN) {
@@ -34,6 +34,7 @@ static void return_to(IrFunction *function, IrBlock *block, IrBlock *after) {
     ir_emit_jump(&builder, after, end->operands);
   } else if (end->op == OP_TAIL_CALL || end->op == OP_TAIL_APPLY) {
     end->op = end->op == OP_TAIL_CALL ? OP_CALL : OP_APPLY;
+    end->nontail = nontail;
     for_each (parameter, after->parameters)
       ir_add_result(&builder, end, parameter->type);
     ir_emit_jump(&builder, after, end->results);
@@ -56,7 +57,7 @@ IrBlock *ir_inline_call(IrFunction *function, IrBlock *block, uint32_t index, co
   for (uint32_t i = start->id; i < function->blocks.count; i++)
     take_line(function->blocks.items[i], call);
   for (uint32_t i = start->id; after && i < function->blocks.count; i++)
-    return_to(function, function->blocks.items[i], after);
+    return_to(function, function->blocks.items[i], after, call->nontail);
   block->instructions.count = index;
   ir_emit_jump(&(IrBuilder){function, block, call->line}, start, call->operands);
   return after;

@@ -94,6 +94,7 @@ struct IrInstruction {
   IrValues results, operands;
   bool spreads; // the last operand is an array whose elements are passed one by one
   bool gathers; // the last result is an array of all further results
+  bool nontail; // this call keeps its caller's frame, even if only a return follows
   union {
     uint32_t number;
     IrVariable *variable;
@@ -121,11 +122,13 @@ struct IrFunction {
   uint32_t id; // its index in the module
   IrModule *module;
   RhoLine line;
+  Name note;
   IrType result;
   // An entry is the code of closures. Only `apply` reaches it, and its first parameter
   // is the closure. It fails on a wrong number of arguments, unless it is lenient: then
   // missing ones are nil and further ones are dropped.
   bool is_entry, lenient;
+  bool once; // a hint: this entry is called at most once
   bool gathers; // the last parameter of this entry is an array of all further arguments
   VECTOR(IrVariable *) locals;
   IrBlocks blocks; // the first has the function's parameters, and no edge leads to it
@@ -146,6 +149,7 @@ struct IrModule {
   VECTOR(IrVariable *) globals;
   VECTOR(IrFunction *) functions;
   IrFunction *main;
+  bool records_calls; // see RhoCallRecord
   Map name_uses, strings;
 };
 
@@ -178,6 +182,10 @@ bool ir_has_effect(const IrInstruction *instruction);
 
 // Whether some primitive of the program has the flag REENTERS.
 bool ir_reenters(const IrModule *module);
+
+static inline bool ir_is_recorded(const IrModule *module, const IrInstruction *call) {
+  return module->records_calls && call->note && (call->op == OP_CALL || call->op == OP_APPLY);
+}
 
 static inline IrInstruction *ir_terminator(const IrBlock *block) { return vector_last(block->instructions); }
 static inline IrValues ir_parameters(const IrFunction *function) { return function->blocks.items[0]->parameters; }

@@ -39,6 +39,9 @@ void ir_find_code_run_once(IrModule *module) {
   VECTOR(IrFunction *) once = {0};
   if (mentions[module->main->id] == 0)
     vector_push(module->arena, once, module->main);
+  for_each (function, module->functions)
+    if (function->once)
+      vector_push(module->arena, once, function);
   for_each (function, once) {
     mark_outside_loops(function);
     for_each (block, function->blocks)

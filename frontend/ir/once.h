@@ -3,8 +3,8 @@
 
 #include "frontend/ir/ir.h"
 
-// Sets `runs_once` in every block: those outside loops, in `main` and in functions whose
-// only mention is a call from such a block. Runs ir_analyse_flow.
+// Sets `runs_once` in every block: those outside loops, in `main`, in entries marked `once` and in functions
+// whose only mention is a call from such a block. Runs ir_analyse_flow.
 void ir_find_code_run_once(IrModule *module);
 
 // Returns, by function, how many instructions and data name it.

@@ -32,7 +32,7 @@ typedef struct IrShortcut {
   IrKinds second_kinds; // 0 if any will do
 } IrShortcut;
 
-enum { SHORTCUT_LIMIT = 4 };
+enum { SHORTCUT_LIMIT = 5 };
 
 struct IrPrimitive {
   const char *name;      // the C function is rho_<name>

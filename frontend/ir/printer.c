@@ -98,17 +98,21 @@ static void print_block_name(Printer *printer, const IrBlock *block, IrValues va
     print_list(printer, values, style);
 }
 
-static void print_line(Printer *printer, RhoLine line) {
+static void print_line(Printer *printer, RhoLine line, Name note) {
   if (line == IR_CALLERS_LINE)
     fputs(" !caller", printer->out);
   else if (line)
     fprintf(printer->out, " !%u", line);
+  if (note) {
+    fputc(' ', printer->out);
+    text_print_quoted(printer->out, text_of(note));
+  }
 }
 
 static void print_instruction(Printer *printer, const IrInstruction *instruction) {
   fputs("  ", printer->out);
   print_values(printer, instruction->results, WITH_TYPES | (instruction->gathers ? OPEN_ENDED : 0));
-  fprintf(printer->out, "%s%s", instruction->results.count > 0 ? " = " : "", ir_ops[instruction->op].name);
+  fprintf(printer->out, "%s%s%s", instruction->results.count > 0 ? " = " : "", instruction->nontail ? "nontail " : "", ir_ops[instruction->op].name);
   print_subject(printer, instruction);
   if (instruction->operands.count > 0)
     print_list(printer, instruction->operands, instruction->spreads ? OPEN_ENDED : 0);
@@ -120,22 +124,18 @@ static void print_instruction(Printer *printer, const IrInstruction *instruction
     }
     print_block_name(printer, edge->target, edge->arguments, 0);
   }
-  print_line(printer, instruction->line);
-  if (instruction->note) {
-    fputc(' ', printer->out);
-    text_print_quoted(printer->out, text_of(instruction->note));
-  }
+  print_line(printer, instruction->line, instruction->note);
   fputc('\n', printer->out);
 }
 
 static void print_function(Printer *printer, const IrFunction *function) {
   printer->numbers = arena_array(printer->arena, uint32_t, function->temporary_count);
   printer->numbered = 0;
-  fprintf(printer->out, "\n%s%s ", function->lenient ? "lenient " : "", function->is_entry ? "entry" : "function");
+  fprintf(printer->out, "\n%s%s%s ", function->once ? "once " : "", function->lenient ? "lenient " : "", function->is_entry ? "entry" : "function");
   print_name(printer, '@', function->name);
   print_list(printer, ir_parameters(function), WITH_TYPES | (function->gathers ? OPEN_ENDED : 0));
   fprintf(printer->out, ": %s", ir_type_name(function->result));
-  print_line(printer, function->line);
+  print_line(printer, function->line, function->note);
   fputs(" {\n", printer->out);
   for_each (local, function->locals) {
     fputs("  local ", printer->out);
@@ -176,6 +176,7 @@ void ir_print(const IrModule *module, FILE *out) {
     text_print_quoted(out, text_of(file.path));
     fprintf(out, " %u\n", file.line_count);
   }
+  fputs(module->records_calls ? "records_calls\n" : "", out);
   for_each (data, module->data)
     print_data(&printer, data);
   for_each (global, module->globals) {

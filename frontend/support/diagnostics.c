@@ -61,6 +61,10 @@ Position diagnostics_position(const Compilation *compilation, uint32_t index) {
   return index < compilation->diagnostics.count ? compilation->diagnostics.items[index]->position : 0;
 }
 
+const char *diagnostics_message(const Compilation *compilation, uint32_t index) {
+  return compilation->diagnostics.items[index]->message;
+}
+
 // Control characters and malformed bytes would garble the terminal, so they show as '?'.
 static void print_visible(FILE *out, const char *from, const char *to) {
   while (from < to) {

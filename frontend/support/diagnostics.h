@@ -25,6 +25,7 @@ void diagnostics_rewind(Compilation *compilation, DiagnosticMark mark);
 
 // Where the diagnostic with that index is, or 0 if there are not so many.
 Position diagnostics_position(const Compilation *compilation, uint32_t index);
+const char *diagnostics_message(const Compilation *compilation, uint32_t index); // which there must be
 
 // Prints each as `file:line:column: error: message`, the source line and a caret.
 void diagnostics_print(Compilation *compilation, FILE *out, bool colour);

@@ -63,6 +63,8 @@ static bool skip_block_comment(Scanner *scanner) {
 
 static bool skip_space(Scanner *scanner) {
   for (;;) {
+    if (scanner->lexicon->skip_special && !scanner->lexicon->skip_special(scanner))
+      return false;
     if (is_one_of(*scanner->cursor, " \t\n\f\v")) {
       scanner->cursor++;
     } else if (scanner_looking_at(scanner, scanner->lexicon->line_comment)) {

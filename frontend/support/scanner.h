@@ -32,6 +32,8 @@ typedef struct Lexicon {
   const char *line_comment;
   const char *comment_open, *comment_close; // null if there are no block comments
   bool comments_nest;
+  // Tried first, if not null. Moves past comments of another kind, and returns false if one has no end.
+  bool (*skip_special)(Scanner *scanner);
   const char *name_starts;    // what may start a name, besides letters
   const char *name_continues; // what may continue one, besides letters and digits
   bool radix_prefixes;        // 0x and 0o

@@ -44,7 +44,7 @@ static inline bool start_run(RhoBlock *block, RhoRun *run) {
 static inline void collect_if_due(void) {
   if (!rho_heap.base)
     rho_start_collector();
-  else if (rho_collector.budget <= 0)
+  else if (rho_collector.budget <= 0 && !rho_collector.paused)
     rho_collect(false);
 }
 

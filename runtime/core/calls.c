@@ -8,12 +8,22 @@
 
 RhoValue rho_passed[RHO_PASSED_LIMIT];
 RhoLine rho_caller_line;
+const RhoCallRecord *rho_latest_call;
+
+static void check_count(uint64_t count, RhoLine line) {
+  if (count > RHO_PASSED_LIMIT)
+    rho_fail(line, "more than %d values cannot be passed at once", RHO_PASSED_LIMIT);
+}
+
+void rho_shift_some(uint64_t count, uint64_t distance, RhoLine line) {
+  check_count(count + distance, line);
+  memmove(rho_passed + 1 + distance, rho_passed + 1, (count - 1) * sizeof(RhoValue));
+}
 
 uint64_t rho_spread(RhoValue array, uint64_t first, RhoLine line) {
   if (!rho_has_kind(array, RHO_ARRAY))
     rho_fail_kind(array, "an array", line);
-  if (first + rho_length(array) > RHO_PASSED_LIMIT)
-    rho_fail(line, "more than %d values cannot be passed at once", RHO_PASSED_LIMIT);
+  check_count(first + rho_length(array), line);
   // An empty list of results reads as nil.
   if (first == 0)
     rho_passed[0] = RHO_NIL;

@@ -13,6 +13,7 @@
 #include "runtime/core/errors.h"
 #include "runtime/core/memory.h"
 #include "runtime/core/stack.h"
+#include "runtime/core/weak.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -24,6 +25,7 @@ enum { NURSERY_SIZE = 4 << 20, LEAST_GROWTH = 128 << 10, REMEMBERED_LIMIT = 1 <<
 enum { STRESS_RATIO = 256, STRESS_MAJOR_INTERVAL = 5 };
 
 RhoCollector rho_collector;
+RhoCollectorHooks rho_collector_hooks;
 
 // The linker gathers the program's globals between these.
 extern const RhoValue roots_start[] __asm__("__start_rho_roots") __attribute__((weak));
@@ -31,6 +33,7 @@ extern const RhoValue roots_end[] __asm__("__stop_rho_roots") __attribute__((wea
 
 static RhoValue *remembered[REMEMBERED_LIMIT];
 static size_t remembered_count;
+static int64_t granted; // the budget as it was last set
 static size_t old_bytes, major_threshold = LEAST_GROWTH, collection_count;
 
 // Marked objects whose fields are still to be looked at.
@@ -44,7 +47,7 @@ static Worklist kept_worklist;
 void rho_start_collector(void) {
   const char *stress = getenv("RHO_GC_STRESS");
   rho_collector.stress = stress && *stress && strcmp(stress, "0") != 0;
-  rho_collector.budget = rho_collector.stress ? 0 : NURSERY_SIZE;
+  granted = rho_collector.budget = rho_collector.stress ? 0 : NURSERY_SIZE;
   rho_reserve_heap();
 }
 
@@ -127,17 +130,40 @@ static void clear_marks(void) {
   memset(rho_block_marks(rho_heap.blocks), 0, size);
 }
 
+static size_t stack_bytes; // scanned in this collection
+
+void rho_mark_stack(const RhoValue *from, const RhoValue *to) {
+  stack_bytes += (size_t)(to - from) * sizeof(RhoValue);
+  kept_worklist = mark_words(kept_worklist, from, (size_t)(to - from));
+}
+
+bool rho_survives(RhoValue value) { return !rho_is_collected(value) || rho_is_marked(value); }
+
+bool rho_mark_all(RhoValue value) {
+  if (rho_survives(value))
+    return false;
+  mark_fields(&kept_worklist, &value, 1);
+  trace(&kept_worklist);
+  return true;
+}
+
 static void mark_live(const RhoValue *stack_top, bool major) {
   Worklist *work = &kept_worklist;
   settled_marks = rho_block_marks(rho_heap.blocks);
   if (major)
     clear_marks();
-  *work = mark_words(*work, stack_top, (size_t)(rho_stack_base() - stack_top));
+  stack_bytes = 0;
+  if (rho_collector_hooks.mark_stacks)
+    rho_collector_hooks.mark_stacks(stack_top);
+  else
+    rho_mark_stack(stack_top, rho_stack_base());
   *work = mark_words(*work, roots_start, (size_t)(roots_end - roots_start));
   for (size_t i = 0; !major && i < remembered_count; i++)
     mark_fields(work, remembered[i], 1);
   remembered_count = 0;
   trace(work);
+  if (rho_collector_hooks.after_marking)
+    rho_collector_hooks.after_marking();
 }
 
 static size_t larger(size_t a, size_t b) { return a > b ? a : b; }
@@ -152,11 +178,11 @@ __attribute__((noinline)) static void collect(bool major) {
   old_bytes = rho_sweep(major);
   // Each collection scans the whole stack. Allowing as much again to be allocated keeps
   // a deep recursion linear.
-  size_t depth = (size_t)(rho_stack_base() - stack_top) * sizeof(RhoValue);
+  size_t depth = stack_bytes;
   if (major)
     major_threshold = old_bytes + larger(old_bytes + depth, LEAST_GROWTH);
   size_t budget = rho_collector.stress ? (old_bytes + depth) / STRESS_RATIO : larger(NURSERY_SIZE, depth);
-  rho_collector.budget = (int64_t)budget;
+  granted = rho_collector.budget = (int64_t)budget;
 }
 
 __attribute__((noinline)) void rho_collect(bool major) {
@@ -166,6 +192,20 @@ __attribute__((noinline)) void rho_collect(bool major) {
   if (old_bytes > major_threshold)
     collect(true);
   __asm__ volatile("" ::: "memory"); // a tail call would pop them again
+}
+
+void rho_collect_all(void) {
+  if (rho_heap.base)
+    rho_collect(true);
+}
+
+void rho_pause_collector(bool paused) { rho_collector.paused = paused; }
+
+size_t rho_bytes_in_use(void) {
+  int64_t allocated = granted - rho_collector.budget;
+  for (size_t i = 0; i < RHO_CLASS_COUNT; i++)
+    allocated -= rho_runs[i].limit - rho_runs[i].cursor;
+  return old_bytes + (size_t)(allocated > 0 ? allocated : 0);
 }
 
 void rho_remember(RhoValue *slot) {

@@ -16,7 +16,7 @@ size_t rho_sweep(bool all);
 
 typedef struct RhoCollector {
   int64_t budget; // the bytes that may be allocated before the next collection
-  bool stress;
+  bool stress, paused;
 } RhoCollector;
 
 extern RhoCollector rho_collector;

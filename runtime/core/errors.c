@@ -13,7 +13,7 @@ static RhoResults refuse_call(RhoValue callee, uint64_t call, RhoValue a0, RhoVa
   rho_fail_kind(callee, "a function to call", (RhoLine)(call >> 32));
 }
 
-RhoErrorStyle rho_error_style = {"", "error: ", 1, refuse_call, NULL};
+RhoErrorStyle rho_error_style = {"", "error: ", 1, refuse_call, NULL, NULL};
 
 static void say(const char *text) { rho_write_all(STDERR_FILENO, text, strlen(text)); }
 
@@ -42,6 +42,8 @@ static void say_place(RhoLine line) {
 
 // This may run in a signal handler or with no memory left, so it allocates nothing.
 void rho_fail_text(RhoLine line, const char *cause, size_t length) {
+  if (rho_error_style.flush)
+    rho_error_style.flush();
   for (RhoOutput *output = &rho_standard_output; output; output = output->next)
     rho_try_flush(output);
   say(rho_error_style.before_place);
@@ -67,7 +69,7 @@ void rho_fail_kind(RhoValue found, const char *expected, RhoLine line) {
   static const char *const kinds[RHO_KIND_COUNT] = {
       [RHO_STRING] = "a string",    [RHO_ARRAY] = "an array",       [RHO_RECORD] = "a constructed value",
       [RHO_CLOSURE] = "a function", [RHO_CELL] = "a variable",      [RHO_DOUBLE] = "a number",
-      [RHO_WIDE] = "a number",      [RHO_FRAMES] = "a continuation"};
+      [RHO_WIDE] = "a number",      [RHO_FRAMES] = "a continuation", [RHO_TABLE] = "a table"};
   if (rho_has_integer_tag(found))
     rho_fail(line, "expected %s, found the integer %" PRId64, expected, rho_integer_value(found));
   rho_fail(line, "expected %s, found %s", expected,

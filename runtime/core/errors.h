@@ -10,6 +10,7 @@ typedef struct RhoErrorStyle {
   RhoCode *call_other; // runs when something that is not a closure is applied
   // If not null, is told of a wrong number of arguments, and does not return.
   void (*raise)(const char *cause, RhoLine line);
+  void (*flush)(void); // if not null, writes out what the language has buffered itself
 } RhoErrorStyle;
 
 extern RhoErrorStyle rho_error_style;
@@ -30,6 +31,23 @@ typedef struct RhoSite {
 
 extern const RhoSite rho_sites[];
 extern const char rho_notes[];
+
+// In a program that records its calls, each call that has a note and has not returned is in
+// this list, the latest first. The links lie in the callers' frames.
+typedef struct RhoCallRecord {
+  const struct RhoCallRecord *earlier;
+  uint64_t line;
+} RhoCallRecord;
+
+extern const RhoCallRecord *rho_latest_call;
+
+// Such a program also lists the code of its closures. The last has none.
+typedef struct RhoEntry {
+  RhoCode *code;
+  uint64_t line;
+} RhoEntry;
+
+extern const RhoEntry rho_entries[];
 
 typedef struct RhoPlace {
   const char *path;

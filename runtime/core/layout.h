@@ -32,6 +32,7 @@ typedef enum RhoKind {
   RHO_DOUBLE,     // a double that does not fit a value
   RHO_WIDE,       // a 64-bit integer that does not
   RHO_FRAMES,     // `length` words from the stack, any of which may be a value
+  RHO_TABLE,      // `length` values; a language may change the variant
   RHO_KIND_COUNT
 } RhoKind;
 

@@ -33,6 +33,8 @@ uint64_t *rho_note(RhoNotes *table, RhoValue object) {
   return &note->word;
 }
 
+uint64_t rho_noted(const RhoNotes *table, RhoValue object) { return table->count ? find(table, object)->word : 0; }
+
 void rho_free_notes(RhoNotes *table) {
   free(table->notes);
   *table = (RhoNotes){0};

@@ -17,4 +17,7 @@ typedef struct RhoNotes {
 // Returns the object's word, which starts as 0. It may move at the next call.
 uint64_t *rho_note(RhoNotes *table, RhoValue object);
 
+// The same, but it adds nothing.
+uint64_t rho_noted(const RhoNotes *table, RhoValue object);
+
 void rho_free_notes(RhoNotes *table);

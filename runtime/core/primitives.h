@@ -49,6 +49,9 @@ RhoValue rho_list_of_array(RhoValue array, RhoValue tail);
 RhoValue rho_string_copy(RhoValue string);
 bool rho_string_equal(RhoValue a, RhoValue b);
 
+// Does nothing, but the value is not collected before.
+void rho_keep_alive(RhoValue value);
+
 // These write to standard output, and add no line end.
 void rho_print_integer(int64_t number);
 void rho_print_string(RhoValue string);
@@ -81,6 +84,10 @@ extern RhoValue rho_passed[RHO_PASSED_LIMIT];
 
 // Copies an array's elements to rho_passed, from index `first` on. Returns where they end.
 uint64_t rho_spread(RhoValue array, uint64_t first, RhoLine line);
+
+// Moves a call's results, but for the first, further on in rho_passed.
+void rho_shift(uint64_t count, uint64_t distance, RhoLine line);
+RHO_SLOW_PATH void rho_shift_some(uint64_t count, uint64_t distance, RhoLine line);
 
 // Returns an array, not to be changed, of rho_passed from index `first` up to `end`, which may be lower.
 RhoValue rho_gather(uint64_t first, uint64_t end);

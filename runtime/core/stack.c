@@ -9,7 +9,8 @@
 // Compiled code probes each page of a large frame. The guard is wide for the C library's sake.
 enum { GUARD_SIZE = 1 << 20, HANDLER_STACK_SIZE = 64 << 10, PAGE = 4096 };
 
-static char *guard;
+static char *guard, *all_guards[RHO_STACK_COUNT_LIMIT];
+static size_t stack_count;
 static size_t stack_size;
 static void (*on_overflow)(size_t size);
 
@@ -19,8 +20,9 @@ const RhoValue *rho_stack_base(void) { return (const RhoValue *)(guard + GUARD_S
 static void on_fault(int signal_number, siginfo_t *fault, void *context) {
   (void)signal_number;
   (void)context;
-  if ((size_t)((char *)fault->si_addr - guard) < GUARD_SIZE)
-    on_overflow(stack_size);
+  for (size_t i = 0; i < stack_count; i++)
+    if ((size_t)((char *)fault->si_addr - all_guards[i]) < GUARD_SIZE)
+      on_overflow(stack_size);
 }
 
 static void watch_guard(void) {
@@ -30,14 +32,23 @@ static void watch_guard(void) {
   sigaction(SIGSEGV, &action, NULL);
 }
 
+RhoValue *rho_add_stack(size_t size) {
+  char *start = stack_count < RHO_STACK_COUNT_LIMIT ? rho_reserve(GUARD_SIZE + size) : NULL;
+  if (!start)
+    return NULL;
+  all_guards[stack_count++] = start;
+  mprotect(start, GUARD_SIZE, PROT_NONE);
+  rho_prefer_huge_pages(start + GUARD_SIZE, size, true);
+  return (RhoValue *)(start + GUARD_SIZE + size);
+}
+
+size_t rho_stack_size(void) { return stack_size; }
+
 static bool reserve_stack(size_t size) {
-  for (stack_size = size & -(size_t)PAGE; !(guard = rho_reserve(GUARD_SIZE + stack_size));) {
+  for (stack_size = size & -(size_t)PAGE; !rho_add_stack(stack_size); stack_size = stack_size / 2 & -(size_t)PAGE)
     if (stack_size < GUARD_SIZE)
       return false;
-    stack_size = stack_size / 2 & -(size_t)PAGE;
-  }
-  mprotect(guard, GUARD_SIZE, PROT_NONE);
-  rho_prefer_huge_pages(guard + GUARD_SIZE, stack_size, true);
+  guard = all_guards[0];
   return true;
 }
 

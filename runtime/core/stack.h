@@ -10,5 +10,11 @@
 // false if none can. `overflow` is told the size, in a signal handler, and must not return.
 bool rho_run_on_stack(void (*function)(void), size_t size, void (*overflow)(size_t size));
 
+// Returns the base of one more stack with such a guard, or null.
+RhoValue *rho_add_stack(size_t size);
+enum { RHO_STACK_COUNT_LIMIT = 16 };
+
+size_t rho_stack_size(void);
+
 // Just past the stack's highest word.
 const RhoValue *rho_stack_base(void);

@@ -21,7 +21,7 @@ typedef struct Options {
   const char *input;        // "-" is standard input
   const char *output;       // null or "-" is standard output
   const Language *language; // null for the IR's text
-  Paths folders;
+  Paths folders, modules;
   Product product;
   unsigned level;
   const char *cpu;    // null for the host's

@@ -1,0 +1,23 @@
+// What a language needs of the collector for weak references, finalisers and further stacks.
+#pragma once
+
+#include "runtime/core/values.h"
+
+// Either may be null. They run inside a collection, and must not allocate.
+typedef struct RhoCollectorHooks {
+  // Marks all stacks, in place of the collector. The running one is in use from `top` on.
+  void (*mark_stacks)(const RhoValue *top);
+  // Runs when all that is strongly reachable is marked.
+  void (*after_marking)(void);
+} RhoCollectorHooks;
+
+extern RhoCollectorHooks rho_collector_hooks;
+
+// For the hooks. rho_mark_all marks what the value reaches, and returns whether it was unmarked.
+void rho_mark_stack(const RhoValue *from, const RhoValue *to);
+bool rho_mark_all(RhoValue value);
+bool rho_survives(RhoValue value);
+
+void rho_collect_all(void);
+void rho_pause_collector(bool paused); // it still runs when memory is short
+size_t rho_bytes_in_use(void);

@@ -1,0 +1,151 @@
+// Reading and writing through metatables, and what is left of making a table.
+#include "runtime/lua/primitives.h"
+
+// Of tables that are found through one another. An error names only the first as a variable.
+enum { CHAIN_LIMIT = 2000, NO_OPERAND = 1000 };
+
+// Returns what stands in for an object that lacks a key: a function, another object or nil.
+static RhoValue stand_in(RhoValue object, RhoEvent event, unsigned step, RhoLine line) {
+  RhoValue handler = rho_lua_metamethod(object, event);
+  if (handler == RHO_NIL && !rho_is_table(object))
+    rho_lua_fail_on(object, "index", step ? NO_OPERAND : 0, line);
+  if (step == CHAIN_LIMIT)
+    rho_lua_fail(line, "'%s' chain too long; possible loop", rho_bytes(rho_fields(rho_lua_field_names)[event]));
+  return handler;
+}
+
+// `field` is the key's number, or -1.
+__attribute__((noinline)) static RhoValue get_any(RhoValue object, RhoValue key, int32_t field, RhoLine line) {
+  for (unsigned step = 0;; step++) {
+    if (rho_is_table(object)) {
+      RhoValue value = field < 0 ? rho_lua_raw_get(object, key) : rho_lua_raw_field(object, (uint32_t)field);
+      if (value != RHO_NIL || !rho_has_metatable(object))
+        return value;
+    }
+    RhoValue handler = stand_in(object, RHO_ON_INDEX, step, line);
+    if (handler == RHO_NIL || rho_is_function(handler))
+      return handler == RHO_NIL ? RHO_NIL : RHO_LUA_CALL(line, handler, object, key);
+    object = handler;
+  }
+}
+
+__attribute__((noinline)) RHO_SLOW_PATH static RhoValue get_any_field(RhoValue object, uint32_t field, RhoLine line) {
+  return get_any(object, rho_fields(rho_lua_field_names)[field], (int32_t)field, line);
+}
+
+// Follows `__index` tables for as long as layouts have the answers. Gives RHO_DECLINED if they have not.
+static inline RhoValue inherit(RhoValue object, uint32_t field) {
+  enum { DEPTH = 16 };
+  for (int step = 0; step < DEPTH && RHO_LIKELY(rho_has_object_tag(object)); step++) {
+    size_t slot = rho_slot_of(object, field);
+    if (slot >= RHO_FIRST_SLOT && rho_fields(rho_store_of(object))[slot] != RHO_NIL)
+      return rho_fields(rho_store_of(object))[slot];
+    if (RHO_UNLIKELY(slot == RHO_IN_NODES))
+      break;
+    RhoValue metatable = rho_fields(object)[RHO_METATABLE];
+    slot = metatable == RHO_NIL ? RHO_ABSENT : rho_slot_of(metatable, RHO_ON_INDEX);
+    if (slot < RHO_FIRST_SLOT)
+      return slot == RHO_ABSENT ? RHO_NIL : RHO_DECLINED;
+    object = rho_fields(rho_store_of(metatable))[slot];
+  }
+  return RHO_DECLINED;
+}
+
+RhoValue rho_lua_get_field_slowly(RhoValue object, uint32_t field, RhoLine line) {
+  RhoValue value = inherit(object, field);
+  return RHO_LIKELY(value != RHO_DECLINED) ? value : get_any_field(object, field, line);
+}
+
+RhoValue rho_lua_get_method(RhoValue object, uint32_t field, RhoLine line) {
+  RhoValue value = inherit(object, field);
+  if (RHO_UNLIKELY(value == RHO_DECLINED) && rho_is_lua_string(object))
+    value = inherit(rho_lua_metamethod(object, RHO_ON_INDEX), field);
+  return RHO_LIKELY(value != RHO_DECLINED) ? value : get_any(object, rho_fields(rho_lua_field_names)[field], (int32_t)field, line);
+}
+
+RhoValue rho_lua_get_slowly(RhoValue object, RhoValue key, RhoLine line) { return get_any(object, key, -1, line); }
+
+static void set_any(RhoValue object, RhoValue key, RhoValue value, RhoLine line) {
+  for (unsigned step = 0;; step++) {
+    bool is_own = rho_is_table(object) && (rho_lacks_metamethod(object, RHO_ON_NEW_INDEX) || rho_lua_raw_get(object, key) != RHO_NIL);
+    RhoValue handler = is_own ? RHO_NIL : stand_in(object, RHO_ON_NEW_INDEX, step, line);
+    if (handler == RHO_NIL)
+      rho_lua_raw_set(object, key, value, line);
+    else if (rho_is_function(handler))
+      (void)RHO_LUA_CALL(line, handler, object, key, value);
+    if (handler == RHO_NIL || rho_is_function(handler))
+      return;
+    object = handler;
+  }
+}
+
+void rho_lua_set_slowly(RhoValue object, RhoValue key, RhoValue value, RhoLine line) { set_any(object, key, value, line); }
+
+__attribute__((noinline)) RHO_SLOW_PATH static void set_any_field(RhoValue object, uint32_t field, RhoValue value, RhoLine line) {
+  if (rho_is_table(object) && rho_lacks_metamethod(object, RHO_ON_NEW_INDEX))
+    rho_lua_raw_set_field(object, field, value, false);
+  else
+    set_any(object, rho_fields(rho_lua_field_names)[field], value, line);
+}
+
+void rho_lua_set_field_slowly(RhoValue object, uint32_t field, RhoValue value, RhoLine line) {
+  size_t slot = rho_has_object_tag(object) ? rho_slot_of(object, field) : RHO_ABSENT;
+  if (slot >= RHO_FIRST_SLOT && rho_lacks_metamethod(object, RHO_ON_NEW_INDEX))
+    rho_store(rho_store_of(object), &rho_fields(rho_store_of(object))[slot], value);
+  else
+    set_any_field(object, field, value, line);
+}
+
+__attribute__((noinline)) RHO_SLOW_PATH static RhoValue length_of_any(RhoValue object, RhoLine line) {
+  RhoValue method = rho_is_table(object) && rho_lacks_metamethod(object, RHO_ON_LENGTH) ? RHO_NIL : rho_lua_metamethod(object, RHO_ON_LENGTH);
+  if (method != RHO_NIL)
+    return RHO_LUA_CALL(line, method, object, object);
+  if (!rho_is_table(object))
+    rho_lua_fail_on(object, "get length of", 0, line);
+  return rho_wide(rho_lua_raw_length(object));
+}
+
+// The hint is mostly right, or one short after an element was added.
+RhoValue rho_lua_length_slowly(RhoValue object, RhoLine line) {
+  if (!rho_is_table(object) || !rho_lacks_metamethod(object, RHO_ON_LENGTH))
+    return length_of_any(object, line);
+  RhoValue elements = rho_elements_of(object);
+  RhoValue *hint = &rho_fields(elements)[RHO_LENGTH_HINT];
+  const RhoValue *last = rho_element(elements, *hint >> 1);
+  if ((*hint >> 1) + 2 < rho_capacity(elements) && last[1] != RHO_NIL && last[2] == RHO_NIL)
+    return *hint += 2;
+  bool is_right = (*hint >> 1) < rho_capacity(elements) && last[0] != RHO_NIL &&
+                  ((*hint >> 1) + 1 < rho_capacity(elements) ? last[1] : rho_fields(object)[RHO_NODES]) == RHO_NIL;
+  return is_right ? *hint : length_of_any(object, line);
+}
+
+// Constructors.
+
+void rho_lua_finish_table_slowly(RhoValue table, uint32_t constructor, RhoValue fields) {
+  uint32_t shape = rho_lua_empty_shape;
+  for (size_t i = 0; shape && i < rho_length(fields); i++)
+    shape = rho_lua_extended_shape(shape, (uint32_t)rho_integer_value(rho_fields(fields)[i]), false);
+  rho_lua_constructor_shapes[constructor] = shape;
+  rho_object(table)->shape = shape ? shape : RHO_TABLE;
+  for (size_t i = 0; !shape && i < rho_length(fields); i++) {
+    RhoValue *slot = &rho_fields(table)[RHO_FIRST_SLOT + i];
+    rho_lua_raw_set_field(table, (uint32_t)rho_integer_value(rho_fields(fields)[i]), *slot, false);
+    *slot = RHO_NIL;
+  }
+}
+
+RhoValue rho_lua_join_elements(RhoValue elements, RhoValue more) {
+  size_t length = (size_t)rho_length(elements) + rho_length(more);
+  RhoValue joined = rho_new_object(RHO_ARRAY, (uint32_t)length, length);
+  memcpy(mempcpy(rho_fields(joined), rho_fields(elements), rho_length(elements) * sizeof(RhoValue)), rho_fields(more), rho_length(more) * sizeof(RhoValue));
+  rho_fields(joined)[RHO_LENGTH_HINT] = rho_integer((int64_t)rho_capacity(joined) - 1);
+  return joined;
+}
+
+void rho_lua_initialise(RhoValue table, RhoValue key, RhoValue value, RhoValue listed, RhoLine line) {
+  int64_t index;
+  bool is_listed = rho_is_number(key) && rho_lua_to_integer(key, &index) && index > 0 &&
+                   index <= rho_integer_value(listed);
+  if (!is_listed)
+    rho_lua_raw_set(table, key, value, line);
+}

@@ -1,0 +1,157 @@
+// Weak tables and finalisers. The collector knows of neither: it does not look into a weak
+// table's nodes, and calls `after_marking` to see to both.
+#include "runtime/core/memory.h"
+#include "runtime/core/notes.h"
+#include "runtime/core/weak.h"
+#include "runtime/lua/library.h"
+
+// Outside the heap, so it keeps nothing alive.
+typedef struct List {
+  RhoValue *items;
+  size_t count, capacity;
+} List;
+
+// What a key becomes when its object is gone.
+enum { DEAD_KEY = RHO_DECLINED };
+
+static List weak_tables, finalisable, waiting; // each in the order of arrival
+static RhoNotes is_finalisable;
+static size_t next_waiting;
+bool rho_lua_finalisers_wait;
+
+static void add(List *list, RhoValue value) {
+  if (list->count == list->capacity) {
+    list->capacity = 2 * list->capacity + 16;
+    list->items = rho_resize(list->items, list->capacity * sizeof(RhoValue));
+  }
+  list->items[list->count++] = value;
+}
+
+// Weak tables.
+
+static bool has_mode(RhoValue table, char letter) {
+  RhoValue mode = rho_lua_metamethod(table, RHO_ON_MODE);
+  return rho_is_lua_string(mode) && strchr(rho_bytes(mode), letter);
+}
+
+// Strings and numbers are values, which no weak table loses.
+static bool is_value(RhoValue value) { return rho_is_lua_string(value) || rho_is_number(value); }
+
+// An entry with a weak key holds its value only while the key lives. Returns whether more was marked.
+static bool mark_entries(RhoValue table) {
+  RhoValue nodes = rho_fields(table)[RHO_NODES];
+  bool weak_keys = has_mode(table, 'k');
+  bool weak_values = has_mode(table, 'v');
+  bool marked = false;
+  for (size_t i = 0; i < rho_node_count(nodes); i++) {
+    const RhoValue *node = rho_node(nodes, i);
+    if (!rho_survives(node[0]) && (!weak_keys || is_value(node[0])))
+      marked |= rho_mark_all(node[0]);
+    if (!rho_survives(node[1]) && (is_value(node[1]) || (!weak_values && rho_survives(node[0]))))
+      marked |= rho_mark_all(node[1]);
+  }
+  return marked;
+}
+
+static bool is_live_and_weak(RhoValue table) { return rho_survives(table) && rho_is_weak(table); }
+
+static void mark_through_weak_tables(void) {
+  for (bool marked = true; marked;) {
+    marked = false;
+    for (size_t i = 0; i < weak_tables.count; i++)
+      if (is_live_and_weak(weak_tables.items[i]))
+        marked |= mark_entries(weak_tables.items[i]);
+  }
+}
+
+static void clear_entries(bool by_key) {
+  for (size_t t = 0; t < weak_tables.count; t++) {
+    RhoValue table = weak_tables.items[t];
+    RhoValue nodes = is_live_and_weak(table) && (by_key || has_mode(table, 'v')) ? rho_fields(table)[RHO_NODES] : RHO_NIL;
+    for (size_t i = 0; i < rho_node_count(nodes); i++) {
+      RhoValue *node = rho_node(nodes, i);
+      if (by_key && !rho_survives(node[0]))
+        node[0] = DEAD_KEY;
+      if (node[0] == DEAD_KEY || !rho_survives(node[1]))
+        node[1] = RHO_NIL;
+    }
+  }
+}
+
+// Finalisers.
+
+static void find_dead_objects(void) {
+  size_t first = waiting.count;
+  for (size_t i = finalisable.count; i-- > 0;)
+    if (!rho_survives(finalisable.items[i]))
+      add(&waiting, finalisable.items[i]);
+  if (waiting.count == first)
+    return;
+  size_t kept = 0;
+  rho_free_notes(&is_finalisable);
+  for (size_t i = 0; i < finalisable.count; i++)
+    if (rho_survives(finalisable.items[i]))
+      *rho_note(&is_finalisable, finalisable.items[kept++] = finalisable.items[i]) = true;
+  finalisable.count = kept;
+  rho_lua_finalisers_wait = true;
+}
+
+// An object that is to be finalised is gone from weak values before, and from weak keys only after.
+static void after_marking(void) {
+  mark_through_weak_tables();
+  clear_entries(false);
+  find_dead_objects();
+  for (size_t i = next_waiting; i < waiting.count; i++)
+    rho_mark_all(waiting.items[i]);
+  if (next_waiting < waiting.count)
+    mark_through_weak_tables();
+  clear_entries(true);
+  size_t kept = 0;
+  for (size_t i = 0; i < weak_tables.count; i++)
+    if (is_live_and_weak(weak_tables.items[i]))
+      weak_tables.items[kept++] = weak_tables.items[i];
+  weak_tables.count = kept;
+}
+
+void rho_lua_finalise(void) {
+  static bool is_running;
+  if (is_running)
+    return;
+  is_running = true;
+  rho_lua_finalisers_wait = false;
+  rho_lua_unyieldable++;
+  while (next_waiting < waiting.count) {
+    RhoValue object = waiting.items[next_waiting++];
+    RhoValue finaliser = rho_lua_metamethod(object, RHO_ON_GC);
+    RhoResults results;
+    if (finaliser != RHO_NIL && !rho_lua_protect(finaliser, &object, 1, RHO_NIL, &results))
+      rho_lua_warn(rho_bytes(rho_lua_format("error in __gc (%s)", rho_lua_describe_error(results.first))));
+  }
+  rho_lua_unyieldable--;
+  next_waiting = waiting.count = 0;
+  is_running = false;
+}
+
+void rho_lua_finalise_all(void) {
+  while (finalisable.count > 0)
+    add(&waiting, finalisable.items[--finalisable.count]);
+  rho_lua_finalise();
+}
+
+void rho_lua_set_metatable(RhoValue object, RhoValue metatable) {
+  rho_store(object, &rho_fields(object)[RHO_METATABLE], metatable);
+  bool weak = has_mode(object, 'k') || has_mode(object, 'v');
+  if (rho_is_table(object) && weak != rho_is_weak(object)) {
+    rho_collector_hooks.after_marking = after_marking;
+    rho_lua_move_to_nodes(object);
+    if (weak) {
+      add(&weak_tables, object);
+      rho_weaken(rho_fields(object)[RHO_NODES]);
+    }
+  }
+  if (rho_lua_metamethod(object, RHO_ON_GC) == RHO_NIL || rho_noted(&is_finalisable, object))
+    return;
+  rho_collector_hooks.after_marking = after_marking;
+  *rho_note(&is_finalisable, object) = true;
+  add(&finalisable, object);
+}

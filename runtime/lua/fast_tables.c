@@ -1,0 +1,85 @@
+// The common cases of reading and writing a table.
+#include "runtime/lua/library.h"
+
+RhoValue rho_lua_globals(void) { return rho_lua_globals_table; }
+
+// These two return where a table has a key, or null.
+static RhoValue *find_slot(RhoValue object, uint32_t field) {
+  size_t slot = RHO_LIKELY(rho_has_object_tag(object)) ? rho_slot_of(object, field) : RHO_ABSENT;
+  return RHO_LIKELY(slot >= RHO_FIRST_SLOT) ? &rho_fields(rho_store_of(object))[slot] : NULL;
+}
+
+static RhoValue *find_element(RhoValue object, uint64_t index) {
+  return RHO_LIKELY(rho_is_table(object) && index < rho_capacity(rho_elements_of(object))) ? rho_element(rho_elements_of(object), index) : NULL;
+}
+
+// Whether no metamethod has a say.
+static bool is_settled(RhoValue table, const RhoValue *place) {
+  return RHO_LIKELY(place) && (RHO_LIKELY(*place != RHO_NIL) || !rho_has_metatable(table));
+}
+
+RhoValue rho_lua_get_field(RhoValue object, uint32_t field, RhoLine line) {
+  const RhoValue *place = find_slot(object, field);
+  return RHO_LIKELY(place && *place != RHO_NIL) ? *place : rho_lua_get_field_slowly(object, field, line);
+}
+
+void rho_lua_set_field(RhoValue object, uint32_t field, RhoValue value, RhoLine line) {
+  RhoValue *place = find_slot(object, field);
+  if (RHO_LIKELY(place && *place != RHO_NIL))
+    rho_store(rho_store_of(object), place, value);
+  else
+    rho_lua_set_field_slowly(object, field, value, line);
+}
+
+RhoValue rho_lua_get_integer(RhoValue object, int64_t key, RhoLine line) {
+  const RhoValue *place = find_element(object, (uint64_t)key);
+  return is_settled(object, place) ? *place : rho_lua_get_slowly(object, rho_wide(key), line);
+}
+
+RhoValue rho_lua_get(RhoValue object, RhoValue key, RhoLine line) {
+  const RhoValue *place = RHO_LIKELY(rho_has_integer_tag(key)) ? find_element(object, key >> 1) : NULL;
+  return is_settled(object, place) ? *place : rho_lua_get_slowly(object, key, line);
+}
+
+void rho_lua_set_integer(RhoValue object, int64_t key, RhoValue value, RhoLine line) {
+  RhoValue *place = find_element(object, (uint64_t)key);
+  if (is_settled(object, place))
+    rho_store(rho_elements_of(object), place, value);
+  else
+    rho_lua_set_slowly(object, rho_wide(key), value, line);
+}
+
+void rho_lua_set(RhoValue object, RhoValue key, RhoValue value, RhoLine line) {
+  RhoValue *place = RHO_LIKELY(rho_has_integer_tag(key)) ? find_element(object, key >> 1) : NULL;
+  if (is_settled(object, place))
+    rho_store(rho_elements_of(object), place, value);
+  else
+    rho_lua_set_slowly(object, key, value, line);
+}
+
+RhoValue rho_lua_length(RhoValue object, RhoLine line) {
+  return rho_is_lua_string(object) ? rho_integer(rho_length(object)) : rho_lua_length_slowly(object, line);
+}
+
+RhoValue rho_lua_empty_elements(void) { return (RhoValue)rho_lua_no_elements; }
+
+void rho_lua_finish_table(RhoValue table, uint32_t constructor, RhoValue fields) {
+  uint32_t shape = rho_lua_constructor_shapes[constructor];
+  rho_fields(table)[RHO_STORE] = table;
+  if (RHO_LIKELY(shape))
+    rho_object(table)->shape = shape;
+  else
+    rho_lua_finish_table_slowly(table, constructor, fields);
+}
+
+RhoValue rho_lua_argument(RhoValue arguments, int64_t index) {
+  return (uint64_t)index < rho_length(arguments) ? rho_fields(arguments)[index] : RHO_NIL;
+}
+
+bool rho_lua_is_pairs(RhoValue iterator, RhoValue state, RhoValue control) {
+  return iterator == (RhoValue)&rho_lua_basic_next && control == RHO_NIL && rho_is_table(state);
+}
+
+bool rho_lua_is_ipairs(RhoValue iterator, RhoValue control) {
+  return iterator == (RhoValue)&rho_lua_basic_next_element && control == rho_integer(0);
+}

@@ -1,0 +1,125 @@
+// What the functions of the standard library have in common. One is a closure whose code
+// gathers the arguments into a RhoCall, and passes that to a C function.
+#pragma once
+
+#include "runtime/lua/primitives.h"
+
+typedef struct RhoCall RhoCall;
+typedef RhoResults RhoBuiltinCode(const RhoCall *call);
+
+// Values that it holds may follow it.
+typedef struct RhoBuiltin {
+  uint32_t shape, length;
+  RhoCode *code;
+  RhoBuiltinCode *run;
+  const char *name; // in its library
+} RhoBuiltin;
+
+struct RhoCall {
+  const RhoBuiltin *function;
+  const RhoValue *arguments;
+  uint32_t count;
+  RhoLine line;
+};
+
+RhoCode rho_lua_run_builtin;
+RhoValue rho_lua_new_builtin(RhoBuiltinCode *run, const char *name, const RhoValue *held, uint32_t count);
+static inline RhoValue *rho_held(const RhoCall *call) { return (RhoValue *)(call->function + 1); }
+
+// Starts the definition of a library function, whose body gets `call`.
+#define RHO_BUILTIN(library, name) \
+  static RhoBuiltinCode run_##library##_##name; \
+  const RhoBuiltin rho_lua_##library##_##name = {RHO_CLOSURE, 3, rho_lua_run_builtin, run_##library##_##name, #name}; \
+  static RhoResults run_##library##_##name(__attribute__((unused)) const RhoCall *call)
+
+// Those that other files know.
+extern const RhoBuiltin rho_lua_basic_assert, rho_lua_basic_type, rho_lua_basic_setmetatable, rho_lua_basic_next, rho_lua_basic_next_element,
+    rho_lua_math_floor, rho_lua_math_sqrt, rho_lua_math_abs, rho_lua_math_min, rho_lua_math_max, rho_lua_string_byte, rho_lua_string_sub,
+    rho_lua_table_insert, rho_lua_string_find, rho_lua_string_match, rho_lua_string_gmatch, rho_lua_string_gsub, rho_lua_string_format,
+    rho_lua_string_pack, rho_lua_string_packsize, rho_lua_string_unpack;
+
+static inline RhoResults rho_no_results(void) { return (RhoResults){RHO_NIL, 0}; }
+static inline RhoResults rho_result(RhoValue value) { return (RhoResults){value, 1}; }
+#define RHO_RESULTS(...) rho_lua_return((RhoValue[]){__VA_ARGS__}, sizeof((RhoValue[]){__VA_ARGS__}) / sizeof(RhoValue))
+
+// library.c. Arguments are counted from 1, as messages count them.
+
+static inline RhoValue rho_argument(const RhoCall *call, uint32_t number) {
+  return number <= call->count ? call->arguments[number - 1] : RHO_NIL;
+}
+
+RHO_FAILURE void rho_bad_argument(const RhoCall *call, uint32_t number, const char *format, ...) __attribute__((format(printf, 3, 4)));
+RHO_FAILURE void rho_wrong_type(const RhoCall *call, uint32_t number, const char *expected);
+
+static inline void rho_check_argument(const RhoCall *call, uint32_t number, bool holds, const char *complaint) {
+  if (!holds)
+    rho_bad_argument(call, number, "%s", complaint);
+}
+
+RhoValue rho_any_argument(const RhoCall *call, uint32_t number);
+RhoValue rho_table_argument(const RhoCall *call, uint32_t number);
+RhoValue rho_function_argument(const RhoCall *call, uint32_t number);
+RhoValue rho_string_argument(const RhoCall *call, uint32_t number);
+RhoValue rho_number_argument(const RhoCall *call, uint32_t number);
+int64_t rho_integer_argument(const RhoCall *call, uint32_t number);
+int64_t rho_optional_integer(const RhoCall *call, uint32_t number, int64_t otherwise);
+const char *rho_optional_text(const RhoCall *call, uint32_t number, const char *otherwise);
+
+// Returns which of the words, a list that ends with null, the argument is. `otherwise` may be null.
+int rho_option_argument(const RhoCall *call, uint32_t number, const char *otherwise, const char *const *words);
+
+// A position in a string of that length, from 1, where a negative one counts from the end. A
+// start is at least 1, and an end at most the length.
+size_t rho_start_position(int64_t position, size_t length);
+size_t rho_end_position(int64_t position, size_t length);
+
+// True; or nil, what errno says after the name if there is one, and errno.
+RhoResults rho_system_result(bool succeeded, const char *name);
+RhoResults rho_command_result(int status);
+
+RhoValue rho_get_named(RhoValue table, const char *name); // with metamethods
+void rho_set_named(RhoValue table, const char *name, RhoValue value); // without
+
+// The list ends with null.
+void rho_add_builtins(RhoValue table, const RhoBuiltin *const *builtins);
+RhoValue rho_new_library(const char *name, const RhoBuiltin *const *builtins); // and makes it a global
+
+// The name by which a loaded library has a function, such as "string.rep", or nil.
+RhoValue rho_library_name_of(RhoValue function);
+
+// Text that is built up on the heap, so an error loses no memory. A zeroed one is empty.
+typedef struct RhoText {
+  RhoValue string;
+  size_t length;
+} RhoText;
+
+char *rho_extend_text(RhoText *text, size_t length); // returns where the new bytes go
+void rho_add_bytes(RhoText *text, const char *bytes, size_t length);
+void rho_add_string(RhoText *text, RhoValue string_or_number);
+RhoValue rho_finish_text(const RhoText *text);
+
+// Each library's file.
+
+extern RhoValue rho_lua_loaded; // package.loaded, as it was made
+
+void rho_lua_open_basic(void);
+void rho_lua_open_package(void);
+void rho_lua_open_string(void);
+void rho_lua_open_table(void);
+void rho_lua_open_math(void);
+void rho_lua_open_utf8(void);
+void rho_lua_open_io(void);
+void rho_lua_open_os(void);
+void rho_lua_open_coroutine(void);
+void rho_lua_open_debug(void);
+
+void rho_lua_warn(const char *message);
+void rho_lua_write_out(const char *bytes, size_t length);
+__attribute__((noreturn)) void rho_lua_exit(int status, bool closes);
+
+// Strings do arithmetic through metamethods of their own.
+bool rho_lua_is_string_operator(RhoValue method, RhoEvent event);
+RhoValue rho_lua_operate_on_strings(RhoValue a, RhoValue b, RhoEvent event, RhoLine line);
+
+// The line of the call at a level of the running coroutine, where 1 is the call of the library function. 0 if there is none.
+RhoLine rho_lua_line_at(const RhoCall *call, int64_t level);

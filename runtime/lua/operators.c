@@ -1,0 +1,222 @@
+// Operators on any values: mixed numbers, strings and metamethods.
+#include "runtime/lua/library.h"
+
+#include <math.h>
+
+static RhoValue either_metamethod(RhoValue a, RhoValue b, RhoEvent event) {
+  RhoValue method = rho_lua_metamethod(a, event);
+  return method != RHO_NIL ? method : rho_lua_metamethod(b, event);
+}
+
+static const char *event_name(RhoEvent event) { return rho_bytes(rho_fields(rho_lua_field_names)[event]); }
+
+static RhoValue call_metamethod(RhoValue method, RhoValue a, RhoValue b, RhoEvent event, RhoLine line) {
+  if (!rho_is_function(method) && rho_lua_metamethod(method, RHO_ON_CALL) == RHO_NIL)
+    rho_lua_fail(line, "attempt to call a %s value (metamethod '%s')", rho_lua_type_name(method), event_name(event) + 2);
+  return RHO_LUA_CALL(line, method, a, b);
+}
+
+// Arithmetic.
+
+static bool is_bitwise(RhoEvent event) { return event >= RHO_ON_AND; }
+
+static const struct {
+  int64_t (*on_integers)(int64_t a, int64_t b, RhoLine line);
+  double (*on_floats)(double a, double b);
+} operators[] = {[RHO_ON_ADD] = {rho_lua_add_integers, rho_lua_add_floats},
+                 [RHO_ON_SUBTRACT] = {rho_lua_subtract_integers, rho_lua_subtract_floats},
+                 [RHO_ON_MULTIPLY] = {rho_lua_multiply_integers, rho_lua_multiply_floats},
+                 [RHO_ON_DIVIDE] = {NULL, rho_lua_divide_floats},
+                 [RHO_ON_MODULO] = {rho_lua_modulo_integers, rho_lua_modulo_floats},
+                 [RHO_ON_POWER] = {NULL, rho_lua_power_floats},
+                 [RHO_ON_FLOOR_DIVIDE] = {rho_lua_floor_divide_integers, rho_lua_floor_divide_floats},
+                 [RHO_ON_NEGATE] = {rho_lua_negate_integers, rho_lua_negate_floats},
+                 [RHO_ON_AND] = {rho_lua_and_integers, NULL},
+                 [RHO_ON_OR] = {rho_lua_or_integers, NULL},
+                 [RHO_ON_XOR] = {rho_lua_xor_integers, NULL},
+                 [RHO_ON_SHIFT_LEFT] = {rho_lua_shift_left_integers, NULL},
+                 [RHO_ON_SHIFT_RIGHT] = {rho_lua_shift_right_integers, NULL},
+                 [RHO_ON_COMPLEMENT] = {rho_lua_complement_integers, NULL}};
+
+// Gives nil if a bitwise operator meets a float that is no integer.
+RhoValue rho_lua_operate_on_numbers(RhoValue a, RhoValue b, RhoEvent event, RhoLine line) {
+  if (operators[event].on_integers && rho_is_lua_integer(a) && rho_is_lua_integer(b))
+    return rho_wide(operators[event].on_integers(rho_wide_value(a), rho_wide_value(b), line));
+  if (!is_bitwise(event))
+    return rho_double(operators[event].on_floats(rho_as_double(a), rho_as_double(b)));
+  int64_t x;
+  int64_t y;
+  return rho_lua_to_integer(a, &x) && rho_lua_to_integer(b, &y) ? rho_wide(operators[event].on_integers(x, y, line)) : RHO_NIL;
+}
+
+RHO_FAILURE static void refuse_operands(RhoValue a, RhoValue b, RhoEvent event, RhoLine line) {
+  if (!rho_is_number(a) || !rho_is_number(b))
+    rho_lua_fail_on(rho_is_number(a) ? b : a, is_bitwise(event) ? "perform bitwise operation on" : "perform arithmetic on", rho_is_number(a), line);
+  const char *name = rho_bytes(rho_lua_note_part(line, 1 + rho_lua_to_integer(a, &(int64_t){0})));
+  rho_lua_fail(line, "number%s%s%s has no integer representation", *name ? " (" : "", name, *name ? ")" : "");
+}
+
+static RhoValue operate(RhoValue a, RhoValue b, RhoEvent event, bool plain, RhoLine line) {
+  RhoValue result = rho_is_number(a) && rho_is_number(b) ? rho_lua_operate_on_numbers(a, b, event, line) : RHO_NIL;
+  if (result != RHO_NIL)
+    return result;
+  RhoValue method = either_metamethod(a, b, event);
+  if (method == RHO_NIL)
+    refuse_operands(a, b, event, line);
+  if (rho_lua_is_string_operator(method, event) && (!plain || rho_is_lua_string(b) || rho_lua_metamethod(b, event) == RHO_NIL))
+    return rho_lua_operate_on_strings(a, b, event, line);
+  if (plain)
+    rho_lua_fail(line, "the metamethod '%s' must be named somewhere in the program's text", event_name(event));
+  return call_metamethod(method, a, b, event, line);
+}
+
+RhoValue rho_lua_operate_slowly(RhoValue a, RhoValue b, RhoEvent event, RhoLine line) { return operate(a, b, event, false, line); }
+RhoValue rho_lua_operate_plainly(RhoValue a, RhoValue b, RhoEvent event, RhoLine line) { return operate(a, b, event, true, line); }
+
+double rho_lua_operate_for_float(RhoValue a, RhoValue b, RhoEvent event, RhoLine line) {
+  return rho_double_value(operate(a, b, event, true, line));
+}
+
+// Comparisons.
+
+// A long double holds both kinds of number exactly.
+static long double exactly(RhoValue number) {
+  return rho_holds_double(number) ? (long double)rho_double_value(number) : (long double)rho_wide_value(number);
+}
+
+static bool is_in_order(RhoValue a, RhoValue b, RhoEvent event, RhoLine line) {
+  if (rho_is_number(a) && rho_is_number(b))
+    return event == RHO_ON_LESS ? exactly(a) < exactly(b) : exactly(a) <= exactly(b);
+  if (rho_is_lua_string(a) && rho_is_lua_string(b)) {
+    int order = memcmp(rho_bytes(a), rho_bytes(b), rho_length(a) < rho_length(b) ? rho_length(a) : rho_length(b));
+    return order ? order < 0 : rho_length(a) < (uint64_t)rho_length(b) + (event == RHO_ON_AT_MOST);
+  }
+  RhoValue method = either_metamethod(a, b, event);
+  if (method != RHO_NIL)
+    return rho_is_truthy(call_metamethod(method, a, b, event, line));
+  // Debian's lua5.4 keeps this from 5.3.
+  if (event == RHO_ON_AT_MOST && (method = either_metamethod(b, a, RHO_ON_LESS)) != RHO_NIL)
+    return !rho_is_truthy(call_metamethod(method, b, a, RHO_ON_LESS, line));
+  const char *left = rho_lua_type_name(a);
+  const char *right = rho_lua_type_name(b);
+  if (strcmp(left, right) == 0)
+    rho_lua_fail(line, "attempt to compare two %s values", left);
+  rho_lua_fail(line, "attempt to compare %s with %s", left, right);
+}
+
+bool rho_lua_less_slowly(RhoValue a, RhoValue b, RhoLine line) { return is_in_order(a, b, RHO_ON_LESS, line); }
+bool rho_lua_at_most_slowly(RhoValue a, RhoValue b, RhoLine line) { return is_in_order(a, b, RHO_ON_AT_MOST, line); }
+
+__attribute__((noinline)) RHO_SLOW_PATH static bool are_equal(RhoValue a, RhoValue b, RhoLine line) {
+  bool may_ask = a != b && !rho_lua_type_metatable(a) && rho_lua_type(a) == rho_lua_type(b);
+  RhoValue method = may_ask ? either_metamethod(a, b, RHO_ON_EQUAL) : RHO_NIL;
+  return method == RHO_NIL ? rho_lua_raw_equal(a, b) : rho_is_truthy(call_metamethod(method, a, b, RHO_ON_EQUAL, line));
+}
+
+bool rho_lua_equal_slowly(RhoValue a, RhoValue b, RhoLine line) {
+  if (rho_is_table(a) && rho_is_table(b) && rho_lacks_metamethod(a, RHO_ON_EQUAL) && rho_lacks_metamethod(b, RHO_ON_EQUAL))
+    return a == b;
+  if (rho_is_lua_string(a) && rho_is_lua_string(b) && (rho_length(a) != rho_length(b) || *rho_bytes(a) != *rho_bytes(b)))
+    return false;
+  return rho_has_double_tag(a) && rho_has_double_tag(b) ? rho_tagged_double_value(a) == rho_tagged_double_value(b) : are_equal(a, b, line);
+}
+
+// Concatenation.
+
+static bool is_text(RhoValue value) { return rho_is_lua_string(value) || rho_is_number(value); }
+
+// Takes strings and numbers. It writes the numbers into room that it guesses, and cuts the string after.
+static RhoValue join(const RhoValue *parts, size_t count) {
+  enum { ON_STACK = 256 };
+  size_t room = 0;
+  for (size_t i = 0; i < count; i++)
+    room += rho_is_lua_string(parts[i]) ? rho_length(parts[i]) : RHO_NUMBER_SIZE;
+  char few[ON_STACK];
+  RhoValue string = room <= ON_STACK ? RHO_NIL : rho_lua_new_bytes(room);
+  char *start = string == RHO_NIL ? few : rho_bytes(string);
+  char *end = start;
+  for (size_t i = 0; i < count; i++)
+    end = rho_is_lua_string(parts[i]) ? mempcpy(end, rho_bytes(parts[i]), rho_length(parts[i])) : end + rho_lua_spell_number(end, parts[i]);
+  if (string == RHO_NIL)
+    return rho_lua_string(few, (size_t)(end - few));
+  *end = '\0';
+  rho_object(string)->length = (uint32_t)(end - start);
+  return string;
+}
+
+// Goes from the right, and changes the parts.
+static RhoValue concatenate(RhoValue *parts, size_t count, RhoLine line) {
+  while (count > 1) {
+    size_t first = count;
+    while (first > 0 && is_text(parts[first - 1]))
+      first--;
+    if (count - first >= 2) {
+      parts[first] = join(parts + first, count - first);
+    } else {
+      first = count - 2;
+      RhoValue method = either_metamethod(parts[first], parts[first + 1], RHO_ON_CONCAT);
+      size_t culprit = first + is_text(parts[first]);
+      if (method == RHO_NIL)
+        rho_lua_fail_on(parts[culprit], "concatenate", (unsigned)culprit, line);
+      parts[first] = call_metamethod(method, parts[first], parts[first + 1], RHO_ON_CONCAT, line);
+    }
+    count = first + 1;
+  }
+  return parts[0];
+}
+
+RhoValue rho_lua_concat_2(RhoValue a, RhoValue b, RhoLine line) {
+  if (!rho_is_lua_string(a) || !rho_is_lua_string(b))
+    return concatenate((RhoValue[]){a, b}, 2, line);
+  RhoValue string = rho_lua_new_bytes((size_t)rho_length(a) + rho_length(b));
+  memcpy(mempcpy(rho_bytes(string), rho_bytes(a), rho_length(a)), rho_bytes(b), rho_length(b));
+  return string;
+}
+
+RhoValue rho_lua_concat_3(RhoValue a, RhoValue b, RhoValue c, RhoLine line) { return concatenate((RhoValue[]){a, b, c}, 3, line); }
+
+RhoValue rho_lua_concat_all(RhoValue array, RhoLine line) {
+  rho_lua_check_room(rho_length(array), line);
+  RhoValue parts[rho_length(array)];
+  return concatenate(memcpy(parts, rho_fields(array), sizeof parts), rho_length(array), line);
+}
+
+// The numeric `for`.
+
+static RhoValue checked_bound(RhoValue bound, const char *name, RhoLine line) {
+  RhoValue number = rho_lua_to_number(bound);
+  if (number == RHO_NIL)
+    rho_lua_fail(line, "bad 'for' %s (number expected, got %s)", name, rho_lua_type_name(bound));
+  return number;
+}
+
+int64_t rho_lua_turn_count_slowly(RhoValue start, RhoValue step, RhoValue limit, RhoLine line) {
+  bool is_whole = rho_is_lua_integer(start) && rho_is_lua_integer(step);
+  if (!is_whole || step != rho_integer(0))
+    limit = checked_bound(limit, "limit", line);
+  step = checked_bound(step, "step", line);
+  start = checked_bound(start, "initial value", line);
+  if (rho_as_double(step) == 0)
+    rho_lua_fail(line, "'for' step is zero");
+  if (!is_whole)
+    return -1;
+  int64_t stride = rho_wide_value(step);
+  __int128 last = rho_is_lua_integer(limit) ? rho_wide_value(limit) : 0;
+  if (rho_holds_double(limit)) {
+    double bound = stride > 0 ? floor(rho_double_value(limit)) : ceil(rho_double_value(limit));
+    last = (__int128)fmin(fmax(bound, -0x1p64), 0x1p64); // NaN counts as below all
+    last = stride > 0 && last > INT64_MAX ? INT64_MAX : stride < 0 && last < INT64_MIN ? INT64_MIN : last;
+  }
+  __int128 distance = (last - rho_wide_value(start)) * (stride > 0 ? 1 : -1);
+  uint64_t steps = (uint64_t)distance / (stride > 0 ? (uint64_t)stride : -(uint64_t)stride);
+  return distance < 0 ? 0 : (int64_t)(steps + (steps < UINT64_MAX));
+}
+
+RhoValue rho_lua_float_start(RhoValue start) { return rho_double(rho_as_double(rho_lua_to_number(start))); }
+
+bool rho_lua_float_has_passed(RhoValue counter, RhoValue step, RhoValue limit) {
+  if (!rho_holds_double(counter))
+    return false;
+  double bound = rho_as_double(rho_lua_to_number(limit));
+  return !(rho_as_double(rho_lua_to_number(step)) > 0 ? rho_double_value(counter) <= bound : rho_double_value(counter) >= bound);
+}

@@ -1,0 +1,27 @@
+// Lua's patterns. One is translated to a list of items, which a backtracking matcher runs.
+#pragma once
+
+#include "runtime/lua/values.h"
+
+enum { RHO_CAPTURE_LIMIT = 32 };
+
+typedef struct RhoPattern RhoPattern;
+
+typedef struct RhoCapture {
+  const char *start, *end; // the end of a position capture is null
+} RhoCapture;
+
+typedef struct RhoMatcher {
+  const RhoPattern *pattern;
+  const char *start, *end; // of the subject
+  bool is_anchored;
+  unsigned capture_count;
+  RhoLine line;
+  RhoCapture whole, captures[RHO_CAPTURE_LIMIT];
+} RhoMatcher;
+
+// A leading '^' is an anchor only if `may_anchor`. A fault in the pattern is an error when a match gets that far.
+void rho_start_matcher(RhoMatcher *matcher, RhoValue subject, RhoValue pattern, bool may_anchor, RhoLine line);
+
+// Finds the first match from a place on that does not end at `not_to`, which may be null.
+bool rho_find_match(RhoMatcher *matcher, const char *from, const char *not_to);

@@ -1,0 +1,77 @@
+// Starting and ending a program.
+#include "runtime/core/main.h"
+#include "runtime/lua/library.h"
+#include "runtime/lua/threads.h"
+
+#include <errno.h>
+#include <stdio.h>
+#include <unistd.h>
+
+RHO_ROOT RhoValue rho_lua_globals_table, rho_lua_loaded, rho_lua_modules, rho_lua_chunks;
+
+static void flush_files(void) { fflush(NULL); }
+
+void rho_lua_start(RhoValue field_names, uint32_t constructor_count) {
+  rho_error_style.call_other = rho_lua_call_other;
+  rho_error_style.flush = flush_files;
+  rho_lua_start_values();
+  rho_lua_start_layouts(field_names, constructor_count);
+  rho_lua_start_threads();
+  rho_lua_globals_table = rho_lua_new_table(0);
+  rho_lua_loaded = rho_lua_new_table(0);
+  rho_lua_open_basic();
+  rho_lua_open_package();
+  rho_lua_open_string();
+  rho_lua_open_table();
+  rho_lua_open_math();
+  rho_lua_open_utf8();
+  rho_lua_open_io();
+  rho_lua_open_os();
+  rho_lua_open_coroutine();
+  rho_lua_open_debug();
+}
+
+RHO_FAILURE static void fail_to_write(void) { rho_fail(0, "cannot write to standard output: %s", strerror(errno)); }
+
+// A program that prints without looking at the result would otherwise never notice.
+void rho_lua_write_out(const char *bytes, size_t length) {
+  if (fwrite_unlocked(bytes, 1, length, stdout) != length)
+    fail_to_write();
+}
+
+void rho_lua_exit(int status, bool closes) {
+  if (closes) {
+    rho_lua_close_until(RHO_NIL, false, &(RhoValue){RHO_NIL}, RHO_NIL);
+    rho_lua_finalise_all();
+  }
+  if (fflush(stdout) != 0)
+    fail_to_write();
+  flush_files();
+  _exit(status);
+}
+
+// An error that does not say where it arose is given the place of its `error`.
+RHO_BUILTIN(program, describe) {
+  const char *text = rho_lua_describe_error(rho_argument(call, 1));
+  return rho_result(rho_lua_format("%s%s", strchr(text, ':') ? "" : rho_bytes(rho_lua_where(rho_lua_error_line)), text));
+}
+
+void rho_lua_run(RhoValue main, RhoValue modules, RhoValue chunks) {
+  rho_lua_modules = modules;
+  rho_lua_chunks = chunks;
+  uint32_t count = 0;
+  while (rho_arguments[count])
+    count++;
+  RhoValue table = rho_lua_new_table(0);
+  RhoValue arguments[count + 1];
+  for (uint32_t i = 0; i < count; i++)
+    rho_lua_raw_set(table, rho_integer(i), arguments[i] = rho_lua_text(rho_arguments[i]), 0);
+  rho_set_named(rho_lua_globals_table, "arg", table);
+  RhoResults results;
+  bool succeeded = rho_lua_protect(main, arguments + 1, count - (count > 0), (RhoValue)&rho_lua_program_describe, &results);
+  if (!succeeded) {
+    fflush(stdout);
+    fprintf(stderr, "%s\n", rho_is_lua_string(results.first) ? rho_bytes(results.first) : "error in error handling");
+  }
+  rho_lua_exit(!succeeded, true);
+}

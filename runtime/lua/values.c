@@ -1,0 +1,148 @@
+// Types, conversions and metatables.
+#include "runtime/core/output.h"
+#include "runtime/lua/numerals.h"
+#include "runtime/lua/tables.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+typedef enum Type { NIL, BOOLEAN, NUMBER, STRING, TABLE, FUNCTION, USERDATA, THREAD, TYPE_COUNT } Type;
+
+// A string outside the heap.
+typedef struct ShortString {
+  _Alignas(RhoValue) uint32_t shape;
+  uint32_t length;
+  char bytes[16];
+} ShortString;
+
+#define SHORT_STRING(text) {RHO_STRING, sizeof(text) - 1, text}
+
+static const ShortString type_names[TYPE_COUNT] = {SHORT_STRING("nil"), SHORT_STRING("boolean"), SHORT_STRING("number"), SHORT_STRING("string"),
+    SHORT_STRING("table"), SHORT_STRING("function"), SHORT_STRING("userdata"), SHORT_STRING("thread")};
+
+static ShortString one_byte_strings[UINT8_MAX + 1];
+static RHO_ROOT RhoValue type_metatables[TYPE_COUNT];
+
+void rho_lua_start_values(void) {
+  for (size_t i = 0; i <= UINT8_MAX; i++)
+    one_byte_strings[i] = (ShortString){RHO_STRING, 1, {(char)i}};
+  for (size_t i = 0; i < TYPE_COUNT; i++)
+    type_metatables[i] = RHO_NIL;
+}
+
+RhoValue rho_lua_string(const char *bytes, size_t length) {
+  static const ShortString empty = SHORT_STRING("");
+  return length > 1 ? rho_new_string(bytes, length) : (RhoValue)(length ? &one_byte_strings[(unsigned char)*bytes] : &empty);
+}
+
+RhoValue rho_lua_new_bytes(size_t length) {
+  if (length > UINT32_MAX)
+    rho_lua_throw(rho_lua_text("not enough memory"));
+  RhoValue string = rho_new_object(RHO_STRING, (uint32_t)length, length / sizeof(RhoValue) + 1);
+  rho_bytes(string)[length] = '\0';
+  return string;
+}
+
+RhoValue rho_lua_format_list(const char *format, va_list arguments) {
+  va_list again;
+  va_copy(again, arguments);
+  size_t length = (size_t)vsnprintf(NULL, 0, format, again);
+  va_end(again);
+  RhoValue string = rho_new_string(NULL, length);
+  vsnprintf(rho_bytes(string), length + 1, format, arguments);
+  return string;
+}
+
+RhoValue rho_lua_format(const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  RhoValue string = rho_lua_format_list(format, arguments);
+  va_end(arguments);
+  return string;
+}
+
+static Type type_of(RhoValue value) {
+  if (!rho_has_object_tag(value))
+    return (value & RHO_TAG_MASK) != RHO_TAG_CONSTANT ? NUMBER : value == RHO_NIL ? NIL : BOOLEAN;
+  switch (rho_kind(value)) {
+  case RHO_STRING: return STRING;
+  case RHO_TABLE: return TABLE;
+  case RHO_CLOSURE: return FUNCTION;
+  case RHO_RECORD: return rho_object(value)->shape == RHO_THREAD ? THREAD : USERDATA;
+  default: return NUMBER;
+  }
+}
+
+RhoValue rho_lua_type(RhoValue value) { return (RhoValue)&type_names[type_of(value)]; }
+
+RhoValue *rho_lua_type_metatable(RhoValue value) {
+  Type type = type_of(value);
+  return type == TABLE || type == USERDATA ? NULL : &type_metatables[type];
+}
+
+RhoValue rho_lua_metatable(RhoValue value) { return *(rho_lua_type_metatable(value) ?: &rho_fields(value)[RHO_METATABLE]); }
+
+RhoValue rho_lua_metamethod(RhoValue value, RhoEvent event) {
+  RhoValue metatable = rho_lua_metatable(value);
+  return metatable == RHO_NIL ? RHO_NIL : rho_lua_raw_field(metatable, event);
+}
+
+const char *rho_lua_type_name(RhoValue value) {
+  RhoValue name = rho_lua_type_metatable(value) ? RHO_NIL : rho_lua_metamethod(value, RHO_ON_NAME);
+  return rho_bytes(rho_is_lua_string(name) ? name : rho_lua_type(value));
+}
+
+RhoValue rho_lua_to_number(RhoValue value) {
+  if (!rho_is_lua_string(value))
+    return rho_is_number(value) ? value : RHO_NIL;
+  RhoLuaNumber number = rho_lua_parse_number(rho_bytes(value), rho_length(value));
+  return number.kind == RHO_LUA_INTEGER ? rho_wide(number.integer) : number.kind == RHO_LUA_FLOAT ? rho_double(number.real) : RHO_NIL;
+}
+
+bool rho_lua_to_integer(RhoValue value, int64_t *integer) {
+  value = rho_lua_to_number(value);
+  if (!rho_is_lua_integer(value))
+    return value != RHO_NIL && rho_double_to_integer(rho_double_value(value), integer);
+  *integer = rho_wide_value(value);
+  return true;
+}
+
+size_t rho_lua_spell_number(char *text, RhoValue number) {
+  if (rho_is_lua_integer(number)) {
+    char digits[RHO_INTEGER_DIGITS];
+    const char *start = rho_spell_integer(digits + sizeof digits, rho_wide_value(number));
+    return (size_t)((char *)mempcpy(text, start, (size_t)(digits + sizeof digits - start)) - text);
+  }
+  size_t length = (size_t)snprintf(text, RHO_NUMBER_SIZE, "%.14g", rho_double_value(number));
+  bool looks_whole = strspn(text, "-0123456789") == length;
+  return looks_whole ? (size_t)(stpcpy(text + length, ".0") - text) : length;
+}
+
+RhoValue rho_lua_to_string(RhoValue value, RhoLine line) {
+  RhoValue method = rho_lua_metamethod(value, RHO_ON_TO_STRING);
+  if (method != RHO_NIL) {
+    value = rho_lua_call_unyieldable(method, &value, 1).first;
+    if (!rho_is_lua_string(value) && !rho_is_number(value))
+      rho_lua_fail(line, "'__tostring' must return a string");
+  }
+  char text[RHO_NUMBER_SIZE];
+  switch (type_of(value)) {
+  case STRING: return value;
+  case NUMBER: return rho_lua_string(text, rho_lua_spell_number(text, value));
+  case NIL: return rho_lua_type(value);
+  case BOOLEAN: return rho_lua_text(value == RHO_TRUE ? "true" : "false");
+  default: return rho_lua_format("%s: %p", rho_lua_type_name(value), (void *)value);
+  }
+}
+
+bool rho_lua_raw_equal(RhoValue a, RhoValue b) {
+  if (rho_is_lua_string(a) && rho_is_lua_string(b))
+    return rho_same_strings(a, b);
+  if (!rho_is_number(a) || !rho_is_number(b))
+    return a == b;
+  int64_t x;
+  int64_t y;
+  if (rho_holds_double(a) && rho_holds_double(b))
+    return rho_double_value(a) == rho_double_value(b);
+  return rho_lua_to_integer(a, &x) && rho_lua_to_integer(b, &y) && x == y;
+}

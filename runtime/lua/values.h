@@ -1,0 +1,140 @@
+// Lua's values as the rest of its runtime sees them: kinds, conversions, calls and errors.
+//
+// Strings are not interned, so making one costs only a copy; they are compared by content.
+// A `line` of 0 means that the library is at work, and an error then names no place.
+#pragma once
+
+#include "runtime/core/buffer.h"
+#include "runtime/core/errors.h"
+#include "runtime/core/heap.h"
+#include "runtime/core/numbers.h"
+#include "runtime/lua/layout.h"
+
+#include <stdarg.h>
+#include <string.h>
+
+static inline bool rho_is_truthy(RhoValue value) { return (value | (RHO_NIL ^ RHO_FALSE)) != RHO_FALSE; }
+static inline bool rho_is_lua_string(RhoValue value) { return rho_has_shape(value, RHO_STRING); }
+static inline bool rho_is_table(RhoValue value) { return rho_has_kind(value, RHO_TABLE); }
+static inline bool rho_is_function(RhoValue value) { return rho_has_shape(value, RHO_CLOSURE); }
+static inline bool rho_is_lua_integer(RhoValue value) { return rho_has_integer_tag(value) || rho_has_shape(value, RHO_WIDE); }
+static inline bool rho_is_number(RhoValue value) { return rho_is_lua_integer(value) || rho_holds_double(value); }
+
+// Takes a number.
+static inline double rho_as_double(RhoValue number) {
+  return rho_holds_double(number) ? rho_double_value(number) : (double)rho_wide_value(number);
+}
+
+static inline bool rho_same_strings(RhoValue a, RhoValue b) {
+  return rho_length(a) == rho_length(b) && memcmp(rho_bytes(a), rho_bytes(b), rho_length(a)) == 0;
+}
+
+// Whether a double is a whole number of 64 bits, and which.
+static inline bool rho_double_to_integer(double number, int64_t *integer) {
+  if (!(number >= -0x1p63 && number < 0x1p63))
+    return false;
+  *integer = (int64_t)number;
+  return (double)*integer == number;
+}
+
+// values.c
+
+RhoValue rho_lua_string(const char *bytes, size_t length);
+RhoValue rho_lua_new_bytes(size_t length); // which the caller sets
+static inline RhoValue rho_lua_text(const char *text) { return rho_lua_string(text, strlen(text)); }
+RhoValue rho_lua_format(const char *format, ...) __attribute__((format(printf, 1, 2)));
+RhoValue rho_lua_format_list(const char *format, va_list arguments) __attribute__((format(printf, 1, 0)));
+
+RhoValue rho_lua_type(RhoValue value);           // a string
+const char *rho_lua_type_name(RhoValue value);   // for messages, where `__name` counts
+RhoValue rho_lua_to_number(RhoValue value);      // of a number or a string; nil if there is none
+bool rho_lua_to_integer(RhoValue value, int64_t *integer);
+RhoValue rho_lua_to_string(RhoValue value, RhoLine line); // as `tostring` does
+bool rho_lua_raw_equal(RhoValue a, RhoValue b);
+
+// Writes a number, and returns its length.
+enum { RHO_NUMBER_SIZE = 32 };
+size_t rho_lua_spell_number(char *text, RhoValue number);
+
+// Where the metatable of the value's type is kept. Null for tables and userdata, which have their own.
+RhoValue *rho_lua_type_metatable(RhoValue value);
+RhoValue rho_lua_metatable(RhoValue value);
+RhoValue rho_lua_metamethod(RhoValue value, RhoEvent event); // or nil
+
+void rho_lua_start_values(void);
+
+// calls.c
+
+RhoResults rho_lua_call(RhoValue function, const RhoValue *arguments, uint32_t count, RhoLine line);
+
+// For library functions that, in Lua's own implementation, a coroutine cannot yield across.
+RhoResults rho_lua_call_unyieldable(RhoValue function, const RhoValue *arguments, uint32_t count);
+extern unsigned rho_lua_unyieldable; // how many of those the running coroutine is in
+
+// Calls with the arguments that are listed, and gives the first result.
+#define RHO_LUA_CALL(line, function, ...) \
+  rho_lua_call(function, (RhoValue[]){__VA_ARGS__}, sizeof((RhoValue[]){__VA_ARGS__}) / sizeof(RhoValue), line).first
+
+RhoResults rho_lua_return(const RhoValue *values, size_t count);
+RhoResults rho_lua_prepend(RhoValue first, RhoResults others);
+void rho_lua_copy_results(RhoValue *to, RhoResults results);
+
+// What rho_error_style.call_other is for Lua.
+RhoCode rho_lua_call_other;
+
+register uintptr_t rho_stack_pointer __asm__("rsp");
+
+// Compiled functions check that the stack has not passed this address.
+extern uintptr_t rho_lua_stack_limit;
+RHO_FAILURE void rho_lua_overflow(RhoLine line);
+
+static inline void rho_lua_check_depth(RhoLine line) {
+  if (RHO_UNLIKELY(rho_stack_pointer < rho_lua_stack_limit))
+    rho_lua_overflow(line);
+}
+
+// Fails unless so many values fit on the stack.
+static inline void rho_lua_check_room(size_t count, RhoLine line) {
+  if (rho_stack_pointer - count * sizeof(RhoValue) < rho_lua_stack_limit)
+    rho_lua_overflow(line);
+}
+
+enum { RHO_LUA_VALUE_LIMIT = 1000000 }; // arguments or results
+
+// Room past the limit, for handling the error.
+enum { RHO_STACK_RESERVE = 512 << 10 };
+
+// errors.c
+
+RHO_FAILURE void rho_lua_throw(RhoValue error);
+RHO_FAILURE void rho_lua_fail(RhoLine line, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
+// "attempt to <action> a nil value (local 'x')". `operand` says which of the site's it was.
+RHO_FAILURE void rho_lua_fail_on(RhoValue value, const char *action, unsigned operand, RhoLine line);
+
+// A site's note is the line on which its function starts, and a description of each operand, with tabs between.
+// Returns one of those parts, from 0, as a string.
+RhoValue rho_lua_note_part(RhoLine line, unsigned index);
+
+RhoValue rho_lua_where(RhoLine line); // "file:line:" and a space, or ""
+RhoValue rho_lua_chunk_name(RhoLine line);
+
+// Calls a function. On an error, returns false with the error as the one result, after
+// giving it to `handler`, unless that is nil, and closing what is to be closed.
+bool rho_lua_protect(RhoValue function, const RhoValue *arguments, uint32_t count, RhoValue handler, RhoResults *results);
+
+// The same, but it closes nothing.
+bool rho_lua_try(RhoValue function, const RhoValue *arguments, uint32_t count, RhoValue handler, RhoResults *results);
+
+// Each coroutine has its own.
+typedef struct RhoCatch RhoCatch;
+extern RhoCatch *rho_lua_catch;
+extern RhoValue rho_lua_closing; // a list of the values to be closed, the latest first
+
+// Closes the values before `until`, each with the error so far. Returns whether there is one in the end.
+bool rho_lua_close_until(RhoValue until, bool failed, RhoValue *error, RhoValue handler);
+
+extern RhoLine rho_lua_error_line; // of the latest call of `error` or `assert`
+
+// The text of an error object, for people.
+const char *rho_lua_describe_error(RhoValue error);
