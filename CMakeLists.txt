@@ -26,7 +26,7 @@ function(ask_llvm variable)
 endfunction()
 ask_llvm(LLVM_INCLUDES --includedir)
 ask_llvm(LLVM_TOOLS --bindir)
-ask_llvm(LLVM_LIBRARIES --link-static --libfiles analysis bitreader bitwriter linker passes nativecodegen)
+ask_llvm(LLVM_LIBRARIES --link-static --libfiles analysis bitreader bitwriter linker passes native)
 
 function(sources_of variable)
   file(GLOB_RECURSE found CONFIGURE_DEPENDS ${ARGN})

@@ -45,15 +45,18 @@ static LLVMValueRef add_count(Emitter *emitter, LLVMValueRef count, uint32_t mor
 
 // Passes the values, with the elements of the last in its place. The first few come back in
 // `words` and the others go to rho_passed. Returns their number.
-static LLVMValueRef spread(Emitter *emitter, IrValues values, LLVMValueRef line, LLVMValueRef *words, uint32_t word_count) {
+static LLVMValueRef spread(Emitter *emitter, IrValues values, LLVMValueRef line, LLVMValueRef *words,
+                           uint32_t word_count) {
   uint32_t fixed = values.count - 1;
   Results held = emitter->held;
   emitter->held = (Results){0};
   LLVMValueRef count = held.count ? add_count(emitter, held.count, fixed) : NULL;
   if (held.count)
-    emit_runtime_call(emitter, "shift", emitter->types[IR_VOID], LLVM_VALUES(held.count, emit_word(emitter, fixed), line), 0);
+    emit_runtime_call(emitter, "shift", emitter->types[IR_VOID],
+                      LLVM_VALUES(held.count, emit_word(emitter, fixed), line), 0);
   else
-    count = emit_runtime_call(emitter, "spread", emitter->word, LLVM_VALUES(word_of(emitter, vector_last(values)), emit_word(emitter, fixed), line), 0);
+    count = emit_runtime_call(emitter, "spread", emitter->word,
+                              LLVM_VALUES(word_of(emitter, vector_last(values)), emit_word(emitter, fixed), line), 0);
   for (uint32_t i = 0; i <= fixed || i < word_count; i++) {
     LLVMValueRef word = i < fixed ? word_of(emitter, values.items[i]) : i == fixed ? held.first : NULL;
     if (i < word_count)
@@ -142,7 +145,8 @@ static LLVMValueRef call_closure(Emitter *emitter, const IrInstruction *call) {
   LLVMValueRef line = emit_line(emitter, call);
   IrValues values = {call->operands.items + 1, call->operands.count - 1, 0};
   LLVMValueRef words[RHO_REGISTER_ARGUMENTS];
-  LLVMValueRef count = call->spreads ? spread(emitter, values, line, words, RHO_REGISTER_ARGUMENTS) : emit_word(emitter, values.count);
+  LLVMValueRef count =
+      call->spreads ? spread(emitter, values, line, words, RHO_REGISTER_ARGUMENTS) : emit_word(emitter, values.count);
   LlvmValues arguments = {0};
   vector_push(emitter->arena, arguments, closure);
   vector_push(emitter->arena, arguments,

@@ -36,7 +36,10 @@ typedef struct Emitter {
   Map site_numbers, note_offsets;
   // The function being translated.
   LLVMValueRef callers_line, call_record;
-  uint32_t *use_counts; // by temporary
+  Map live_values;
+  LLVMValueRef description; // room for a RhoFrame
+  uint32_t description_size;
+  uint32_t *use_counts;           // by temporary
   const IrInstruction *following; // the instruction after this one, or null
   Results held;                   // results that `following` passes on, in place of an array of them
   const IrFunction *function;
@@ -87,6 +90,11 @@ void define_temporary(Emitter *emitter, const IrValue *temporary, LLVMValueRef v
 // Fields, and the arguments of closures, hold every type as one word.
 LLVMValueRef emit_to_word(Emitter *emitter, LLVMValueRef value);
 LLVMValueRef emit_from_word(Emitter *emitter, LLVMValueRef word, IrType type);
+
+// frames.c
+
+// The RhoFrame for a primitive with the flag SEES_FRAME.
+LLVMValueRef emit_frame_description(Emitter *emitter, const IrInstruction *instruction);
 
 // calls.c
 

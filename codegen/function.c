@@ -1,6 +1,7 @@
 // Translates one function's blocks and instructions. A value is an LLVM `i64`, and a
 // block's parameters are its phi nodes.
 #include "codegen/emitter.h"
+#include "frontend/ir/liveness.h"
 
 // An object with more fields than this starts as a copy of its constant ones.
 enum { STORED_FIELD_LIMIT = 32 };
@@ -138,6 +139,8 @@ static LLVMValueRef emit_primitive(Emitter *emitter, const IrInstruction *instru
     vector_push(emitter->arena, arguments, emit_operand(emitter, argument));
   if (primitive->flags & FAILS)
     vector_push(emitter->arena, arguments, emit_line(emitter, instruction));
+  if (primitive->flags & SEES_FRAME)
+    vector_push(emitter->arena, arguments, emit_frame_description(emitter, instruction));
   return emit_runtime_call(emitter, primitive->name, emitter->types[ir_primitive_result(primitive)], arguments,
                            primitive->flags);
 }
@@ -230,7 +233,8 @@ static void emit_block(Emitter *emitter, const IrBlock *block) {
   emitter->block = block;
   emitter->recursed[block->id] = block->dominator && emitter->recursed[block->dominator->id];
   for_each (instruction, block->instructions) {
-    emitter->following = instruction_index + 1 < block->instructions.count ? block->instructions.items[instruction_index + 1] : NULL;
+    emitter->following =
+        instruction_index + 1 < block->instructions.count ? block->instructions.items[instruction_index + 1] : NULL;
     LLVMValueRef result = emit_instruction(emitter, instruction);
     if (result && instruction->results.count > 0)
       define_temporary(emitter, instruction->results.items[0], result);
@@ -258,6 +262,8 @@ static uint32_t *find_use_counts(Arena *arena, const IrFunction *function) {
 void emit_function(Emitter *emitter, const IrFunction *function) {
   emitter->function = function;
   emitter->call_record = NULL;
+  emitter->description_size = 0;
+  emitter->live_values = ir_find_live_values(function);
   emitter->use_counts = find_use_counts(emitter->arena, function);
   emitter->temporaries = arena_array(emitter->arena, LLVMValueRef, function->temporary_count);
   emitter->locals = arena_array(emitter->arena, LLVMValueRef, function->locals.count);

@@ -25,23 +25,29 @@ static LLVMValueRef emit_site(Emitter *emitter, RhoLine line, Name note) {
 }
 
 LLVMValueRef emit_line(Emitter *emitter, const IrInstruction *instruction) {
-  return instruction->line == IR_CALLERS_LINE ? emitter->callers_line : emit_site(emitter, instruction->line, instruction->note);
+  return instruction->line == IR_CALLERS_LINE ? emitter->callers_line
+                                              : emit_site(emitter, instruction->line, instruction->note);
 }
 
-static LLVMValueRef latest_call(Emitter *emitter) { return runtime_variable(emitter, "rho_latest_call", emitter->pointer); }
+static LLVMValueRef latest_call(Emitter *emitter) {
+  return runtime_variable(emitter, "rho_latest_call", emitter->pointer);
+}
 
 LLVMValueRef record_call(Emitter *emitter, const IrInstruction *call) {
   LLVMBuilderRef builder = emitter->builder;
   LLVMValueRef record = emitter->call_record = emitter->call_record ?: emit_frame_words(emitter, 2);
   LLVMValueRef earlier = LLVMBuildLoad2(builder, emitter->pointer, latest_call(emitter), "earlier");
-  LLVMValueRef second = LLVMBuildInBoundsGEP2(builder, emitter->word, record, (LLVMValueRef[]){emit_word(emitter, 1)}, 1, "");
+  LLVMValueRef second =
+      LLVMBuildInBoundsGEP2(builder, emitter->word, record, (LLVMValueRef[]){emit_word(emitter, 1)}, 1, "");
   LLVMBuildStore(builder, earlier, record);
   LLVMBuildStore(builder, emit_to_word(emitter, emit_line(emitter, call)), second);
   LLVMBuildStore(builder, record, latest_call(emitter));
   return earlier;
 }
 
-void forget_call(Emitter *emitter, LLVMValueRef earlier) { LLVMBuildStore(emitter->builder, earlier, latest_call(emitter)); }
+void forget_call(Emitter *emitter, LLVMValueRef earlier) {
+  LLVMBuildStore(emitter->builder, earlier, latest_call(emitter));
+}
 
 static LLVMValueRef passed_line(Emitter *emitter) {
   return runtime_variable(emitter, "rho_caller_line", emitter->types[IR_I32]);
@@ -90,7 +96,8 @@ void define_line_tables(Emitter *emitter) {
   for_each (function, emitter->source->functions)
     if (function->is_entry && emitter->source->records_calls) {
       vector_push(emitter->arena, entries, emitter->functions[function->id]);
-      vector_push(emitter->arena, entries, emit_word(emitter, LLVMConstIntGetZExtValue(emit_site(emitter, function->line, function->note))));
+      vector_push(emitter->arena, entries,
+                  emit_word(emitter, LLVMConstIntGetZExtValue(emit_site(emitter, function->line, function->note))));
     }
   export_table(emitter, "rho_entries", entries);
   Text notes = text_built(emitter->notes);

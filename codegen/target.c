@@ -9,6 +9,7 @@
 static LLVMTargetMachineRef create(const char *cpu, const char *features, unsigned level) {
   LLVMInitializeNativeTarget();
   LLVMInitializeNativeAsmPrinter();
+  LLVMInitializeNativeAsmParser();
   char *triple = LLVMGetDefaultTargetTriple();
   LLVMTargetRef target;
   char *problem = NULL;

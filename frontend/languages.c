@@ -8,8 +8,8 @@
 #include "frontend/sos/lower.h"
 #include "frontend/support/scanner.h"
 
-const Language *const languages[] = {&imp_language,    &lama_language, &lua_language, &mini_lua_language, &microscala_language,
-                                     &scheme_language, &sos_language,  NULL};
+const Language *const languages[] = {&imp_language,        &lama_language,   &lua_language, &mini_lua_language,
+                                     &microscala_language, &scheme_language, &sos_language, NULL};
 
 const Language *language_named(const char *name) {
   for (const Language *const *language = languages; *language; language++)

@@ -8,7 +8,7 @@ import lit.formats
 
 config.name = "rhoc"
 config.test_format = lit.formats.ShTest(execute_external=True)
-config.suffixes = [".test", ".ir", ".lama", ".scala", ".imp", ".sos", ".scm"]
+config.suffixes = [".test", ".ir", ".lama", ".scala", ".imp", ".sos", ".scm", ".lua"]
 config.excludes = ["bench", "support"]
 config.test_source_root = os.path.dirname(__file__)
 config.test_exec_root = os.path.join(config.build_root, "test")

@@ -100,7 +100,8 @@ static IrBlock *block_of(Converter *converter, CoreLabel *label) {
 static const FunctionScope *direct_callee(const Core *call) {
   const Core *callee = call->operands.items[0];
   const FunctionScope *function = callee->kind == CORE_VARIABLE ? known_function(callee->binder) : NULL;
-  bool fits = function && !function->code->gathers && !call->spreads && function->code->parameters.count + 1 == call->operands.count;
+  bool fits = function && !function->code->gathers && !call->spreads &&
+              function->code->parameters.count + 1 == call->operands.count;
   return fits ? function : NULL;
 }
 
@@ -116,7 +117,8 @@ static IrValue *convert_call(Converter *converter, const Core *node) {
   call->gathers = node->gathers;
   call->nontail = node->nontail;
   if (node->results.count == 0)
-    return ir_add_result(builder, call, callee && call->function->result != IR_MANY ? call->function->result : node->type);
+    return ir_add_result(builder, call,
+                         callee && call->function->result != IR_MANY ? call->function->result : node->type);
   while (call->results.count < node->results.count)
     ir_add_result(builder, call, IR_VALUE);
   for_each (binder, node->results)
@@ -162,7 +164,8 @@ static void convert_return(Converter *converter, const Core *result) {
 
 static void convert_explicit_return(Converter *converter, const Core *node) {
   if (converter->builder.function->result == IR_MANY)
-    ir_emit(&converter->builder, OP_RETURN, convert_operands(converter, node, 0, IR_NO_VALUES))->spreads = node->spreads;
+    ir_emit(&converter->builder, OP_RETURN, convert_operands(converter, node, 0, IR_NO_VALUES))->spreads =
+        node->spreads;
   else
     convert_return(converter, node->operands.items[0]);
 }

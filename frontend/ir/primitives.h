@@ -20,6 +20,8 @@ enum {
   PURE = 1 << 5,
   // In a program that uses it, one call may return several times.
   REENTERS = 1 << 6,
+  // Its C function takes, as a last argument, a RhoFrame that lists the values that its caller still needs.
+  SEES_FRAME = 1 << 7,
 };
 
 typedef struct IrPrimitive IrPrimitive;

@@ -112,7 +112,8 @@ static void print_line(Printer *printer, RhoLine line, Name note) {
 static void print_instruction(Printer *printer, const IrInstruction *instruction) {
   fputs("  ", printer->out);
   print_values(printer, instruction->results, WITH_TYPES | (instruction->gathers ? OPEN_ENDED : 0));
-  fprintf(printer->out, "%s%s%s", instruction->results.count > 0 ? " = " : "", instruction->nontail ? "nontail " : "", ir_ops[instruction->op].name);
+  fprintf(printer->out, "%s%s%s", instruction->results.count > 0 ? " = " : "", instruction->nontail ? "nontail " : "",
+          ir_ops[instruction->op].name);
   print_subject(printer, instruction);
   if (instruction->operands.count > 0)
     print_list(printer, instruction->operands, instruction->spreads ? OPEN_ENDED : 0);
@@ -131,7 +132,8 @@ static void print_instruction(Printer *printer, const IrInstruction *instruction
 static void print_function(Printer *printer, const IrFunction *function) {
   printer->numbers = arena_array(printer->arena, uint32_t, function->temporary_count);
   printer->numbered = 0;
-  fprintf(printer->out, "\n%s%s%s ", function->once ? "once " : "", function->lenient ? "lenient " : "", function->is_entry ? "entry" : "function");
+  fprintf(printer->out, "\n%s%s%s ", function->once ? "once " : "", function->lenient ? "lenient " : "",
+          function->is_entry ? "entry" : "function");
   print_name(printer, '@', function->name);
   print_list(printer, ir_parameters(function), WITH_TYPES | (function->gathers ? OPEN_ENDED : 0));
   fprintf(printer->out, ": %s", ir_type_name(function->result));

@@ -81,7 +81,8 @@ static void verify_fields(Verifier *verifier, IrValues fields) {
 
 static void verify_shape(Verifier *verifier, uint32_t shape) {
   require(verifier,
-          rho_shape_kind(shape) < RHO_KIND_COUNT && (ir_kinds_of_shape(shape) & (KIND_ARRAY | KIND_RECORD | KIND_CELL | KIND_TABLE)),
+          rho_shape_kind(shape) < RHO_KIND_COUNT &&
+              (ir_kinds_of_shape(shape) & (KIND_ARRAY | KIND_RECORD | KIND_CELL | KIND_TABLE)),
           "%u is not the shape of an array, a record or a cell", shape);
 }
 

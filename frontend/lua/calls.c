@@ -10,10 +10,17 @@ static const struct {
   LuaPrimitive primitive;
   uint32_t least, most; // arguments
   bool has_one_result;
-} inlined_functions[] = {{"assert", LUA_PRIMITIVE_TRY_ASSERT, 1, 3, false}, {"type", LUA_PRIMITIVE_TRY_TYPE, 1, 1, true},
-    {"setmetatable", LUA_PRIMITIVE_TRY_SETMETATABLE, 2, 2, true}, {"floor", LUA_PRIMITIVE_TRY_FLOOR, 1, 1, true}, {"sqrt", LUA_PRIMITIVE_TRY_SQRT, 1, 1, true},
-    {"abs", LUA_PRIMITIVE_TRY_ABS, 1, 1, true}, {"min", LUA_PRIMITIVE_TRY_MIN, 2, 2, true}, {"max", LUA_PRIMITIVE_TRY_MAX, 2, 2, true},
-    {"byte", LUA_PRIMITIVE_TRY_BYTE, 1, 2, true}, {"sub", LUA_PRIMITIVE_TRY_SUB, 3, 3, true}, {"insert", LUA_PRIMITIVE_TRY_INSERT, 2, 2, false}};
+} inlined_functions[] = {{"assert", LUA_PRIMITIVE_TRY_ASSERT, 1, 3, false},
+                         {"type", LUA_PRIMITIVE_TRY_TYPE, 1, 1, true},
+                         {"setmetatable", LUA_PRIMITIVE_TRY_SETMETATABLE, 2, 2, true},
+                         {"floor", LUA_PRIMITIVE_TRY_FLOOR, 1, 1, true},
+                         {"sqrt", LUA_PRIMITIVE_TRY_SQRT, 1, 1, true},
+                         {"abs", LUA_PRIMITIVE_TRY_ABS, 1, 1, true},
+                         {"min", LUA_PRIMITIVE_TRY_MIN, 2, 2, true},
+                         {"max", LUA_PRIMITIVE_TRY_MAX, 2, 2, true},
+                         {"byte", LUA_PRIMITIVE_TRY_BYTE, 1, 2, true},
+                         {"sub", LUA_PRIMITIVE_TRY_SUB, 3, 3, true},
+                         {"insert", LUA_PRIMITIVE_TRY_INSERT, 2, 2, false}};
 
 // Lists.
 
@@ -31,14 +38,17 @@ static Core *prepare_call(LuaLowerer *lowerer, Cores *steps, const LuaNode *node
 Cores lua_lower_list(LuaLowerer *lowerer, Cores *steps, LuaNodes expressions, uint32_t count) {
   Cores values = {0};
   for_each (node, expressions) {
-    uint32_t wanted = node_index + 1 == expressions.count && count > node_index && lua_is_multiple(node) ? count - node_index : 1;
+    uint32_t wanted =
+        node_index + 1 == expressions.count && count > node_index && lua_is_multiple(node) ? count - node_index : 1;
     if (wanted == 1)
       vector_push(lowerer->arena, values, lua_hold(lowerer, steps, lua_lower_value(lowerer, node)));
     else if (lua_is_call(node))
       vector_push(lowerer->arena, *steps, lua_receive(lowerer, prepare_call(lowerer, steps, node), wanted, &values));
     else
       for (uint32_t i = 0; i < wanted; i++)
-        vector_push(lowerer->arena, values, lua_primitive(lowerer, 0, LUA_PRIMITIVE_ARGUMENT, CORES(lua_lower_all(lowerer, node), core_number(lowerer->builder, IR_I64, i))));
+        vector_push(lowerer->arena, values,
+                    lua_primitive(lowerer, 0, LUA_PRIMITIVE_ARGUMENT,
+                                  CORES(lua_lower_all(lowerer, node), core_number(lowerer->builder, IR_I64, i))));
   }
   while (values.count < count)
     vector_push(lowerer->arena, values, lua_word(lowerer, RHO_NIL));
@@ -55,13 +65,16 @@ Core *lua_lower_all(LuaLowerer *lowerer, const LuaNode *node) {
   return lua_then(lowerer, steps, call);
 }
 
-static bool ends_open(LuaNodes expressions) { return expressions.count > 0 && lua_is_multiple(vector_last(expressions)); }
+static bool ends_open(LuaNodes expressions) {
+  return expressions.count > 0 && lua_is_multiple(vector_last(expressions));
+}
 
 // Appends to `values` those of a list. If it ends open, the last is an array to be spread.
 static void lower_open_list(LuaLowerer *lowerer, Cores *steps, LuaNodes expressions, Cores *values) {
   for_each (node, expressions) {
     bool is_open = node_index + 1 == expressions.count && ends_open(expressions);
-    vector_push(lowerer->arena, *values, lua_hold(lowerer, steps, (is_open ? lua_lower_all : lua_lower_value)(lowerer, node)));
+    vector_push(lowerer->arena, *values,
+                lua_hold(lowerer, steps, (is_open ? lua_lower_all : lua_lower_value)(lowerer, node)));
   }
 }
 
@@ -70,8 +83,10 @@ static void lower_open_list(LuaLowerer *lowerer, Cores *steps, LuaNodes expressi
 static Core *lower_method(LuaLowerer *lowerer, const LuaNode *node, Core *object) {
   const LuaNode *name = lua_child(node, 2);
   int32_t field = lua_field_number(lowerer, name);
-  Core *method = field < 0 ? lua_primitive(lowerer, name->position, LUA_PRIMITIVE_GET, CORES(object, lua_lower_value(lowerer, name)))
-                           : lua_primitive(lowerer, name->position, LUA_PRIMITIVE_GET_METHOD, CORES(object, core_number(lowerer->builder, IR_I32, field)));
+  Core *method = field < 0 ? lua_primitive(lowerer, name->position, LUA_PRIMITIVE_GET,
+                                           CORES(object, lua_lower_value(lowerer, name)))
+                           : lua_primitive(lowerer, name->position, LUA_PRIMITIVE_GET_METHOD,
+                                           CORES(object, core_number(lowerer->builder, IR_I32, field)));
   return lua_noted(lowerer, method, lua_describe(lowerer, lua_child(node, 0)));
 }
 
@@ -94,7 +109,9 @@ static Core *prepare_call(LuaLowerer *lowerer, Cores *steps, const LuaNode *node
   Core *call = core_call(lowerer->builder, node->position, IR_VALUE, callee, arguments);
   call->spreads = !known && ends_open(given);
   call->nontail = true;
-  return lua_noted(lowerer, call, node->kind == LUA_METHOD ? arena_format(lowerer->arena, "method '%s'", lua_last_name(node)) : lua_describe(lowerer, lua_child(node, 0)));
+  return lua_noted(lowerer, call,
+                   node->kind == LUA_METHOD ? arena_format(lowerer->arena, "method '%s'", lua_last_name(node))
+                                            : lua_describe(lowerer, lua_child(node, 0)));
 }
 
 // Returns the attempt of an inlined form, or null.
@@ -102,11 +119,13 @@ static Core *try_inlined(LuaLowerer *lowerer, const LuaNode *node, const Core *c
   const char *name = lua_last_name(node->kind == LUA_METHOD ? node : lua_child(node, 0));
   uint32_t count = call->operands.count - 1;
   for (size_t i = 0; i < COUNT_OF(inlined_functions) && !call->spreads && !lua_known_callee(node); i++) {
-    if (!string_equal(name, inlined_functions[i].name) || count < inlined_functions[i].least || count > inlined_functions[i].most || (wants_all && !inlined_functions[i].has_one_result))
+    if (!string_equal(name, inlined_functions[i].name) || count < inlined_functions[i].least ||
+        count > inlined_functions[i].most || (wants_all && !inlined_functions[i].has_one_result))
       continue;
     Cores operands = {0};
     while (operands.count <= INLINED_ARGUMENTS)
-      vector_push(lowerer->arena, operands, operands.count <= count ? call->operands.items[operands.count] : lua_word(lowerer, RHO_NIL));
+      vector_push(lowerer->arena, operands,
+                  operands.count <= count ? call->operands.items[operands.count] : lua_word(lowerer, RHO_NIL));
     return lua_primitive(lowerer, 0, inlined_functions[i].primitive, operands);
   }
   return NULL;
@@ -116,9 +135,28 @@ static Core *has_declined(LuaLowerer *lowerer, Core *attempt) {
   return core_operation(lowerer->builder, OP_EQUAL, attempt, lua_word(lowerer, RHO_DECLINED));
 }
 
+static bool asks_for_collection(const LuaNode *node) {
+  LuaNodes arguments = lua_child(node, 1)->children;
+  return node->kind == LUA_CALL && !lua_known_callee(node) &&
+         string_equal(lua_last_name(lua_child(node, 0)), "collectgarbage") &&
+         (arguments.count == 0 ||
+          (arguments.items[0]->kind == LUA_STRING && string_equal(arguments.items[0]->name, "collect")));
+}
+
+// Done from here, a collection knows which words of this function's frame are stale.
+static Core *lower_collection(LuaLowerer *lowerer, Core *call) {
+  CoreBuilder *builder = lowerer->builder;
+  Core *collect = core_sequence(
+      builder, CORES(lua_primitive(lowerer, 0, LUA_PRIMITIVE_COLLECT, NO_CORES), core_number(builder, IR_VALUE, 0)));
+  return core_if(builder, IR_VALUE,
+                 lua_primitive(lowerer, 0, LUA_PRIMITIVE_IS_COLLECTOR, CORES(call->operands.items[0])), collect, call);
+}
+
 Core *lua_lower_call(LuaLowerer *lowerer, const LuaNode *node) {
   Cores steps = {0};
   Core *call = prepare_call(lowerer, &steps, node);
+  if (asks_for_collection(node))
+    return lua_then(lowerer, steps, lower_collection(lowerer, call));
   Core *attempt = try_inlined(lowerer, node, call, false);
   if (!attempt)
     return lua_then(lowerer, steps, call);
@@ -129,7 +167,8 @@ Core *lua_lower_call(LuaLowerer *lowerer, const LuaNode *node) {
 // Returns.
 
 static Core *return_values(LuaLowerer *lowerer, Cores values, bool spreads) {
-  return lowerer->frame->function->returns_one ? core_return(lowerer->builder, values.items[0]) : core_return_all(lowerer->builder, values, spreads);
+  return lowerer->frame->function->returns_one ? core_return(lowerer->builder, values.items[0])
+                                               : core_return_all(lowerer->builder, values, spreads);
 }
 
 static Core *lower_tail_call(LuaLowerer *lowerer, const LuaNode *node) {
@@ -140,7 +179,9 @@ static Core *lower_tail_call(LuaLowerer *lowerer, const LuaNode *node) {
   Core *attempt = try_inlined(lowerer, node, call, true);
   if (attempt) {
     attempt = lua_hold(lowerer, &steps, attempt);
-    vector_push(lowerer->arena, steps, core_if(builder, IR_VOID, core_not(builder, has_declined(lowerer, attempt)), return_values(lowerer, CORES(attempt), false), NULL));
+    vector_push(lowerer->arena, steps,
+                core_if(builder, IR_VOID, core_not(builder, has_declined(lowerer, attempt)),
+                        return_values(lowerer, CORES(attempt), false), NULL));
   }
   call->nontail = false;
   call->gathers = lua_is_multiple(node);

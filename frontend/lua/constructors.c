@@ -7,8 +7,8 @@ enum { SLOT_LIMIT = 64 };
 typedef struct Constructor {
   LuaLowerer *lowerer;
   Cores steps, elements, slots;
-  IrValues fields; // the number of each slot's
-  Cores later;     // keys and values in turn
+  IrValues fields;            // the number of each slot's
+  Cores later;                // keys and values in turn
   VECTOR(Position) positions; // of those
   bool has_computed_key;
 } Constructor;
@@ -28,7 +28,8 @@ static Core *compute(Constructor *constructor, const LuaNode *node) {
 static void add_pair(Constructor *constructor, const LuaNode *pair) {
   LuaLowerer *lowerer = constructor->lowerer;
   const LuaNode *key = lua_child(pair, 0);
-  int32_t field = constructor->slots.count < SLOT_LIMIT && !constructor->has_computed_key ? lua_field_number(lowerer, key) : -1;
+  int32_t field =
+      constructor->slots.count < SLOT_LIMIT && !constructor->has_computed_key ? lua_field_number(lowerer, key) : -1;
   if (field >= 0 && !has_field(constructor, field)) {
     vector_push(lowerer->arena, constructor->fields, ir_integer(lowerer->builder->module, field));
     vector_push(lowerer->arena, constructor->slots, compute(constructor, lua_child(pair, 1)));
@@ -65,7 +66,8 @@ static Core *make_table(Constructor *constructor, Core *elements) {
   Core *table = lua_hold(lowerer, &constructor->steps, core_object(builder, RHO_TABLE, words));
   Core *fields = core_constant(builder, ir_constant_object(builder->module, "slots", RHO_ARRAY, constructor->fields));
   vector_push(lowerer->arena, constructor->steps,
-              lua_primitive(lowerer, 0, LUA_PRIMITIVE_FINISH_TABLE, CORES(table, core_number(builder, IR_I32, lowerer->constructor_count++), fields)));
+              lua_primitive(lowerer, 0, LUA_PRIMITIVE_FINISH_TABLE,
+                            CORES(table, core_number(builder, IR_I32, lowerer->constructor_count++), fields)));
   return table;
 }
 
@@ -81,9 +83,15 @@ Core *lua_lower_table(LuaLowerer *lowerer, const LuaNode *node) {
       vector_push(lowerer->arena, constructor.elements, compute(&constructor, item));
   Core *table = make_table(&constructor, make_elements(&constructor, more));
   Core **later = constructor.later.items;
-  Core *listed = constructor.elements.count > 0 || more ? lua_hold(lowerer, &constructor.steps, core_field(lowerer->builder, core_field(lowerer->builder, table, RHO_ELEMENTS, IR_VALUE), RHO_LENGTH_HINT, IR_VALUE)) : core_number(lowerer->builder, IR_VALUE, 0);
+  Core *listed =
+      constructor.elements.count > 0 || more
+          ? lua_hold(lowerer, &constructor.steps,
+                     core_field(lowerer->builder, core_field(lowerer->builder, table, RHO_ELEMENTS, IR_VALUE),
+                                RHO_LENGTH_HINT, IR_VALUE))
+          : core_number(lowerer->builder, IR_VALUE, 0);
   for_each (position, constructor.positions) {
-    vector_push(lowerer->arena, constructor.steps, lua_primitive(lowerer, position, LUA_PRIMITIVE_INITIALISE, CORES(table, later[0], later[1], listed)));
+    vector_push(lowerer->arena, constructor.steps,
+                lua_primitive(lowerer, position, LUA_PRIMITIVE_INITIALISE, CORES(table, later[0], later[1], listed)));
     later += 2;
   }
   return lua_then(lowerer, constructor.steps, table);

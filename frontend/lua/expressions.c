@@ -4,25 +4,18 @@
 static Core *lower_number(LuaLowerer *lowerer, RhoLuaNumber number) {
   CoreBuilder *builder = lowerer->builder;
   if (number.kind == RHO_LUA_FLOAT)
-    return core_shared(builder, 0, PRIMITIVE_BOX_DOUBLE, CORES(core_constant(builder, ir_double(builder->module, number.real))));
+    return core_shared(builder, 0, PRIMITIVE_BOX_DOUBLE,
+                       CORES(core_constant(builder, ir_double(builder->module, number.real))));
   bool is_small = rho_integer_value(rho_integer(number.integer)) == number.integer;
-  return is_small ? core_number(builder, IR_VALUE, number.integer) : core_shared(builder, 0, PRIMITIVE_BOX_WIDE, CORES(core_number(builder, IR_I64, number.integer)));
+  return is_small ? core_number(builder, IR_VALUE, number.integer)
+                  : core_shared(builder, 0, PRIMITIVE_BOX_WIDE, CORES(core_number(builder, IR_I64, number.integer)));
 }
 
 // A local that is never assigned and starts as a literal is that literal.
 static const LuaNode *see_through(const LuaNode *node) {
-  const LuaNode *value = node->kind == LUA_NAME && !node->binder->assigned ? lua_declaration(node->binder)->value : NULL;
+  const LuaNode *value =
+      node->kind == LUA_NAME && !node->binder->assigned ? lua_declaration(node->binder)->value : NULL;
   return value && value->kind <= LUA_STRING ? value : node;
-}
-
-// The finalisers that wait run after something is allocated.
-static Core *then_poll(LuaLowerer *lowerer, Core *value) {
-  if (!lowerer->program->has_finalisers)
-    return value;
-  Cores steps = {0};
-  value = lua_hold(lowerer, &steps, value);
-  vector_push(lowerer->arena, steps, lua_primitive(lowerer, 0, LUA_PRIMITIVE_POLL, NO_CORES));
-  return lua_then(lowerer, steps, value);
 }
 
 // Tables.
@@ -31,7 +24,8 @@ static Core *lower_index(LuaLowerer *lowerer, const LuaNode *node) {
   Core *object = lua_lower_value(lowerer, lua_child(node, 0));
   int32_t field = lua_field_number(lowerer, lua_child(node, 1));
   Core *key = field < 0 ? lua_lower_value(lowerer, lua_child(node, 1)) : core_number(lowerer->builder, IR_I32, field);
-  Core *read = lua_primitive(lowerer, node->position, field < 0 ? LUA_PRIMITIVE_GET : LUA_PRIMITIVE_GET_FIELD, CORES(object, key));
+  Core *read = lua_primitive(lowerer, node->position, field < 0 ? LUA_PRIMITIVE_GET : LUA_PRIMITIVE_GET_FIELD,
+                             CORES(object, key));
   return lua_noted(lowerer, read, lua_describe(lowerer, lua_child(node, 0)));
 }
 
@@ -53,23 +47,36 @@ static Cores lower_operands(LuaLowerer *lowerer, Cores *steps, const LuaNode *no
     left = lua_hold(lowerer, steps, left);
   Cores operands = {0};
   vector_push(lowerer->arena, operands, left);
-  vector_push(lowerer->arena, operands, node->children.count > 1 ? lua_hold(lowerer, steps, lua_lower_value(lowerer, lua_child(node, 1))) : left);
+  vector_push(lowerer->arena, operands,
+              node->children.count > 1 ? lua_hold(lowerer, steps, lua_lower_value(lowerer, lua_child(node, 1))) : left);
   return operands;
 }
 
 static Core *lower_arithmetic(LuaLowerer *lowerer, const LuaNode *node) {
-  static const LuaPrimitive primitives[] = {
-      [RHO_ON_ADD] = LUA_PRIMITIVE_ADD, [RHO_ON_SUBTRACT] = LUA_PRIMITIVE_SUBTRACT, [RHO_ON_MULTIPLY] = LUA_PRIMITIVE_MULTIPLY,
-      [RHO_ON_DIVIDE] = LUA_PRIMITIVE_DIVIDE, [RHO_ON_MODULO] = LUA_PRIMITIVE_MODULO, [RHO_ON_POWER] = LUA_PRIMITIVE_POWER,
-      [RHO_ON_FLOOR_DIVIDE] = LUA_PRIMITIVE_FLOOR_DIVIDE, [RHO_ON_NEGATE] = LUA_PRIMITIVE_NEGATE, [RHO_ON_AND] = LUA_PRIMITIVE_AND,
-      [RHO_ON_OR] = LUA_PRIMITIVE_OR, [RHO_ON_XOR] = LUA_PRIMITIVE_XOR, [RHO_ON_SHIFT_LEFT] = LUA_PRIMITIVE_SHIFT_LEFT,
-      [RHO_ON_SHIFT_RIGHT] = LUA_PRIMITIVE_SHIFT_RIGHT, [RHO_ON_COMPLEMENT] = LUA_PRIMITIVE_COMPLEMENT};
+  static const LuaPrimitive primitives[] = {[RHO_ON_ADD] = LUA_PRIMITIVE_ADD,
+                                            [RHO_ON_SUBTRACT] = LUA_PRIMITIVE_SUBTRACT,
+                                            [RHO_ON_MULTIPLY] = LUA_PRIMITIVE_MULTIPLY,
+                                            [RHO_ON_DIVIDE] = LUA_PRIMITIVE_DIVIDE,
+                                            [RHO_ON_MODULO] = LUA_PRIMITIVE_MODULO,
+                                            [RHO_ON_POWER] = LUA_PRIMITIVE_POWER,
+                                            [RHO_ON_FLOOR_DIVIDE] = LUA_PRIMITIVE_FLOOR_DIVIDE,
+                                            [RHO_ON_NEGATE] = LUA_PRIMITIVE_NEGATE,
+                                            [RHO_ON_AND] = LUA_PRIMITIVE_AND,
+                                            [RHO_ON_OR] = LUA_PRIMITIVE_OR,
+                                            [RHO_ON_XOR] = LUA_PRIMITIVE_XOR,
+                                            [RHO_ON_SHIFT_LEFT] = LUA_PRIMITIVE_SHIFT_LEFT,
+                                            [RHO_ON_SHIFT_RIGHT] = LUA_PRIMITIVE_SHIFT_RIGHT,
+                                            [RHO_ON_COMPLEMENT] = LUA_PRIMITIVE_COMPLEMENT};
   Cores steps = {0};
   Cores operands = lower_operands(lowerer, &steps, node);
-  Core *result = lua_primitive(lowerer, node->position, primitives[node->op] + !lowerer->program->overloads_arithmetic, operands);
-  lua_noted(lowerer, result, arena_format(lowerer->arena, "%s\t%s", lua_describe(lowerer, lua_child(node, 0)), lua_describe(lowerer, vector_last(node->children))));
+  Core *result =
+      lua_primitive(lowerer, node->position, primitives[node->op] + !lowerer->program->overloads_arithmetic, operands);
+  lua_noted(lowerer, result,
+            arena_format(lowerer->arena, "%s\t%s", lua_describe(lowerer, lua_child(node, 0)),
+                         lua_describe(lowerer, vector_last(node->children))));
   if (result->type != IR_VALUE)
-    result = core_shared(lowerer->builder, 0, result->type == IR_F64 ? PRIMITIVE_BOX_DOUBLE : PRIMITIVE_BOX_WIDE, CORES(result));
+    result = core_shared(lowerer->builder, 0, result->type == IR_F64 ? PRIMITIVE_BOX_DOUBLE : PRIMITIVE_BOX_WIDE,
+                         CORES(result));
   return lua_then(lowerer, steps, result);
 }
 
@@ -84,9 +91,12 @@ static Core *lower_concatenation(LuaLowerer *lowerer, const LuaNode *node) {
     text_append(lowerer->arena, &note, text_of(part->kind == LUA_STRING ? "" : lua_describe(lowerer, part)));
     vector_push(lowerer->arena, note, part == rest ? '\0' : '\t');
   }
-  Core *joined = parts.count > 3 ? lua_primitive(lowerer, node->position, LUA_PRIMITIVE_CONCAT_ALL, CORES(core_object(lowerer->builder, RHO_ARRAY, parts)))
-                                 : lua_primitive(lowerer, node->position, parts.count == 2 ? LUA_PRIMITIVE_CONCAT_2 : LUA_PRIMITIVE_CONCAT_3, parts);
-  return then_poll(lowerer, lua_noted(lowerer, joined, note.items));
+  Core *joined = parts.count > 3
+                     ? lua_primitive(lowerer, node->position, LUA_PRIMITIVE_CONCAT_ALL,
+                                     CORES(core_object(lowerer->builder, RHO_ARRAY, parts)))
+                     : lua_primitive(lowerer, node->position,
+                                     parts.count == 2 ? LUA_PRIMITIVE_CONCAT_2 : LUA_PRIMITIVE_CONCAT_3, parts);
+  return lua_noted(lowerer, joined, note.items);
 }
 
 static Core *compare_for_equality(LuaLowerer *lowerer, const LuaNode *node, Core *left, Core *right) {
@@ -95,7 +105,8 @@ static Core *compare_for_equality(LuaLowerer *lowerer, const LuaNode *node, Core
   if (left_kind == LUA_CONSTANT || right_kind == LUA_CONSTANT)
     return core_operation(lowerer->builder, OP_EQUAL, left, right);
   if (left_kind == LUA_STRING || right_kind == LUA_STRING)
-    return lua_primitive(lowerer, 0, LUA_PRIMITIVE_EQUAL_STRING, right_kind == LUA_STRING ? CORES(left, right) : CORES(right, left));
+    return lua_primitive(lowerer, 0, LUA_PRIMITIVE_EQUAL_STRING,
+                         right_kind == LUA_STRING ? CORES(left, right) : CORES(right, left));
   return lua_primitive(lowerer, node->position, LUA_PRIMITIVE_EQUAL, CORES(left, right));
 }
 
@@ -109,15 +120,19 @@ static Core *lower_comparison(LuaLowerer *lowerer, const LuaNode *node) {
   }
   bool swapped = op == LUA_GREATER || op == LUA_AT_LEAST;
   LuaPrimitive primitive = op == RHO_ON_LESS || op == LUA_GREATER ? LUA_PRIMITIVE_LESS : LUA_PRIMITIVE_AT_MOST;
-  return lua_then(lowerer, steps, lua_primitive(lowerer, node->position, primitive, CORES(operands[swapped], operands[!swapped])));
+  return lua_then(lowerer, steps,
+                  lua_primitive(lowerer, node->position, primitive, CORES(operands[swapped], operands[!swapped])));
 }
 
 // Whether an expression's value is always true or false.
 static bool is_test(const LuaNode *node) {
-  return node->kind == LUA_OPERATOR && (node->op >= LUA_NOT || (node->op >= RHO_ON_EQUAL && node->op <= RHO_ON_AT_MOST));
+  return node->kind == LUA_OPERATOR &&
+         (node->op >= LUA_NOT || (node->op >= RHO_ON_EQUAL && node->op <= RHO_ON_AT_MOST));
 }
 
-Core *lua_is_true(LuaLowerer *lowerer, Core *value) { return lua_primitive(lowerer, 0, LUA_PRIMITIVE_IS_TRUE, CORES(value)); }
+Core *lua_is_true(LuaLowerer *lowerer, Core *value) {
+  return lua_primitive(lowerer, 0, LUA_PRIMITIVE_IS_TRUE, CORES(value));
+}
 
 Core *lua_lower_test(LuaLowerer *lowerer, const LuaNode *node) {
   CoreBuilder *builder = lowerer->builder;
@@ -139,12 +154,14 @@ static Core *lower_if_true(LuaLowerer *lowerer, const LuaNode *node, Core *other
   CoreBuilder *builder = lowerer->builder;
   if (is_operator(node, LUA_AND)) {
     Core *test = lua_lower_test(lowerer, lua_child(node, 0));
-    return core_sequence(builder, CORES(core_if(builder, IR_VOID, core_not(builder, test), otherwise, NULL), lower_if_true(lowerer, lua_child(node, 1), otherwise)));
+    return core_sequence(builder, CORES(core_if(builder, IR_VOID, core_not(builder, test), otherwise, NULL),
+                                        lower_if_true(lowerer, lua_child(node, 1), otherwise)));
   }
   Cores steps = {0};
   Core *value = lua_hold(lowerer, &steps, lua_lower_value(lowerer, node));
   if (node->kind != LUA_NUMBER && node->kind != LUA_STRING)
-    vector_push(lowerer->arena, steps, core_if(builder, IR_VOID, core_not(builder, lua_is_true(lowerer, value)), otherwise, NULL));
+    vector_push(lowerer->arena, steps,
+                core_if(builder, IR_VOID, core_not(builder, lua_is_true(lowerer, value)), otherwise, NULL));
   return lua_then(lowerer, steps, value);
 }
 
@@ -153,13 +170,17 @@ static Core *lower_or(LuaLowerer *lowerer, const LuaNode *node) {
   CoreLabel *second = core_new_label(builder, "or", IR_VOID);
   CoreLabel *end = core_new_label(builder, "chosen", IR_VALUE);
   Core *first = core_goto(builder, end, lower_if_true(lowerer, lua_child(node, 0), core_goto(builder, second, NULL)));
-  return core_label(builder, end, core_sequence(builder, CORES(core_label(builder, second, first), lua_lower_value(lowerer, lua_child(node, 1)))));
+  return core_label(
+      builder, end,
+      core_sequence(builder, CORES(core_label(builder, second, first), lua_lower_value(lowerer, lua_child(node, 1)))));
 }
 
 static Core *lower_and(LuaLowerer *lowerer, const LuaNode *node) {
   Cores steps = {0};
   Core *left = lua_hold(lowerer, &steps, lua_lower_value(lowerer, lua_child(node, 0)));
-  return lua_then(lowerer, steps, core_if(lowerer->builder, IR_VALUE, lua_is_true(lowerer, left), lua_lower_value(lowerer, lua_child(node, 1)), left));
+  return lua_then(lowerer, steps,
+                  core_if(lowerer->builder, IR_VALUE, lua_is_true(lowerer, left),
+                          lua_lower_value(lowerer, lua_child(node, 1)), left));
 }
 
 static Core *lower_operator(LuaLowerer *lowerer, const LuaNode *node) {
@@ -170,7 +191,8 @@ static Core *lower_operator(LuaLowerer *lowerer, const LuaNode *node) {
   case LUA_OR: return lower_or(lowerer, node);
   case RHO_ON_CONCAT: return lower_concatenation(lowerer, node);
   case RHO_ON_LENGTH: {
-    Core *length = lua_primitive(lowerer, node->position, LUA_PRIMITIVE_LENGTH, CORES(lua_lower_value(lowerer, lua_child(node, 0))));
+    Core *length = lua_primitive(lowerer, node->position, LUA_PRIMITIVE_LENGTH,
+                                 CORES(lua_lower_value(lowerer, lua_child(node, 0))));
     return lua_noted(lowerer, length, lua_describe(lowerer, lua_child(node, 0)));
   }
   default: return lower_arithmetic(lowerer, node);
@@ -183,11 +205,13 @@ Core *lua_lower_value(LuaLowerer *lowerer, const LuaNode *node) {
   case LUA_CONSTANT: return lua_word(lowerer, node->constant);
   case LUA_NUMBER: return lower_number(lowerer, node->number);
   case LUA_STRING: return core_string(builder, node->string);
-  case LUA_VARARGS: return lua_primitive(lowerer, 0, LUA_PRIMITIVE_ARGUMENT, CORES(lua_lower_all(lowerer, node), core_number(builder, IR_I64, 0)));
+  case LUA_VARARGS:
+    return lua_primitive(lowerer, 0, LUA_PRIMITIVE_ARGUMENT,
+                         CORES(lua_lower_all(lowerer, node), core_number(builder, IR_I64, 0)));
   case LUA_NAME: return core_variable(builder, node->binder);
   case LUA_INDEX: return lower_index(lowerer, node);
-  case LUA_FUNCTION: return then_poll(lowerer, core_lambda(builder, lua_lower_function(lowerer, node, NULL)));
-  case LUA_TABLE: return then_poll(lowerer, lua_lower_table(lowerer, node));
+  case LUA_FUNCTION: return core_lambda(builder, lua_lower_function(lowerer, node, NULL));
+  case LUA_TABLE: return lua_lower_table(lowerer, node);
   case LUA_PARENTHESES: return lua_lower_value(lowerer, lua_child(node, 0));
   case LUA_OPERATOR: return lower_operator(lowerer, node);
   default: return lua_lower_call(lowerer, node);

@@ -24,8 +24,10 @@ typedef struct Gatherer {
 // What the text shows.
 
 static bool names_arithmetic(const char *text) {
-  static const char others[] = "__index __newindex __call __concat __len __eq __lt __le __close __gc __mode __name __tostring __metatable __pairs";
-  static const char events[] = "__add __sub __mul __div __mod __pow __idiv __unm __band __bor __bxor __shl __shr __bnot";
+  static const char others[] = "__index __newindex __call __concat __len __eq __lt __le __close __gc __mode __name "
+                               "__tostring __metatable __pairs";
+  static const char events[] =
+      "__add __sub __mul __div __mod __pow __idiv __unm __band __bor __bxor __shl __shr __bnot";
   // Anything else with "__" may be a part from which such a name is put together.
   for (const char *found = text; (found = strstr(found, "__")); found += 2) {
     char word[16] = "";
@@ -39,7 +41,6 @@ static bool names_arithmetic(const char *text) {
 static void note_name(LuaProgram *program, const char *name) {
   program->overloads_arithmetic |= names_arithmetic(name);
   program->inspects_stack |= words_contain("traceback getinfo", name);
-  program->has_finalisers |= string_equal(name, "__gc");
   program->observes_collector |= words_contain("__gc __mode", name);
   program->reloads_modules |= words_contain("loaded searchers", name);
 }
@@ -48,7 +49,8 @@ static void note_templates(Gatherer *gatherer, const char *text) {
   for (size_t length; strstr(text, "?") && strstr(text, ".lua"); text += length + (text[length] == ';')) {
     const char *template = arena_copy(gatherer->arena, text, length = strcspn(text, ";"));
     if (strchr(template, '?'))
-      vector_push(gatherer->arena, gatherer->templates, template + (strncmp(template, "/?", 2) == 0 || strncmp(template, "/..", 3) == 0));
+      vector_push(gatherer->arena, gatherer->templates,
+                  template + (strncmp(template, "/?", 2) == 0 || strncmp(template, "/..", 3) == 0));
   }
 }
 
@@ -74,7 +76,8 @@ static const LuaNode *constant_string(Gatherer *gatherer, const LuaNode *node) {
 // Chunks.
 
 static LuaChunk *add_chunk(Gatherer *gatherer, const Source *source, Text key) {
-  LuaChunk *chunk = arena_new(gatherer->arena, LuaChunk, source, lua_parse_chunk(gatherer->compilation, source), .key = key);
+  LuaChunk *chunk =
+      arena_new(gatherer->arena, LuaChunk, source, lua_parse_chunk(gatherer->compilation, source), .key = key);
   vector_push(gatherer->arena, gatherer->program->chunks, chunk);
   return chunk;
 }
@@ -82,7 +85,8 @@ static LuaChunk *add_chunk(Gatherer *gatherer, const Source *source, Text key) {
 void lua_defer_error(Compilation *compilation, LuaChunk *chunk, DiagnosticMark mark) {
   if (compilation->error_count > mark.error_count && compilation->diagnostics.count > mark.count) {
     Location location = sources_locate(&compilation->sources, diagnostics_position(compilation, mark.count));
-    chunk->error = arena_format(compilation->arena, "%s:%u: %s", chunk->source->path, location.line, diagnostics_message(compilation, mark.count));
+    chunk->error = arena_format(compilation->arena, "%s:%u: %s", chunk->source->path, location.line,
+                                diagnostics_message(compilation, mark.count));
     chunk->function = NULL;
   }
   diagnostics_rewind(compilation, mark);
@@ -101,7 +105,8 @@ static void add_loaded(Gatherer *gatherer, const LuaNode *text, const LuaNode *n
   char *path = arena_allocate(gatherer->arena, RHO_CHUNK_NAME_SIZE);
   rho_lua_shorten_chunk_name(path, (name ?: text)->name);
   DiagnosticMark mark = diagnostics_mark(compilation);
-  LuaChunk *chunk = add_chunk(gatherer, sources_add(gatherer->arena, &compilation->sources, path, text->string), text->string);
+  LuaChunk *chunk =
+      add_chunk(gatherer, sources_add(gatherer->arena, &compilation->sources, path, text->string), text->string);
   chunk->is_loaded = true;
   lua_defer_error(compilation, chunk, mark);
 }
@@ -115,7 +120,9 @@ static void note_call(Gatherer *gatherer, const LuaNode *call) {
   }
   const LuaNode *level = string_equal(callee, "error") && arguments.count > 1 ? arguments.items[1] : NULL;
   gatherer->program->inspects_stack |= level && !(level->kind == LUA_NUMBER && level->number.integer <= 1);
-  const LuaNode *text = arguments.count > 0 && words_contain("require load loadstring", callee) ? constant_string(gatherer, arguments.items[0]) : NULL;
+  const LuaNode *text = arguments.count > 0 && words_contain("require load loadstring", callee)
+                            ? constant_string(gatherer, arguments.items[0])
+                            : NULL;
   if (text && *callee == 'r')
     vector_push(gatherer->arena, gatherer->wanted, (LuaNode *)text);
   else if (text)
@@ -134,19 +141,22 @@ static void survey(Gatherer *gatherer, const LuaNode *node) {
   if (node->kind == LUA_LOCAL)
     for_each (name, lua_child(node, 0)->children) {
       LuaNodes values = lua_child(node, 1)->children;
-      map_put(gatherer->arena, &gatherer->constants, key_of_pointer(name->name), name_index < values.count ? (void *)constant_string(gatherer, values.items[name_index]) : NULL);
+      map_put(gatherer->arena, &gatherer->constants, key_of_pointer(name->name),
+              name_index < values.count ? (void *)constant_string(gatherer, values.items[name_index]) : NULL);
     }
 }
 
 // Modules.
 
 static void add_module(Gatherer *gatherer, Name name, const char *path, Position mention) {
-  const Source *source = load_import(gatherer->compilation, strchr(path, '/') ? path : arena_format(gatherer->arena, "./%s", path), mention);
+  const Source *source = load_import(gatherer->compilation,
+                                     strchr(path, '/') ? path : arena_format(gatherer->arena, "./%s", path), mention);
   if (source)
     add_chunk(gatherer, source, text_of(name));
 }
 
-// `templates` are separated by semicolons. A relative one counts from the main file's folder or an -I folder, or else from here.
+// `templates` are separated by semicolons. A relative one counts from the main file's folder or an -I folder, or else
+// from here.
 static const char *search(Gatherer *gatherer, const char *templates, const char *name) {
   static const Source here = {.path = ""};
   for (const char *next = templates; next && *next; next += *next == ';') {
@@ -155,7 +165,8 @@ static const char *search(Gatherer *gatherer, const char *templates, const char 
       for (const char *c = *next == '?' ? name : (char[]){*next, '\0'}; *c; c++)
         vector_push(gatherer->arena, path, *next == '?' && *c == '.' ? '/' : *c);
     vector_push(gatherer->arena, path, '\0');
-    const char *found = find_import(gatherer->compilation, gatherer->program->chunks.items[0]->source, path.items) ?: find_import(gatherer->compilation, &here, path.items);
+    const char *found = find_import(gatherer->compilation, gatherer->program->chunks.items[0]->source, path.items)
+                            ?: find_import(gatherer->compilation, &here, path.items);
     if (found)
       return found;
   }
@@ -163,7 +174,8 @@ static const char *search(Gatherer *gatherer, const char *templates, const char 
 }
 
 static void require(Gatherer *gatherer, const LuaNode *name) {
-  if (words_contain("_G package string table math utf8 io os coroutine debug", name->name) || !is_new(gatherer, &gatherer->modules, name->name))
+  if (words_contain("_G package string table math utf8 io os coroutine debug", name->name) ||
+      !is_new(gatherer, &gatherer->modules, name->name))
     return;
   const char *path = search(gatherer, "?.lua;?/init.lua", name->name);
   for_each (template, gatherer->templates)
@@ -172,7 +184,8 @@ static void require(Gatherer *gatherer, const LuaNode *name) {
   if (path)
     add_module(gatherer, name->name, path, name->position);
   else
-    report_warning(gatherer->compilation, name->position, "module '%s' was not found, and is not built in; -I names a folder to look in", name->name);
+    report_warning(gatherer->compilation, name->position,
+                   "module '%s' was not found, and is not built in; -I names a folder to look in", name->name);
 }
 
 // `name` is the file's path below where modules start, such as a/b.lua or a/b/init.lua for a.b.
@@ -185,7 +198,8 @@ static void add_named_file(Gatherer *gatherer, const char *path, const char *nam
     *slash = '.';
   struct stat file;
   struct stat main;
-  bool is_main = stat(path, &file) == 0 && stat(gatherer->program->chunks.items[0]->source->path, &main) == 0 && file.st_ino == main.st_ino && file.st_dev == main.st_dev;
+  bool is_main = stat(path, &file) == 0 && stat(gatherer->program->chunks.items[0]->source->path, &main) == 0 &&
+                 file.st_ino == main.st_ino && file.st_dev == main.st_dev;
   if (!is_main && is_new(gatherer, &gatherer->modules, intern(gatherer->compilation, dotted)))
     add_module(gatherer, dotted, path, 1);
 }
@@ -198,7 +212,8 @@ static bool add_folder(Gatherer *gatherer, const char *folder, const char *prefi
     const char *entry = entries[i]->d_name;
     const char *path = arena_format(gatherer->arena, "%s/%s", folder, entry);
     const char *name = arena_format(gatherer->arena, "%s%s", prefix, entry);
-    if (*entry != '.' && !add_folder(gatherer, path, arena_format(gatherer->arena, "%s/", name), depth + 1) && string_equal(strrchr(entry, '.') ?: "", ".lua"))
+    if (*entry != '.' && !add_folder(gatherer, path, arena_format(gatherer->arena, "%s/", name), depth + 1) &&
+        string_equal(strrchr(entry, '.') ?: "", ".lua"))
       add_named_file(gatherer, path, name);
   }
   if (count >= 0)
@@ -214,11 +229,13 @@ static const char *name_of_path(Gatherer *gatherer, const char *path) {
   for_each (folder, gatherer->compilation->folders)
     vector_push(gatherer->arena, roots, folder);
   vector_push(gatherer->arena, roots, "/usr/share/lua/5.4");
-  vector_push(gatherer->arena, roots, strchr(main, '/') ? arena_copy(gatherer->arena, main, (size_t)(strrchr(main, '/') + 1 - main)) : ".");
+  vector_push(gatherer->arena, roots,
+              strchr(main, '/') ? arena_copy(gatherer->arena, main, (size_t)(strrchr(main, '/') + 1 - main)) : ".");
   char *whole = arena_allocate(gatherer->arena, PATH_MAX);
   char root[PATH_MAX];
   for_each (folder, roots)
-    if (realpath(path, whole) && realpath(folder, root) && strncmp(whole, root, strlen(root)) == 0 && strchr("/", whole[strlen(root)]))
+    if (realpath(path, whole) && realpath(folder, root) && strncmp(whole, root, strlen(root)) == 0 &&
+        strchr("/", whole[strlen(root)]))
       return whole + strlen(root) + (whole[strlen(root)] == '/');
   return NULL;
 }
@@ -230,7 +247,8 @@ static void add_given(Gatherer *gatherer, const char *path) {
   const char *prefix = name && *name ? arena_format(gatherer->arena, "%s/", name) : "";
   if (!add_folder(gatherer, path, prefix, 0)) {
     const char *last = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
-    prefix = name ? arena_copy(gatherer->arena, name, strlen(name) > strlen(last) ? strlen(name) - strlen(last) : 0) : "";
+    prefix =
+        name ? arena_copy(gatherer->arena, name, strlen(name) > strlen(last) ? strlen(name) - strlen(last) : 0) : "";
     add_named_file(gatherer, path, name ?: last);
   }
   for (uint32_t i = first; *prefix && i < gatherer->program->chunks.count; i++) {

@@ -13,7 +13,8 @@ static Core *lower_statement(LuaLowerer *lowerer, const LuaNode *node);
 static Target *target_of(LuaLowerer *lowerer, const LuaNode *node) {
   Target *target = map_get(&lowerer->targets, key_of_pointer(node));
   if (!target) {
-    target = arena_new(lowerer->arena, Target, core_new_label(lowerer->builder, node->name ?: "break", IR_VOID), lowerer->frame->locals.count);
+    target = arena_new(lowerer->arena, Target, core_new_label(lowerer->builder, node->name ?: "break", IR_VOID),
+                       lowerer->frame->locals.count);
     map_put(lowerer->arena, &lowerer->targets, key_of_pointer(node), target);
   }
   return target;
@@ -38,8 +39,10 @@ Core *lua_leave_scopes(LuaLowerer *lowerer, uint32_t first, Position position) {
   for (uint32_t i = lowerer->frame->locals.count; i-- > first;) {
     LuaLocal local = lowerer->frame->locals.items[i];
     Core *value = core_variable(builder, local.binder);
-    vector_push(lowerer->arena, steps, local.is_closed ? core_if(builder, IR_VOID, lua_is_true(lowerer, value), lua_primitive(lowerer, position, LUA_PRIMITIVE_CLOSE, NO_CORES), NULL)
-                                                       : core_shared(builder, 0, PRIMITIVE_KEEP_ALIVE, CORES(value)));
+    vector_push(lowerer->arena, steps,
+                local.is_closed ? core_if(builder, IR_VOID, lua_is_true(lowerer, value),
+                                          lua_primitive(lowerer, position, LUA_PRIMITIVE_CLOSE, NO_CORES), NULL)
+                                : core_shared(builder, 0, PRIMITIVE_KEEP_ALIVE, CORES(value)));
   }
   return core_sequence(builder, steps);
 }
@@ -86,7 +89,8 @@ static Core *lower_block(LuaLowerer *lowerer, const LuaNode *block) {
     target_of(lowerer, vector_pop(inner));
   Core *body = lower_statements(lowerer, inner);
   Core *leave = end_scopes(lowerer, first, block->end);
-  Core *labels = lower_statements(lowerer, (LuaNodes){block->children.items + inner.count, block->children.count - inner.count, 0});
+  Core *labels = lower_statements(
+      lowerer, (LuaNodes){block->children.items + inner.count, block->children.count - inner.count, 0});
   return core_sequence(lowerer->builder, CORES(body, leave, labels));
 }
 
@@ -108,7 +112,8 @@ static void declare(LuaLowerer *lowerer, Cores *steps, LuaNodes names, Cores val
   for_each (name, names) {
     vector_push(lowerer->arena, *steps, core_define(lowerer->builder, name->binder, values.items[name_index]));
     if (name->attribute == LUA_CLOSE)
-      vector_push(lowerer->arena, *steps, mark_for_closing(lowerer, values.items[name_index], name->position, name->name));
+      vector_push(lowerer->arena, *steps,
+                  mark_for_closing(lowerer, values.items[name_index], name->position, name->name));
     enter_scope_of(lowerer, name);
   }
 }
@@ -126,10 +131,13 @@ static Core *lower_local(LuaLowerer *lowerer, const LuaNode *node) {
   return core_sequence(lowerer->builder, steps);
 }
 
-// In an assignment to one place, a variable that names the table or the key is read last, as in Lua's own implementation.
+// In an assignment to one place, a variable that names the table or the key is read last, as in Lua's own
+// implementation.
 static Core *lower_part_of_place(LuaLowerer *lowerer, Cores *steps, const LuaNode *part, bool is_only) {
   Core *value = lua_lower_value(lowerer, part);
-  return is_only && part->kind == LUA_NAME && part->binder->owner == lowerer->frame->function->scope ? value : lua_hold(lowerer, steps, value);
+  return is_only && part->kind == LUA_NAME && part->binder->owner == lowerer->frame->function->scope
+             ? value
+             : lua_hold(lowerer, steps, value);
 }
 
 static Core *lower_assignment(LuaLowerer *lowerer, const LuaNode *node) {
@@ -144,8 +152,10 @@ static Core *lower_assignment(LuaLowerer *lowerer, const LuaNode *node) {
     const LuaNode *target = vector_pop(targets);
     Core *value = vector_pop(values);
     parts.count -= target->children.count;
-    vector_push(lowerer->arena, steps, target->kind == LUA_NAME ? core_assign(lowerer->builder, 0, target->binder, value)
-                                                                : lua_lower_store(lowerer, target, parts.items[parts.count], parts.items[parts.count + 1], value));
+    vector_push(lowerer->arena, steps,
+                target->kind == LUA_NAME
+                    ? core_assign(lowerer->builder, 0, target->binder, value)
+                    : lua_lower_store(lowerer, target, parts.items[parts.count], parts.items[parts.count + 1], value));
   }
   return core_sequence(lowerer->builder, steps);
 }
@@ -197,15 +207,21 @@ static Core *lower_numeric_for(LuaLowerer *lowerer, const LuaNode *node, Cores *
   Core *bounds[] = {NULL, NULL, core_number(builder, IR_VALUE, 1)};
   for_each (bound, lua_child(node, 1)->children)
     bounds[bound_index] = lua_hold(lowerer, steps, lua_lower_value(lowerer, bound));
-  Binder *left = new_counter(lowerer, steps, "turns", lua_primitive(lowerer, node->position, LUA_PRIMITIVE_TURN_COUNT, CORES(bounds[0], bounds[2], bounds[1])));
-  Binder *counter = new_counter(lowerer, steps, lua_child(lua_child(node, 0), 0)->name, lua_primitive(lowerer, 0, LUA_PRIMITIVE_FIRST_TURN, CORES(bounds[0], bounds[2])));
+  Binder *left = new_counter(
+      lowerer, steps, "turns",
+      lua_primitive(lowerer, node->position, LUA_PRIMITIVE_TURN_COUNT, CORES(bounds[0], bounds[2], bounds[1])));
+  Binder *counter = new_counter(lowerer, steps, lua_child(lua_child(node, 0), 0)->name,
+                                lua_primitive(lowerer, 0, LUA_PRIMITIVE_FIRST_TURN, CORES(bounds[0], bounds[2])));
   Core *value = core_variable(builder, counter);
   Core *turns = core_variable(builder, left);
   Core *done = core_or(builder, core_operation(builder, OP_EQUAL, turns, core_number(builder, IR_I64, 0)),
                        lua_primitive(lowerer, 0, LUA_PRIMITIVE_HAS_PASSED, CORES(value, bounds[2], bounds[1])));
-  return core_sequence(builder, CORES(leave_if(lowerer, done, exit), lower_loop_body(lowerer, node, CORES(value)),
-                                      core_assign(builder, 0, left, core_operation(builder, OP_SUBTRACT, turns, core_number(builder, IR_I64, 1))),
-                                      core_assign(builder, 0, counter, lua_primitive(lowerer, node->position, LUA_PRIMITIVE_ADD_PLAIN, CORES(value, bounds[2])))));
+  return core_sequence(
+      builder,
+      CORES(leave_if(lowerer, done, exit), lower_loop_body(lowerer, node, CORES(value)),
+            core_assign(builder, 0, left, core_operation(builder, OP_SUBTRACT, turns, core_number(builder, IR_I64, 1))),
+            core_assign(builder, 0, counter,
+                        lua_primitive(lowerer, node->position, LUA_PRIMITIVE_ADD_PLAIN, CORES(value, bounds[2])))));
 }
 
 // The state of a generic `for`. The first variable is also the control.
@@ -221,29 +237,39 @@ static Core *set_variables(const Iteration *iteration, Cores values) {
   LuaLowerer *lowerer = iteration->lowerer;
   Cores steps = {0};
   for_each (variable, iteration->variables)
-    vector_push(lowerer->arena, steps, core_assign(lowerer->builder, 0, variable, variable_index < values.count ? values.items[variable_index] : lua_word(lowerer, RHO_NIL)));
+    vector_push(lowerer->arena, steps,
+                core_assign(lowerer->builder, 0, variable,
+                            variable_index < values.count ? values.items[variable_index] : lua_word(lowerer, RHO_NIL)));
   return core_sequence(lowerer->builder, steps);
 }
 
 static Core *leave_if_nil(const Iteration *iteration, Core *value) {
-  return leave_if(iteration->lowerer, core_operation(iteration->lowerer->builder, OP_EQUAL, value, lua_word(iteration->lowerer, RHO_NIL)), iteration->exit);
+  return leave_if(iteration->lowerer,
+                  core_operation(iteration->lowerer->builder, OP_EQUAL, value, lua_word(iteration->lowerer, RHO_NIL)),
+                  iteration->exit);
 }
 
 static Core *step_by_call(const Iteration *iteration) {
   LuaLowerer *lowerer = iteration->lowerer;
-  Core *call = core_call(lowerer->builder, iteration->position, IR_VALUE, iteration->iterator, CORES(iteration->state, core_variable(lowerer->builder, iteration->variables.items[0])));
+  Core *call = core_call(lowerer->builder, iteration->position, IR_VALUE, iteration->iterator,
+                         CORES(iteration->state, core_variable(lowerer->builder, iteration->variables.items[0])));
   Cores values = {0};
   lua_receive(lowerer, lua_noted(lowerer, call, "for iterator 'for iterator'"), iteration->variables.count, &values);
-  return core_sequence(lowerer->builder, CORES(call, leave_if_nil(iteration, values.items[0]), set_variables(iteration, values)));
+  return core_sequence(lowerer->builder,
+                       CORES(call, leave_if_nil(iteration, values.items[0]), set_variables(iteration, values)));
 }
 
 static Core *step_through_table(const Iteration *iteration, Binder *counter) {
   LuaLowerer *lowerer = iteration->lowerer;
   CoreBuilder *builder = lowerer->builder;
   Cores place = CORES(iteration->state, core_variable(builder, counter));
-  return core_sequence(builder, CORES(core_assign(builder, 0, counter, lua_primitive(lowerer, 0, LUA_PRIMITIVE_ADVANCE, place)),
-                                      leave_if(lowerer, core_operation(builder, OP_EQUAL, place.items[1], core_number(builder, IR_I64, 0)), iteration->exit),
-                                      set_variables(iteration, CORES(lua_primitive(lowerer, 0, LUA_PRIMITIVE_KEY_AT, place), lua_primitive(lowerer, 0, LUA_PRIMITIVE_VALUE_AT, place)))));
+  return core_sequence(
+      builder,
+      CORES(core_assign(builder, 0, counter, lua_primitive(lowerer, 0, LUA_PRIMITIVE_ADVANCE, place)),
+            leave_if(lowerer, core_operation(builder, OP_EQUAL, place.items[1], core_number(builder, IR_I64, 0)),
+                     iteration->exit),
+            set_variables(iteration, CORES(lua_primitive(lowerer, 0, LUA_PRIMITIVE_KEY_AT, place),
+                                           lua_primitive(lowerer, 0, LUA_PRIMITIVE_VALUE_AT, place)))));
 }
 
 static Core *step_through_elements(const Iteration *iteration, Binder *counter) {
@@ -251,10 +277,15 @@ static Core *step_through_elements(const Iteration *iteration, Binder *counter) 
   CoreBuilder *builder = lowerer->builder;
   Core *index = core_variable(builder, counter);
   Cores steps = {0};
-  vector_push(lowerer->arena, steps, core_assign(builder, 0, counter, core_operation(builder, OP_ADD, index, core_number(builder, IR_I64, 1))));
-  Core *value = lua_hold(lowerer, &steps, lua_primitive(lowerer, iteration->position, LUA_PRIMITIVE_GET_INTEGER, CORES(iteration->state, index)));
+  vector_push(
+      lowerer->arena, steps,
+      core_assign(builder, 0, counter, core_operation(builder, OP_ADD, index, core_number(builder, IR_I64, 1))));
+  Core *value =
+      lua_hold(lowerer, &steps,
+               lua_primitive(lowerer, iteration->position, LUA_PRIMITIVE_GET_INTEGER, CORES(iteration->state, index)));
   vector_push(lowerer->arena, steps, leave_if_nil(iteration, value));
-  return lua_then(lowerer, steps, set_variables(iteration, CORES(core_shared(builder, 0, PRIMITIVE_BOX_WIDE, CORES(index)), value)));
+  return lua_then(lowerer, steps,
+                  set_variables(iteration, CORES(core_shared(builder, 0, PRIMITIVE_BOX_WIDE, CORES(index)), value)));
 }
 
 // A loop that looks like one over `pairs` or `ipairs` makes no calls if it turns out to be.
@@ -265,10 +296,14 @@ static Core *lower_step(const Iteration *iteration, Cores *steps, const LuaNode 
   if (!is_pairs && !string_equal(name, "ipairs"))
     return step_by_call(iteration);
   Core *control = core_variable(lowerer->builder, iteration->variables.items[0]);
-  Core *is_usual = lua_hold(lowerer, steps, is_pairs ? lua_primitive(lowerer, 0, LUA_PRIMITIVE_IS_PAIRS, CORES(iteration->iterator, iteration->state, control))
-                                                     : lua_primitive(lowerer, 0, LUA_PRIMITIVE_IS_IPAIRS, CORES(iteration->iterator, control)));
+  Core *is_usual =
+      lua_hold(lowerer, steps,
+               is_pairs ? lua_primitive(lowerer, 0, LUA_PRIMITIVE_IS_PAIRS,
+                                        CORES(iteration->iterator, iteration->state, control))
+                        : lua_primitive(lowerer, 0, LUA_PRIMITIVE_IS_IPAIRS, CORES(iteration->iterator, control)));
   Binder *counter = new_counter(lowerer, steps, "position", core_number(lowerer->builder, IR_I64, 0));
-  return core_if(lowerer->builder, IR_VOID, is_usual, (is_pairs ? step_through_table : step_through_elements)(iteration, counter), step_by_call(iteration));
+  return core_if(lowerer->builder, IR_VOID, is_usual,
+                 (is_pairs ? step_through_table : step_through_elements)(iteration, counter), step_by_call(iteration));
 }
 
 static Core *lower_generic_for(LuaLowerer *lowerer, const LuaNode *node, Cores *steps, CoreLabel *exit) {
@@ -277,7 +312,8 @@ static Core *lower_generic_for(LuaLowerer *lowerer, const LuaNode *node, Cores *
   Iteration iteration = {lowerer, list->position, given[0], given[1], .exit = exit};
   Cores values = {0};
   for_each (name, lua_child(node, 0)->children) {
-    vector_push(lowerer->arena, iteration.variables, new_counter(lowerer, steps, name->name, name_index ? lua_word(lowerer, RHO_NIL) : given[2]));
+    vector_push(lowerer->arena, iteration.variables,
+                new_counter(lowerer, steps, name->name, name_index ? lua_word(lowerer, RHO_NIL) : given[2]));
     vector_push(lowerer->arena, values, core_variable(lowerer->builder, vector_last(iteration.variables)));
   }
   if (list->children.count > 3 || lua_is_multiple(vector_last(list->children))) {
@@ -311,6 +347,10 @@ static Core *lower_loop(LuaLowerer *lowerer, const LuaNode *node) {
   Cores steps = {0};
   Core *turn = lower_turn(lowerer, node, &steps, exit);
   vector_push(lowerer->arena, steps, core_label(builder, start, NULL));
+  if (lowerer->program->observes_collector)
+    vector_push(lowerer->arena, steps,
+                core_if(builder, IR_VOID, lua_primitive(lowerer, 0, LUA_PRIMITIVE_WANTS_ATTENTION, NO_CORES),
+                        lua_primitive(lowerer, 0, LUA_PRIMITIVE_ATTEND, NO_CORES), NULL));
   vector_push(lowerer->arena, steps, core_label(builder, exit, core_goto(builder, start, turn)));
   return lua_then(lowerer, steps, end_scopes(lowerer, first, vector_last(node->children)->end));
 }

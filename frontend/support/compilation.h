@@ -13,8 +13,8 @@ typedef struct Compilation {
   Arena *arena;
   Names names;
   Sources sources;
-  Paths folders;  // given with -I
-  Paths modules;  // files and folders given with --module
+  Paths folders; // given with -I
+  Paths modules; // files and folders given with --module
   VECTOR(Diagnostic *) diagnostics;
   uint32_t error_count, warning_count;
 } Compilation;

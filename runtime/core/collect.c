@@ -34,7 +34,7 @@ extern const RhoValue roots_end[] __asm__("__stop_rho_roots") __attribute__((wea
 static RhoValue *remembered[REMEMBERED_LIMIT];
 static size_t remembered_count;
 static int64_t granted; // the budget as it was last set
-static size_t old_bytes, major_threshold = LEAST_GROWTH, collection_count;
+static size_t old_bytes, major_threshold = LEAST_GROWTH, collection_count, allocated_since_major;
 
 // Marked objects whose fields are still to be looked at.
 typedef struct Worklist {
@@ -132,7 +132,16 @@ static void clear_marks(void) {
 
 static size_t stack_bytes; // scanned in this collection
 
+static const RhoFrame *described;
+static const RhoValue *described_end;
+
 void rho_mark_stack(const RhoValue *from, const RhoValue *to) {
+  enum { SAVED_REGISTERS = 6 }; // those of the frame's caller
+  if (described && from <= described_end && described_end < to) {
+    kept_worklist = mark_words(kept_worklist, from, (size_t)(described_end - from));
+    kept_worklist = mark_words(kept_worklist, described->values, described->count);
+    from = described->return_address - SAVED_REGISTERS;
+  }
   stack_bytes += (size_t)(to - from) * sizeof(RhoValue);
   kept_worklist = mark_words(kept_worklist, from, (size_t)(to - from));
 }
@@ -172,6 +181,7 @@ static size_t larger(size_t a, size_t b) { return a > b ? a : b; }
 __attribute__((noinline)) static void collect(bool major) {
   const RhoValue *stack_top = __builtin_frame_address(0);
   rho_stop_allocating();
+  allocated_since_major = major ? 0 : allocated_since_major + (size_t)(granted - rho_collector.budget);
   mark_live(stack_top, major);
   if (rho_collector.stress)
     rho_verify_heap();
@@ -194,9 +204,16 @@ __attribute__((noinline)) void rho_collect(bool major) {
   __asm__ volatile("" ::: "memory"); // a tail call would pop them again
 }
 
-void rho_collect_all(void) {
+void rho_collect_all(const RhoFrame *frame, const RhoValue *frame_end) {
+  described = frame;
+  described_end = frame_end;
   if (rho_heap.base)
     rho_collect(true);
+  described = NULL;
+}
+
+bool rho_is_major_due(void) {
+  return allocated_since_major > 16 * (old_bytes + stack_bytes) + 2 * (size_t)NURSERY_SIZE;
 }
 
 void rho_pause_collector(bool paused) { rho_collector.paused = paused; }

@@ -67,8 +67,8 @@ void rho_fail_memory(void) { rho_fail(0, "out of memory"); }
 
 void rho_fail_kind(RhoValue found, const char *expected, RhoLine line) {
   static const char *const kinds[RHO_KIND_COUNT] = {
-      [RHO_STRING] = "a string",    [RHO_ARRAY] = "an array",       [RHO_RECORD] = "a constructed value",
-      [RHO_CLOSURE] = "a function", [RHO_CELL] = "a variable",      [RHO_DOUBLE] = "a number",
+      [RHO_STRING] = "a string",    [RHO_ARRAY] = "an array",        [RHO_RECORD] = "a constructed value",
+      [RHO_CLOSURE] = "a function", [RHO_CELL] = "a variable",       [RHO_DOUBLE] = "a number",
       [RHO_WIDE] = "a number",      [RHO_FRAMES] = "a continuation", [RHO_TABLE] = "a table"};
   if (rho_has_integer_tag(found))
     rho_fail(line, "expected %s, found the integer %" PRId64, expected, rho_integer_value(found));

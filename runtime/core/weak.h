@@ -18,6 +18,18 @@ void rho_mark_stack(const RhoValue *from, const RhoValue *to);
 bool rho_mark_all(RhoValue value);
 bool rho_survives(RhoValue value);
 
-void rho_collect_all(void);
+// What compiled code says of its frame. The collector takes the values in place of the frame's own words.
+typedef struct RhoFrame {
+  const RhoValue *return_address;
+  size_t count;
+  RhoValue values[];
+} RhoFrame;
+
+// If `frame` is not null, `frame_end` is that frame's lowest word.
+void rho_collect_all(const RhoFrame *frame, const RhoValue *frame_end);
+
+// Whether so much has been allocated since the last major collection that another would cost little.
+bool rho_is_major_due(void);
+
 void rho_pause_collector(bool paused); // it still runs when memory is short
 size_t rho_bytes_in_use(void);

@@ -60,14 +60,17 @@ RhoValue rho_lua_get_method(RhoValue object, uint32_t field, RhoLine line) {
   RhoValue value = inherit(object, field);
   if (RHO_UNLIKELY(value == RHO_DECLINED) && rho_is_lua_string(object))
     value = inherit(rho_lua_metamethod(object, RHO_ON_INDEX), field);
-  return RHO_LIKELY(value != RHO_DECLINED) ? value : get_any(object, rho_fields(rho_lua_field_names)[field], (int32_t)field, line);
+  return RHO_LIKELY(value != RHO_DECLINED)
+             ? value
+             : get_any(object, rho_fields(rho_lua_field_names)[field], (int32_t)field, line);
 }
 
 RhoValue rho_lua_get_slowly(RhoValue object, RhoValue key, RhoLine line) { return get_any(object, key, -1, line); }
 
 static void set_any(RhoValue object, RhoValue key, RhoValue value, RhoLine line) {
   for (unsigned step = 0;; step++) {
-    bool is_own = rho_is_table(object) && (rho_lacks_metamethod(object, RHO_ON_NEW_INDEX) || rho_lua_raw_get(object, key) != RHO_NIL);
+    bool is_own = rho_is_table(object) &&
+                  (rho_lacks_metamethod(object, RHO_ON_NEW_INDEX) || rho_lua_raw_get(object, key) != RHO_NIL);
     RhoValue handler = is_own ? RHO_NIL : stand_in(object, RHO_ON_NEW_INDEX, step, line);
     if (handler == RHO_NIL)
       rho_lua_raw_set(object, key, value, line);
@@ -79,9 +82,12 @@ static void set_any(RhoValue object, RhoValue key, RhoValue value, RhoLine line)
   }
 }
 
-void rho_lua_set_slowly(RhoValue object, RhoValue key, RhoValue value, RhoLine line) { set_any(object, key, value, line); }
+void rho_lua_set_slowly(RhoValue object, RhoValue key, RhoValue value, RhoLine line) {
+  set_any(object, key, value, line);
+}
 
-__attribute__((noinline)) RHO_SLOW_PATH static void set_any_field(RhoValue object, uint32_t field, RhoValue value, RhoLine line) {
+__attribute__((noinline)) RHO_SLOW_PATH static void set_any_field(RhoValue object, uint32_t field, RhoValue value,
+                                                                  RhoLine line) {
   if (rho_is_table(object) && rho_lacks_metamethod(object, RHO_ON_NEW_INDEX))
     rho_lua_raw_set_field(object, field, value, false);
   else
@@ -97,7 +103,9 @@ void rho_lua_set_field_slowly(RhoValue object, uint32_t field, RhoValue value, R
 }
 
 __attribute__((noinline)) RHO_SLOW_PATH static RhoValue length_of_any(RhoValue object, RhoLine line) {
-  RhoValue method = rho_is_table(object) && rho_lacks_metamethod(object, RHO_ON_LENGTH) ? RHO_NIL : rho_lua_metamethod(object, RHO_ON_LENGTH);
+  RhoValue method = rho_is_table(object) && rho_lacks_metamethod(object, RHO_ON_LENGTH)
+                        ? RHO_NIL
+                        : rho_lua_metamethod(object, RHO_ON_LENGTH);
   if (method != RHO_NIL)
     return RHO_LUA_CALL(line, method, object, object);
   if (!rho_is_table(object))
@@ -137,15 +145,16 @@ void rho_lua_finish_table_slowly(RhoValue table, uint32_t constructor, RhoValue 
 RhoValue rho_lua_join_elements(RhoValue elements, RhoValue more) {
   size_t length = (size_t)rho_length(elements) + rho_length(more);
   RhoValue joined = rho_new_object(RHO_ARRAY, (uint32_t)length, length);
-  memcpy(mempcpy(rho_fields(joined), rho_fields(elements), rho_length(elements) * sizeof(RhoValue)), rho_fields(more), rho_length(more) * sizeof(RhoValue));
+  memcpy(mempcpy(rho_fields(joined), rho_fields(elements), rho_length(elements) * sizeof(RhoValue)), rho_fields(more),
+         rho_length(more) * sizeof(RhoValue));
   rho_fields(joined)[RHO_LENGTH_HINT] = rho_integer((int64_t)rho_capacity(joined) - 1);
   return joined;
 }
 
 void rho_lua_initialise(RhoValue table, RhoValue key, RhoValue value, RhoValue listed, RhoLine line) {
   int64_t index;
-  bool is_listed = rho_is_number(key) && rho_lua_to_integer(key, &index) && index > 0 &&
-                   index <= rho_integer_value(listed);
+  bool is_listed =
+      rho_is_number(key) && rho_lua_to_integer(key, &index) && index > 0 && index <= rho_integer_value(listed);
   if (!is_listed)
     rho_lua_raw_set(table, key, value, line);
 }

@@ -1,8 +1,7 @@
 // The basic functions.
-#include "runtime/core/weak.h"
 #include "runtime/core/primitives.h"
+#include "runtime/core/weak.h"
 #include "runtime/lua/library.h"
-#include "runtime/lua/threads.h"
 
 #include <ctype.h>
 #include <stdio.h>
@@ -93,7 +92,7 @@ RHO_BUILTIN(basic, setmetatable) {
   if (rho_lua_metamethod(table, RHO_ON_PROTECTION) != RHO_NIL)
     rho_lua_fail(call->line, "cannot change a protected metatable");
   rho_lua_set_metatable(table, call->arguments[1]);
-  rho_lua_poll();
+  rho_lua_finalise();
   return rho_result(table);
 }
 
@@ -127,7 +126,8 @@ RHO_BUILTIN(basic, next) {
   if (position < 0)
     rho_lua_fail(0, "invalid key to 'next'");
   position = rho_lua_advance(table, position);
-  return position ? RHO_RESULTS(rho_lua_key_at(table, position), rho_lua_value_at(table, position)) : rho_result(RHO_NIL);
+  return position ? RHO_RESULTS(rho_lua_key_at(table, position), rho_lua_value_at(table, position))
+                  : rho_result(RHO_NIL);
 }
 
 RHO_BUILTIN(basic, pairs) {
@@ -135,7 +135,8 @@ RHO_BUILTIN(basic, pairs) {
   if (method == RHO_NIL)
     return RHO_RESULTS((RhoValue)&rho_lua_basic_next, call->arguments[0], RHO_NIL);
   RhoResults results = rho_lua_call(method, call->arguments, 1, 0);
-  return RHO_RESULTS(results.first, results.count > 1 ? rho_passed[1] : RHO_NIL, results.count > 2 ? rho_passed[2] : RHO_NIL);
+  return RHO_RESULTS(results.first, results.count > 1 ? rho_passed[1] : RHO_NIL,
+                     results.count > 2 ? rho_passed[2] : RHO_NIL);
 }
 
 RHO_BUILTIN(basic, next_element) {
@@ -144,7 +145,9 @@ RHO_BUILTIN(basic, next_element) {
   return value == RHO_NIL ? rho_result(RHO_NIL) : RHO_RESULTS(rho_wide(index), value);
 }
 
-RHO_BUILTIN(basic, ipairs) { return RHO_RESULTS((RhoValue)&rho_lua_basic_next_element, rho_any_argument(call, 1), rho_integer(0)); }
+RHO_BUILTIN(basic, ipairs) {
+  return RHO_RESULTS((RhoValue)&rho_lua_basic_next_element, rho_any_argument(call, 1), rho_integer(0));
+}
 
 // Errors.
 
@@ -152,7 +155,9 @@ RHO_BUILTIN(basic, error) {
   RhoValue error = rho_argument(call, 1);
   int64_t level = rho_optional_integer(call, 2, 1);
   rho_lua_error_line = call->line;
-  rho_lua_throw(rho_is_lua_string(error) && level > 0 ? rho_lua_concat_2(rho_lua_where(rho_lua_line_at(call, level)), error, 0) : error);
+  rho_lua_throw(rho_is_lua_string(error) && level > 0
+                    ? rho_lua_concat_2(rho_lua_where(rho_lua_line_at(call, level)), error, 0)
+                    : error);
 }
 
 RHO_BUILTIN(basic, assert) {
@@ -166,7 +171,8 @@ RHO_BUILTIN(basic, assert) {
 
 static RhoResults protected_call(const RhoCall *call, uint32_t skipped, RhoValue handler) {
   RhoResults results;
-  bool succeeded = rho_lua_protect(call->arguments[0], call->arguments + skipped, call->count - skipped, handler, &results);
+  bool succeeded =
+      rho_lua_protect(call->arguments[0], call->arguments + skipped, call->count - skipped, handler, &results);
   return rho_lua_prepend(rho_boolean(succeeded), results);
 }
 
@@ -179,12 +185,6 @@ RHO_BUILTIN(basic, xpcall) { return protected_call(call, 2, rho_function_argumen
 
 // The collector. It has one way of working; the settings are only remembered.
 
-// What the program has left on the stack below here would keep objects alive.
-__attribute__((noinline)) static void clear_stack(void) {
-  char unused[16 << 10];
-  explicit_bzero(unused, sizeof unused);
-}
-
 static RhoValue exchange(int64_t *setting, int64_t value) {
   int64_t before = *setting;
   *setting = value;
@@ -193,7 +193,8 @@ static RhoValue exchange(int64_t *setting, int64_t value) {
 
 RHO_BUILTIN(basic, collectgarbage) {
   enum { COLLECT, STEP, COUNT, STOP, RESTART, IS_RUNNING, SET_PAUSE, SET_STEP, GENERATIONAL, INCREMENTAL };
-  static const char *const options[] = {"collect", "step", "count", "stop", "restart", "isrunning", "setpause", "setstepmul", "generational", "incremental", NULL};
+  static const char *const options[] = {"collect",  "step",       "count",        "stop",        "restart", "isrunning",
+                                        "setpause", "setstepmul", "generational", "incremental", NULL};
   static int64_t pause = 200;
   static int64_t step = 100;
   static int64_t mode = GENERATIONAL;
@@ -201,27 +202,26 @@ RHO_BUILTIN(basic, collectgarbage) {
   int option = rho_option_argument(call, 1, "collect", options);
   switch (option) {
   case COLLECT:
-  case STEP:
-    rho_lua_evict_threads();
-    clear_stack();
-    rho_collect_all();
-    rho_lua_finalise();
-    return rho_result(option == STEP ? RHO_TRUE : rho_integer(0));
+  case STEP: rho_lua_collect(NULL); return rho_result(option == STEP ? RHO_TRUE : rho_integer(0));
   case COUNT: return rho_result(rho_double((double)rho_bytes_in_use() / 1024));
   case STOP:
   case RESTART: rho_pause_collector(stopped = option == STOP); return rho_result(rho_integer(0));
   case IS_RUNNING: return rho_result(rho_boolean(!stopped));
   case SET_PAUSE:
-  case SET_STEP: return rho_result(exchange(option == SET_PAUSE ? &pause : &step, (int)rho_optional_integer(call, 2, 0)));
+  case SET_STEP:
+    return rho_result(exchange(option == SET_PAUSE ? &pause : &step, (int)rho_optional_integer(call, 2, 0)));
   default: return rho_result(rho_lua_text(options[rho_integer_value(exchange(&mode, option))]));
   }
 }
 
 void rho_lua_open_basic(void) {
   static const RhoBuiltin *const builtins[] = {
-      &rho_lua_basic_print, &rho_lua_basic_warn, &rho_lua_basic_type, &rho_lua_basic_tostring, &rho_lua_basic_tonumber, &rho_lua_basic_select,
-      &rho_lua_basic_getmetatable, &rho_lua_basic_setmetatable, &rho_lua_basic_rawequal, &rho_lua_basic_rawlen, &rho_lua_basic_rawget,
-      &rho_lua_basic_rawset, &rho_lua_basic_next, &rho_lua_basic_pairs, &rho_lua_basic_ipairs, &rho_lua_basic_error, &rho_lua_basic_assert,
-      &rho_lua_basic_pcall, &rho_lua_basic_xpcall, &rho_lua_basic_collectgarbage, NULL};
+      &rho_lua_basic_print,        &rho_lua_basic_warn,           &rho_lua_basic_type,
+      &rho_lua_basic_tostring,     &rho_lua_basic_tonumber,       &rho_lua_basic_select,
+      &rho_lua_basic_getmetatable, &rho_lua_basic_setmetatable,   &rho_lua_basic_rawequal,
+      &rho_lua_basic_rawlen,       &rho_lua_basic_rawget,         &rho_lua_basic_rawset,
+      &rho_lua_basic_next,         &rho_lua_basic_pairs,          &rho_lua_basic_ipairs,
+      &rho_lua_basic_error,        &rho_lua_basic_assert,         &rho_lua_basic_pcall,
+      &rho_lua_basic_xpcall,       &rho_lua_basic_collectgarbage, NULL};
   rho_set_named(rho_new_library("_G", builtins), "_VERSION", rho_lua_text("Lua 5.4"));
 }

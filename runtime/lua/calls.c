@@ -43,7 +43,8 @@ RhoResults rho_lua_call_other(RhoValue callee, uint64_t call, RhoValue a0, RhoVa
     rho_lua_fail((RhoLine)(call >> 32), "stack overflow");
   check_count(count);
   if (count > RHO_REGISTER_ARGUMENTS)
-    memmove(rho_passed + RHO_REGISTER_ARGUMENTS + 1, rho_passed + RHO_REGISTER_ARGUMENTS, (count - RHO_REGISTER_ARGUMENTS) * sizeof(RhoValue));
+    memmove(rho_passed + RHO_REGISTER_ARGUMENTS + 1, rho_passed + RHO_REGISTER_ARGUMENTS,
+            (count - RHO_REGISTER_ARGUMENTS) * sizeof(RhoValue));
   rho_passed[RHO_REGISTER_ARGUMENTS] = a3;
   RhoCode *code = rho_code_of(method);
   __attribute__((musttail)) return code(method, call + 1, callee, a0, a1, a2);

@@ -4,6 +4,7 @@
 #include "runtime/core/notes.h"
 #include "runtime/core/weak.h"
 #include "runtime/lua/library.h"
+#include "runtime/lua/threads.h"
 
 // Outside the heap, so it keeps nothing alive.
 typedef struct List {
@@ -17,7 +18,7 @@ enum { DEAD_KEY = RHO_DECLINED };
 static List weak_tables, finalisable, waiting; // each in the order of arrival
 static RhoNotes is_finalisable;
 static size_t next_waiting;
-bool rho_lua_finalisers_wait;
+bool rho_lua_needs_attention;
 
 static void add(List *list, RhoValue value) {
   if (list->count == list->capacity) {
@@ -67,7 +68,8 @@ static void mark_through_weak_tables(void) {
 static void clear_entries(bool by_key) {
   for (size_t t = 0; t < weak_tables.count; t++) {
     RhoValue table = weak_tables.items[t];
-    RhoValue nodes = is_live_and_weak(table) && (by_key || has_mode(table, 'v')) ? rho_fields(table)[RHO_NODES] : RHO_NIL;
+    RhoValue nodes =
+        is_live_and_weak(table) && (by_key || has_mode(table, 'v')) ? rho_fields(table)[RHO_NODES] : RHO_NIL;
     for (size_t i = 0; i < rho_node_count(nodes); i++) {
       RhoValue *node = rho_node(nodes, i);
       if (by_key && !rho_survives(node[0]))
@@ -93,7 +95,6 @@ static void find_dead_objects(void) {
     if (rho_survives(finalisable.items[i]))
       *rho_note(&is_finalisable, finalisable.items[kept++] = finalisable.items[i]) = true;
   finalisable.count = kept;
-  rho_lua_finalisers_wait = true;
 }
 
 // An object that is to be finalised is gone from weak values before, and from weak keys only after.
@@ -111,14 +112,14 @@ static void after_marking(void) {
     if (is_live_and_weak(weak_tables.items[i]))
       weak_tables.items[kept++] = weak_tables.items[i];
   weak_tables.count = kept;
+  rho_lua_needs_attention = next_waiting < waiting.count || rho_is_major_due();
 }
 
 void rho_lua_finalise(void) {
   static bool is_running;
-  if (is_running)
+  if (is_running || waiting.count == 0)
     return;
   is_running = true;
-  rho_lua_finalisers_wait = false;
   rho_lua_unyieldable++;
   while (next_waiting < waiting.count) {
     RhoValue object = waiting.items[next_waiting++];
@@ -130,6 +131,31 @@ void rho_lua_finalise(void) {
   rho_lua_unyieldable--;
   next_waiting = waiting.count = 0;
   is_running = false;
+}
+
+// What the program has left on the stack below here would keep objects alive.
+__attribute__((noinline)) static void clear_stack(void) {
+  char unused[4 << 10];
+  explicit_bzero(unused, sizeof unused);
+}
+
+static void collect(const RhoFrame *frame, void *own_frame) {
+  rho_lua_evict_threads();
+  clear_stack();
+  rho_collect_all(frame, (const RhoValue *)own_frame + 2);
+}
+
+void rho_lua_collect(const RhoFrame *frame) {
+  collect(frame, __builtin_frame_address(0));
+  rho_lua_finalise();
+}
+
+// An old object would otherwise stay for ever in a program whose live data has stopped growing.
+void rho_lua_attend(const RhoFrame *frame) {
+  if (rho_is_major_due())
+    collect(frame, __builtin_frame_address(0));
+  rho_lua_needs_attention = false;
+  rho_lua_finalise();
 }
 
 void rho_lua_finalise_all(void) {

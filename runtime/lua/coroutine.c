@@ -42,7 +42,9 @@ static void run_body(RhoResults given) {
 
 static bool resume(RhoThread *thread, const RhoValue *values, size_t count, RhoResults *results) {
   if (thread->status != RHO_SUSPENDED || nesting == NESTING_LIMIT) {
-    *results = rho_result(rho_lua_text(thread->status == RHO_DEAD ? "cannot resume dead coroutine" : thread->status == RHO_SUSPENDED ? "C stack overflow" : "cannot resume non-suspended coroutine"));
+    *results = rho_result(rho_lua_text(thread->status == RHO_DEAD        ? "cannot resume dead coroutine"
+                                       : thread->status == RHO_SUSPENDED ? "C stack overflow"
+                                                                         : "cannot resume non-suspended coroutine"));
     return false;
   }
   rho_store((RhoValue)thread, &thread->resumer, (RhoValue)rho_lua_running);
@@ -106,11 +108,14 @@ RHO_BUILTIN(coroutine, yield) {
 }
 
 RHO_BUILTIN(coroutine, status) { return rho_result(rho_lua_text(status_names[thread_argument(call)->status])); }
-RHO_BUILTIN(coroutine, running) { return RHO_RESULTS((RhoValue)rho_lua_running, rho_boolean(rho_lua_running == rho_lua_main_thread)); }
+RHO_BUILTIN(coroutine, running) {
+  return RHO_RESULTS((RhoValue)rho_lua_running, rho_boolean(rho_lua_running == rho_lua_main_thread));
+}
 
 RHO_BUILTIN(coroutine, isyieldable) {
   const RhoThread *thread = call->count ? thread_argument(call) : rho_lua_running;
-  return rho_result(rho_boolean(thread != rho_lua_main_thread && !(thread == rho_lua_running ? rho_lua_unyieldable : thread->unyieldable)));
+  return rho_result(rho_boolean(thread != rho_lua_main_thread &&
+                                !(thread == rho_lua_running ? rho_lua_unyieldable : thread->unyieldable)));
 }
 
 RHO_BUILTIN(coroutine, close) {
@@ -122,7 +127,9 @@ RHO_BUILTIN(coroutine, close) {
 }
 
 void rho_lua_open_coroutine(void) {
-  static const RhoBuiltin *const builtins[] = {&rho_lua_coroutine_create, &rho_lua_coroutine_resume, &rho_lua_coroutine_wrap, &rho_lua_coroutine_yield,
-      &rho_lua_coroutine_status, &rho_lua_coroutine_running, &rho_lua_coroutine_isyieldable, &rho_lua_coroutine_close, NULL};
+  static const RhoBuiltin *const builtins[] = {
+      &rho_lua_coroutine_create,      &rho_lua_coroutine_resume, &rho_lua_coroutine_wrap,
+      &rho_lua_coroutine_yield,       &rho_lua_coroutine_status, &rho_lua_coroutine_running,
+      &rho_lua_coroutine_isyieldable, &rho_lua_coroutine_close,  NULL};
   rho_new_library("coroutine", builtins);
 }

@@ -27,7 +27,9 @@ static Level next_level(Level level) {
 // Level 0 is the library function that is running, or that has yielded.
 static Level level_of(const RhoCall *call, const RhoThread *thread, int64_t number) {
   bool is_running = thread == rho_lua_running;
-  const RhoCallRecord *latest = is_running ? rho_latest_call : thread->home ? rho_lua_on_stack_of(thread, thread->latest_call) : NULL;
+  const RhoCallRecord *latest = is_running     ? rho_latest_call
+                                : thread->home ? rho_lua_on_stack_of(thread, thread->latest_call)
+                                               : NULL;
   Level level = {thread, 0, latest, number >= 0 && (is_running || latest)};
   // A tail call leaves no record.
   if (is_running && call->line && number > 0 && (!latest || latest->line != call->line)) {
@@ -50,10 +52,14 @@ static const RhoThread *optional_thread(const RhoCall *call, uint32_t *first) {
   return *first == 2 ? (const RhoThread *)call->arguments[0] : rho_lua_running;
 }
 
-static int64_t note_number(RhoLine line, unsigned index) { return strtoll(rho_bytes(rho_lua_note_part(line, index)), NULL, 10); }
+static int64_t note_number(RhoLine line, unsigned index) {
+  return strtoll(rho_bytes(rho_lua_note_part(line, index)), NULL, 10);
+}
 
 // How the caller names the function, such as "local 'f'", or "".
-static const char *callee_of(Level level) { return rho_bytes(rho_lua_note_part(level.call ? (RhoLine)level.call->line : 0, 1)); }
+static const char *callee_of(Level level) {
+  return rho_bytes(rho_lua_note_part(level.call ? (RhoLine)level.call->line : 0, 1));
+}
 
 static void add_level(RhoText *text, Level level) {
   const char *callee = callee_of(level);
@@ -137,7 +143,8 @@ RHO_BUILTIN(debug, getinfo) {
   const char *wanted = rho_optional_text(call, first + 1, "flnSrtu");
   rho_check_argument(call, first + 1, !wanted[strspn(wanted, "flnSrtuL")], "invalid option");
   RhoValue function = rho_argument(call, first);
-  Level level = rho_is_function(function) ? (Level){.exists = true} : level_of(call, thread, rho_integer_argument(call, first));
+  Level level =
+      rho_is_function(function) ? (Level){.exists = true} : level_of(call, thread, rho_integer_argument(call, first));
   if (!level.exists)
     return rho_result(RHO_NIL);
   RhoValue info = rho_lua_new_table(0);
@@ -174,10 +181,12 @@ static RhoResults refuse(const RhoCall *call) {
 }
 
 void rho_lua_open_debug(void) {
-  static const RhoBuiltin *const builtins[] = {&rho_lua_debug_traceback, &rho_lua_debug_getinfo, &rho_lua_debug_getmetatable,
-      &rho_lua_debug_setmetatable, &rho_lua_debug_gethook, NULL};
-  static const char *const refused[] = {"debug", "getlocal", "setlocal", "getupvalue", "setupvalue", "upvalueid", "upvaluejoin",
-      "sethook", "getuservalue", "setuservalue", "getregistry", "setcstacklimit"};
+  static const RhoBuiltin *const builtins[] = {&rho_lua_debug_traceback,    &rho_lua_debug_getinfo,
+                                               &rho_lua_debug_getmetatable, &rho_lua_debug_setmetatable,
+                                               &rho_lua_debug_gethook,      NULL};
+  static const char *const refused[] = {"debug",        "getlocal",     "setlocal",    "getupvalue",
+                                        "setupvalue",   "upvalueid",    "upvaluejoin", "sethook",
+                                        "getuservalue", "setuservalue", "getregistry", "setcstacklimit"};
   RhoValue library = rho_new_library("debug", builtins);
   for (size_t i = 0; i < sizeof refused / sizeof *refused; i++)
     rho_set_named(library, refused[i], rho_lua_new_builtin(refuse, refused[i], &library, 0));

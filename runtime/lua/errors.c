@@ -37,7 +37,8 @@ RhoValue rho_lua_chunk_name(RhoLine line) {
 }
 
 RhoValue rho_lua_where(RhoLine line) {
-  return line ? rho_lua_format("%s:%u: ", rho_bytes(rho_lua_chunk_name(line)), rho_place_of(line).line) : rho_lua_text("");
+  return line ? rho_lua_format("%s:%u: ", rho_bytes(rho_lua_chunk_name(line)), rho_place_of(line).line)
+              : rho_lua_text("");
 }
 
 // Raising.
@@ -62,7 +63,8 @@ void rho_lua_fail(RhoLine line, const char *format, ...) {
 
 void rho_lua_fail_on(RhoValue value, const char *action, unsigned operand, RhoLine line) {
   const char *name = rho_bytes(rho_lua_note_part(line, operand + 1));
-  rho_lua_fail(line, "attempt to %s a %s value%s%s%s", action, rho_lua_type_name(value), *name ? " (" : "", name, *name ? ")" : "");
+  rho_lua_fail(line, "attempt to %s a %s value%s%s%s", action, rho_lua_type_name(value), *name ? " (" : "", name,
+               *name ? ")" : "");
 }
 
 void rho_lua_overflow(RhoLine line) {
@@ -104,9 +106,11 @@ bool rho_lua_try(RhoValue function, const RhoValue *arguments, uint32_t count, R
   return false;
 }
 
-bool rho_lua_protect(RhoValue function, const RhoValue *arguments, uint32_t count, RhoValue handler, RhoResults *results) {
+bool rho_lua_protect(RhoValue function, const RhoValue *arguments, uint32_t count, RhoValue handler,
+                     RhoResults *results) {
   RhoValue closing = rho_lua_closing;
-  return rho_lua_try(function, arguments, count, handler, results) || !rho_lua_close_until(closing, true, &results->first, handler);
+  return rho_lua_try(function, arguments, count, handler, results) ||
+         !rho_lua_close_until(closing, true, &results->first, handler);
 }
 
 // Variables to be closed.

@@ -12,7 +12,8 @@ INLINED(basic, assert) { return RHO_LIKELY(rho_is_truthy(a)) ? a : RHO_DECLINED;
 INLINED(basic, type) { return rho_lua_type(a); }
 
 INLINED(basic, setmetatable) {
-  if (RHO_UNLIKELY(!rho_is_table(a) || rho_has_metatable(a) || !rho_is_table(b) || rho_slot_of(b, RHO_ON_GC) != RHO_ABSENT || rho_slot_of(b, RHO_ON_MODE) != RHO_ABSENT))
+  if (RHO_UNLIKELY(!rho_is_table(a) || rho_has_metatable(a) || !rho_is_table(b) ||
+                   rho_slot_of(b, RHO_ON_GC) != RHO_ABSENT || rho_slot_of(b, RHO_ON_MODE) != RHO_ABSENT))
     return RHO_DECLINED;
   rho_store(a, &rho_fields(a)[RHO_METATABLE], b);
   return a;
@@ -25,7 +26,9 @@ INLINED(math, floor) {
   return RHO_LIKELY(fits) ? rho_integer((int64_t)__builtin_floor(rho_tagged_double_value(a))) : RHO_DECLINED;
 }
 
-INLINED(math, sqrt) { return RHO_LIKELY(rho_has_double_tag(a)) ? rho_double(__builtin_sqrt(rho_tagged_double_value(a))) : RHO_DECLINED; }
+INLINED(math, sqrt) {
+  return RHO_LIKELY(rho_has_double_tag(a)) ? rho_double(__builtin_sqrt(rho_tagged_double_value(a))) : RHO_DECLINED;
+}
 
 INLINED(math, abs) {
   if (rho_has_integer_tag(a))
@@ -45,7 +48,8 @@ INLINED(math, min) { return choose(b, a, b, a); }
 INLINED(math, max) { return choose(a, b, b, a); }
 
 static bool is_within(RhoValue string, RhoValue position) {
-  return RHO_LIKELY(rho_is_lua_string(string) && rho_has_integer_tag(position) && (position >> 1) - 1 < rho_length(string));
+  return RHO_LIKELY(rho_is_lua_string(string) && rho_has_integer_tag(position) &&
+                    (position >> 1) - 1 < rho_length(string));
 }
 
 INLINED(string, byte) {
@@ -54,7 +58,8 @@ INLINED(string, byte) {
 }
 
 INLINED(string, sub) {
-  return is_within(a, b) && is_within(a, c) && b <= c ? rho_lua_string(rho_bytes(a) + (b >> 1) - 1, ((c - b) >> 1) + 1) : RHO_DECLINED;
+  return is_within(a, b) && is_within(a, c) && b <= c ? rho_lua_string(rho_bytes(a) + (b >> 1) - 1, ((c - b) >> 1) + 1)
+                                                      : RHO_DECLINED;
 }
 
 INLINED(table, insert) {
@@ -63,3 +68,5 @@ INLINED(table, insert) {
   rho_lua_set_integer(a, rho_lua_add_integers(rho_wide_value(rho_lua_length_slowly(a, 0)), 1, 0), b, 0);
   return RHO_NIL;
 }
+
+bool rho_lua_is_collector(RhoValue function) { return function == (RhoValue)&rho_lua_basic_collectgarbage; }

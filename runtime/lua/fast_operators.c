@@ -4,10 +4,7 @@
 bool rho_lua_is_true(RhoValue value) { return rho_is_truthy(value); }
 void rho_lua_check_stack(RhoLine line) { rho_lua_check_depth(line); }
 
-void rho_lua_poll(void) {
-  if (RHO_UNLIKELY(rho_lua_finalisers_wait))
-    rho_lua_finalise();
-}
+bool rho_lua_wants_attention(void) { return RHO_UNLIKELY(rho_lua_needs_attention); }
 
 static bool both_small(RhoValue a, RhoValue b) { return rho_has_integer_tag(a) && rho_has_integer_tag(b); }
 static bool both_floats(RhoValue a, RhoValue b) { return rho_has_double_tag(a) && rho_has_double_tag(b); }
@@ -19,10 +16,18 @@ static double ordinary_value(RhoValue value) {
 
 // What each operator does.
 
-int64_t rho_lua_add_integers(int64_t a, int64_t b, RhoLine line) { return (void)line, (int64_t)((uint64_t)a + (uint64_t)b); }
-int64_t rho_lua_subtract_integers(int64_t a, int64_t b, RhoLine line) { return (void)line, (int64_t)((uint64_t)a - (uint64_t)b); }
-int64_t rho_lua_multiply_integers(int64_t a, int64_t b, RhoLine line) { return (void)line, (int64_t)((uint64_t)a * (uint64_t)b); }
-int64_t rho_lua_negate_integers(int64_t a, int64_t b, RhoLine line) { return (void)b, rho_lua_subtract_integers(0, a, line); }
+int64_t rho_lua_add_integers(int64_t a, int64_t b, RhoLine line) {
+  return (void)line, (int64_t)((uint64_t)a + (uint64_t)b);
+}
+int64_t rho_lua_subtract_integers(int64_t a, int64_t b, RhoLine line) {
+  return (void)line, (int64_t)((uint64_t)a - (uint64_t)b);
+}
+int64_t rho_lua_multiply_integers(int64_t a, int64_t b, RhoLine line) {
+  return (void)line, (int64_t)((uint64_t)a * (uint64_t)b);
+}
+int64_t rho_lua_negate_integers(int64_t a, int64_t b, RhoLine line) {
+  return (void)b, rho_lua_subtract_integers(0, a, line);
+}
 
 int64_t rho_lua_modulo_integers(int64_t a, int64_t b, RhoLine line) {
   if (RHO_UNLIKELY(b == 0))
@@ -93,10 +98,12 @@ DEFINE_SMALL(negate)
 
 #define DEFINE_MIXED(name, event) \
   double rho_lua_##name##_left(double a, RhoValue b, RhoLine line) { \
-    return RHO_LIKELY(is_ordinary(b)) ? rho_lua_##name##_floats(a, ordinary_value(b)) : rho_lua_operate_for_float(rho_double(a), b, event, line); \
+    return RHO_LIKELY(is_ordinary(b)) ? rho_lua_##name##_floats(a, ordinary_value(b)) \
+                                      : rho_lua_operate_for_float(rho_double(a), b, event, line); \
   } \
   double rho_lua_##name##_right(RhoValue a, double b, RhoLine line) { \
-    return RHO_LIKELY(is_ordinary(a)) ? rho_lua_##name##_floats(ordinary_value(a), b) : rho_lua_operate_for_float(a, rho_double(b), event, line); \
+    return RHO_LIKELY(is_ordinary(a)) ? rho_lua_##name##_floats(ordinary_value(a), b) \
+                                      : rho_lua_operate_for_float(a, rho_double(b), event, line); \
   }
 
 #define DEFINE_ON_VALUES(function, name, event, otherwise) \
@@ -119,18 +126,21 @@ DEFINE_SMALL(negate)
 #define DEFINE_FLOATING(name, event) \
   DEFINE_MIXED(name, event) \
   RhoValue rho_lua_##name(RhoValue a, RhoValue b, RhoLine line) { \
-    return RHO_LIKELY(is_ordinary(a) && is_ordinary(b)) ? rho_double(rho_lua_##name##_floats(ordinary_value(a), ordinary_value(b))) \
-                                                        : rho_lua_operate_slowly(a, b, event, line); \
+    return RHO_LIKELY(is_ordinary(a) && is_ordinary(b)) \
+               ? rho_double(rho_lua_##name##_floats(ordinary_value(a), ordinary_value(b))) \
+               : rho_lua_operate_slowly(a, b, event, line); \
   } \
   double rho_lua_##name##_plain(RhoValue a, RhoValue b, RhoLine line) { \
-    return RHO_LIKELY(is_ordinary(a) && is_ordinary(b)) ? rho_lua_##name##_floats(ordinary_value(a), ordinary_value(b)) \
-                                                        : rho_lua_operate_for_float(a, b, event, line); \
+    return RHO_LIKELY(is_ordinary(a) && is_ordinary(b)) \
+               ? rho_lua_##name##_floats(ordinary_value(a), ordinary_value(b)) \
+               : rho_lua_operate_for_float(a, b, event, line); \
   }
 
 #define DEFINE_BITWISE(name, event) \
   RhoValue rho_lua_##name(RhoValue a, RhoValue b, RhoLine line) { \
-    return RHO_LIKELY(both_small(a, b)) ? rho_wide(rho_lua_##name##_integers(rho_integer_value(a), rho_integer_value(b), line)) \
-                                        : rho_lua_operate_slowly(a, b, event, line); \
+    return RHO_LIKELY(both_small(a, b)) \
+               ? rho_wide(rho_lua_##name##_integers(rho_integer_value(a), rho_integer_value(b), line)) \
+               : rho_lua_operate_slowly(a, b, event, line); \
   } \
   int64_t rho_lua_##name##_plain(RhoValue a, RhoValue b, RhoLine line) { \
     return RHO_LIKELY(both_small(a, b)) ? rho_lua_##name##_integers(rho_integer_value(a), rho_integer_value(b), line) \
@@ -172,7 +182,8 @@ static bool converts_exactly(RhoValue value) {
   bool rho_lua_##name(RhoValue a, RhoValue b, RhoLine line) { \
     if (RHO_LIKELY(both_small(a, b))) \
       return (int64_t)a op(int64_t) b; \
-    return RHO_LIKELY(both_floats(a, b)) ? rho_tagged_double_value(a) op rho_tagged_double_value(b) : rho_lua_##name##_slowly(a, b, line); \
+    return RHO_LIKELY(both_floats(a, b)) ? rho_tagged_double_value(a) op rho_tagged_double_value(b) \
+                                         : rho_lua_##name##_slowly(a, b, line); \
   }
 
 DEFINE_ORDER(less, <)
@@ -187,7 +198,9 @@ bool rho_lua_equal(RhoValue a, RhoValue b, RhoLine line) {
   return needs_look ? rho_lua_equal_slowly(a, b, line) : a == b;
 }
 
-bool rho_lua_equal_string(RhoValue value, RhoValue string) { return rho_is_lua_string(value) && rho_same_strings(string, value); }
+bool rho_lua_equal_string(RhoValue value, RhoValue string) {
+  return rho_is_lua_string(value) && rho_same_strings(string, value);
+}
 
 // The numeric `for`.
 
@@ -208,4 +221,6 @@ bool rho_lua_has_passed(RhoValue counter, RhoValue step, RhoValue limit) {
   return RHO_UNLIKELY(!rho_has_integer_tag(counter)) && rho_lua_float_has_passed(counter, step, limit);
 }
 
-bool rho_lua_integer_has_passed(int64_t counter, RhoValue step, RhoValue limit) { return (void)counter, (void)step, (void)limit, false; }
+bool rho_lua_integer_has_passed(int64_t counter, RhoValue step, RhoValue limit) {
+  return (void)counter, (void)step, (void)limit, false;
+}

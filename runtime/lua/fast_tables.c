@@ -10,7 +10,9 @@ static RhoValue *find_slot(RhoValue object, uint32_t field) {
 }
 
 static RhoValue *find_element(RhoValue object, uint64_t index) {
-  return RHO_LIKELY(rho_is_table(object) && index < rho_capacity(rho_elements_of(object))) ? rho_element(rho_elements_of(object), index) : NULL;
+  return RHO_LIKELY(rho_is_table(object) && index < rho_capacity(rho_elements_of(object)))
+             ? rho_element(rho_elements_of(object), index)
+             : NULL;
 }
 
 // Whether no metamethod has a say.

@@ -53,7 +53,7 @@ static FILE *open_stream(const char *path, const char *mode) {
   FILE *stream = fopen(path, mode);
   if (stream || errno != EMFILE)
     return stream;
-  rho_collect_all();
+  rho_collect_all(NULL, NULL);
   rho_lua_finalise();
   return fopen(path, mode);
 }
@@ -75,7 +75,7 @@ RHO_BUILTIN(io, open) {
   const char *mode = rho_optional_text(call, 2, "r");
   const char *rest = *mode && strchr("rwa", *mode) ? mode + 1 + (mode[1] == '+') : "?";
   rho_check_argument(call, 2, !rest[strspn(rest, "b")], "invalid mode");
-  rho_lua_poll();
+  rho_lua_finalise();
   return opened(open_stream(path, mode), ORDINARY, path);
 }
 
@@ -102,7 +102,9 @@ RHO_BUILTIN(file, close) {
   return close_file(file_argument(call));
 }
 
-RHO_BUILTIN(io, close) { return run_file_close(call->count ? call : &(RhoCall){call->function, &default_output, 1, call->line}); }
+RHO_BUILTIN(io, close) {
+  return run_file_close(call->count ? call : &(RhoCall){call->function, &default_output, 1, call->line});
+}
 
 RHO_BUILTIN(file, release) {
   if (file_argument(call)->stream)
@@ -124,7 +126,9 @@ RHO_BUILTIN(io, output) { return change_default(call, &default_output, "w"); }
 
 RHO_BUILTIN(io, type) {
   RhoValue value = rho_any_argument(call, 1);
-  return rho_result(rho_has_shape(value, RHO_USERDATA) ? rho_lua_text(((const File *)value)->stream ? "file" : "closed file") : RHO_NIL);
+  return rho_result(rho_has_shape(value, RHO_USERDATA)
+                        ? rho_lua_text(((const File *)value)->stream ? "file" : "closed file")
+                        : RHO_NIL);
 }
 
 RHO_BUILTIN(file, describe) {
@@ -206,7 +210,9 @@ static RhoValue read_item(const RhoCall *call, FILE *stream, uint32_t number) {
   const char *format = rho_bytes(rho_string_argument(call, number));
   char letter = format[*format == '*'];
   rho_check_argument(call, number, letter && strchr("nalL", letter), "invalid format");
-  return letter == 'n' ? read_number(stream) : letter == 'a' ? read_bytes(stream, SIZE_MAX, true) : read_line(stream, letter == 'L');
+  return letter == 'n'   ? read_number(stream)
+         : letter == 'a' ? read_bytes(stream, SIZE_MAX, true)
+                         : read_line(stream, letter == 'L');
 }
 
 // The formats are the arguments from `first` on.
@@ -232,7 +238,8 @@ static RhoResults next_line(const RhoCall *call) {
   File *file = (File *)held[2];
   if (!file->stream)
     rho_lua_fail(call->line, "file is already closed");
-  RhoResults results = read_items(&(RhoCall){call->function, held + 2, (uint32_t)rho_integer_value(held[0]) + 1, call->line}, file->stream, 2);
+  RhoResults results = read_items(
+      &(RhoCall){call->function, held + 2, (uint32_t)rho_integer_value(held[0]) + 1, call->line}, file->stream, 2);
   if (results.first != RHO_NIL)
     return results;
   if (results.count > 1)
@@ -293,7 +300,8 @@ RHO_BUILTIN(file, seek) {
   static const char *const words[] = {[SEEK_SET] = "set", [SEEK_CUR] = "cur", [SEEK_END] = "end", NULL};
   FILE *stream = stream_argument(call);
   int whence = rho_option_argument(call, 2, "cur", words);
-  return fseeko(stream, rho_optional_integer(call, 3, 0), whence) == 0 ? rho_result(rho_wide(ftello(stream))) : rho_system_result(false, NULL);
+  return fseeko(stream, rho_optional_integer(call, 3, 0), whence) == 0 ? rho_result(rho_wide(ftello(stream)))
+                                                                       : rho_system_result(false, NULL);
 }
 
 RHO_BUILTIN(file, setvbuf) {
@@ -304,10 +312,13 @@ RHO_BUILTIN(file, setvbuf) {
 }
 
 void rho_lua_open_io(void) {
-  static const RhoBuiltin *const methods[] = {&rho_lua_file_close, &rho_lua_file_read, &rho_lua_file_lines, &rho_lua_file_write,
+  static const RhoBuiltin *const methods[] = {
+      &rho_lua_file_close, &rho_lua_file_read, &rho_lua_file_lines,   &rho_lua_file_write,
       &rho_lua_file_flush, &rho_lua_file_seek, &rho_lua_file_setvbuf, NULL};
-  static const RhoBuiltin *const builtins[] = {&rho_lua_io_open, &rho_lua_io_popen, &rho_lua_io_tmpfile, &rho_lua_io_close, &rho_lua_io_input,
-      &rho_lua_io_output, &rho_lua_io_type, &rho_lua_io_read, &rho_lua_io_lines, &rho_lua_io_write, &rho_lua_io_flush, NULL};
+  static const RhoBuiltin *const builtins[] = {&rho_lua_io_open,  &rho_lua_io_popen, &rho_lua_io_tmpfile,
+                                               &rho_lua_io_close, &rho_lua_io_input, &rho_lua_io_output,
+                                               &rho_lua_io_type,  &rho_lua_io_read,  &rho_lua_io_lines,
+                                               &rho_lua_io_write, &rho_lua_io_flush, NULL};
   RhoValue index = rho_lua_new_table(0);
   rho_add_builtins(index, methods);
   file_metatable = rho_lua_new_table(0);

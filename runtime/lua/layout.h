@@ -25,12 +25,14 @@ enum { RHO_FIELD_LIMIT = 1 << 14 };
   "/usr/local/share/lua/5.4/?.lua;/usr/local/share/lua/5.4/?/init.lua;/usr/local/lib/lua/5.4/?.lua;" \
   "/usr/local/lib/lua/5.4/?/init.lua;/usr/share/lua/5.4/?.lua;/usr/share/lua/5.4/?/init.lua;./?.lua;./?/init.lua"
 
+// clang-format off
 #define RHO_EVENTS(E) \
   E(ADD, add) E(SUBTRACT, sub) E(MULTIPLY, mul) E(DIVIDE, div) E(MODULO, mod) E(POWER, pow) E(FLOOR_DIVIDE, idiv) \
   E(NEGATE, unm) E(AND, band) E(OR, bor) E(XOR, bxor) E(SHIFT_LEFT, shl) E(SHIFT_RIGHT, shr) E(COMPLEMENT, bnot) \
   E(INDEX, index) E(NEW_INDEX, newindex) E(CALL, call) E(CONCAT, concat) E(LENGTH, len) E(EQUAL, eq) E(LESS, lt) \
   E(AT_MOST, le) E(CLOSE, close) E(GC, gc) E(MODE, mode) E(NAME, name) E(TO_STRING, tostring) \
   E(PROTECTION, metatable) E(PAIRS, pairs)
+// clang-format on
 
 #define RHO_EVENT_ENUMERATOR(enumerator, name) RHO_ON_##enumerator,
 typedef enum RhoEvent { RHO_EVENTS(RHO_EVENT_ENUMERATOR) RHO_EVENT_COUNT } RhoEvent;

@@ -38,7 +38,8 @@ void rho_bad_argument(const RhoCall *call, uint32_t number, const char *format, 
 }
 
 void rho_wrong_type(const RhoCall *call, uint32_t number, const char *expected) {
-  rho_bad_argument(call, number, "%s expected, got %s", expected, number > call->count ? "no value" : rho_lua_type_name(rho_argument(call, number)));
+  rho_bad_argument(call, number, "%s expected, got %s", expected,
+                   number > call->count ? "no value" : rho_lua_type_name(rho_argument(call, number)));
 }
 
 RhoValue rho_any_argument(const RhoCall *call, uint32_t number) {
@@ -79,7 +80,8 @@ int64_t rho_integer_argument(const RhoCall *call, uint32_t number) {
   if (RHO_LIKELY(rho_has_integer_tag(rho_argument(call, number))))
     return rho_integer_value(rho_argument(call, number));
   int64_t integer;
-  rho_check_argument(call, number, rho_lua_to_integer(rho_number_argument(call, number), &integer), "number has no integer representation");
+  rho_check_argument(call, number, rho_lua_to_integer(rho_number_argument(call, number), &integer),
+                     "number has no integer representation");
   return integer;
 }
 
@@ -92,7 +94,8 @@ const char *rho_optional_text(const RhoCall *call, uint32_t number, const char *
 }
 
 int rho_option_argument(const RhoCall *call, uint32_t number, const char *otherwise, const char *const *words) {
-  const char *word = otherwise ? rho_optional_text(call, number, otherwise) : rho_bytes(rho_string_argument(call, number));
+  const char *word =
+      otherwise ? rho_optional_text(call, number, otherwise) : rho_bytes(rho_string_argument(call, number));
   for (int i = 0; words[i]; i++)
     if (strcmp(words[i], word) == 0)
       return i;
@@ -100,7 +103,9 @@ int rho_option_argument(const RhoCall *call, uint32_t number, const char *otherw
 }
 
 size_t rho_start_position(int64_t position, size_t length) {
-  return position > 0 ? (size_t)position : position == 0 || position < -(int64_t)length ? 1 : length + (size_t)position + 1;
+  return position > 0                                   ? (size_t)position
+         : position == 0 || position < -(int64_t)length ? 1
+                                                        : length + (size_t)position + 1;
 }
 
 size_t rho_end_position(int64_t position, size_t length) {
@@ -115,7 +120,8 @@ RhoResults rho_system_result(bool succeeded, const char *name) {
   int code = errno;
   if (succeeded)
     return rho_result(RHO_TRUE);
-  return RHO_RESULTS(RHO_NIL, rho_lua_format("%s%s%s", name ?: "", name ? ": " : "", strerror(code)), rho_integer(code));
+  return RHO_RESULTS(RHO_NIL, rho_lua_format("%s%s%s", name ?: "", name ? ": " : "", strerror(code)),
+                     rho_integer(code));
 }
 
 RhoResults rho_command_result(int status) {
@@ -129,7 +135,9 @@ RhoResults rho_command_result(int status) {
 // Libraries.
 
 RhoValue rho_get_named(RhoValue table, const char *name) { return rho_lua_get_slowly(table, rho_lua_text(name), 0); }
-void rho_set_named(RhoValue table, const char *name, RhoValue value) { rho_lua_raw_set(table, rho_lua_text(name), value, 0); }
+void rho_set_named(RhoValue table, const char *name, RhoValue value) {
+  rho_lua_raw_set(table, rho_lua_text(name), value, 0);
+}
 
 void rho_add_builtins(RhoValue table, const RhoBuiltin *const *builtins) {
   for (; *builtins; builtins++)
@@ -158,7 +166,9 @@ char *rho_extend_text(RhoText *text, size_t length) {
   return rho_bytes(text->string) + wanted - length;
 }
 
-void rho_add_bytes(RhoText *text, const char *bytes, size_t length) { memcpy(rho_extend_text(text, length), bytes, length); }
+void rho_add_bytes(RhoText *text, const char *bytes, size_t length) {
+  memcpy(rho_extend_text(text, length), bytes, length);
+}
 
 void rho_add_string(RhoText *text, RhoValue string_or_number) {
   char digits[RHO_NUMBER_SIZE];
@@ -168,4 +178,6 @@ void rho_add_string(RhoText *text, RhoValue string_or_number) {
     rho_add_bytes(text, digits, rho_lua_spell_number(digits, string_or_number));
 }
 
-RhoValue rho_finish_text(const RhoText *text) { return rho_lua_string(text->string ? rho_bytes(text->string) : "", text->length); }
+RhoValue rho_finish_text(const RhoText *text) {
+  return rho_lua_string(text->string ? rho_bytes(text->string) : "", text->length);
+}

@@ -33,9 +33,10 @@ static inline RhoValue *rho_held(const RhoCall *call) { return (RhoValue *)(call
   static RhoResults run_##library##_##name(__attribute__((unused)) const RhoCall *call)
 
 // Those that other files know.
-extern const RhoBuiltin rho_lua_basic_assert, rho_lua_basic_type, rho_lua_basic_setmetatable, rho_lua_basic_next, rho_lua_basic_next_element,
-    rho_lua_math_floor, rho_lua_math_sqrt, rho_lua_math_abs, rho_lua_math_min, rho_lua_math_max, rho_lua_string_byte, rho_lua_string_sub,
-    rho_lua_table_insert, rho_lua_string_find, rho_lua_string_match, rho_lua_string_gmatch, rho_lua_string_gsub, rho_lua_string_format,
+extern const RhoBuiltin rho_lua_basic_assert, rho_lua_basic_collectgarbage, rho_lua_basic_type,
+    rho_lua_basic_setmetatable, rho_lua_basic_next, rho_lua_basic_next_element, rho_lua_math_floor, rho_lua_math_sqrt,
+    rho_lua_math_abs, rho_lua_math_min, rho_lua_math_max, rho_lua_string_byte, rho_lua_string_sub, rho_lua_table_insert,
+    rho_lua_string_find, rho_lua_string_match, rho_lua_string_gmatch, rho_lua_string_gsub, rho_lua_string_format,
     rho_lua_string_pack, rho_lua_string_packsize, rho_lua_string_unpack;
 
 static inline RhoResults rho_no_results(void) { return (RhoResults){RHO_NIL, 0}; }
@@ -48,7 +49,8 @@ static inline RhoValue rho_argument(const RhoCall *call, uint32_t number) {
   return number <= call->count ? call->arguments[number - 1] : RHO_NIL;
 }
 
-RHO_FAILURE void rho_bad_argument(const RhoCall *call, uint32_t number, const char *format, ...) __attribute__((format(printf, 3, 4)));
+RHO_FAILURE void rho_bad_argument(const RhoCall *call, uint32_t number, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
 RHO_FAILURE void rho_wrong_type(const RhoCall *call, uint32_t number, const char *expected);
 
 static inline void rho_check_argument(const RhoCall *call, uint32_t number, bool holds, const char *complaint) {
@@ -77,7 +79,7 @@ size_t rho_end_position(int64_t position, size_t length);
 RhoResults rho_system_result(bool succeeded, const char *name);
 RhoResults rho_command_result(int status);
 
-RhoValue rho_get_named(RhoValue table, const char *name); // with metamethods
+RhoValue rho_get_named(RhoValue table, const char *name);             // with metamethods
 void rho_set_named(RhoValue table, const char *name, RhoValue value); // without
 
 // The list ends with null.
@@ -121,5 +123,6 @@ __attribute__((noreturn)) void rho_lua_exit(int status, bool closes);
 bool rho_lua_is_string_operator(RhoValue method, RhoEvent event);
 RhoValue rho_lua_operate_on_strings(RhoValue a, RhoValue b, RhoEvent event, RhoLine line);
 
-// The line of the call at a level of the running coroutine, where 1 is the call of the library function. 0 if there is none.
+// The line of the call at a level of the running coroutine, where 1 is the call of the library function. 0 if there is
+// none.
 RhoLine rho_lua_line_at(const RhoCall *call, int64_t level);

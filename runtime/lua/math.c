@@ -5,7 +5,9 @@
 #include <time.h>
 #include <unistd.h>
 
-static double float_argument(const RhoCall *call, uint32_t number) { return rho_as_double(rho_number_argument(call, number)); }
+static double float_argument(const RhoCall *call, uint32_t number) {
+  return rho_as_double(rho_number_argument(call, number));
+}
 static RhoResults float_result(double number) { return rho_result(rho_double(number)); }
 
 #define AS_IN_C(name) \
@@ -63,7 +65,8 @@ static RhoValue integer_if_possible(double whole) {
 }
 
 static RhoResults round_with(const RhoCall *call, double (*rounding)(double)) {
-  return rho_result(rho_is_lua_integer(rho_argument(call, 1)) ? call->arguments[0] : integer_if_possible(rounding(float_argument(call, 1))));
+  return rho_result(rho_is_lua_integer(rho_argument(call, 1)) ? call->arguments[0]
+                                                              : integer_if_possible(rounding(float_argument(call, 1))));
 }
 
 RHO_BUILTIN(math, floor) { return round_with(call, floor); }
@@ -73,7 +76,8 @@ RHO_BUILTIN(math, modf) {
   if (rho_is_lua_integer(rho_argument(call, 1)))
     return RHO_RESULTS(call->arguments[0], rho_double(0));
   double number = float_argument(call, 1);
-  return RHO_RESULTS(integer_if_possible(trunc(number)), rho_double(number == trunc(number) ? 0 : number - trunc(number)));
+  return RHO_RESULTS(integer_if_possible(trunc(number)),
+                     rho_double(number == trunc(number) ? 0 : number - trunc(number)));
 }
 
 RHO_BUILTIN(math, abs) {
@@ -170,12 +174,37 @@ RHO_BUILTIN(math, random) {
 }
 
 void rho_lua_open_math(void) {
-  static const RhoBuiltin *const builtins[] = {
-      &rho_lua_math_sqrt, &rho_lua_math_exp, &rho_lua_math_sin, &rho_lua_math_cos, &rho_lua_math_tan, &rho_lua_math_asin, &rho_lua_math_acos,
-      &rho_lua_math_sinh, &rho_lua_math_cosh, &rho_lua_math_tanh, &rho_lua_math_log10, &rho_lua_math_deg, &rho_lua_math_rad, &rho_lua_math_atan,
-      &rho_lua_math_log, &rho_lua_math_pow, &rho_lua_math_frexp, &rho_lua_math_ldexp, &rho_lua_math_floor, &rho_lua_math_ceil, &rho_lua_math_modf,
-      &rho_lua_math_abs, &rho_lua_math_fmod, &rho_lua_math_min, &rho_lua_math_max, &rho_lua_math_tointeger, &rho_lua_math_type, &rho_lua_math_ult,
-      &rho_lua_math_randomseed, &rho_lua_math_random, NULL};
+  static const RhoBuiltin *const builtins[] = {&rho_lua_math_sqrt,
+                                               &rho_lua_math_exp,
+                                               &rho_lua_math_sin,
+                                               &rho_lua_math_cos,
+                                               &rho_lua_math_tan,
+                                               &rho_lua_math_asin,
+                                               &rho_lua_math_acos,
+                                               &rho_lua_math_sinh,
+                                               &rho_lua_math_cosh,
+                                               &rho_lua_math_tanh,
+                                               &rho_lua_math_log10,
+                                               &rho_lua_math_deg,
+                                               &rho_lua_math_rad,
+                                               &rho_lua_math_atan,
+                                               &rho_lua_math_log,
+                                               &rho_lua_math_pow,
+                                               &rho_lua_math_frexp,
+                                               &rho_lua_math_ldexp,
+                                               &rho_lua_math_floor,
+                                               &rho_lua_math_ceil,
+                                               &rho_lua_math_modf,
+                                               &rho_lua_math_abs,
+                                               &rho_lua_math_fmod,
+                                               &rho_lua_math_min,
+                                               &rho_lua_math_max,
+                                               &rho_lua_math_tointeger,
+                                               &rho_lua_math_type,
+                                               &rho_lua_math_ult,
+                                               &rho_lua_math_randomseed,
+                                               &rho_lua_math_random,
+                                               NULL};
   RhoValue library = rho_new_library("math", builtins);
   rho_set_named(library, "atan2", (RhoValue)&rho_lua_math_atan);
   rho_set_named(library, "pi", rho_double(M_PI));

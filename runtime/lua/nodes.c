@@ -9,12 +9,15 @@ static bool has_contents(RhoValue key) {
 }
 
 // A removed key must not keep its object alive, so it is disguised as a constant.
-static RhoValue as_removed(RhoValue key) { return rho_has_object_tag(key) && !has_contents(key) ? key | RHO_TAG_CONSTANT : key; }
+static RhoValue as_removed(RhoValue key) {
+  return rho_has_object_tag(key) && !has_contents(key) ? key | RHO_TAG_CONSTANT : key;
+}
 
 uint64_t rho_lua_hash(RhoValue key) {
   if (!has_contents(key))
     return rho_hash_word(key);
-  return rho_kind(key) == RHO_STRING ? rho_hash_bytes(rho_bytes(key), rho_length(key)) : rho_hash_word(rho_fields(key)[0]);
+  return rho_kind(key) == RHO_STRING ? rho_hash_bytes(rho_bytes(key), rho_length(key))
+                                     : rho_hash_word(rho_fields(key)[0]);
 }
 
 static bool same_contents(RhoValue key, RhoValue other) {

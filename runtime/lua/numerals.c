@@ -15,7 +15,8 @@ static bool parse_integer(const char *text, const char *end, int64_t *integer) {
   for (const char *c = text; c < end; c++)
     if (hexadecimal && isxdigit((unsigned char)*c))
       size = size * 16 + (uint64_t)(*c <= '9' ? *c - '0' : (*c | 0x20) - 'a' + 10);
-    else if (hexadecimal || *c < '0' || *c > '9' || size > INT64_MAX / 10 || (size = size * 10 + (uint64_t)(*c - '0')) > (uint64_t)INT64_MAX + negative)
+    else if (hexadecimal || *c < '0' || *c > '9' || size > INT64_MAX / 10 ||
+             (size = size * 10 + (uint64_t)(*c - '0')) > (uint64_t)INT64_MAX + negative)
       return false;
   *integer = (int64_t)(negative ? -size : size);
   return text < end;
@@ -46,6 +47,7 @@ void rho_lua_shorten_chunk_name(char *shown, const char *name) {
   else if (*name == '@' || *name == '=')
     snprintf(shown, RHO_CHUNK_NAME_SIZE, "%s", name + 1);
   else
-    snprintf(shown, RHO_CHUNK_NAME_SIZE, "[string \"%.*s%s\"]", (int)(first_line < ROOM_FOR_TEXT ? first_line : ROOM_FOR_TEXT), name,
+    snprintf(shown, RHO_CHUNK_NAME_SIZE, "[string \"%.*s%s\"]",
+             (int)(first_line < ROOM_FOR_TEXT ? first_line : ROOM_FOR_TEXT), name,
              first_line < length || length >= ROOM_FOR_TEXT ? "..." : "");
 }

@@ -12,7 +12,8 @@ static const char *event_name(RhoEvent event) { return rho_bytes(rho_fields(rho_
 
 static RhoValue call_metamethod(RhoValue method, RhoValue a, RhoValue b, RhoEvent event, RhoLine line) {
   if (!rho_is_function(method) && rho_lua_metamethod(method, RHO_ON_CALL) == RHO_NIL)
-    rho_lua_fail(line, "attempt to call a %s value (metamethod '%s')", rho_lua_type_name(method), event_name(event) + 2);
+    rho_lua_fail(line, "attempt to call a %s value (metamethod '%s')", rho_lua_type_name(method),
+                 event_name(event) + 2);
   return RHO_LUA_CALL(line, method, a, b);
 }
 
@@ -46,12 +47,15 @@ RhoValue rho_lua_operate_on_numbers(RhoValue a, RhoValue b, RhoEvent event, RhoL
     return rho_double(operators[event].on_floats(rho_as_double(a), rho_as_double(b)));
   int64_t x;
   int64_t y;
-  return rho_lua_to_integer(a, &x) && rho_lua_to_integer(b, &y) ? rho_wide(operators[event].on_integers(x, y, line)) : RHO_NIL;
+  return rho_lua_to_integer(a, &x) && rho_lua_to_integer(b, &y) ? rho_wide(operators[event].on_integers(x, y, line))
+                                                                : RHO_NIL;
 }
 
 RHO_FAILURE static void refuse_operands(RhoValue a, RhoValue b, RhoEvent event, RhoLine line) {
   if (!rho_is_number(a) || !rho_is_number(b))
-    rho_lua_fail_on(rho_is_number(a) ? b : a, is_bitwise(event) ? "perform bitwise operation on" : "perform arithmetic on", rho_is_number(a), line);
+    rho_lua_fail_on(rho_is_number(a) ? b : a,
+                    is_bitwise(event) ? "perform bitwise operation on" : "perform arithmetic on", rho_is_number(a),
+                    line);
   const char *name = rho_bytes(rho_lua_note_part(line, 1 + rho_lua_to_integer(a, &(int64_t){0})));
   rho_lua_fail(line, "number%s%s%s has no integer representation", *name ? " (" : "", name, *name ? ")" : "");
 }
@@ -63,15 +67,20 @@ static RhoValue operate(RhoValue a, RhoValue b, RhoEvent event, bool plain, RhoL
   RhoValue method = either_metamethod(a, b, event);
   if (method == RHO_NIL)
     refuse_operands(a, b, event, line);
-  if (rho_lua_is_string_operator(method, event) && (!plain || rho_is_lua_string(b) || rho_lua_metamethod(b, event) == RHO_NIL))
+  if (rho_lua_is_string_operator(method, event) &&
+      (!plain || rho_is_lua_string(b) || rho_lua_metamethod(b, event) == RHO_NIL))
     return rho_lua_operate_on_strings(a, b, event, line);
   if (plain)
     rho_lua_fail(line, "the metamethod '%s' must be named somewhere in the program's text", event_name(event));
   return call_metamethod(method, a, b, event, line);
 }
 
-RhoValue rho_lua_operate_slowly(RhoValue a, RhoValue b, RhoEvent event, RhoLine line) { return operate(a, b, event, false, line); }
-RhoValue rho_lua_operate_plainly(RhoValue a, RhoValue b, RhoEvent event, RhoLine line) { return operate(a, b, event, true, line); }
+RhoValue rho_lua_operate_slowly(RhoValue a, RhoValue b, RhoEvent event, RhoLine line) {
+  return operate(a, b, event, false, line);
+}
+RhoValue rho_lua_operate_plainly(RhoValue a, RhoValue b, RhoEvent event, RhoLine line) {
+  return operate(a, b, event, true, line);
+}
 
 double rho_lua_operate_for_float(RhoValue a, RhoValue b, RhoEvent event, RhoLine line) {
   return rho_double_value(operate(a, b, event, true, line));
@@ -114,11 +123,14 @@ __attribute__((noinline)) RHO_SLOW_PATH static bool are_equal(RhoValue a, RhoVal
 }
 
 bool rho_lua_equal_slowly(RhoValue a, RhoValue b, RhoLine line) {
-  if (rho_is_table(a) && rho_is_table(b) && rho_lacks_metamethod(a, RHO_ON_EQUAL) && rho_lacks_metamethod(b, RHO_ON_EQUAL))
+  if (rho_is_table(a) && rho_is_table(b) && rho_lacks_metamethod(a, RHO_ON_EQUAL) &&
+      rho_lacks_metamethod(b, RHO_ON_EQUAL))
     return a == b;
-  if (rho_is_lua_string(a) && rho_is_lua_string(b) && (rho_length(a) != rho_length(b) || *rho_bytes(a) != *rho_bytes(b)))
+  if (rho_is_lua_string(a) && rho_is_lua_string(b) &&
+      (rho_length(a) != rho_length(b) || *rho_bytes(a) != *rho_bytes(b)))
     return false;
-  return rho_has_double_tag(a) && rho_has_double_tag(b) ? rho_tagged_double_value(a) == rho_tagged_double_value(b) : are_equal(a, b, line);
+  return rho_has_double_tag(a) && rho_has_double_tag(b) ? rho_tagged_double_value(a) == rho_tagged_double_value(b)
+                                                        : are_equal(a, b, line);
 }
 
 // Concatenation.
@@ -136,7 +148,8 @@ static RhoValue join(const RhoValue *parts, size_t count) {
   char *start = string == RHO_NIL ? few : rho_bytes(string);
   char *end = start;
   for (size_t i = 0; i < count; i++)
-    end = rho_is_lua_string(parts[i]) ? mempcpy(end, rho_bytes(parts[i]), rho_length(parts[i])) : end + rho_lua_spell_number(end, parts[i]);
+    end = rho_is_lua_string(parts[i]) ? mempcpy(end, rho_bytes(parts[i]), rho_length(parts[i]))
+                                      : end + rho_lua_spell_number(end, parts[i]);
   if (string == RHO_NIL)
     return rho_lua_string(few, (size_t)(end - few));
   *end = '\0';
@@ -173,7 +186,9 @@ RhoValue rho_lua_concat_2(RhoValue a, RhoValue b, RhoLine line) {
   return string;
 }
 
-RhoValue rho_lua_concat_3(RhoValue a, RhoValue b, RhoValue c, RhoLine line) { return concatenate((RhoValue[]){a, b, c}, 3, line); }
+RhoValue rho_lua_concat_3(RhoValue a, RhoValue b, RhoValue c, RhoLine line) {
+  return concatenate((RhoValue[]){a, b, c}, 3, line);
+}
 
 RhoValue rho_lua_concat_all(RhoValue array, RhoLine line) {
   rho_lua_check_room(rho_length(array), line);
@@ -218,5 +233,6 @@ bool rho_lua_float_has_passed(RhoValue counter, RhoValue step, RhoValue limit) {
   if (!rho_holds_double(counter))
     return false;
   double bound = rho_as_double(rho_lua_to_number(limit));
-  return !(rho_as_double(rho_lua_to_number(step)) > 0 ? rho_double_value(counter) <= bound : rho_double_value(counter) >= bound);
+  return !(rho_as_double(rho_lua_to_number(step)) > 0 ? rho_double_value(counter) <= bound
+                                                      : rho_double_value(counter) >= bound);
 }

@@ -13,7 +13,8 @@ RHO_BUILTIN(os, getenv) {
 
 RHO_BUILTIN(os, exit) {
   RhoValue status = rho_argument(call, 1);
-  rho_lua_exit(status == RHO_TRUE || status == RHO_FALSE ? status == RHO_FALSE : (int)rho_optional_integer(call, 1, 0), rho_is_truthy(rho_argument(call, 2)));
+  rho_lua_exit(status == RHO_TRUE || status == RHO_FALSE ? status == RHO_FALSE : (int)rho_optional_integer(call, 1, 0),
+               rho_is_truthy(rho_argument(call, 2)));
 }
 
 RHO_BUILTIN(os, execute) {
@@ -65,15 +66,21 @@ static const struct {
   const char *name;
   size_t offset;
   int base, otherwise;
-} date_fields[] = {{"year", offsetof(struct tm, tm_year), 1900, REQUIRED}, {"month", offsetof(struct tm, tm_mon), 1, REQUIRED},
-    {"day", offsetof(struct tm, tm_mday), 0, REQUIRED}, {"hour", offsetof(struct tm, tm_hour), 0, 12}, {"min", offsetof(struct tm, tm_min), 0, 0},
-    {"sec", offsetof(struct tm, tm_sec), 0, 0}, {"yday", offsetof(struct tm, tm_yday), 1, 0}, {"wday", offsetof(struct tm, tm_wday), 1, 0}};
+} date_fields[] = {{"year", offsetof(struct tm, tm_year), 1900, REQUIRED},
+                   {"month", offsetof(struct tm, tm_mon), 1, REQUIRED},
+                   {"day", offsetof(struct tm, tm_mday), 0, REQUIRED},
+                   {"hour", offsetof(struct tm, tm_hour), 0, 12},
+                   {"min", offsetof(struct tm, tm_min), 0, 0},
+                   {"sec", offsetof(struct tm, tm_sec), 0, 0},
+                   {"yday", offsetof(struct tm, tm_yday), 1, 0},
+                   {"wday", offsetof(struct tm, tm_wday), 1, 0}};
 
 static int *date_field(struct tm *date, size_t index) { return (int *)((char *)date + date_fields[index].offset); }
 
 static RhoValue store_date(RhoValue table, struct tm *date) {
   for (size_t i = 0; i < sizeof date_fields / sizeof *date_fields; i++)
-    rho_lua_set_slowly(table, rho_lua_text(date_fields[i].name), rho_integer((int64_t)*date_field(date, i) + date_fields[i].base), 0);
+    rho_lua_set_slowly(table, rho_lua_text(date_fields[i].name),
+                       rho_integer((int64_t)*date_field(date, i) + date_fields[i].base), 0);
   if (date->tm_isdst >= 0)
     rho_lua_set_slowly(table, rho_lua_text("isdst"), rho_boolean(date->tm_isdst), 0);
   return table;
@@ -110,7 +117,9 @@ RHO_BUILTIN(os, time) {
 // The length of one of C's conversions after its '%', or 0.
 static size_t conversion_length(const char *text) {
   size_t modifier = *text == 'E' || *text == 'O';
-  const char *letters = *text == 'E' ? "cCxXyY" : *text == 'O' ? "deHImMSuUVwWy" : "aAbBcCdDeFgGhHIjmMnprRStTuUVwWxXyYzZ%";
+  const char *letters = *text == 'E'   ? "cCxXyY"
+                        : *text == 'O' ? "deHImMSuUVwWy"
+                                       : "aAbBcCdDeFgGhHIjmMnprRStTuUVwWxXyYzZ%";
   return text[modifier] && strchr(letters, text[modifier]) ? modifier + 1 : 0;
 }
 
@@ -132,13 +141,16 @@ RHO_BUILTIN(os, date) {
       rho_bad_argument(call, 1, "invalid conversion specifier '%s'", next);
     char conversion[4] = "";
     char converted[250] = {*next};
-    rho_add_bytes(&text, converted, length ? strftime(converted, sizeof converted, memcpy(conversion, next, 1 + length), &date) : 1);
+    rho_add_bytes(&text, converted,
+                  length ? strftime(converted, sizeof converted, memcpy(conversion, next, 1 + length), &date) : 1);
   }
   return rho_result(rho_finish_text(&text));
 }
 
 void rho_lua_open_os(void) {
-  static const RhoBuiltin *const builtins[] = {&rho_lua_os_getenv, &rho_lua_os_exit, &rho_lua_os_execute, &rho_lua_os_remove, &rho_lua_os_rename,
-      &rho_lua_os_tmpname, &rho_lua_os_setlocale, &rho_lua_os_clock, &rho_lua_os_difftime, &rho_lua_os_time, &rho_lua_os_date, NULL};
+  static const RhoBuiltin *const builtins[] = {&rho_lua_os_getenv,    &rho_lua_os_exit,   &rho_lua_os_execute,
+                                               &rho_lua_os_remove,    &rho_lua_os_rename, &rho_lua_os_tmpname,
+                                               &rho_lua_os_setlocale, &rho_lua_os_clock,  &rho_lua_os_difftime,
+                                               &rho_lua_os_time,      &rho_lua_os_date,   NULL};
   rho_new_library("os", builtins);
 }

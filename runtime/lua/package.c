@@ -40,13 +40,17 @@ RHO_BUILTIN(basic, load) {
     return RHO_RESULTS(RHO_NIL, rho_lua_format("attempt to load a text chunk (mode is '%s')", mode));
   const RhoValue *row = find_row(rho_lua_chunks, 2, text);
   if (!row || rho_is_lua_string(row[1]))
-    return RHO_RESULTS(RHO_NIL, row ? row[1] : rho_lua_text("only a constant string can be loaded in a compiled program"));
+    return RHO_RESULTS(RHO_NIL,
+                       row ? row[1] : rho_lua_text("only a constant string can be loaded in a compiled program"));
   return rho_result(RHO_LUA_CALL(0, row[1], call->count > 3 ? call->arguments[3] : rho_lua_globals_table));
 }
 
 static RhoValue refusal_of_file(const RhoCall *call) {
   const char *path = rho_optional_text(call, 1, "stdin");
-  return rho_lua_format(call->count == 0 || access(path, R_OK) == 0 ? "%s cannot be loaded in a compiled program; use require" : "cannot open %s", path);
+  return rho_lua_format(call->count == 0 || access(path, R_OK) == 0
+                            ? "%s cannot be loaded in a compiled program; use require"
+                            : "cannot open %s",
+                        path);
 }
 
 RHO_BUILTIN(basic, loadfile) { return RHO_RESULTS(RHO_NIL, refusal_of_file(call)); }
@@ -83,7 +87,8 @@ RHO_BUILTIN(package, loadlib) { rho_lua_fail(call->line, "C modules cannot be lo
 RHO_BUILTIN(searcher, preloaded) {
   RhoValue name = rho_string_argument(call, 1);
   RhoValue loader = rho_lua_get_slowly(preload, name, 0);
-  return loader == RHO_NIL ? rho_result(rho_lua_format("no field package.preload['%s']", rho_bytes(name))) : RHO_RESULTS(loader, rho_lua_text(":preload:"));
+  return loader == RHO_NIL ? rho_result(rho_lua_format("no field package.preload['%s']", rho_bytes(name)))
+                           : RHO_RESULTS(loader, rho_lua_text(":preload:"));
 }
 
 RHO_BUILTIN(searcher, built_in) {
@@ -91,7 +96,9 @@ RHO_BUILTIN(searcher, built_in) {
   const RhoValue *row = find_row(rho_lua_modules, 3, name);
   if (row)
     return RHO_RESULTS(row[2], row[1]);
-  return rho_result(rho_lua_format("no module '%s' was built into the program; name it with --module. C modules cannot be built in", rho_bytes(name)));
+  return rho_result(
+      rho_lua_format("no module '%s' was built into the program; name it with --module. C modules cannot be built in",
+                     rho_bytes(name)));
 }
 
 // Returns a loader, and sets what it is to be told besides the name.
@@ -127,7 +134,8 @@ RHO_BUILTIN(basic, require) {
 }
 
 void rho_lua_open_package(void) {
-  static const RhoBuiltin *const globals[] = {&rho_lua_basic_load, &rho_lua_basic_loadfile, &rho_lua_basic_dofile, &rho_lua_basic_require, NULL};
+  static const RhoBuiltin *const globals[] = {&rho_lua_basic_load, &rho_lua_basic_loadfile, &rho_lua_basic_dofile,
+                                              &rho_lua_basic_require, NULL};
   static const RhoBuiltin *const builtins[] = {&rho_lua_package_searchpath, &rho_lua_package_loadlib, NULL};
   rho_add_builtins(rho_lua_globals_table, globals);
   package = rho_new_library("package", builtins);

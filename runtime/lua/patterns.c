@@ -6,14 +6,28 @@
 
 enum { DEPTH_LIMIT = 200, CACHE_SIZE = 128 };
 
-typedef enum ItemKind { ONE, OPTIONAL, LONGEST, SHORTEST, OPEN, CLOSE, POSITION, SAME_AGAIN, BALANCED, FRONTIER, AT_END, FAULT, MATCHED } ItemKind;
+typedef enum ItemKind {
+  ONE,
+  OPTIONAL,
+  LONGEST,
+  SHORTEST,
+  OPEN,
+  CLOSE,
+  POSITION,
+  SAME_AGAIN,
+  BALANCED,
+  FRONTIER,
+  AT_END,
+  FAULT,
+  MATCHED
+} ItemKind;
 
 typedef struct Item {
   uint8_t kind;
   uint8_t capture;
   char opener, closer;
   union {
-    uint64_t set[4]; // a bit for each byte
+    uint64_t set[4];   // a bit for each byte
     const char *fault; // a format, which may take the capture's number
   };
 } Item;
@@ -41,7 +55,8 @@ static int is_zero(int c) { return c == 0; }
 // Adds what follows a '%'.
 static void add_class(Item *item, char letter) {
   static const char letters[] = "acdglpsuwxz";
-  static int (*const tests[])(int) = {isalpha, iscntrl, isdigit, isgraph, islower, ispunct, isspace, isupper, isalnum, isxdigit, is_zero};
+  static int (*const tests[])(int) = {isalpha, iscntrl, isdigit, isgraph,  islower, ispunct,
+                                      isspace, isupper, isalnum, isxdigit, is_zero};
   static Item classes[sizeof letters];
   const char *found = isalpha((unsigned char)letter) ? strchr(letters, letter | 0x20) : NULL;
   if (!found) {
@@ -185,7 +200,9 @@ void rho_start_matcher(RhoMatcher *matcher, RhoValue subject, RhoValue pattern, 
 
 static const char *match(RhoMatcher *matcher, const Item *item, const char *at, unsigned depth);
 
-static bool fits(const RhoMatcher *matcher, const Item *item, const char *at) { return at < matcher->end && contains(item, *at); }
+static bool fits(const RhoMatcher *matcher, const Item *item, const char *at) {
+  return at < matcher->end && contains(item, *at);
+}
 
 static const char *match_balanced(const RhoMatcher *matcher, const Item *item, const char *at) {
   if (at == matcher->end || *at != item->opener)
@@ -200,7 +217,8 @@ static const char *match_balanced(const RhoMatcher *matcher, const Item *item, c
 
 static const char *match_again(const RhoMatcher *matcher, RhoCapture capture, const char *at) {
   size_t length = (size_t)(capture.end - capture.start);
-  return capture.end && length <= (size_t)(matcher->end - at) && memcmp(at, capture.start, length) == 0 ? at + length : NULL;
+  return capture.end && length <= (size_t)(matcher->end - at) && memcmp(at, capture.start, length) == 0 ? at + length
+                                                                                                        : NULL;
 }
 
 // Tries the rest of the pattern after each number of repeats in turn.

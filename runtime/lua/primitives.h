@@ -50,7 +50,7 @@ bool rho_lua_is_ipairs(RhoValue iterator, RhoValue control);
 
 bool rho_lua_is_true(RhoValue value);
 void rho_lua_check_stack(RhoLine line);
-void rho_lua_poll(void); // runs the finalisers that wait
+bool rho_lua_wants_attention(void);
 
 // The operators on numbers. Each has forms for two integers, two floats, a float on the left
 // or the right, and a `plain` one for where there can be no metamethod. A unary one ignores its second operand.
@@ -124,8 +124,12 @@ void rho_lua_close(RhoLine line); // the latest
 // fast_library.c. The inlined forms of library functions: each takes what is called and three
 // arguments, and gives the one result or RHO_DECLINED.
 
+// clang-format off
 #define RHO_INLINED_FUNCTIONS(F) \
   F(assert) F(type) F(setmetatable) F(floor) F(sqrt) F(abs) F(min) F(max) F(byte) F(sub) F(insert)
+// clang-format on
 
 #define RHO_DECLARE_INLINED(name) RhoValue rho_lua_try_##name(RhoValue callee, RhoValue a, RhoValue b, RhoValue c);
 RHO_INLINED_FUNCTIONS(RHO_DECLARE_INLINED)
+
+bool rho_lua_is_collector(RhoValue function); // whether it is collectgarbage

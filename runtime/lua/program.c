@@ -53,7 +53,8 @@ void rho_lua_exit(int status, bool closes) {
 // An error that does not say where it arose is given the place of its `error`.
 RHO_BUILTIN(program, describe) {
   const char *text = rho_lua_describe_error(rho_argument(call, 1));
-  return rho_result(rho_lua_format("%s%s", strchr(text, ':') ? "" : rho_bytes(rho_lua_where(rho_lua_error_line)), text));
+  return rho_result(
+      rho_lua_format("%s%s", strchr(text, ':') ? "" : rho_bytes(rho_lua_where(rho_lua_error_line)), text));
 }
 
 void rho_lua_run(RhoValue main, RhoValue modules, RhoValue chunks) {
@@ -68,7 +69,8 @@ void rho_lua_run(RhoValue main, RhoValue modules, RhoValue chunks) {
     rho_lua_raw_set(table, rho_integer(i), arguments[i] = rho_lua_text(rho_arguments[i]), 0);
   rho_set_named(rho_lua_globals_table, "arg", table);
   RhoResults results;
-  bool succeeded = rho_lua_protect(main, arguments + 1, count - (count > 0), (RhoValue)&rho_lua_program_describe, &results);
+  bool succeeded =
+      rho_lua_protect(main, arguments + 1, count - (count > 0), (RhoValue)&rho_lua_program_describe, &results);
   if (!succeeded) {
     fflush(stdout);
     fprintf(stderr, "%s\n", rho_is_lua_string(results.first) ? rho_bytes(results.first) : "error in error handling");

@@ -71,7 +71,9 @@ RHO_BUILTIN(string, rep) {
   return rho_result(string);
 }
 
-RHO_BUILTIN(string, dump) { rho_lua_fail(call->line, "string.dump is not offered: a compiled function has no bytecode"); }
+RHO_BUILTIN(string, dump) {
+  rho_lua_fail(call->line, "string.dump is not offered: a compiled function has no bytecode");
+}
 
 // Arithmetic.
 
@@ -82,7 +84,8 @@ RhoValue rho_lua_operate_on_strings(RhoValue a, RhoValue b, RhoEvent event, RhoL
     return rho_lua_operate_on_numbers(x, y, event, 0);
   RhoValue method = rho_is_lua_string(b) ? RHO_NIL : rho_lua_metamethod(b, event);
   if (method == RHO_NIL)
-    rho_lua_fail(line, "attempt to %s a '%s' with a '%s'", rho_bytes(rho_fields(rho_lua_field_names)[event]) + 2, rho_bytes(rho_lua_type(a)), rho_bytes(rho_lua_type(b)));
+    rho_lua_fail(line, "attempt to %s a '%s' with a '%s'", rho_bytes(rho_fields(rho_lua_field_names)[event]) + 2,
+                 rho_bytes(rho_lua_type(a)), rho_bytes(rho_lua_type(b)));
   return RHO_LUA_CALL(0, method, a, b);
 }
 
@@ -93,16 +96,20 @@ static RhoResults operate(const RhoCall *call) {
 
 bool rho_lua_is_string_operator(RhoValue method, RhoEvent event) {
   const RhoBuiltin *builtin = (const RhoBuiltin *)method;
-  return rho_is_function(method) && builtin->code == rho_lua_run_builtin && builtin->run == operate && *(const RhoValue *)(builtin + 1) == rho_integer(event);
+  return rho_is_function(method) && builtin->code == rho_lua_run_builtin && builtin->run == operate &&
+         *(const RhoValue *)(builtin + 1) == rho_integer(event);
 }
 
 void rho_lua_open_string(void) {
-  static const RhoBuiltin *const builtins[] = {
-      &rho_lua_string_len, &rho_lua_string_sub, &rho_lua_string_byte, &rho_lua_string_char, &rho_lua_string_lower, &rho_lua_string_upper,
-      &rho_lua_string_reverse, &rho_lua_string_rep, &rho_lua_string_dump, &rho_lua_string_find, &rho_lua_string_match, &rho_lua_string_gmatch,
-      &rho_lua_string_gsub, &rho_lua_string_format, &rho_lua_string_pack, &rho_lua_string_packsize, &rho_lua_string_unpack, NULL};
+  static const RhoBuiltin *const builtins[] = {&rho_lua_string_len,      &rho_lua_string_sub,    &rho_lua_string_byte,
+                                               &rho_lua_string_char,     &rho_lua_string_lower,  &rho_lua_string_upper,
+                                               &rho_lua_string_reverse,  &rho_lua_string_rep,    &rho_lua_string_dump,
+                                               &rho_lua_string_find,     &rho_lua_string_match,  &rho_lua_string_gmatch,
+                                               &rho_lua_string_gsub,     &rho_lua_string_format, &rho_lua_string_pack,
+                                               &rho_lua_string_packsize, &rho_lua_string_unpack, NULL};
   RhoValue metatable = *rho_lua_type_metatable(rho_lua_text("")) = rho_lua_new_table(0);
   rho_lua_raw_set_field(metatable, RHO_ON_INDEX, rho_new_library("string", builtins), false);
   for (RhoEvent event = RHO_ON_ADD; event <= RHO_ON_NEGATE; event++)
-    rho_lua_raw_set_field(metatable, event, rho_lua_new_builtin(operate, "?", &(RhoValue){rho_integer(event)}, 1), false);
+    rho_lua_raw_set_field(metatable, event, rho_lua_new_builtin(operate, "?", &(RhoValue){rho_integer(event)}, 1),
+                          false);
 }

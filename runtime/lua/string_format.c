@@ -54,7 +54,8 @@ static void add_integer(Formatter *formatter, char letter, const char *flags) {
 static void add_padded(Formatter *formatter) {
   RhoValue string = rho_lua_to_string(formatter->call->arguments[formatter->argument - 1], formatter->call->line);
   if (formatter->length > 2) {
-    rho_check_argument(formatter->call, formatter->argument, strlen(rho_bytes(string)) == rho_length(string), "string contains zeros");
+    rho_check_argument(formatter->call, formatter->argument, strlen(rho_bytes(string)) == rho_length(string),
+                       "string contains zeros");
     checked(formatter, "-", true);
   }
   if (formatter->length == 2 || (!strchr(formatter->specification, '.') && rho_length(string) >= 100))
@@ -85,7 +86,12 @@ static void add_literal(Formatter *formatter, RhoValue value) {
     add_formatted(formatter, rho_wide_value(value) == INT64_MIN ? "0x%llx" : "%lld", (long long)rho_wide_value(value));
   } else if (rho_holds_double(value)) {
     double number = rho_double_value(value);
-    add_formatted(formatter, isnan(number) ? "(0/0)" : !isinf(number) ? "%a" : number > 0 ? "1e9999" : "-1e9999", number);
+    add_formatted(formatter,
+                  isnan(number)    ? "(0/0)"
+                  : !isinf(number) ? "%a"
+                  : number > 0     ? "1e9999"
+                                   : "-1e9999",
+                  number);
   } else {
     rho_check_argument(formatter->call, formatter->argument, !rho_has_object_tag(value), "value has no literal form");
     rho_add_string(&formatter->text, rho_lua_to_string(value, 0));

@@ -6,7 +6,17 @@
 enum { INTEGER_SIZE_LIMIT = 16, NATIVE_ALIGNMENT = 8 };
 
 // Those up to ZERO_ENDED stand for a value.
-typedef enum Kind { SIGNED, UNSIGNED, FLOAT, FIXED_STRING, COUNTED_STRING, ZERO_ENDED, PADDING, ALIGNMENT, SETTING } Kind;
+typedef enum Kind {
+  SIGNED,
+  UNSIGNED,
+  FLOAT,
+  FIXED_STRING,
+  COUNTED_STRING,
+  ZERO_ENDED,
+  PADDING,
+  ALIGNMENT,
+  SETTING
+} Kind;
 
 typedef struct Option {
   Kind kind;
@@ -20,7 +30,9 @@ typedef struct Format {
   size_t alignment; // the most that is needed
 } Format;
 
-static Format start_format(const RhoCall *call) { return (Format){call, rho_bytes(rho_string_argument(call, 1)), false, 1}; }
+static Format start_format(const RhoCall *call) {
+  return (Format){call, rho_bytes(rho_string_argument(call, 1)), false, 1};
+}
 
 static size_t read_number(Format *format, size_t otherwise) {
   size_t number = isdigit((unsigned char)*format->next) ? 0 : otherwise;
@@ -38,8 +50,10 @@ static size_t read_size(Format *format, size_t otherwise) {
 
 static Option read_option(Format *format) {
   static const char letters[] = "bBhHlLjJTfdnzxX ";
-  static const Option plain[] = {{SIGNED, 1, 0}, {UNSIGNED, 1, 0}, {SIGNED, 2, 0}, {UNSIGNED, 2, 0}, {SIGNED, 8, 0}, {UNSIGNED, 8, 0}, {SIGNED, 8, 0},
-      {UNSIGNED, 8, 0}, {UNSIGNED, 8, 0}, {FLOAT, 4, 0}, {FLOAT, 8, 0}, {FLOAT, 8, 0}, {ZERO_ENDED, 0, 0}, {PADDING, 1, 0}, {ALIGNMENT, 0, 0}, {SETTING, 0, 0}};
+  static const Option plain[] = {{SIGNED, 1, 0},     {UNSIGNED, 1, 0}, {SIGNED, 2, 0},    {UNSIGNED, 2, 0},
+                                 {SIGNED, 8, 0},     {UNSIGNED, 8, 0}, {SIGNED, 8, 0},    {UNSIGNED, 8, 0},
+                                 {UNSIGNED, 8, 0},   {FLOAT, 4, 0},    {FLOAT, 8, 0},     {FLOAT, 8, 0},
+                                 {ZERO_ENDED, 0, 0}, {PADDING, 1, 0},  {ALIGNMENT, 0, 0}, {SETTING, 0, 0}};
   char letter = *format->next++;
   if (strchr(letters, letter))
     return plain[strchr(letters, letter) - letters];
@@ -65,7 +79,8 @@ static Option next_option(Format *format, size_t offset) {
   Option model = option;
   if (option.kind == ALIGNMENT) {
     model = *format->next ? read_option(format) : option;
-    rho_check_argument(format->call, 1, model.kind != FIXED_STRING && model.size > 0, "invalid next option for option 'X'");
+    rho_check_argument(format->call, 1, model.kind != FIXED_STRING && model.size > 0,
+                       "invalid next option for option 'X'");
   }
   size_t alignment = model.size < format->alignment ? model.size : format->alignment;
   if (alignment > 1 && option.kind != FIXED_STRING) {
@@ -108,7 +123,8 @@ static void pack_number(RhoText *text, const Format *format, Option option, uint
   }
   int64_t integer = rho_integer_argument(format->call, argument);
   uint64_t bias = option.kind == SIGNED && option.size < sizeof integer ? 1ULL << (8 * option.size - 1) : 0;
-  rho_check_argument(format->call, argument, fits_unsigned((uint64_t)integer + bias, option.size), option.kind == SIGNED ? "integer overflow" : "unsigned overflow");
+  rho_check_argument(format->call, argument, fits_unsigned((uint64_t)integer + bias, option.size),
+                     option.kind == SIGNED ? "integer overflow" : "unsigned overflow");
   add_bits(text, format, option.kind == SIGNED ? (__int128)integer : (__int128)(uint64_t)integer, option.size);
 }
 
@@ -116,9 +132,12 @@ static void pack_string(RhoText *text, const Format *format, Option option, uint
   const RhoCall *call = format->call;
   RhoValue string = rho_string_argument(call, argument);
   size_t length = rho_length(string);
-  rho_check_argument(call, argument, option.kind != FIXED_STRING || length <= option.size, "string longer than given size");
-  rho_check_argument(call, argument, option.kind != COUNTED_STRING || fits_unsigned(length, option.size), "string length does not fit in given size");
-  rho_check_argument(call, argument, option.kind != ZERO_ENDED || strlen(rho_bytes(string)) == length, "string contains zeros");
+  rho_check_argument(call, argument, option.kind != FIXED_STRING || length <= option.size,
+                     "string longer than given size");
+  rho_check_argument(call, argument, option.kind != COUNTED_STRING || fits_unsigned(length, option.size),
+                     "string length does not fit in given size");
+  rho_check_argument(call, argument, option.kind != ZERO_ENDED || strlen(rho_bytes(string)) == length,
+                     "string contains zeros");
   if (option.kind == COUNTED_STRING)
     add_bits(text, format, length, option.size);
   rho_add_string(text, string);
@@ -142,7 +161,8 @@ RHO_BUILTIN(string, pack) {
 static int64_t read_bits(const Format *format, const char *bytes, Option option) {
   __int128 bits = option.kind == SIGNED && bytes[format->is_big_endian ? 0 : option.size - 1] & 0x80 ? -1 : 0;
   for (size_t i = 0; i < option.size; i++)
-    bits = (__int128)((unsigned __int128)bits << 8 | (unsigned char)bytes[format->is_big_endian ? i : option.size - 1 - i]);
+    bits = (__int128)((unsigned __int128)bits << 8 |
+                      (unsigned char)bytes[format->is_big_endian ? i : option.size - 1 - i]);
   if (bits != (option.kind == SIGNED ? (__int128)(int64_t)bits : (__int128)(uint64_t)bits))
     rho_lua_fail(format->call->line, "%zu-byte integer does not fit into Lua Integer", option.size);
   return (int64_t)bits;
@@ -184,7 +204,8 @@ RHO_BUILTIN(string, unpack) {
     if (count + 1 >= RHO_LUA_VALUE_LIMIT)
       rho_lua_fail(call->line, "stack overflow (too many results)");
     if (option.kind <= ZERO_ENDED)
-      rho_store(values, &rho_fields(values)[count++], unpack_value(&format, &option, rho_bytes(data) + offset, rho_length(data) - offset));
+      rho_store(values, &rho_fields(values)[count++],
+                unpack_value(&format, &option, rho_bytes(data) + offset, rho_length(data) - offset));
     offset += option.size;
   }
   rho_fields(values)[count] = rho_integer((int64_t)offset + 1);

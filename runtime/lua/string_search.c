@@ -5,7 +5,8 @@
 // Without captures, the first is the whole match.
 static RhoValue capture_value(const RhoMatcher *matcher, unsigned index) {
   RhoCapture capture = matcher->capture_count ? matcher->captures[index] : matcher->whole;
-  return capture.end ? rho_lua_string(capture.start, (size_t)(capture.end - capture.start)) : rho_integer(capture.start - matcher->start + 1);
+  return capture.end ? rho_lua_string(capture.start, (size_t)(capture.end - capture.start))
+                     : rho_integer(capture.start - matcher->start + 1);
 }
 
 static uint32_t take_captures(const RhoMatcher *matcher, RhoValue *values, unsigned least) {
@@ -36,7 +37,8 @@ static RhoResults search(const RhoCall *call, bool gives_positions) {
   const char *start = rho_bytes(subject);
   if (gives_positions && (rho_is_truthy(rho_argument(call, 4)) || is_plain(pattern))) {
     const char *found = memmem(start + skipped, rho_length(subject) - skipped, rho_bytes(pattern), rho_length(pattern));
-    return found ? RHO_RESULTS(rho_integer(found - start + 1), rho_integer(found - start + rho_length(pattern))) : rho_result(RHO_NIL);
+    return found ? RHO_RESULTS(rho_integer(found - start + 1), rho_integer(found - start + rho_length(pattern)))
+                 : rho_result(RHO_NIL);
   }
   RhoMatcher matcher;
   rho_start_matcher(&matcher, subject, pattern, true, call->line);
@@ -78,7 +80,9 @@ RHO_BUILTIN(string, gmatch) {
   return rho_result(rho_lua_new_builtin(next_match, "?", held, HELD_COUNT));
 }
 
-static void add_capture(RhoText *text, RhoCapture capture) { rho_add_bytes(text, capture.start, (size_t)(capture.end - capture.start)); }
+static void add_capture(RhoText *text, RhoCapture capture) {
+  rho_add_bytes(text, capture.start, (size_t)(capture.end - capture.start));
+}
 
 static void add_template(RhoText *text, const RhoMatcher *matcher, RhoValue template) {
   const char *next = rho_bytes(template);
@@ -98,10 +102,11 @@ static void add_template(RhoText *text, const RhoMatcher *matcher, RhoValue temp
   add_capture(text, (RhoCapture){next, end});
 }
 
-static void add_replacement(RhoText *text, const RhoMatcher *matcher, RhoValue how) {
+// Returns false if the match stays as it is.
+static bool add_replacement(RhoText *text, const RhoMatcher *matcher, RhoValue how) {
   if (rho_is_lua_string(how)) {
     add_template(text, matcher, how);
-    return;
+    return true;
   }
   RhoValue values[RHO_CAPTURE_LIMIT];
   RhoValue value = rho_is_table(how) ? rho_lua_get_slowly(how, capture_value(matcher, 0), 0)
@@ -112,6 +117,7 @@ static void add_replacement(RhoText *text, const RhoMatcher *matcher, RhoValue h
     rho_add_string(text, value);
   else
     rho_lua_fail(matcher->line, "invalid replacement value (a %s)", rho_bytes(rho_lua_type(value)));
+  return rho_is_truthy(value);
 }
 
 RHO_BUILTIN(string, gsub) {
@@ -126,12 +132,13 @@ RHO_BUILTIN(string, gsub) {
   limit = matcher.is_anchored && limit > 1 ? 1 : limit;
   RhoText text = {0};
   int64_t count = 0;
+  bool changed = false;
   const char *done = matcher.start;
   for (; count < limit && rho_find_match(&matcher, done, count ? done : NULL); count++, done = matcher.whole.end) {
     add_capture(&text, (RhoCapture){done, matcher.whole.start});
-    add_replacement(&text, &matcher, how);
+    changed |= add_replacement(&text, &matcher, how);
   }
-  if (count > 0)
+  if (changed)
     add_capture(&text, (RhoCapture){done, matcher.end});
-  return RHO_RESULTS(count > 0 ? rho_finish_text(&text) : subject, rho_integer(count));
+  return RHO_RESULTS(changed ? rho_finish_text(&text) : subject, rho_integer(count));
 }

@@ -8,7 +8,9 @@ static void set(RhoValue table, int64_t index, RhoValue value) { rho_lua_set_int
 // Something else will do if it has the metamethods.
 static RhoValue sequence_argument(const RhoCall *call, uint32_t number, RhoEvent needed) {
   RhoValue value = rho_argument(call, number);
-  return !rho_is_table(value) && !rho_is_lua_string(value) && rho_lua_metamethod(value, needed) != RHO_NIL ? value : rho_table_argument(call, number);
+  return !rho_is_table(value) && !rho_is_lua_string(value) && rho_lua_metamethod(value, needed) != RHO_NIL
+             ? value
+             : rho_table_argument(call, number);
 }
 
 static int64_t length_of(const RhoCall *call, RhoValue sequence) {
@@ -21,8 +23,11 @@ static int64_t length_of(const RhoCall *call, RhoValue sequence) {
 
 // Where the elements from `first` to `last` lie, if no metamethod has a say in them; or null.
 static RhoValue *plain_elements(RhoValue table, int64_t first, int64_t last) {
-  bool is_plain = rho_is_table(table) && rho_lacks_metamethod(table, RHO_ON_INDEX) && rho_lacks_metamethod(table, RHO_ON_NEW_INDEX);
-  return is_plain && first >= 0 && first <= last && (uint64_t)last < rho_capacity(rho_elements_of(table)) ? rho_element(rho_elements_of(table), (uint64_t)first) : NULL;
+  bool is_plain =
+      rho_is_table(table) && rho_lacks_metamethod(table, RHO_ON_INDEX) && rho_lacks_metamethod(table, RHO_ON_NEW_INDEX);
+  return is_plain && first >= 0 && first <= last && (uint64_t)last < rho_capacity(rho_elements_of(table))
+             ? rho_element(rho_elements_of(table), (uint64_t)first)
+             : NULL;
 }
 
 static void move(RhoValue from, int64_t first, int64_t count, RhoValue to, int64_t target, bool backwards) {
@@ -59,7 +64,8 @@ RHO_BUILTIN(table, remove) {
   RhoValue table = sequence_argument(call, 1, RHO_ON_NEW_INDEX);
   int64_t length = length_of(call, table);
   int64_t position = rho_optional_integer(call, 2, length);
-  rho_check_argument(call, 1, position == length || (uint64_t)position - 1 <= (uint64_t)length, "position out of bounds");
+  rho_check_argument(call, 1, position == length || (uint64_t)position - 1 <= (uint64_t)length,
+                     "position out of bounds");
   RhoValue removed = get(table, position);
   if (position < length)
     move(table, position + 1, length - position, table, position, false);
@@ -91,7 +97,8 @@ RHO_BUILTIN(table, concat) {
   for (__int128 i = first; i <= last; i++) {
     RhoValue element = get(table, (int64_t)i);
     if (!rho_is_lua_string(element) && !rho_is_number(element))
-      rho_lua_fail(call->line, "invalid value (%s) at index %lld in table for 'concat'", rho_bytes(rho_lua_type(element)), (long long)i);
+      rho_lua_fail(call->line, "invalid value (%s) at index %lld in table for 'concat'",
+                   rho_bytes(rho_lua_type(element)), (long long)i);
     rho_add_string(&text, element);
     if (i < last && rho_length(separator) > 0)
       rho_add_string(&text, separator);
@@ -180,7 +187,9 @@ static void sort(Sorter *sorter, int64_t low, int64_t high) {
     if (high - low == 1)
       return;
     int64_t quarter = (high - low) / 4;
-    int64_t middle = sorter->noise && high - low > LOPSIDED ? low + quarter + (int64_t)(sorter->noise % (uint64_t)(2 * quarter)) : (low + high) / 2;
+    int64_t middle = sorter->noise && high - low > LOPSIDED
+                         ? low + quarter + (int64_t)(sorter->noise % (uint64_t)(2 * quarter))
+                         : (low + high) / 2;
     if (!put_in_order(sorter, low, middle))
       put_in_order(sorter, middle, high);
     if (high - low == 2)
@@ -209,7 +218,8 @@ RHO_BUILTIN(table, sort) {
 }
 
 void rho_lua_open_table(void) {
-  static const RhoBuiltin *const builtins[] = {&rho_lua_table_insert, &rho_lua_table_remove, &rho_lua_table_move, &rho_lua_table_concat,
-      &rho_lua_table_pack, &rho_lua_table_unpack, &rho_lua_table_sort, NULL};
+  static const RhoBuiltin *const builtins[] = {
+      &rho_lua_table_insert, &rho_lua_table_remove, &rho_lua_table_move, &rho_lua_table_concat,
+      &rho_lua_table_pack,   &rho_lua_table_unpack, &rho_lua_table_sort, NULL};
   rho_new_library("table", builtins);
 }

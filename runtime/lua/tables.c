@@ -42,13 +42,16 @@ static bool is_element(RhoValue table, RhoValue key) {
 // Reading.
 
 static RhoValue node_value(RhoValue table, RhoValue key) {
-  const RhoValue *node = rho_fields(table)[RHO_NODES] == RHO_NIL ? NULL : rho_lua_find_node(table, key, rho_lua_hash(key));
+  const RhoValue *node =
+      rho_fields(table)[RHO_NODES] == RHO_NIL ? NULL : rho_lua_find_node(table, key, rho_lua_hash(key));
   return node ? node[1] : RHO_NIL;
 }
 
 RhoValue rho_lua_raw_field(RhoValue table, uint32_t field) {
   size_t slot = rho_slot_of(table, field);
-  return slot >= RHO_FIRST_SLOT ? rho_fields(rho_store_of(table))[slot] : slot == RHO_ABSENT ? RHO_NIL : node_value(table, name_of(field));
+  return slot >= RHO_FIRST_SLOT ? rho_fields(rho_store_of(table))[slot]
+         : slot == RHO_ABSENT   ? RHO_NIL
+                                : node_value(table, name_of(field));
 }
 
 // The slot of a string, or a number below RHO_FIRST_SLOT.
@@ -77,7 +80,9 @@ static size_t count_elements(RhoValue elements, size_t from, size_t to) {
   return count;
 }
 
-static void add_entry(RhoValue table, RhoValue key, RhoValue value) { rho_lua_add_node(table, key, rho_lua_hash(key), value); }
+static void add_entry(RhoValue table, RhoValue key, RhoValue value) {
+  rho_lua_add_node(table, key, rho_lua_hash(key), value);
+}
 
 // Moves entries between the elements and the nodes as the new capacity requires.
 static void resize_elements(RhoValue table, size_t capacity) {
@@ -110,7 +115,9 @@ static size_t best_capacity(RhoValue table, RhoValue key) {
   size_t outside = 0;
   RhoValue nodes = rho_fields(table)[RHO_NODES];
   for (size_t i = 0; i <= rho_node_count(nodes); i++) {
-    RhoValue other = i == rho_node_count(nodes) ? key : rho_node(nodes, i)[1] != RHO_NIL ? *rho_node(nodes, i) : RHO_NIL;
+    RhoValue other = i == rho_node_count(nodes)         ? key
+                     : rho_node(nodes, i)[1] != RHO_NIL ? *rho_node(nodes, i)
+                                                        : RHO_NIL;
     if (rho_has_integer_tag(other) && other >> 1 <= ELEMENT_LIMIT) {
       counts[other >> 1 <= 1 ? 0 : 64 - __builtin_clzll((other >> 1) - 1)]++;
       outside++;
@@ -134,7 +141,8 @@ static size_t best_capacity(RhoValue table, RhoValue key) {
 static bool grow_by_appending(RhoValue table, size_t index) {
   RhoValue elements = rho_elements_of(table);
   size_t capacity = rho_capacity(elements);
-  if (index > capacity + (capacity == 0) || index >= ELEMENT_LIMIT || rho_is_weak(table) || 2 * count_elements(elements, 0, capacity) + 1 < capacity)
+  if (index > capacity + (capacity == 0) || index >= ELEMENT_LIMIT || rho_is_weak(table) ||
+      2 * count_elements(elements, 0, capacity) + 1 < capacity)
     return false;
   resize_elements(table, capacity < 3 ? 5 : 2 * capacity - 1);
   return true;
@@ -150,7 +158,8 @@ static void set_element(RhoValue table, RhoValue key, RhoValue value) {
 static void insert(RhoValue table, RhoValue key, uint64_t hash, RhoValue value) {
   bool is_integer = rho_has_integer_tag(key);
   if (!(is_integer && grow_by_appending(table, key >> 1)) && rho_lua_nodes_are_full(table)) {
-    size_t capacity = is_integer && !rho_is_weak(table) ? best_capacity(table, key) : rho_capacity(rho_elements_of(table));
+    size_t capacity =
+        is_integer && !rho_is_weak(table) ? best_capacity(table, key) : rho_capacity(rho_elements_of(table));
     if (capacity != rho_capacity(rho_elements_of(table)))
       resize_elements(table, capacity);
     if (!is_element(table, key) || rho_fields(table)[RHO_NODES] != RHO_NIL)

@@ -9,6 +9,7 @@
 // `p.x` needs no search and no cache at the place of use, however many layouts pass there.
 #pragma once
 
+#include "runtime/core/weak.h"
 #include "runtime/lua/values.h"
 
 // What a row has for a field without a slot. The layout numbered 0, which is also the variant
@@ -32,7 +33,8 @@ static inline RhoLayout *rho_layout_of_shape(uint32_t shape) {
 
 // Takes any object.
 static inline size_t rho_slot_of(RhoValue object, uint32_t field) {
-  return (uint8_t)rho_lua_layouts[(size_t)(rho_object(object)->shape >> RHO_VARIANT_SHIFT) * RHO_LAYOUT_UNIT + offsetof(RhoLayout, row) + field];
+  return (uint8_t)rho_lua_layouts[(size_t)(rho_object(object)->shape >> RHO_VARIANT_SHIFT) * RHO_LAYOUT_UNIT +
+                                  offsetof(RhoLayout, row) + field];
 }
 
 // The slots are fields of the *store*: the table itself, or an array once they have outgrown it.
@@ -41,7 +43,9 @@ static inline RhoValue rho_store_of(RhoValue table) { return rho_fields(table)[R
 static inline bool rho_has_metatable(RhoValue table) { return rho_fields(table)[RHO_METATABLE] != RHO_NIL; }
 static inline RhoValue rho_elements_of(RhoValue table) { return rho_fields(table)[RHO_ELEMENTS]; }
 static inline uint64_t rho_capacity(RhoValue elements) { return (uint64_t)rho_length(elements) - RHO_FIRST_ELEMENT; }
-static inline RhoValue *rho_element(RhoValue elements, uint64_t index) { return rho_fields(elements) + RHO_FIRST_ELEMENT + index; }
+static inline RhoValue *rho_element(RhoValue elements, uint64_t index) {
+  return rho_fields(elements) + RHO_FIRST_ELEMENT + index;
+}
 
 // True only if the layouts show that there is none.
 static inline bool rho_lacks_metamethod(RhoValue table, RhoEvent event) {
@@ -71,8 +75,12 @@ enum { RHO_NODES_USED, RHO_NODES_MASK, RHO_FIRST_NODE };
 // The nodes of a weak table are a string to the collector.
 static inline bool rho_is_weak(RhoValue table) { return rho_has_kind(rho_fields(table)[RHO_NODES], RHO_STRING); }
 static inline void rho_weaken(RhoValue nodes) { *rho_object(nodes) = (RhoObject){RHO_STRING, 0}; }
-static inline size_t rho_node_count(RhoValue nodes) { return nodes == RHO_NIL ? 0 : (rho_fields(nodes)[RHO_NODES_MASK] >> 1) + 1; }
-static inline RhoValue *rho_node(RhoValue nodes, size_t index) { return rho_fields(nodes) + RHO_FIRST_NODE + 2 * index; }
+static inline size_t rho_node_count(RhoValue nodes) {
+  return nodes == RHO_NIL ? 0 : (rho_fields(nodes)[RHO_NODES_MASK] >> 1) + 1;
+}
+static inline RhoValue *rho_node(RhoValue nodes, size_t index) {
+  return rho_fields(nodes) + RHO_FIRST_NODE + 2 * index;
+}
 
 uint64_t rho_lua_hash(RhoValue key);
 RhoValue *rho_lua_find_node(RhoValue table, RhoValue key, uint64_t hash); // or null
@@ -110,4 +118,10 @@ RhoValue rho_lua_value_at(RhoValue table, int64_t position);
 void rho_lua_set_metatable(RhoValue object, RhoValue metatable);
 void rho_lua_finalise(void); // what has been found dead
 void rho_lua_finalise_all(void);
-extern bool rho_lua_finalisers_wait;
+
+// A major collection, and then the finalisers. `frame` is the caller's, or null.
+void rho_lua_collect(const RhoFrame *frame);
+
+// Loops call this when the flag is set.
+extern bool rho_lua_needs_attention;
+void rho_lua_attend(const RhoFrame *frame);

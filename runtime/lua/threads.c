@@ -70,7 +70,9 @@ RhoThread *rho_lua_new_thread(RhoValue function) {
   return thread;
 }
 
-static uintptr_t limit_of(const RhoHome *home) { return ((uintptr_t)home->base - home->size + RHO_STACK_RESERVE) & ~(uintptr_t)1; }
+static uintptr_t limit_of(const RhoHome *home) {
+  return ((uintptr_t)home->base - home->size + RHO_STACK_RESERVE) & ~(uintptr_t)1;
+}
 
 void rho_lua_start_threads(void) {
   size_t size = getenv("RHO_STACK_LIMIT") || rho_stack_size() < USUAL_DEPTH ? rho_stack_size() : USUAL_DEPTH;
@@ -101,7 +103,8 @@ static RhoHome *choose_home(void) {
     return &homes[home_count - 1];
   if (home_count == 0)
     rho_fail_memory();
-  for (size_t tried = 1; homes[++next_home % home_count].occupant->status != RHO_SUSPENDED && tried < home_count; tried++) {
+  for (size_t tried = 1; homes[++next_home % home_count].occupant->status != RHO_SUSPENDED && tried < home_count;
+       tried++) {
   }
   return &homes[next_home % home_count];
 }
@@ -116,7 +119,8 @@ void rho_lua_release_stack(RhoThread *thread) {
 // Moving. The copy must still be young when it is filled, since no barrier sees that.
 
 static void prepare_to_leave(RhoThread *thread) {
-  const RhoValue *top = thread == rho_lua_running ? (const RhoValue *)rho_stack_pointer - SWITCH_WORDS : thread->stack_top;
+  const RhoValue *top =
+      thread == rho_lua_running ? (const RhoValue *)rho_stack_pointer - SWITCH_WORDS : thread->stack_top;
   size_t words = (size_t)(thread->home->base - top);
   do {
     RhoValue copy = rho_new_object(RHO_FRAMES, 0, words);
@@ -156,7 +160,9 @@ void rho_lua_evict_threads(void) {
 }
 
 const void *rho_lua_on_stack_of(const RhoThread *thread, const void *address) {
-  return !address || thread->saved == RHO_NIL ? address : rho_bytes(thread->saved) + ((const char *)address - (const char *)thread->stack_top);
+  return !address || thread->saved == RHO_NIL
+             ? address
+             : rho_bytes(thread->saved) + ((const char *)address - (const char *)thread->stack_top);
 }
 
 RhoResults rho_lua_switch(RhoThread *to, const RhoValue *values, size_t count, void (*body)(RhoResults arguments)) {

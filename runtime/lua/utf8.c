@@ -66,7 +66,8 @@ RHO_BUILTIN(utf8, codepoint) {
     rho_lua_fail(call->line, "stack overflow (string slice too long)");
   size_t count = 0;
   for (uint32_t code; position <= last; rho_passed[count++] = rho_integer(code))
-    position += (int64_t)decode_or_fail(call, rho_bytes(string) + position - 1, rho_is_truthy(rho_argument(call, 4)), &code);
+    position +=
+        (int64_t)decode_or_fail(call, rho_bytes(string) + position - 1, rho_is_truthy(rho_argument(call, 4)), &code);
   return rho_lua_return(rho_passed, count);
 }
 
@@ -105,12 +106,14 @@ RHO_BUILTIN(utf8, next_strictly) { return next_code(call, false); }
 RHO_BUILTIN(utf8, next_laxly) { return next_code(call, true); }
 
 RHO_BUILTIN(utf8, codes) {
-  const RhoBuiltin *iterator = rho_is_truthy(rho_argument(call, 2)) ? &rho_lua_utf8_next_laxly : &rho_lua_utf8_next_strictly;
+  const RhoBuiltin *iterator =
+      rho_is_truthy(rho_argument(call, 2)) ? &rho_lua_utf8_next_laxly : &rho_lua_utf8_next_strictly;
   return RHO_RESULTS((RhoValue)iterator, rho_string_argument(call, 1), rho_integer(0));
 }
 
 void rho_lua_open_utf8(void) {
-  static const RhoBuiltin *const builtins[] = {&rho_lua_utf8_char, &rho_lua_utf8_len, &rho_lua_utf8_codepoint, &rho_lua_utf8_offset, &rho_lua_utf8_codes, NULL};
+  static const RhoBuiltin *const builtins[] = {&rho_lua_utf8_char,   &rho_lua_utf8_len,   &rho_lua_utf8_codepoint,
+                                               &rho_lua_utf8_offset, &rho_lua_utf8_codes, NULL};
   static const char pattern[] = "[\0-\x7F\xC2-\xFD][\x80-\xBF]*";
   rho_set_named(rho_new_library("utf8", builtins), "charpattern", rho_lua_string(pattern, sizeof pattern - 1));
 }

@@ -17,7 +17,8 @@ typedef struct ShortString {
 
 #define SHORT_STRING(text) {RHO_STRING, sizeof(text) - 1, text}
 
-static const ShortString type_names[TYPE_COUNT] = {SHORT_STRING("nil"), SHORT_STRING("boolean"), SHORT_STRING("number"), SHORT_STRING("string"),
+static const ShortString type_names[TYPE_COUNT] = {
+    SHORT_STRING("nil"),   SHORT_STRING("boolean"),  SHORT_STRING("number"),   SHORT_STRING("string"),
     SHORT_STRING("table"), SHORT_STRING("function"), SHORT_STRING("userdata"), SHORT_STRING("thread")};
 
 static ShortString one_byte_strings[UINT8_MAX + 1];
@@ -32,7 +33,8 @@ void rho_lua_start_values(void) {
 
 RhoValue rho_lua_string(const char *bytes, size_t length) {
   static const ShortString empty = SHORT_STRING("");
-  return length > 1 ? rho_new_string(bytes, length) : (RhoValue)(length ? &one_byte_strings[(unsigned char)*bytes] : &empty);
+  return length > 1 ? rho_new_string(bytes, length)
+                    : (RhoValue)(length ? &one_byte_strings[(unsigned char)*bytes] : &empty);
 }
 
 RhoValue rho_lua_new_bytes(size_t length) {
@@ -80,7 +82,9 @@ RhoValue *rho_lua_type_metatable(RhoValue value) {
   return type == TABLE || type == USERDATA ? NULL : &type_metatables[type];
 }
 
-RhoValue rho_lua_metatable(RhoValue value) { return *(rho_lua_type_metatable(value) ?: &rho_fields(value)[RHO_METATABLE]); }
+RhoValue rho_lua_metatable(RhoValue value) {
+  return *(rho_lua_type_metatable(value) ?: &rho_fields(value)[RHO_METATABLE]);
+}
 
 RhoValue rho_lua_metamethod(RhoValue value, RhoEvent event) {
   RhoValue metatable = rho_lua_metatable(value);
@@ -96,7 +100,9 @@ RhoValue rho_lua_to_number(RhoValue value) {
   if (!rho_is_lua_string(value))
     return rho_is_number(value) ? value : RHO_NIL;
   RhoLuaNumber number = rho_lua_parse_number(rho_bytes(value), rho_length(value));
-  return number.kind == RHO_LUA_INTEGER ? rho_wide(number.integer) : number.kind == RHO_LUA_FLOAT ? rho_double(number.real) : RHO_NIL;
+  return number.kind == RHO_LUA_INTEGER ? rho_wide(number.integer)
+         : number.kind == RHO_LUA_FLOAT ? rho_double(number.real)
+                                        : RHO_NIL;
 }
 
 bool rho_lua_to_integer(RhoValue value, int64_t *integer) {

@@ -17,7 +17,9 @@ static inline bool rho_is_truthy(RhoValue value) { return (value | (RHO_NIL ^ RH
 static inline bool rho_is_lua_string(RhoValue value) { return rho_has_shape(value, RHO_STRING); }
 static inline bool rho_is_table(RhoValue value) { return rho_has_kind(value, RHO_TABLE); }
 static inline bool rho_is_function(RhoValue value) { return rho_has_shape(value, RHO_CLOSURE); }
-static inline bool rho_is_lua_integer(RhoValue value) { return rho_has_integer_tag(value) || rho_has_shape(value, RHO_WIDE); }
+static inline bool rho_is_lua_integer(RhoValue value) {
+  return rho_has_integer_tag(value) || rho_has_shape(value, RHO_WIDE);
+}
 static inline bool rho_is_number(RhoValue value) { return rho_is_lua_integer(value) || rho_holds_double(value); }
 
 // Takes a number.
@@ -45,9 +47,9 @@ static inline RhoValue rho_lua_text(const char *text) { return rho_lua_string(te
 RhoValue rho_lua_format(const char *format, ...) __attribute__((format(printf, 1, 2)));
 RhoValue rho_lua_format_list(const char *format, va_list arguments) __attribute__((format(printf, 1, 0)));
 
-RhoValue rho_lua_type(RhoValue value);           // a string
-const char *rho_lua_type_name(RhoValue value);   // for messages, where `__name` counts
-RhoValue rho_lua_to_number(RhoValue value);      // of a number or a string; nil if there is none
+RhoValue rho_lua_type(RhoValue value);         // a string
+const char *rho_lua_type_name(RhoValue value); // for messages, where `__name` counts
+RhoValue rho_lua_to_number(RhoValue value);    // of a number or a string; nil if there is none
 bool rho_lua_to_integer(RhoValue value, int64_t *integer);
 RhoValue rho_lua_to_string(RhoValue value, RhoLine line); // as `tostring` does
 bool rho_lua_raw_equal(RhoValue a, RhoValue b);
@@ -121,7 +123,8 @@ RhoValue rho_lua_chunk_name(RhoLine line);
 
 // Calls a function. On an error, returns false with the error as the one result, after
 // giving it to `handler`, unless that is nil, and closing what is to be closed.
-bool rho_lua_protect(RhoValue function, const RhoValue *arguments, uint32_t count, RhoValue handler, RhoResults *results);
+bool rho_lua_protect(RhoValue function, const RhoValue *arguments, uint32_t count, RhoValue handler,
+                     RhoResults *results);
 
 // The same, but it closes nothing.
 bool rho_lua_try(RhoValue function, const RhoValue *arguments, uint32_t count, RhoValue handler, RhoResults *results);

@@ -29,10 +29,11 @@ double rho_scheme_to_double(RhoValue number, RhoLine line);
 double rho_scheme_double_sqrt(double number, RhoLine line);
 
 // The C library's functions, by the name that Scheme has for each.
+// clang-format off
 #define RHO_DOUBLE_FUNCTIONS(F) \
-  F(exp, exp) \
-  F(log, log) F(sin, sin) F(cos, cos) F(tan, tan) F(asin, asin) F(acos, acos) F(atan, atan) F(floor, floor) \
-      F(ceiling, ceil) F(round, nearbyint) F(truncate, trunc) F(abs, fabs)
+  F(exp, exp) F(log, log) F(sin, sin) F(cos, cos) F(tan, tan) F(asin, asin) F(acos, acos) F(atan, atan) \
+  F(floor, floor) F(ceiling, ceil) F(round, nearbyint) F(truncate, trunc) F(abs, fabs)
+// clang-format on
 
 #define RHO_DECLARE_FUNCTION(name, c_name) double rho_scheme_double_##name(double number);
 RHO_DOUBLE_FUNCTIONS(RHO_DECLARE_FUNCTION)

@@ -184,7 +184,8 @@ static const char *run_back_end(Driver *driver, IrModule *module) {
 }
 
 const char *compile(Arena *arena, const Options *options) {
-  Driver driver = {arena, options, {.arena = arena, .folders = options->folders, .modules = options->modules}, now(), now()};
+  Driver driver = {
+      arena, options, {.arena = arena, .folders = options->folders, .modules = options->modules}, now(), now()};
   refuse_to_overwrite(options->output, options->input);
   IrModule *module = run_front_end(&driver);
   const char *executable = options->product >= PRODUCT_IR ? run_back_end(&driver, module) : NULL;

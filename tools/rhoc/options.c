@@ -146,13 +146,13 @@ static void read_option(Reader *reader) {
     exit_after_output();
   }
   if (accept_product(reader) || accept_level(reader) || accept_trace(reader) ||
-      accept_path(reader, "-I", &options->folders) || accept_path(reader, "--module", &options->modules) || accept_switch(reader, "--run", &reader->runs) ||
-      accept_switch(reader, "-emit-llvm", &reader->emits_llvm) || accept_switch(reader, "--time", &options->times) ||
-      accept_switch(reader, "--verify", &options->verifies) || accept_value(reader, "-march", &options->cpu) ||
-      accept_value(reader, "--passes", &options->passes) || accept_value(reader, "-o", &options->output) ||
-      accept_value(reader, "-x", &reader->language))
+      accept_path(reader, "-I", &options->folders) || accept_path(reader, "--module", &options->modules) ||
+      accept_switch(reader, "--run", &reader->runs) || accept_switch(reader, "-emit-llvm", &reader->emits_llvm) ||
+      accept_switch(reader, "--time", &options->times) || accept_switch(reader, "--verify", &options->verifies) ||
+      accept_value(reader, "-march", &options->cpu) || accept_value(reader, "--passes", &options->passes) ||
+      accept_value(reader, "-o", &options->output) || accept_value(reader, "-x", &reader->language))
     return;
-  static const char *const known[] = {"--check", "--emit", "--help",   "--module", "--passes",  "--run",      "--steps",
+  static const char *const known[] = {"--check", "--emit", "--help",   "--module",  "--passes",   "--run", "--steps",
                                       "--trace", "--time", "--verify", "--version", "-emit-llvm", "-march"};
   const char *option = *reader->next;
   Suggestion suggestion = {.misspelt = arena_copy(reader->arena, option, strcspn(option, "="))};

@@ -39,7 +39,8 @@ static void inline_into(Inliner *inliner, IrFunction *function) {
     IrBlock *block = function->blocks.items[b];
     for (uint32_t i = block->instructions.count; i-- > 0;) {
       const IrInstruction *call = block->instructions.items[i];
-      if (is_call(call) && !ir_is_recorded(function->module, call) && is_worth_inlining(inliner, call->function, block->runs_once, size)) {
+      if (is_call(call) && !ir_is_recorded(function->module, call) &&
+          is_worth_inlining(inliner, call->function, block->runs_once, size)) {
         size += inliner->candidates[call->function->id].size;
         ir_inline_call(function, block, i, call->function);
       }

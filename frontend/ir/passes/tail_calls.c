@@ -16,7 +16,8 @@ static void make_tail_call(const IrFunction *function, const IrReturns *returns,
   if (block->instructions.count < 2)
     return;
   IrInstruction *call = block->instructions.items[block->instructions.count - 2];
-  if ((call->op != OP_CALL && call->op != OP_APPLY) || call->nontail || call->results.count > 1 || !results_fit(function, call))
+  if ((call->op != OP_CALL && call->op != OP_APPLY) || call->nontail || call->results.count > 1 ||
+      !results_fit(function, call))
     return;
   if (!ir_only_returns(returns, ir_terminator(block), call->results.count ? call->results.items[0] : NULL,
                        call->gathers))

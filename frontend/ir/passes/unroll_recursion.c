@@ -8,7 +8,8 @@
 enum { GROWN_SIZE_LIMIT = 160 };
 
 static bool is_recursive_call(const IrFunction *function, const IrInstruction *instruction) {
-  return instruction->op == OP_CALL && instruction->function == function && !ir_is_recorded(function->module, instruction);
+  return instruction->op == OP_CALL && instruction->function == function &&
+         !ir_is_recorded(function->module, instruction);
 }
 
 void ir_unroll_recursion(IrFunction *function) {
