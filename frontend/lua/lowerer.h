@@ -71,7 +71,7 @@ Cores lua_lower_list(LuaLowerer *lowerer, Cores *steps, LuaNodes expressions, ui
 // Gives an array of the values of an expression that may have several.
 Core *lua_lower_all(LuaLowerer *lowerer, const LuaNode *node);
 
-Core *lua_lower_call(LuaLowerer *lowerer, const LuaNode *call); // for its first result
+Core *lua_lower_call(LuaLowerer *lowerer, const LuaNode *node); // for its first result
 Core *lua_lower_return(LuaLowerer *lowerer, const LuaNode *list);
 
 // Makes a call define so many results, and appends what reads them to `values`.
@@ -79,7 +79,7 @@ Core *lua_receive(LuaLowerer *lowerer, Core *call, uint32_t count, Cores *values
 
 // constructors.c
 
-Core *lua_lower_table(LuaLowerer *lowerer, const LuaNode *table);
+Core *lua_lower_table(LuaLowerer *lowerer, const LuaNode *node);
 
 // statements.c
 

@@ -109,11 +109,11 @@ static Core *lower_goto(LuaLowerer *lowerer, const LuaNode *node) {
 // Variables.
 
 static void declare(LuaLowerer *lowerer, Cores *steps, LuaNodes names, Cores values) {
-  for_each (name, names) {
-    vector_push(lowerer->arena, *steps, core_define(lowerer->builder, name->binder, values.items[name_index]));
+  for_each (value, values) {
+    const LuaNode *name = names.items[value_index];
+    vector_push(lowerer->arena, *steps, core_define(lowerer->builder, name->binder, value));
     if (name->attribute == LUA_CLOSE)
-      vector_push(lowerer->arena, *steps,
-                  mark_for_closing(lowerer, values.items[name_index], name->position, name->name));
+      vector_push(lowerer->arena, *steps, mark_for_closing(lowerer, value, name->position, name->name));
     enter_scope_of(lowerer, name);
   }
 }

@@ -9,8 +9,8 @@
 typedef struct Orderer {
   Expander *expander;
   Body *body;
-  Step standard, *step; // what is being gathered
-  VECTOR(Step) standard_steps;
+  Step standard, step; // what is being gathered
+  VECTOR(Step) standard_steps, own_steps;
 } Orderer;
 
 static void reach(Orderer *orderer, Variable *variable);
@@ -47,20 +47,19 @@ static void reach(Orderer *orderer, Variable *variable) {
   } else if (!item->done && (variable->hidden || !defines_procedure(item))) {
     make_early(orderer, variable);
   } else if (!item->reached) {
-    vector_push(orderer->expander->arena, orderer->step->procedures, item);
+    vector_push(orderer->expander->arena, orderer->step.procedures, item);
     reach_mentions(orderer, item);
   }
 }
 
 static void add_step(Orderer *orderer, Item *item) {
-  Step step = {.item = item};
-  orderer->step = &step;
+  orderer->step = (Step){.item = item};
   for_each (mention, item->mentions)
     if (mention->is_immediate && !mention->variable->is_standard && mention->variable->item &&
         !mention->variable->item->done && !mention->variable->item->reached)
       make_early(orderer, mention->variable);
   reach_mentions(orderer, item);
-  vector_push(orderer->expander->arena, orderer->body->steps, step);
+  vector_push(orderer->expander->arena, orderer->own_steps, orderer->step);
 }
 
 void order_body(Expander *expander, Body *body) {
@@ -70,14 +69,11 @@ void order_body(Expander *expander, Body *body) {
       add_step(&orderer, item);
     item->done = true;
   }
-  if (orderer.standard.procedures.count + orderer.standard_steps.count == 0)
-    return;
-  __typeof__(body->steps) own = body->steps;
-  body->steps = (__typeof__(own)){0};
-  vector_push(expander->arena, body->steps, orderer.standard);
+  if (orderer.standard.procedures.count > 0)
+    vector_push(expander->arena, body->steps, orderer.standard);
   for_each (step, orderer.standard_steps)
     vector_push(expander->arena, body->steps, step);
   body->standard_step_count = body->steps.count;
-  for_each (step, own)
+  for_each (step, orderer.own_steps)
     vector_push(expander->arena, body->steps, step);
 }

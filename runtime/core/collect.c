@@ -166,7 +166,7 @@ static void mark_live(const RhoValue *stack_top, bool major) {
     rho_collector_hooks.mark_stacks(stack_top);
   else
     rho_mark_stack(stack_top, rho_stack_base());
-  *work = mark_words(*work, roots_start, (size_t)(roots_end - roots_start));
+  *work = mark_words(*work, roots_start, ((uintptr_t)roots_end - (uintptr_t)roots_start) / sizeof(RhoValue));
   for (size_t i = 0; !major && i < remembered_count; i++)
     mark_fields(work, remembered[i], 1);
   remembered_count = 0;

@@ -34,11 +34,10 @@ typedef struct Continuation {
 } Continuation;
 
 // What `underflow` brings back next.
-RHO_ROOT RhoValue rho_next_segment;
+RHO_ROOT RhoValue rho_next_segment; // NOLINT(misc-use-internal-linkage): the assembly uses it
 
 RhoCode rho_capturer_code;
 void rho_underflow(void);
-RhoValue rho_capture(RhoValue *registers);
 
 __asm__(".text\n"
         "rho_capturer_code:\n"
@@ -113,7 +112,7 @@ static RhoValue save_stack(RhoValue *start, RhoValue frame_pointer) {
 }
 
 // The capturer's return address follows the registers that it has pushed.
-RhoValue rho_capture(RhoValue *registers) {
+RhoValue rho_capture(RhoValue *registers) { // NOLINT(misc-use-internal-linkage): the assembly calls it
   RhoValue *return_address = registers + SAVED_REGISTERS;
   if (*return_address != (RhoValue)rho_underflow) {
     rho_next_segment = save_stack(return_address + 1, registers[0]);

@@ -1,4 +1,5 @@
 // The coroutine library.
+#include "runtime/core/primitives.h"
 #include "runtime/lua/library.h"
 #include "runtime/lua/threads.h"
 
@@ -12,49 +13,6 @@ static RhoThread *thread_argument(const RhoCall *call) {
   if (!rho_has_shape(rho_argument(call, 1), RHO_THREAD))
     rho_wrong_type(call, 1, "thread");
   return (RhoThread *)call->arguments[0];
-}
-
-static RhoResults leave(RhoStatus status, const RhoValue *values, size_t count) {
-  RhoThread *resumer = (RhoThread *)rho_lua_running->resumer;
-  rho_lua_running->status = status;
-  resumer->status = RHO_RUNNING;
-  return rho_lua_switch(resumer, values, count, NULL);
-}
-
-__attribute__((noinline)) static void finish(RhoResults results) {
-  RhoValue values[results.count + 1];
-  rho_lua_copy_results(values, results);
-  leave(RHO_DEAD, values, results.count);
-}
-
-// What is still to be closed after an error waits for coroutine.close.
-static void run_body(RhoResults given) {
-  RhoThread *thread = rho_lua_running;
-  RhoValue arguments[given.count + 1];
-  rho_lua_copy_results(arguments, given);
-  RhoResults results;
-  thread->has_failed = !rho_lua_try(thread->function, arguments, (uint32_t)given.count, RHO_NIL, &results);
-  thread->function = RHO_NIL;
-  if (thread->has_failed)
-    rho_store((RhoValue)thread, &thread->function, results.first);
-  finish(results);
-}
-
-static bool resume(RhoThread *thread, const RhoValue *values, size_t count, RhoResults *results) {
-  if (thread->status != RHO_SUSPENDED || nesting == NESTING_LIMIT) {
-    *results = rho_result(rho_lua_text(thread->status == RHO_DEAD        ? "cannot resume dead coroutine"
-                                       : thread->status == RHO_SUSPENDED ? "C stack overflow"
-                                                                         : "cannot resume non-suspended coroutine"));
-    return false;
-  }
-  rho_store((RhoValue)thread, &thread->resumer, (RhoValue)rho_lua_running);
-  rho_lua_running->status = RHO_NORMAL;
-  thread->status = RHO_RUNNING;
-  nesting++;
-  *results = rho_lua_switch(thread, values, count, run_body);
-  nesting--;
-  thread->resumer = RHO_NIL;
-  return !thread->has_failed;
 }
 
 // Returns whether there is an error in the end.
@@ -75,37 +33,106 @@ static bool close_thread(RhoThread *thread, RhoValue *error) {
   return failed;
 }
 
-RHO_BUILTIN(coroutine, create) { return rho_result((RhoValue)rho_lua_new_thread(rho_function_argument(call, 1))); }
+// Leaving a coroutine.
 
-RHO_BUILTIN(coroutine, resume) {
-  RhoResults results;
-  bool succeeded = resume(thread_argument(call), call->arguments + 1, call->count - 1, &results);
-  return rho_lua_prepend(rho_boolean(succeeded), results);
+static RhoResults leave(RhoStatus status, RhoResults values, RhoLanding *landing) {
+  RhoThread *resumer = (RhoThread *)rho_lua_running->resumer;
+  rho_lua_running->status = status;
+  rho_lua_running->resumer = RHO_NIL;
+  resumer->status = RHO_RUNNING;
+  nesting--;
+  return rho_lua_switch(resumer, values, landing);
 }
 
-static RhoResults resume_wrapped(const RhoCall *call) {
-  RhoThread *thread = (RhoThread *)*rho_held(call);
-  RhoResults results;
-  if (resume(thread, call->arguments, call->count, &results))
-    return results;
-  RhoValue error = results.first;
-  if (thread->has_failed)
-    close_thread(thread, &error);
-  rho_lua_throw(rho_is_lua_string(error) ? rho_lua_concat_2(rho_lua_where(call->line), error, 0) : error);
+static RhoResults pass_error_on(RhoResults failed) {
+  RhoThread *thread = (RhoThread *)failed.first;
+  RhoValue error;
+  close_thread(thread, &error);
+  rho_lua_throw(rho_is_lua_string(error) ? rho_lua_concat_2(rho_lua_where(thread->line), error, 0) : error);
 }
 
-RHO_BUILTIN(coroutine, wrap) {
-  RhoValue thread = run_coroutine_create(call).first;
-  return rho_result(rho_lua_new_builtin(resume_wrapped, "?", &thread, 1));
+// What is still to be closed waits for close_thread.
+void rho_lua_end_coroutine(RhoValue error) {
+  RhoThread *thread = rho_lua_running;
+  rho_store((RhoValue)thread, &thread->function, error);
+  thread->has_failed = true;
+  leave(RHO_DEAD, rho_result(thread->is_wrapped ? (RhoValue)thread : error), thread->is_wrapped ? pass_error_on : NULL);
+  __builtin_unreachable();
 }
 
-RHO_BUILTIN(coroutine, yield) {
+// Arguments travel almost as results do.
+static RhoResults as_results(uint64_t call, RhoValue a0, RhoValue a1, RhoValue a2, RhoValue a3) {
+  rho_passed[1] = a1;
+  rho_passed[2] = a2;
+  rho_passed[3] = a3;
+  return (RhoResults){(uint32_t)call ? a0 : RHO_NIL, (uint32_t)call};
+}
+
+static RhoResults yield(RhoValue closure, uint64_t call, RhoValue a0, RhoValue a1, RhoValue a2, RhoValue a3) {
+  (void)closure;
   if (rho_lua_running == rho_lua_main_thread)
     rho_lua_fail(0, "attempt to yield from outside a coroutine");
   if (rho_lua_unyieldable)
     rho_lua_fail(0, "attempt to yield across a C-call boundary");
-  return leave(RHO_SUSPENDED, call->arguments, call->count);
+  return leave(RHO_SUSPENDED, as_results(call, a0, a1, a2, a3), NULL);
 }
+
+static const RhoBuiltin rho_lua_coroutine_yield = {RHO_CLOSURE, 3, yield, NULL, "yield"};
+
+// Entering one.
+
+static RhoResults run_body(RhoResults given) {
+  RhoValue body = rho_lua_running->function;
+  RhoCallRecord record = {NULL, 0};
+  rho_lua_running->function = RHO_NIL;
+  rho_latest_call = &record;
+  RhoResults results = rho_code_of(body)(body, given.count, given.first, rho_passed[1], rho_passed[2], rho_passed[3]);
+  rho_latest_call = NULL;
+  return leave(RHO_DEAD, results, NULL);
+}
+
+static const char *refusal_to_resume(const RhoThread *thread) {
+  if (thread->status == RHO_SUSPENDED)
+    return nesting == NESTING_LIMIT ? "C stack overflow" : NULL;
+  return thread->status == RHO_DEAD ? "cannot resume dead coroutine" : "cannot resume non-suspended coroutine";
+}
+
+static RhoResults enter(RhoThread *thread, RhoResults values, bool is_wrapped) {
+  thread->resumer = (RhoValue)rho_lua_running;
+  thread->is_wrapped = is_wrapped;
+  rho_lua_running->status = RHO_NORMAL;
+  thread->status = RHO_RUNNING;
+  nesting++;
+  return rho_lua_switch(thread, values, thread->home ? NULL : run_body);
+}
+
+RHO_BUILTIN(coroutine, create) { return rho_result((RhoValue)rho_lua_new_thread(rho_function_argument(call, 1))); }
+
+RHO_BUILTIN(coroutine, resume) {
+  RhoThread *thread = thread_argument(call);
+  if (refusal_to_resume(thread))
+    return RHO_RESULTS(RHO_FALSE, rho_lua_text(refusal_to_resume(thread)));
+  RhoResults results = enter(thread, rho_lua_return(call->arguments + 1, call->count - 1), false);
+  return rho_lua_prepend(rho_boolean(!thread->has_failed), results);
+}
+
+static RhoResults resume_wrapped(RhoValue closure, uint64_t call, RhoValue a0, RhoValue a1, RhoValue a2, RhoValue a3) {
+  RhoThread *thread = (RhoThread *)rho_fields(closure)[1];
+  if (refusal_to_resume(thread))
+    rho_lua_fail((RhoLine)(call >> 32), "%s", refusal_to_resume(thread));
+  thread->line = (RhoLine)(call >> 32);
+  return enter(thread, as_results(call, a0, a1, a2, a3), true);
+}
+
+RHO_BUILTIN(coroutine, wrap) {
+  RhoValue thread = run_coroutine_create(call).first;
+  RhoValue closure = rho_new_object(RHO_CLOSURE, 2, 2);
+  rho_fields(closure)[0] = (RhoValue)resume_wrapped;
+  rho_fields(closure)[1] = thread;
+  return rho_result(closure);
+}
+
+// The rest.
 
 RHO_BUILTIN(coroutine, status) { return rho_result(rho_lua_text(status_names[thread_argument(call)->status])); }
 RHO_BUILTIN(coroutine, running) {

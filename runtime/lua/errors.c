@@ -2,13 +2,11 @@
 #include "runtime/lua/numerals.h"
 #include "runtime/lua/primitives.h"
 
-#include <setjmp.h>
-
 // A message handler that fails is given its own error, this many times.
 enum { HANDLER_DEPTH_LIMIT = 20 };
 
 struct RhoCatch {
-  jmp_buf target;
+  void *target[5]; // for __builtin_setjmp. A jmp_buf would be a third of a coroutine's stack.
   RhoCatch *outer;
   RhoValue handler;
   volatile RhoValue error;
@@ -45,12 +43,14 @@ RhoValue rho_lua_where(RhoLine line) {
 
 void rho_lua_throw(RhoValue error) {
   RhoCatch *catcher = rho_lua_catch;
+  if (!catcher)
+    rho_lua_end_coroutine(error);
   if (catcher->handler != RHO_NIL && ++catcher->handler_depth > HANDLER_DEPTH_LIMIT)
     error = rho_lua_text("error in error handling");
   else if (catcher->handler != RHO_NIL)
     error = rho_lua_call_unyieldable(catcher->handler, &error, 1).first;
   catcher->error = error;
-  _longjmp(catcher->target, 1);
+  __builtin_longjmp(catcher->target, 1);
 }
 
 void rho_lua_fail(RhoLine line, const char *format, ...) {
@@ -69,10 +69,10 @@ void rho_lua_fail_on(RhoValue value, const char *action, unsigned operand, RhoLi
 
 void rho_lua_overflow(RhoLine line) {
   // The limit is even, until it is lowered into the reserve. Catching the error restores it.
-  if (rho_lua_stack_limit & 1)
-    rho_lua_catch->handler_depth = HANDLER_DEPTH_LIMIT;
-  else
+  if (!(rho_lua_stack_limit & 1))
     rho_lua_stack_limit -= RHO_STACK_RESERVE / 2 + 1;
+  else if (rho_lua_catch)
+    rho_lua_catch->handler_depth = HANDLER_DEPTH_LIMIT;
   rho_lua_fail(line, "stack overflow");
 }
 
@@ -93,7 +93,7 @@ bool rho_lua_try(RhoValue function, const RhoValue *arguments, uint32_t count, R
   uintptr_t stack_limit = rho_lua_stack_limit;
   unsigned unyieldable = rho_lua_unyieldable;
   rho_lua_catch = &catcher;
-  if (_setjmp(catcher.target) == 0) {
+  if (__builtin_setjmp(catcher.target) == 0) {
     *results = rho_lua_call(function, arguments, count, 0);
     rho_lua_catch = catcher.outer;
     return true;

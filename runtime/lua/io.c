@@ -84,7 +84,7 @@ RHO_BUILTIN(io, popen) {
   const char *mode = rho_optional_text(call, 2, "r");
   rho_check_argument(call, 2, strcmp(mode, "r") == 0 || strcmp(mode, "w") == 0, "invalid mode");
   fflush(NULL);
-  return opened(popen(command, mode), PIPE, command);
+  return opened(popen(command, mode), PIPE, command); // NOLINT(bugprone-command-processor): that is its job
 }
 
 RHO_BUILTIN(io, tmpfile) { return opened(tmpfile(), ORDINARY, NULL); }

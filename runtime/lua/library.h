@@ -29,6 +29,7 @@ static inline RhoValue *rho_held(const RhoCall *call) { return (RhoValue *)(call
 // Starts the definition of a library function, whose body gets `call`.
 #define RHO_BUILTIN(library, name) \
   static RhoBuiltinCode run_##library##_##name; \
+  /* NOLINTNEXTLINE(misc-use-internal-linkage): a few are known to other files */ \
   const RhoBuiltin rho_lua_##library##_##name = {RHO_CLOSURE, 3, rho_lua_run_builtin, run_##library##_##name, #name}; \
   static RhoResults run_##library##_##name(__attribute__((unused)) const RhoCall *call)
 

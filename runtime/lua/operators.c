@@ -47,8 +47,8 @@ RhoValue rho_lua_operate_on_numbers(RhoValue a, RhoValue b, RhoEvent event, RhoL
     return rho_double(operators[event].on_floats(rho_as_double(a), rho_as_double(b)));
   int64_t x;
   int64_t y;
-  return rho_lua_to_integer(a, &x) && rho_lua_to_integer(b, &y) ? rho_wide(operators[event].on_integers(x, y, line))
-                                                                : RHO_NIL;
+  bool are_whole = rho_lua_to_integer(a, &x) && rho_lua_to_integer(b, &y);
+  return are_whole ? rho_lua_operate_on_numbers(rho_wide(x), rho_wide(y), event, line) : RHO_NIL;
 }
 
 RHO_FAILURE static void refuse_operands(RhoValue a, RhoValue b, RhoEvent event, RhoLine line) {
@@ -211,11 +211,11 @@ int64_t rho_lua_turn_count_slowly(RhoValue start, RhoValue step, RhoValue limit,
     limit = checked_bound(limit, "limit", line);
   step = checked_bound(step, "step", line);
   start = checked_bound(start, "initial value", line);
-  if (rho_as_double(step) == 0)
+  int64_t stride = is_whole ? rho_wide_value(step) : 0;
+  if (is_whole ? stride == 0 : rho_as_double(step) == 0)
     rho_lua_fail(line, "'for' step is zero");
   if (!is_whole)
     return -1;
-  int64_t stride = rho_wide_value(step);
   __int128 last = rho_is_lua_integer(limit) ? rho_wide_value(limit) : 0;
   if (rho_holds_double(limit)) {
     double bound = stride > 0 ? floor(rho_double_value(limit)) : ceil(rho_double_value(limit));

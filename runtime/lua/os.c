@@ -20,7 +20,7 @@ RHO_BUILTIN(os, exit) {
 RHO_BUILTIN(os, execute) {
   const char *command = rho_optional_text(call, 1, NULL);
   fflush(stdout);
-  int status = system(command);
+  int status = system(command); // NOLINT(bugprone-command-processor): that is its job
   return command ? rho_command_result(status) : rho_result(rho_boolean(status));
 }
 

@@ -1,5 +1,7 @@
 #include "runtime/lua/threads.h"
 
+#include "runtime/core/memory.h"
+#include "runtime/core/primitives.h"
 #include "runtime/core/stack.h"
 #include "runtime/core/weak.h"
 
@@ -24,28 +26,35 @@ RHO_ROOT RhoThread *rho_lua_running, *rho_lua_main_thread;
 static RhoHome main_home, homes[HOME_COUNT];
 static size_t home_count, next_home;
 
-// These pass from one side of a switch to the other.
-static RhoResults transferred;
-static void (*starting_body)(RhoResults arguments);
+// The threads that have moved out since the last collection. No barrier sees that, and their copies may be old.
+static RhoThread **moved;
+static size_t moved_count, moved_capacity;
 
 // Pushes the registers and saves the stack pointer. If `arriving` is not null, calls
 // rho_lua_move_in on a stack of its own. Then takes up the other stack.
-void rho_lua_jump(RhoValue **save, RhoValue *const *restore, RhoThread *arriving);
+RhoResults rho_lua_jump(RhoResults values, RhoLanding *landing, RhoValue **save, RhoValue *const *restore,
+                        RhoThread *arriving);
+// NOLINTBEGIN(misc-use-internal-linkage): the assembly uses them
 void rho_lua_move_in(RhoThread *arriving);
 _Alignas(16) char rho_lua_interim_stack[16 << 10];
+// NOLINTEND(misc-use-internal-linkage)
 
 __asm__(".text\n"
         "rho_lua_jump:\n"
         "  push %rbp; push %rbx; push %r12; push %r13; push %r14; push %r15\n"
-        "  mov %rsp, (%rdi)\n"
-        "  mov %rsi, %rbx\n"
-        "  test %rdx, %rdx; jz 1f\n"
+        "  mov %rsp, (%rcx)\n"
+        "  test %r9, %r9; jz 1f\n"
         "  lea rho_lua_interim_stack+16384(%rip), %rsp\n"
-        "  mov %rdx, %rdi\n"
+        "  push %rdi; push %rsi; push %rdx; push %r8\n"
+        "  mov %r9, %rdi\n"
         "  call rho_lua_move_in\n"
-        "1:mov (%rbx), %rsp\n"
+        "  pop %r8; pop %rdx; pop %rsi; pop %rdi\n"
+        "1:mov (%r8), %rsp\n"
         "  pop %r15; pop %r14; pop %r13; pop %r12; pop %rbx; pop %rbp\n"
-        "  ret\n");
+        "  test %rdx, %rdx; jz 2f\n"
+        "  jmp *%rdx\n"
+        "2:mov %rdi, %rax; mov %rsi, %rdx\n"
+        "  pop %rcx; jmp *%rcx\n");
 
 // The collector.
 
@@ -57,9 +66,19 @@ static void mark_home(const RhoHome *home, const RhoValue *top) {
 }
 
 static void mark_stacks(const RhoValue *top) {
+  // Resumers are linked without a barrier.
+  for (RhoValue thread = (RhoValue)rho_lua_running; thread && thread != RHO_NIL;
+       thread = ((const RhoThread *)thread)->resumer)
+    rho_mark_stack(&thread, &thread + 1);
   mark_home(&main_home, top);
   for (size_t i = 0; i < home_count; i++)
     mark_home(&homes[i], top);
+  while (moved_count > 0) {
+    RhoThread *thread = moved[--moved_count];
+    thread->is_listed = false;
+    if (thread->saved != RHO_NIL && rho_survives(thread->saved))
+      rho_mark_stack(rho_fields(thread->saved), rho_fields(thread->saved) + rho_length(thread->saved));
+  }
 }
 
 // Threads.
@@ -114,18 +133,27 @@ void rho_lua_release_stack(RhoThread *thread) {
     thread->home->occupant = NULL;
   thread->home = NULL;
   thread->saved = RHO_NIL;
+  thread->room = 0;
 }
 
-// Moving. The copy must still be young when it is filled, since no barrier sees that.
+// Moving.
+
+static bool is_away(const RhoThread *thread) { return thread->saved != RHO_NIL && rho_length(thread->saved) > 0; }
 
 static void prepare_to_leave(RhoThread *thread) {
   const RhoValue *top =
       thread == rho_lua_running ? (const RhoValue *)rho_stack_pointer - SWITCH_WORDS : thread->stack_top;
   size_t words = (size_t)(thread->home->base - top);
-  do {
-    RhoValue copy = rho_new_object(RHO_FRAMES, 0, words);
-    rho_store((RhoValue)thread, &thread->saved, copy);
-  } while (rho_is_marked(thread->saved));
+  if (words > thread->room || words < thread->room / 8) {
+    thread->room = (uint32_t)(thread->room ? words + words / 4 : words);
+    rho_store((RhoValue)thread, &thread->saved, rho_new_object(RHO_FRAMES, 0, thread->room));
+  }
+  if (thread->is_listed)
+    return;
+  if (moved_count == moved_capacity)
+    moved = rho_resize(moved, (moved_capacity = 2 * moved_capacity + 64) * sizeof *moved);
+  moved[moved_count++] = thread;
+  thread->is_listed = true;
 }
 
 static void move_out(RhoThread *thread) {
@@ -135,20 +163,17 @@ static void move_out(RhoThread *thread) {
   thread->home->occupant = NULL;
 }
 
-static void start(void) { starting_body(transferred); }
-
 void rho_lua_move_in(RhoThread *arriving) {
   RhoHome *home = arriving->home;
   if (home->occupant)
     move_out(home->occupant);
   home->occupant = arriving;
-  if (arriving->saved != RHO_NIL) {
+  if (is_away(arriving)) {
     memcpy(arriving->stack_top, rho_fields(arriving->saved), rho_length(arriving->saved) * sizeof(RhoValue));
-    arriving->saved = RHO_NIL;
+    rho_object(arriving->saved)->length = 0;
     return;
   }
-  arriving->stack_top = memset(home->base - SAVED_REGISTERS - 2, 0, (SAVED_REGISTERS + 2) * sizeof(RhoValue));
-  arriving->stack_top[SAVED_REGISTERS] = (RhoValue)start;
+  arriving->stack_top = memset(home->base - SAVED_REGISTERS - 1, 0, (SAVED_REGISTERS + 1) * sizeof(RhoValue));
 }
 
 void rho_lua_evict_threads(void) {
@@ -160,27 +185,32 @@ void rho_lua_evict_threads(void) {
 }
 
 const void *rho_lua_on_stack_of(const RhoThread *thread, const void *address) {
-  return !address || thread->saved == RHO_NIL
+  return !address || !is_away(thread)
              ? address
              : rho_bytes(thread->saved) + ((const char *)address - (const char *)thread->stack_top);
 }
 
-RhoResults rho_lua_switch(RhoThread *to, const RhoValue *values, size_t count, void (*body)(RhoResults arguments)) {
-  RhoThread *from = rho_lua_running;
-  if (from->closing != rho_lua_closing)
-    rho_store((RhoValue)from, &from->closing, rho_lua_closing);
+// All that may start a collection. The values wait on the stack meanwhile.
+__attribute__((noinline)) static void prepare_switch(RhoThread *to, RhoResults values) {
+  RhoValue waiting[values.count + 1];
+  rho_lua_copy_results(waiting, values);
+  rho_store((RhoValue)rho_lua_running, &rho_lua_running->closing, rho_lua_closing);
   if (!to->home) {
     to->home = choose_home();
     to->stack_limit = limit_of(to->home);
-    starting_body = body;
   }
   RhoThread *occupant = to->home->occupant;
   if (occupant && occupant != to && occupant->status != RHO_DEAD)
     prepare_to_leave(occupant);
-  // Nothing is allocated from here on.
-  if (from->status == RHO_DEAD)
-    rho_lua_release_stack(from);
-  transferred = rho_lua_return(values, count);
+  rho_keep_alive((RhoValue)waiting);
+  if (rho_lua_running->status == RHO_DEAD)
+    rho_lua_release_stack(rho_lua_running);
+}
+
+RhoResults rho_lua_switch(RhoThread *to, RhoResults values, RhoLanding *landing) {
+  RhoThread *from = rho_lua_running;
+  if (!to->home || to->home->occupant != to || rho_lua_closing != RHO_NIL || from->status == RHO_DEAD)
+    prepare_switch(to, values);
   from->catcher = rho_lua_catch;
   from->latest_call = rho_latest_call;
   from->stack_limit = rho_lua_stack_limit;
@@ -192,6 +222,5 @@ RhoResults rho_lua_switch(RhoThread *to, const RhoValue *values, size_t count, v
   rho_lua_closing = to->closing;
   to->closing = RHO_NIL;
   rho_lua_running = to;
-  rho_lua_jump(&from->stack_top, &to->stack_top, occupant == to ? NULL : to);
-  return transferred;
+  return rho_lua_jump(values, landing, &from->stack_top, &to->stack_top, to->home->occupant == to ? NULL : to);
 }

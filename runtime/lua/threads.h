@@ -14,10 +14,13 @@ typedef struct RhoHome RhoHome;
 typedef struct RhoThread {
   uint32_t shape, length;
   RhoValue function; // until it starts; after it has failed, its error
-  RhoValue saved;    // its stack, while it is not at home
+  RhoValue saved;    // room for its stack, or nil. Its length is 0 while the thread is at home.
   RhoValue resumer, closing;
   RhoStatus status;
-  bool has_failed;
+  bool is_wrapped; // its errors go on in its resumer
+  RhoLine line;    // of the call that did so
+  bool has_failed, is_listed;
+  uint32_t room; // in `saved`, in words
   RhoHome *home; // null until it starts, and after it ends
   RhoValue *stack_top;
   // What else it finds again when it goes on.
@@ -32,9 +35,11 @@ extern RhoThread *rho_lua_running, *rho_lua_main_thread;
 void rho_lua_start_threads(void);
 RhoThread *rho_lua_new_thread(RhoValue function);
 
-// Goes on in another thread, which gets the values. Returns those with which some thread comes
-// back. One that has not started runs `body`, which must end by switching away as RHO_DEAD.
-RhoResults rho_lua_switch(RhoThread *to, const RhoValue *values, size_t count, void (*body)(RhoResults arguments));
+// Goes on in another thread, whose own switch then returns the values. If `landing` is not null,
+// it is first called there with them. A thread starts with a landing that ends by switching
+// away as RHO_DEAD. This returns by a jump, so a caller that tail-calls it costs no mispredicted return.
+typedef RhoResults RhoLanding(RhoResults values);
+RhoResults rho_lua_switch(RhoThread *to, RhoResults values, RhoLanding *landing);
 
 // Gives up the stack of one that is not running.
 void rho_lua_release_stack(RhoThread *thread);

@@ -129,6 +129,9 @@ bool rho_lua_protect(RhoValue function, const RhoValue *arguments, uint32_t coun
 // The same, but it closes nothing.
 bool rho_lua_try(RhoValue function, const RhoValue *arguments, uint32_t count, RhoValue handler, RhoResults *results);
 
+// coroutine.c. What becomes of an error that nothing in a coroutine catches.
+__attribute__((noreturn)) void rho_lua_end_coroutine(RhoValue error);
+
 // Each coroutine has its own.
 typedef struct RhoCatch RhoCatch;
 extern RhoCatch *rho_lua_catch;

@@ -17,7 +17,7 @@ typedef struct RhoPort {
   unsigned flags;
 } RhoPort;
 
-// ports.c
+// ports.c. A `value` should be a port.
 
 RhoPort *rho_scheme_checked_port(RhoValue port, unsigned flags, RhoLine line); // which is open too
 
@@ -29,24 +29,24 @@ RhoValue rho_scheme_standard_port(RhoValue descriptor);
 RhoValue rho_scheme_open_file(RhoValue path, RhoValue flags, RhoLine line);
 RhoValue rho_scheme_open_memory(RhoValue bytes, RhoValue flags); // an input port takes over the bytes
 bool rho_scheme_port_has(RhoValue value, RhoValue flags);
-void rho_scheme_close_port(RhoValue port);
-RhoValue rho_scheme_port_contents(RhoValue port, RhoValue flags, RhoLine line);
+void rho_scheme_close_port(RhoValue value);
+RhoValue rho_scheme_port_contents(RhoValue value, RhoValue flags, RhoLine line);
 bool rho_scheme_file_exists(RhoValue path, RhoLine line);
 void rho_scheme_delete_file(RhoValue path, RhoLine line);
 
-bool rho_scheme_is_ready(RhoValue port, RhoLine line);
-RhoValue rho_scheme_next_char(RhoValue port, bool consumes, RhoLine line);
-RhoValue rho_scheme_next_byte(RhoValue port, bool consumes, RhoLine line);
-RhoValue rho_scheme_read_line(RhoValue port, RhoLine line);
-void rho_scheme_write_char(RhoValue character, RhoValue port, RhoLine line);
+bool rho_scheme_is_ready(RhoValue value, RhoLine line);
+RhoValue rho_scheme_next_char(RhoValue value, bool consumes, RhoLine line);
+RhoValue rho_scheme_next_byte(RhoValue value, bool consumes, RhoLine line);
+RhoValue rho_scheme_read_line(RhoValue value, RhoLine line);
+void rho_scheme_write_char(RhoValue character, RhoValue value, RhoLine line);
 void rho_scheme_write_byte(RhoValue byte, RhoValue port, RhoLine line);
 // Takes a string or a bytevector that is checked already.
-void rho_scheme_write_part(RhoValue sequence, RhoValue port, RhoValue start, RhoValue end, RhoLine line);
-void rho_scheme_flush(RhoValue port, RhoLine line);
+void rho_scheme_write_part(RhoValue sequence, RhoValue value, RhoValue start, RhoValue end, RhoLine line);
+void rho_scheme_flush(RhoValue value, RhoLine line);
 
 // read.c
 
-RhoValue rho_scheme_read(RhoValue port, RhoLine line);
+RhoValue rho_scheme_read(RhoValue value, RhoLine line);
 
 // Returns an array of the data in a string of the core. A program's constants come this way.
 RhoValue rho_scheme_read_constants(RhoValue text, RhoValue count);

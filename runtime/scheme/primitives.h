@@ -19,7 +19,7 @@ __attribute__((noreturn)) void rho_scheme_exit(RhoValue status);
 // errors.c
 
 // A primitive that fails passes its error object to the raiser, if there is one.
-void rho_scheme_set_raiser(RhoValue raiser);
+void rho_scheme_set_raiser(RhoValue closure);
 void rho_scheme_catch_bad_calls(void);
 RhoValue rho_scheme_make_error(RhoValue message, RhoValue irritants, RhoLine line);
 RhoValue rho_scheme_error_kind(RhoValue value); // a RhoErrorKind, or #f for what is no error object

@@ -102,7 +102,8 @@ static void end_tail_call(IrBuilder *builder, IrInstruction *call) {
 
 static void convert_uses(const Unboxer *unboxer, IrFunction *function, IrBlock *block) {
   __typeof__(block->instructions) instructions = block->instructions;
-  block->instructions = (__typeof__(instructions)){0};
+  block->instructions.items = NULL;
+  block->instructions.count = block->instructions.capacity = 0;
   for_each (instruction, instructions) {
     IrBuilder builder = {function, block, instruction->line};
     IrValue **operands = instruction->operands.items;
