@@ -100,10 +100,13 @@ static bool is_new(Gatherer *gatherer, Map *seen, Name name) {
 
 static void add_loaded(Gatherer *gatherer, const LuaNode *text, const LuaNode *name) {
   Compilation *compilation = gatherer->compilation;
-  if (!is_new(gatherer, &gatherer->texts, text->name))
-    return;
   char *path = arena_allocate(gatherer->arena, RHO_CHUNK_NAME_SIZE);
   rho_lua_shorten_chunk_name(path, (name ?: text)->name);
+  TextBuilder key = {0};
+  text_append(gatherer->arena, &key, (Text){path, strlen(path) + 1});
+  text_append(gatherer->arena, &key, text->string);
+  if (!is_new(gatherer, &gatherer->texts, names_intern(gatherer->arena, &compilation->names, text_built(key))))
+    return;
   DiagnosticMark mark = diagnostics_mark(compilation);
   LuaChunk *chunk =
       add_chunk(gatherer, sources_add(gatherer->arena, &compilation->sources, path, text->string), text->string);
@@ -118,7 +121,8 @@ static void note_call(Gatherer *gatherer, const LuaNode *call) {
     callee = lua_last_name(*arguments.items++);
     arguments.count--;
   }
-  const LuaNode *level = string_equal(callee, "error") && arguments.count > 1 ? arguments.items[1] : NULL;
+  bool may_have_level = arguments.count > 1 || (arguments.count == 1 && arguments.items[0]->kind == LUA_VARARGS);
+  const LuaNode *level = string_equal(callee, "error") && may_have_level ? arguments.items[arguments.count > 1] : NULL;
   gatherer->program->inspects_stack |= level && !(level->kind == LUA_NUMBER && level->number.integer <= 1);
   const LuaNode *text = arguments.count > 0 && words_contain("require load loadstring", callee)
                             ? constant_string(gatherer, arguments.items[0])
@@ -129,6 +133,23 @@ static void note_call(Gatherer *gatherer, const LuaNode *call) {
     add_loaded(gatherer, text, arguments.count > 1 ? constant_string(gatherer, arguments.items[1]) : NULL);
 }
 
+// Under another name, calls of `error` do not show which levels they ask for.
+static void note_value(LuaProgram *program, const LuaNode *value, const char *name) {
+  program->inspects_stack |=
+      value->kind == LUA_NAME && string_equal(value->name, "error") && !string_equal(name, "error");
+}
+
+static void note_renaming(LuaProgram *program, const LuaNode *node) {
+  const LuaNode *target = lua_child(node, 0);
+  if (node->kind == LUA_PAIR) {
+    note_value(program, lua_child(node, 1), target->kind == LUA_STRING ? target->name : "");
+    return;
+  }
+  for_each (value, lua_child(node, 1)->children)
+    if (value_index < target->children.count)
+      note_value(program, value, lua_last_name(lua_child(target, value_index)));
+}
+
 static void survey(Gatherer *gatherer, const LuaNode *node) {
   if (node->kind == LUA_STRING || node->kind == LUA_NAME)
     note_name(gatherer->program, node->name);
@@ -136,6 +157,8 @@ static void survey(Gatherer *gatherer, const LuaNode *node) {
     note_templates(gatherer, node->name);
   if (node->kind == LUA_CALL)
     note_call(gatherer, node);
+  if (node->kind == LUA_LOCAL || node->kind == LUA_ASSIGN || node->kind == LUA_PAIR)
+    note_renaming(gatherer->program, node);
   for_each (child, node->children)
     survey(gatherer, child);
   if (node->kind == LUA_LOCAL)
@@ -160,6 +183,7 @@ static void add_module(Gatherer *gatherer, Name name, const char *path, Position
 static const char *search(Gatherer *gatherer, const char *templates, const char *name) {
   static const Source here = {.path = ""};
   for (const char *next = templates; next && *next; next += *next == ';') {
+    const char *template = next;
     TextBuilder path = {0};
     for (; *next && *next != ';'; next++)
       for (const char *c = *next == '?' ? name : (char[]){*next, '\0'}; *c; c++)
@@ -167,8 +191,9 @@ static const char *search(Gatherer *gatherer, const char *templates, const char 
     vector_push(gatherer->arena, path, '\0');
     const char *found = find_import(gatherer->compilation, gatherer->program->chunks.items[0]->source, path.items)
                             ?: find_import(gatherer->compilation, &here, path.items);
+    // Lua names a module in the current folder "./name.lua".
     if (found)
-      return found;
+      return *template == '?' && string_equal(found, path.items) ? arena_format(gatherer->arena, "./%s", found) : found;
   }
   return NULL;
 }

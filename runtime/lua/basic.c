@@ -151,22 +151,19 @@ RHO_BUILTIN(basic, ipairs) {
 
 // Errors.
 
-RHO_BUILTIN(basic, error) {
-  RhoValue error = rho_argument(call, 1);
-  int64_t level = rho_optional_integer(call, 2, 1);
+RHO_FAILURE static void raise_at(const RhoCall *call, RhoValue error, int64_t level) {
   rho_lua_error_line = call->line;
   rho_lua_throw(rho_is_lua_string(error) && level > 0
                     ? rho_lua_concat_2(rho_lua_where(rho_lua_line_at(call, level)), error, 0)
                     : error);
 }
 
+RHO_BUILTIN(basic, error) { raise_at(call, rho_argument(call, 1), rho_optional_integer(call, 2, 1)); }
+
 RHO_BUILTIN(basic, assert) {
   if (rho_is_truthy(rho_any_argument(call, 1)))
     return rho_lua_return(call->arguments, call->count);
-  rho_lua_error_line = call->line;
-  if (call->count < 2)
-    rho_lua_fail(call->line, "assertion failed!");
-  rho_lua_throw(call->arguments[1]);
+  raise_at(call, call->count < 2 ? rho_lua_text("assertion failed!") : call->arguments[1], 1);
 }
 
 static RhoResults protected_call(const RhoCall *call, uint32_t skipped, RhoValue handler) {

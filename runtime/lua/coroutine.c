@@ -19,7 +19,7 @@ static RhoThread *thread_argument(const RhoCall *call) {
 static bool close_thread(RhoThread *thread, RhoValue *error) {
   RhoValue own = rho_lua_closing;
   bool failed = thread->has_failed;
-  *error = failed ? thread->function : RHO_NIL;
+  *error = failed ? rho_pair_fields(thread->function)[0] : RHO_NIL;
   rho_lua_closing = thread->closing;
   rho_lua_release_stack(thread);
   thread->closing = thread->function = RHO_NIL;
@@ -52,9 +52,11 @@ static RhoResults pass_error_on(RhoResults failed) {
 }
 
 // What is still to be closed waits for close_thread.
-void rho_lua_end_coroutine(RhoValue error) {
+void rho_lua_end_coroutine(RhoValue error, RhoLine line) {
   RhoThread *thread = rho_lua_running;
-  rho_store((RhoValue)thread, &thread->function, error);
+  // The stack is gone by the time that a program asks for a traceback. A wrapped one is closed at once.
+  RhoValue levels = thread->is_wrapped ? RHO_NIL : rho_lua_describe_levels(line);
+  rho_store((RhoValue)thread, &thread->function, rho_new_pair(error, levels));
   thread->has_failed = true;
   leave(RHO_DEAD, rho_result(thread->is_wrapped ? (RhoValue)thread : error), thread->is_wrapped ? pass_error_on : NULL);
   __builtin_unreachable();

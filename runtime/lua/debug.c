@@ -73,6 +73,24 @@ static void add_level(RhoText *text, Level level) {
     rho_add_string(text, rho_lua_format("function <%s:%lld>", file, (long long)note_number(level.line, 0)));
 }
 
+static void add_levels(RhoText *text, Level start) {
+  size_t count = 0;
+  for (Level level = start; level.exists; level = next_level(level))
+    count++;
+  size_t index = 0;
+  for (Level level = start; level.exists; level = next_level(level), index++)
+    if (index < FIRST_LEVELS || index + LAST_LEVELS >= count)
+      add_level(text, level);
+    else if (index == FIRST_LEVELS)
+      rho_add_string(text, rho_lua_format("\n\t...\t(skipping %zu levels)", count - FIRST_LEVELS - LAST_LEVELS));
+}
+
+RhoValue rho_lua_describe_levels(RhoLine line) {
+  RhoText text = {0};
+  add_levels(&text, (Level){rho_lua_running, line, rho_latest_call, true});
+  return rho_finish_text(&text);
+}
+
 RHO_BUILTIN(debug, traceback) {
   uint32_t first;
   const RhoThread *thread = optional_thread(call, &first);
@@ -83,16 +101,9 @@ RHO_BUILTIN(debug, traceback) {
   if (message != RHO_NIL)
     rho_add_string(&text, rho_lua_concat_2(message, rho_lua_text("\n"), 0));
   rho_add_string(&text, rho_lua_text("stack traceback:"));
-  Level start = level_of(call, thread, rho_optional_integer(call, first + 1, thread == rho_lua_running));
-  size_t count = 0;
-  for (Level level = start; level.exists; level = next_level(level))
-    count++;
-  size_t index = 0;
-  for (Level level = start; level.exists; level = next_level(level), index++)
-    if (index < FIRST_LEVELS || index + LAST_LEVELS >= count)
-      add_level(&text, level);
-    else if (index == FIRST_LEVELS)
-      rho_add_string(&text, rho_lua_format("\n\t...\t(skipping %zu levels)", count - FIRST_LEVELS - LAST_LEVELS));
+  add_levels(&text, level_of(call, thread, rho_optional_integer(call, first + 1, thread == rho_lua_running)));
+  if (thread->has_failed)
+    rho_add_string(&text, rho_pair_fields(thread->function)[1]);
   return rho_result(rho_finish_text(&text));
 }
 

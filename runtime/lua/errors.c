@@ -41,24 +41,29 @@ RhoValue rho_lua_where(RhoLine line) {
 
 // Raising.
 
-void rho_lua_throw(RhoValue error) {
+// The message handler is called from `line`, which is how a traceback learns of it.
+RHO_FAILURE static void throw_from(RhoLine line, RhoValue error) {
   RhoCatch *catcher = rho_lua_catch;
   if (!catcher)
-    rho_lua_end_coroutine(error);
+    rho_lua_end_coroutine(error, line);
+  rho_lua_unyieldable++; // until the error is caught
   if (catcher->handler != RHO_NIL && ++catcher->handler_depth > HANDLER_DEPTH_LIMIT)
     error = rho_lua_text("error in error handling");
   else if (catcher->handler != RHO_NIL)
-    error = rho_lua_call_unyieldable(catcher->handler, &error, 1).first;
+    error = RHO_LUA_CALL(line, catcher->handler, error);
   catcher->error = error;
   __builtin_longjmp(catcher->target, 1);
 }
+
+void rho_lua_throw(RhoValue error) { throw_from(0, error); }
 
 void rho_lua_fail(RhoLine line, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
   RhoValue cause = rho_lua_format_list(format, arguments);
   va_end(arguments);
-  rho_lua_throw(rho_lua_concat_2(rho_lua_where(line), cause, 0));
+  bool is_recorded = rho_latest_call && rho_latest_call->line == line;
+  throw_from(is_recorded ? 0 : line, rho_lua_concat_2(rho_lua_where(line), cause, 0));
 }
 
 void rho_lua_fail_on(RhoValue value, const char *action, unsigned operand, RhoLine line) {

@@ -127,3 +127,6 @@ RhoValue rho_lua_operate_on_strings(RhoValue a, RhoValue b, RhoEvent event, RhoL
 // The line of the call at a level of the running coroutine, where 1 is the call of the library function. 0 if there is
 // none.
 RhoLine rho_lua_line_at(const RhoCall *call, int64_t level);
+
+// The lines of a traceback of the running coroutine, which is at `line`.
+RhoValue rho_lua_describe_levels(RhoLine line);

@@ -1,56 +1,67 @@
 // `require` and `load`, of what was compiled with the program.
 #include "runtime/core/primitives.h"
 #include "runtime/lua/library.h"
+#include "runtime/lua/numerals.h"
 
+#include <errno.h>
 #include <unistd.h>
 
 static RHO_ROOT RhoValue package, preload;
 
-// Returns the row of rho_lua_modules or rho_lua_chunks that starts with a string, or null.
-static const RhoValue *find_row(RhoValue rows, size_t width, RhoValue string) {
-  for (size_t i = 0; i < rho_length(rows); i += width)
-    if (rho_same_strings(rho_fields(rows)[i], string))
-      return rho_fields(rows) + i;
+// A row of rho_lua_modules or rho_lua_chunks.
+enum { KEY, SOURCE_NAME, FUNCTION, ROW_WIDTH };
+
+// Returns the first row with that key and, unless it is nil, that source name; or null.
+static const RhoValue *find_row(RhoValue rows, RhoValue key, RhoValue name) {
+  for (const RhoValue *row = rho_fields(rows); row < rho_fields(rows) + rho_length(rows); row += ROW_WIDTH)
+    if (rho_same_strings(row[KEY], key) && (name == RHO_NIL || rho_same_strings(row[SOURCE_NAME], name)))
+      return row;
   return NULL;
 }
 
 // Code.
 
-static RhoValue read_chunk(const RhoCall *call) {
+// Takes the reader, and the line on which `load` was called.
+RHO_BUILTIN(reader, read_all) {
   RhoText text = {0};
   for (RhoValue piece; (piece = rho_lua_call_unyieldable(call->arguments[0], NULL, 0).first) != RHO_NIL;) {
     if (!rho_is_lua_string(piece))
-      return RHO_NIL;
+      rho_lua_fail((RhoLine)rho_integer_value(call->arguments[1]), "reader function must return a string");
     if (rho_length(piece) == 0)
       break;
     rho_add_string(&text, piece);
   }
-  return rho_finish_text(&text);
+  return rho_result(rho_finish_text(&text));
+}
+
+// A name that is computed was not known to the compiler, so any chunk with the text will do.
+static const RhoValue *find_chunk(RhoValue text, const char *name) {
+  char shown[RHO_CHUNK_NAME_SIZE];
+  rho_lua_shorten_chunk_name(shown, name);
+  return find_row(rho_lua_chunks, text, rho_lua_text(shown)) ?: find_row(rho_lua_chunks, text, RHO_NIL);
 }
 
 RHO_BUILTIN(basic, load) {
   bool is_text = rho_is_lua_string(rho_argument(call, 1)) || rho_is_number(rho_argument(call, 1));
-  if (!is_text)
-    rho_function_argument(call, 1);
-  RhoValue text = is_text ? rho_string_argument(call, 1) : read_chunk(call);
+  RhoResults read = rho_result(is_text ? rho_string_argument(call, 1) : rho_function_argument(call, 1));
   const char *mode = rho_optional_text(call, 3, "bt");
-  if (text == RHO_NIL)
-    return RHO_RESULTS(RHO_NIL, rho_lua_text("reader function must return a string"));
+  RhoValue reading[] = {read.first, rho_integer(call->line)};
+  if (!is_text && !rho_lua_protect((RhoValue)&rho_lua_reader_read_all, reading, 2, RHO_NIL, &read))
+    return RHO_RESULTS(RHO_NIL, read.first);
   if (!strchr(mode, 't'))
     return RHO_RESULTS(RHO_NIL, rho_lua_format("attempt to load a text chunk (mode is '%s')", mode));
-  const RhoValue *row = find_row(rho_lua_chunks, 2, text);
-  if (!row || rho_is_lua_string(row[1]))
-    return RHO_RESULTS(RHO_NIL,
-                       row ? row[1] : rho_lua_text("only a constant string can be loaded in a compiled program"));
-  return rho_result(RHO_LUA_CALL(0, row[1], call->count > 3 ? call->arguments[3] : rho_lua_globals_table));
+  const RhoValue *row = find_chunk(read.first, rho_optional_text(call, 2, rho_bytes(read.first)));
+  if (!row || rho_is_lua_string(row[FUNCTION]))
+    return RHO_RESULTS(RHO_NIL, row ? row[FUNCTION]
+                                    : rho_lua_text("only a constant string can be loaded in a compiled program"));
+  return rho_result(RHO_LUA_CALL(0, row[FUNCTION], call->count > 3 ? call->arguments[3] : rho_lua_globals_table));
 }
 
 static RhoValue refusal_of_file(const RhoCall *call) {
   const char *path = rho_optional_text(call, 1, "stdin");
-  return rho_lua_format(call->count == 0 || access(path, R_OK) == 0
-                            ? "%s cannot be loaded in a compiled program; use require"
-                            : "cannot open %s",
-                        path);
+  if (rho_argument(call, 1) != RHO_NIL && access(path, R_OK) != 0)
+    return rho_lua_format("cannot open %s: %s", path, strerror(errno));
+  return rho_lua_format("%s cannot be loaded in a compiled program; use require", path);
 }
 
 RHO_BUILTIN(basic, loadfile) { return RHO_RESULTS(RHO_NIL, refusal_of_file(call)); }
@@ -93,9 +104,9 @@ RHO_BUILTIN(searcher, preloaded) {
 
 RHO_BUILTIN(searcher, built_in) {
   RhoValue name = rho_string_argument(call, 1);
-  const RhoValue *row = find_row(rho_lua_modules, 3, name);
+  const RhoValue *row = find_row(rho_lua_modules, name, RHO_NIL);
   if (row)
-    return RHO_RESULTS(row[2], row[1]);
+    return RHO_RESULTS(row[FUNCTION], row[SOURCE_NAME]);
   return rho_result(
       rho_lua_format("no module '%s' was built into the program; name it with --module. C modules cannot be built in",
                      rho_bytes(name)));

@@ -36,6 +36,7 @@ typedef struct Item {
 struct RhoPattern {
   uint64_t header;
   unsigned capture_count;
+  uint32_t unfinished;
   Item items[];
 };
 
@@ -173,8 +174,7 @@ static const RhoPattern *translate(const char *text, size_t length) {
   while (translator.next < translator.end && (item == pattern->items || item[-1].kind != FAULT))
     item = translate_item(&translator, item) + 1;
   item->kind = MATCHED;
-  if (translator.open)
-    fault(item, "unfinished capture");
+  pattern->unfinished = translator.open;
   return pattern;
 }
 
@@ -193,6 +193,7 @@ void rho_start_matcher(RhoMatcher *matcher, RhoValue subject, RhoValue pattern, 
   matcher->end = matcher->start + rho_length(subject);
   matcher->is_anchored = anchored;
   matcher->capture_count = matcher->pattern->capture_count;
+  matcher->unfinished = matcher->pattern->unfinished;
   matcher->line = line;
 }
 

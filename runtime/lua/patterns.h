@@ -16,6 +16,7 @@ typedef struct RhoMatcher {
   const char *start, *end; // of the subject
   bool is_anchored;
   unsigned capture_count;
+  uint32_t unfinished; // a bit for each capture that is never closed, which is an error only to use
   RhoLine line;
   RhoCapture whole, captures[RHO_CAPTURE_LIMIT];
 } RhoMatcher;

@@ -7,7 +7,7 @@
 // program.c
 
 // Runs the main chunk. `modules` is an array of a name, a path and a function for each module, and
-// `chunks` of a text and a function for each constant that is loaded. That function is given
+// `chunks` of a text, its name and a function for each constant that is loaded. That function is given
 // the environment, and returns the chunk; a string in its place is the text's syntax error.
 void rho_lua_start(RhoValue field_names, uint32_t constructor_count);
 void rho_lua_run(RhoValue main, RhoValue modules, RhoValue chunks);

@@ -4,6 +4,8 @@
 
 // Without captures, the first is the whole match.
 static RhoValue capture_value(const RhoMatcher *matcher, unsigned index) {
+  if (matcher->unfinished >> index & 1)
+    rho_lua_fail(matcher->line, "unfinished capture");
   RhoCapture capture = matcher->capture_count ? matcher->captures[index] : matcher->whole;
   return capture.end ? rho_lua_string(capture.start, (size_t)(capture.end - capture.start))
                      : rho_integer(capture.start - matcher->start + 1);
@@ -93,7 +95,7 @@ static void add_template(RhoText *text, const RhoMatcher *matcher, RhoValue temp
     if (escape[1] == '0')
       add_capture(text, matcher->whole);
     else if (index < 9 && index > 0 && index >= matcher->capture_count)
-      rho_lua_fail(matcher->line, "invalid capture index %%%u in replacement string", index + 1);
+      rho_lua_fail(matcher->line, "invalid capture index %%%u", index + 1);
     else if (index < 9)
       rho_add_string(text, capture_value(matcher, index));
     else if (escape[1] != '%')

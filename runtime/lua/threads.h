@@ -13,7 +13,7 @@ typedef struct RhoHome RhoHome;
 
 typedef struct RhoThread {
   uint32_t shape, length;
-  RhoValue function; // until it starts; after it has failed, its error
+  RhoValue function; // until it starts; after it has failed, a pair of its error and its traceback
   RhoValue saved;    // room for its stack, or nil. Its length is 0 while the thread is at home.
   RhoValue resumer, closing;
   RhoStatus status;

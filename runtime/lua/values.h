@@ -130,7 +130,7 @@ bool rho_lua_protect(RhoValue function, const RhoValue *arguments, uint32_t coun
 bool rho_lua_try(RhoValue function, const RhoValue *arguments, uint32_t count, RhoValue handler, RhoResults *results);
 
 // coroutine.c. What becomes of an error that nothing in a coroutine catches.
-__attribute__((noreturn)) void rho_lua_end_coroutine(RhoValue error);
+__attribute__((noreturn)) void rho_lua_end_coroutine(RhoValue error, RhoLine line);
 
 // Each coroutine has its own.
 typedef struct RhoCatch RhoCatch;
