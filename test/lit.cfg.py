@@ -14,6 +14,8 @@ config.test_source_root = os.path.dirname(__file__)
 config.test_exec_root = os.path.join(config.build_root, "test")
 if shutil.which("guile-3.0"):
     config.available_features.add("guile")
+if shutil.which("lua5.4"):
+    config.available_features.add("lua")
 
 support = os.path.join(config.test_source_root, "support")
 config.environment["PATH"] = os.pathsep.join(
@@ -23,6 +25,7 @@ config.environment["PYTHONPATH"] = support
 config.environment["PYTHONDONTWRITEBYTECODE"] = "1"
 config.substitutions += [
     ("%run", f'%python "{support}/run.py"'),
+    ("%like-lua", f'%python "{support}/lua_oracle.py"'),
     ("%exactly", "FileCheck --match-full-lines --implicit-check-not='{{[^[:space:]]}}'"),
     ("%python", f'"{sys.executable}"'),
     ("%root", os.path.dirname(config.test_source_root)),

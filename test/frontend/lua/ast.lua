@@ -1,0 +1,25 @@
+-- RUN: rhoc --emit=ast %s | %exactly %s
+return -a ^ 2 .. "b" .. c.d, o:m(...) or not e == 1.5
+-- CHECK: (block
+-- CHECK:   (return
+-- CHECK:     (list
+-- CHECK:       (operator ..
+-- CHECK:         (operator -
+-- CHECK:           (operator ^
+-- CHECK:             (name a)
+-- CHECK:             (number 2)))
+-- CHECK:         (operator ..
+-- CHECK:           (string "b")
+-- CHECK:           (index
+-- CHECK:             (name c)
+-- CHECK:             (string "d"))))
+-- CHECK:       (operator or
+-- CHECK:         (method
+-- CHECK:           (name o)
+-- CHECK:           (list
+-- CHECK:             (varargs))
+-- CHECK:           (string "m"))
+-- CHECK:         (operator ==
+-- CHECK:           (operator not
+-- CHECK:             (name e))
+-- CHECK:           (number 1.5000000000000000))))))
