@@ -120,7 +120,8 @@ RhoValue rho_lua_length_slowly(RhoValue object, RhoLine line) {
   RhoValue elements = rho_elements_of(object);
   RhoValue *hint = &rho_fields(elements)[RHO_LENGTH_HINT];
   const RhoValue *last = rho_element(elements, *hint >> 1);
-  if ((*hint >> 1) + 2 < rho_capacity(elements) && last[1] != RHO_NIL && last[2] == RHO_NIL)
+  if ((*hint >> 1) + 2 < rho_capacity(elements) && last[1] != RHO_NIL && last[2] == RHO_NIL &&
+      (*hint != rho_integer(0) || rho_capacity(elements) == 3 || last[3] == RHO_NIL)) // or else 2 is only a hole
     return *hint += 2;
   bool is_right = (*hint >> 1) < rho_capacity(elements) && last[0] != RHO_NIL &&
                   ((*hint >> 1) + 1 < rho_capacity(elements) ? last[1] : rho_fields(object)[RHO_NODES]) == RHO_NIL;

@@ -269,6 +269,13 @@ static int64_t border_from(RhoValue table, int64_t low) {
   return low;
 }
 
+// Without a hint, the search is from the end as in lua5.4, so that a few holes do not shorten a list.
+static int64_t first_border(RhoValue table, int64_t last) {
+  return has_integer(table, last)                   ? border_from(table, last)
+         : last > 1 && has_integer(table, last - 1) ? last - 1
+                                                    : border_between(table, 0, last);
+}
+
 int64_t rho_lua_raw_length(RhoValue table) {
   RhoValue elements = rho_elements_of(table);
   int64_t capacity = (int64_t)rho_capacity(elements);
@@ -276,7 +283,9 @@ int64_t rho_lua_raw_length(RhoValue table) {
     return rho_fields(table)[RHO_NODES] == RHO_NIL ? 0 : border_from(table, 0);
   const RhoValue *values = rho_element(elements, 0);
   int64_t border = rho_integer_value(rho_fields(elements)[RHO_LENGTH_HINT]);
-  if (border > 0 && values[border] == RHO_NIL)
+  if (border == 0 && capacity > 1 && values[1] != RHO_NIL)
+    border = first_border(table, capacity - 1);
+  else if (border > 0 && values[border] == RHO_NIL)
     border = values[border - 1] != RHO_NIL ? border - 1 : border_between(table, 0, border);
   else if (border + 2 < capacity && values[border + 1] != RHO_NIL && values[border + 2] == RHO_NIL)
     border++;

@@ -11,7 +11,7 @@ local binary = {
   function(a, b) return a ~ b end, function(a, b) return a << b end, function(a, b) return a >> b end,
   function(a, b) return a < b, a <= b, a > b, a >= b end, function(a, b) return a == b, a ~= b end,
   function(a, b) return math.fmod(tonumber(a) or 1, b) end,
-  math.max, math.min, math.ult, math.atan, math.log,
+  math.max, math.min, math.ult, math.log, function(a, b) return math.atan(a, b) end,
 }
 for i, f in ipairs(binary) do
   for _, a in ipairs(values) do

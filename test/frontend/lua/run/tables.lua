@@ -36,6 +36,16 @@ local appended = {}
 for i = 1, 8 do appended[i] = i end
 appended[3] = nil
 show(#appended)
+for size = 3, 20 do
+  local lengths = {}
+  for hole = 2, size do
+    local list = {}
+    for i = 1, size do list[i] = i end
+    list[hole] = nil
+    lengths[#lengths + 1] = #list
+  end
+  show(table.concat(lengths, " "))
+end
 local skipping = {}
 skipping[1], skipping[2] = 1, 2
 skipping[4] = 4
