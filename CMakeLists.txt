@@ -69,6 +69,8 @@ target_link_libraries(frontend PRIVATE rho)
 # The libraries that are written in a source language are part of the front end.
 sources_of(SCHEME_LIBRARY runtime/scheme/*.scm)
 set_source_files_properties(frontend/scheme/standard.c PROPERTIES OBJECT_DEPENDS "${SCHEME_LIBRARY}")
+sources_of(LAMA_LIBRARY runtime/lama/*.lama)
+set_source_files_properties(frontend/lama/standard.c PROPERTIES OBJECT_DEPENDS "${LAMA_LIBRARY}")
 
 sources_of(CODEGEN_SOURCES codegen/*.c)
 add_library(codegen STATIC ${CODEGEN_SOURCES})

@@ -78,6 +78,15 @@ const char *codegen_optimise(Codegen *codegen) {
   return error ? LLVMGetErrorMessage(error) : NULL;
 }
 
+void codegen_attach(Codegen *codegen, Text bytes) {
+  LLVMValueRef contents = LLVMConstStringInContext2(codegen->context, bytes.bytes, bytes.length, true);
+  LLVMValueRef global = LLVMAddGlobal(codegen->module, LLVMTypeOf(contents), "rho.unit");
+  LLVMSetInitializer(global, contents);
+  LLVMSetGlobalConstant(global, true);
+  LLVMSetLinkage(global, LLVMInternalLinkage);
+  LLVMSetSection(global, ".rho.unit");
+}
+
 const char *codegen_write(Codegen *codegen, CodegenFormat format, FILE *out) {
   if (format == FORMAT_LLVM) {
     char *text = LLVMPrintModuleToString(codegen->module);

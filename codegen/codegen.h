@@ -22,4 +22,5 @@ Codegen *codegen_start(Arena *arena, CodegenOptions options, void (*fatal)(const
 // The steps, in order.
 const char *codegen_translate(Codegen *codegen, IrModule *module);
 const char *codegen_optimise(Codegen *codegen);
+void codegen_attach(Codegen *codegen, Text bytes); // optional: the object carries them, and the linker drops them
 const char *codegen_write(Codegen *codegen, CodegenFormat format, FILE *out);

@@ -16,8 +16,8 @@ static IrValue *convert_as(Converter *converter, const Core *node, IrType type) 
 }
 
 static void set_line(Converter *converter, const Core *node) {
-  if (node->position)
-    converter->builder.line = sources_program_line(&converter->module->compilation->sources, node->position);
+  converter->builder.line =
+      sources_program_line(&converter->module->compilation->sources, node->position) ?: converter->builder.line;
 }
 
 // Converts the node's operands from `first` on, and appends their values to `values`.

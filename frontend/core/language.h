@@ -11,6 +11,13 @@ typedef struct TraceOptions {
   FILE *in, *out;
 } TraceOptions;
 
+// What `-c` keeps of a unit, in a language whose programs are built from several.
+typedef struct PackedUnit {
+  Text contents;   // for the object
+  Text interface;  // for a file beside it
+  bool is_program; // the object gets machine code too
+} PackedUnit;
+
 typedef struct Language {
   const char *name;
   const char *extensions;        // separated by spaces
@@ -23,4 +30,6 @@ typedef struct Language {
   Core *(*lower)(CoreBuilder *builder, void *tree);
   // Null in most languages. Runs a checked program step by step, and shows each.
   void (*trace)(Resolver *resolver, void *tree, const TraceOptions *options);
+  // Null in most languages. Takes a checked program.
+  PackedUnit (*pack)(const void *tree);
 } Language;

@@ -83,7 +83,7 @@ void resolver_show(Resolver *resolver, Name name, Binder *binder) {
   vector_push(arena, scope->bindings, arena_new(arena, Binding, key, binder, scope, map_get(&resolver->visible, key)));
   map_put(arena, &resolver->visible, key, vector_last(scope->bindings));
   vector_push(arena, scope->binders, binder);
-  if (!binder->scope_start || scope->start < binder->scope_start)
+  if (scope->start && (!binder->scope_start || scope->start < binder->scope_start))
     binder->scope_start = scope->start;
   if (scope->end > binder->scope_end)
     binder->scope_end = scope->end;

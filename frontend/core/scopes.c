@@ -2,9 +2,17 @@
 
 #include <stdlib.h>
 
+// Only the main file is listed. A place in another one has its path.
+static bool in_main_file(const Resolver *resolver, Position position) {
+  const Sources *sources = &resolver->compilation->sources;
+  return position && (sources->count == 1 || position < sources->items[1]->start);
+}
+
 static const char *place(const Resolver *resolver, Position position) {
   Location location = sources_locate(&resolver->compilation->sources, position);
-  return arena_format(resolver->compilation->arena, "%u:%u", location.line, location.column);
+  bool elsewhere = !in_main_file(resolver, position);
+  return arena_format(resolver->compilation->arena, "%s%s%u:%u", elsewhere ? location.source->path : "",
+                      elsewhere ? ":" : "", location.line, location.column);
 }
 
 static int compare_binders(const void *left, const void *right) {
@@ -22,7 +30,7 @@ static int compare_occurrences(const void *left, const void *right) {
 static void print_binders(Resolver *resolver, FILE *out) {
   Binders binders = {0};
   for_each (binder, resolver->binders)
-    if (binder->position)
+    if (in_main_file(resolver, binder->position))
       vector_push(resolver->compilation->arena, binders, binder);
   if (binders.count > 0)
     qsort(binders.items, binders.count, sizeof(Binder *), compare_binders);
@@ -40,6 +48,8 @@ static void print_occurrences(Resolver *resolver, FILE *out) {
   fputs("occurrences\n", out);
   for_each (occurrence, resolver->occurrences) {
     const Binder *binder = occurrence.binder;
+    if (!in_main_file(resolver, occurrence.position))
+      continue;
     fprintf(out, "  %s %s %s: ", place(resolver, occurrence.position), verbs[occurrence.use], binder->name);
     if (binder->position)
       fprintf(out, "%s at %s\n", binder->role, place(resolver, binder->position));
@@ -61,7 +71,7 @@ static void print_names(FILE *out, const char *title, Binders binders, bool only
 static void print_functions(Resolver *resolver, FILE *out) {
   fputs("functions\n", out);
   for_each (function, resolver->functions) {
-    if (!function->position)
+    if (!in_main_file(resolver, function->position))
       continue;
     fprintf(out, "  %s %s\n", place(resolver, function->position), function->name);
     print_names(out, "    free:", function->free, false);

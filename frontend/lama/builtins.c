@@ -39,6 +39,33 @@ const LamaBuiltin lama_builtins[] = {
     {"stringcat", 1, FORM_PRIMITIVE, LAMA_PRIMITIVE_STRINGCAT},
     {"read", 0, FORM_PRIMITIVE, LAMA_PRIMITIVE_READ},
     {"write", 1, FORM_PRIMITIVE, LAMA_PRIMITIVE_WRITE},
+    {"clone", 1, FORM_PRIMITIVE, LAMA_PRIMITIVE_CLONE},
+    {"hash", 1, FORM_PRIMITIVE, LAMA_PRIMITIVE_HASH},
+    {"flatCompare", 2, FORM_PRIMITIVE, LAMA_PRIMITIVE_FLAT_COMPARE},
+    {"kindOf", 1, FORM_PRIMITIVE, LAMA_PRIMITIVE_KIND_OF},
+    {"compareTags", 2, FORM_PRIMITIVE, LAMA_PRIMITIVE_COMPARE_TAGS},
+    {"tagHash", 1, FORM_PRIMITIVE, LAMA_PRIMITIVE_TAG_HASH},
+    {"stringInt", 1, FORM_PRIMITIVE, LAMA_PRIMITIVE_STRING_INT},
+    {"substring", 3, FORM_PRIMITIVE, LAMA_PRIMITIVE_SUBSTRING},
+    {"matchSubString", 3, FORM_PRIMITIVE, LAMA_PRIMITIVE_MATCH_SUB_STRING},
+    {"uppercase", 1, FORM_PRIMITIVE, LAMA_PRIMITIVE_UPPERCASE},
+    {"lowercase", 1, FORM_PRIMITIVE, LAMA_PRIMITIVE_LOWERCASE},
+    {"regexp", 1, FORM_PRIMITIVE, LAMA_PRIMITIVE_REGEXP},
+    {"regexpMatch", 3, FORM_PRIMITIVE, LAMA_PRIMITIVE_REGEXP_MATCH},
+    {"readLine", 0, FORM_PRIMITIVE, LAMA_PRIMITIVE_READ_LINE},
+    {"fopen", 2, FORM_PRIMITIVE, LAMA_PRIMITIVE_FOPEN},
+    {"fclose", 1, FORM_PRIMITIVE, LAMA_PRIMITIVE_FCLOSE},
+    {"fread", 1, FORM_PRIMITIVE, LAMA_PRIMITIVE_FREAD},
+    {"fwrite", 2, FORM_PRIMITIVE, LAMA_PRIMITIVE_FWRITE},
+    {"fexists", 1, FORM_PRIMITIVE, LAMA_PRIMITIVE_FEXISTS},
+    {"system", 1, FORM_PRIMITIVE, LAMA_PRIMITIVE_SYSTEM},
+    {"getEnv", 1, FORM_PRIMITIVE, LAMA_PRIMITIVE_GET_ENV},
+    {"random", 1, FORM_PRIMITIVE, LAMA_PRIMITIVE_RANDOM},
+    {"time", 0, FORM_PRIMITIVE, LAMA_PRIMITIVE_TIME},
+    {"enableGC", 0, FORM_NOTHING, 0},
+    {"disableGC", 0, FORM_NOTHING, 0},
+    {"assert", 2, FORM_FORMAT, LAMA_PRIMITIVE_ASSERT},
+    {"fprintf", 2, FORM_FORMAT, LAMA_PRIMITIVE_FPRINTF},
     {"printf", 1, FORM_FORMAT, LAMA_PRIMITIVE_PRINTF},
     {"sprintf", 1, FORM_FORMAT, LAMA_PRIMITIVE_SPRINTF},
     {"failure", 1, FORM_FORMAT, LAMA_PRIMITIVE_FAILURE},
@@ -82,9 +109,14 @@ Core *lama_call_builtin(CoreBuilder *builder, Position position, const LamaBuilt
                        CORES(core_number(builder, IR_VALUE, 0), arguments.items[0]));
   case FORM_PRIMITIVE: return lama_primitive(builder, position, (LamaPrimitive)builtin->code, arguments);
   case FORM_FORMAT: {
-    Core *rest = core_object(builder, RHO_ARRAY, (Cores){arguments.items + 1, arguments.count - 1, 0});
-    return lama_primitive(builder, position, (LamaPrimitive)builtin->code, CORES(arguments.items[0], rest));
+    Cores operands = {0};
+    for (uint32_t i = 0; i < builtin->arity; i++)
+      vector_push(builder->arena, operands, arguments.items[i]);
+    Cores rest = {arguments.items + builtin->arity, arguments.count - builtin->arity, 0};
+    vector_push(builder->arena, operands, core_object(builder, RHO_ARRAY, rest));
+    return lama_primitive(builder, position, (LamaPrimitive)builtin->code, operands);
   }
+  case FORM_NOTHING: return core_number(builder, IR_VALUE, 0);
   default: return core_operation(builder, (IrOp)builtin->code, arguments.items[0], arguments.items[1]);
   }
 }

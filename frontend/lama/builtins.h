@@ -20,7 +20,8 @@ typedef enum LamaForm {
   FORM_LOGIC,     // an operation, on the truth of both operands
   FORM_SHARED,    // a shared primitive
   FORM_PRIMITIVE, // one of Lama's
-  FORM_FORMAT,    // one of Lama's, given a format and an array of any further arguments
+  FORM_FORMAT,    // one of Lama's, given its fixed arguments and an array of any further ones
+  FORM_NOTHING,   // has no work to do here
 } LamaForm;
 
 typedef struct LamaBuiltin {

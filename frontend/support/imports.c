@@ -21,7 +21,22 @@ bool read_whole_stream(Arena *arena, FILE *stream, Text *contents) {
   return !ferror(stream);
 }
 
-static const char *if_file(const char *path) {
+bool read_whole_file(Arena *arena, const char *path, Text *contents) {
+  FILE *file = fopen(path, "rbe");
+  bool read = file && read_whole_stream(arena, file, contents);
+  int cause = errno;
+  if (file)
+    fclose(file);
+  errno = cause;
+  return read;
+}
+
+const char *folder_of(Arena *arena, const char *path) {
+  const char *slash = strrchr(path, '/');
+  return arena_format(arena, "%.*s", slash ? (int)(slash + 1 - path) : 0, path);
+}
+
+const char *if_file(const char *path) {
   struct stat status;
   return stat(path, &status) == 0 && S_ISREG(status.st_mode) ? path : NULL;
 }
@@ -29,9 +44,8 @@ static const char *if_file(const char *path) {
 const char *find_import(const Compilation *compilation, const Source *beside, const char *name) {
   if (*name == '/')
     return if_file(name);
-  const char *slash = strrchr(beside->path, '/');
-  const char *found = if_file(
-      arena_format(compilation->arena, "%.*s%s", slash ? (int)(slash + 1 - beside->path) : 0, beside->path, name));
+  const char *found =
+      if_file(arena_format(compilation->arena, "%s%s", folder_of(compilation->arena, beside->path), name));
   for_each (folder, compilation->folders)
     found = found ?: if_file(arena_format(compilation->arena, "%s/%s", folder, name));
   return found;
@@ -43,12 +57,9 @@ const Source *load_import(Compilation *compilation, const char *path, Position m
                  PROGRAM_SIZE_LIMIT >> 20);
     return NULL;
   }
-  FILE *file = fopen(path, "rbe");
   Text text;
-  bool read = file && read_whole_stream(compilation->arena, file, &text);
-  if (!read)
-    report_error(compilation, mention, "cannot read '%s': %s", path, strerror(errno));
-  if (file)
-    fclose(file);
-  return read ? sources_add(compilation->arena, &compilation->sources, path, text) : NULL;
+  if (read_whole_file(compilation->arena, path, &text))
+    return sources_add(compilation->arena, &compilation->sources, path, text);
+  report_error(compilation, mention, "cannot read '%s': %s", path, strerror(errno));
+  return NULL;
 }

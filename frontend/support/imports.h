@@ -5,6 +5,13 @@
 
 // Reads to the end. Returns false, and leaves errno, on a fault or past SOURCE_SIZE_LIMIT.
 bool read_whole_stream(Arena *arena, FILE *stream, Text *contents);
+bool read_whole_file(Arena *arena, const char *path, Text *contents);
+
+// Returns the path if it names a plain file, and otherwise null.
+const char *if_file(const char *path);
+
+// The path up to and including its last slash. It may be empty.
+const char *folder_of(Arena *arena, const char *path);
 
 // Returns the path of a file with that name beside a source or in one of the compilation's
 // folders, or null.

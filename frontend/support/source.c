@@ -45,7 +45,7 @@ static void copy_lines(Arena *arena, Source *source, Text text) {
   source->text = (Text){copy, length};
 }
 
-const Source *sources_add(Arena *arena, Sources *sources, const char *path, Text saved) {
+Source *sources_add(Arena *arena, Sources *sources, const char *path, Text saved) {
   Source *source = arena_new(arena, Source, .path = path, .start = 1);
   if (sources->count > 0) {
     const Source *last = vector_last(*sources);
@@ -76,7 +76,7 @@ uint32_t sources_program_line(const Sources *sources, Position position) {
   if (position == 0)
     return 0;
   Location location = sources_locate(sources, position);
-  return location.source->lines_before + location.line;
+  return location.source->is_library ? 0 : location.source->lines_before + location.line;
 }
 
 Text source_line(const Source *source, uint32_t line) {

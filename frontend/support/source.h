@@ -15,7 +15,12 @@ typedef struct Source {
   Position start;
   uint32_t lines_before; // in earlier files
   VECTOR(uint32_t) line_offsets;
+  const char *container; // the file that held the text, if that is not `path`
+  bool is_library;       // part of the compiler. Its lines count as nowhere, so its errors blame its callers
 } Source;
+
+// The file that was read.
+static inline const char *source_file(const Source *source) { return source->container ?: source->path; }
 
 typedef VECTOR(Source *) Sources;
 
@@ -26,7 +31,7 @@ typedef struct Location {
 
 // Adds a file as it was saved: a byte-order mark is dropped, UTF-16 becomes UTF-8, and
 // CRLF and CR become LF.
-const Source *sources_add(Arena *arena, Sources *sources, const char *path, Text saved);
+Source *sources_add(Arena *arena, Sources *sources, const char *path, Text saved);
 
 // `position` must not be 0.
 Location sources_locate(const Sources *sources, Position position);

@@ -77,3 +77,16 @@ void text_append(Arena *arena, TextBuilder *builder, Text text) {
   for (size_t i = 0; i < text.length; i++)
     vector_push(arena, *builder, text.bytes[i]);
 }
+
+void text_print_markup(FILE *out, Text text) {
+  for (size_t i = 0, length = 0; i < text.length; i += length) {
+    uint32_t character = 0;
+    length = utf8_decode(text.bytes + i, &character);
+    bool forbidden = (character < ' ' && character != '\n' && character != '\t') || (character | 1) == 0xffff ||
+                     (character >= 0xd800 && character < 0xe000);
+    if (character >= 0x7f || forbidden || strchr("<>&\"", (int)character))
+      fprintf(out, "&#%u;", forbidden ? 0xfffd : character);
+    else
+      fputc((int)character, out);
+  }
+}

@@ -32,6 +32,9 @@ static inline const char *plural(size_t count) { return count == 1 ? "" : "s"; }
 // ASCII become a backslash and two hexadecimal digits.
 void text_print_quoted(FILE *out, Text text);
 
+// Prints `text` for HTML or XML. What XML cannot hold becomes U+FFFD.
+void text_print_markup(FILE *out, Text text);
+
 // Decodes the UTF-8 character that starts a zero-terminated string, and returns its
 // length in bytes. A malformed one is U+FFFD, one byte long.
 size_t utf8_decode(const char *bytes, uint32_t *character);

@@ -1,4 +1,6 @@
-// Lama's order on all values.
+// Lama's order on all values, and a hash that agrees with it.
+#include "runtime/core/errors.h"
+#include "runtime/core/hash.h"
 #include "runtime/lama/lama.h"
 
 #include <string.h>
@@ -20,9 +22,10 @@ static const char *name_of(RhoValue sexp) {
   return rho_has_pair_tag(sexp) ? "cons" : rho_bytes(rho_lama_constructor_name(sexp));
 }
 
-// Shorter names come first, and names of one length go by this alphabet.
+static const char alphabet[] = "_abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789'";
+
+// Shorter names come first, and names of one length go by the alphabet.
 static int64_t compare_names(const char *a, const char *b) {
-  static const char alphabet[] = "_abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789'";
   if (a == b)
     return 0;
   if (strlen(a) != strlen(b))
@@ -43,17 +46,19 @@ static int64_t compare_strings(RhoValue a, RhoValue b) {
   return (int64_t)rho_length(a) - rho_length(b);
 }
 
+// Compares two values of one kind by their constructors or their code, if they have any.
+static int64_t compare_tags(RhoValue a, RhoValue b) {
+  RhoKind kind = kind_of(a);
+  if (kind == RHO_RECORD)
+    return compare_names(name_of(a), name_of(b));
+  return kind == RHO_CLOSURE ? (int64_t)(rho_fields(a)[0] - rho_fields(b)[0]) : 0;
+}
+
 // Compares two values that are not integers by all but their parts.
 static int64_t compare_heads(RhoValue a, RhoValue b) {
-  RhoKind kind = kind_of(a);
-  if (kind != kind_of(b))
-    return (int64_t)kind - kind_of(b);
-  int64_t order = 0;
-  if (kind == RHO_RECORD)
-    order = compare_names(name_of(a), name_of(b));
-  if (kind == RHO_CLOSURE)
-    order = (int64_t)(rho_fields(a)[0] - rho_fields(b)[0]);
-  return order ? order : (int64_t)parts_of(a).count - (int64_t)parts_of(b).count;
+  if (kind_of(a) != kind_of(b))
+    return (int64_t)kind_of(a) - kind_of(b);
+  return compare_tags(a, b) ?: (int64_t)parts_of(a).count - (int64_t)parts_of(b).count;
 }
 
 // The difference, where it fits, and otherwise the nearest integer to it.
@@ -84,3 +89,63 @@ static int64_t compare(RhoValue a, RhoValue b) {
 }
 
 RhoValue rho_lama_compare(RhoValue a, RhoValue b) { return rho_integer(compare(a, b)); }
+
+RhoValue rho_lama_flat_compare(RhoValue a, RhoValue b) {
+  return rho_integer(rho_has_integer_tag(a | b) ? compare(a, b) : (int64_t)(a - b));
+}
+
+RhoValue rho_lama_kind_of(RhoValue value) {
+  return rho_integer((rho_has_integer_tag(value) ? RHO_CLOSURE + 1 : (int)kind_of(value)) - RHO_STRING);
+}
+
+RhoValue rho_lama_compare_tags(RhoValue a, RhoValue b, RhoLine line) {
+  if (rho_has_integer_tag(a | b) || kind_of(a) != kind_of(b) || kind_of(a) < RHO_RECORD)
+    rho_fail(line, "'compareTags' needs two S-expressions or two functions");
+  return rho_integer(compare_tags(a, b));
+}
+
+// Only so many values are looked at, nearest first. That ends a cycle and bounds the time.
+enum { HASHED_LIMIT = 32 };
+
+static uint64_t hash_head(RhoValue value) {
+  if (rho_has_integer_tag(value))
+    return value;
+  if (rho_has_pair_tag(value))
+    return 0;
+  if (rho_kind(value) == RHO_STRING)
+    return rho_hash_bytes(rho_bytes(value), rho_length(value));
+  return rho_kind(value) == RHO_CLOSURE ? rho_fields(value)[0] : *(const uint64_t *)rho_object(value);
+}
+
+static RhoValue short_hash(uint64_t hash) { return rho_integer((int64_t)(hash >> 34)); }
+
+RhoValue rho_lama_hash(RhoValue value) {
+  RhoValue queue[HASHED_LIMIT];
+  size_t count = 0;
+  uint64_t hash = 1;
+  queue[count++] = value;
+  for (size_t next = 0; next < count; next++) {
+    value = queue[next];
+    hash = rho_hash_word(hash + hash_head(value));
+    if (rho_has_integer_tag(value) || kind_of(value) == RHO_STRING)
+      continue;
+    Parts parts = parts_of(value);
+    for (size_t i = kind_of(value) == RHO_CLOSURE; i < parts.count && count < HASHED_LIMIT; i++)
+      queue[count++] = parts.fields[i];
+  }
+  return short_hash(rho_hash_word(hash));
+}
+
+// The first ten characters, as digits of base 64. Student compilers put this number in their output.
+RhoValue rho_lama_tag_hash(RhoValue name, RhoLine line) {
+  enum { COUNTED = 10, DIGIT_BITS = 6 };
+  const char *text = rho_bytes(rho_lama_as_string(name, line));
+  int64_t hash = 0;
+  for (size_t i = 0; i < COUNTED && text[i]; i++) {
+    const char *digit = strchr(alphabet, text[i]);
+    if (!digit)
+      rho_fail(line, "'%s' is not the name of a constructor", text);
+    hash = hash << DIGIT_BITS | (digit - alphabet);
+  }
+  return rho_integer(hash);
+}

@@ -126,10 +126,24 @@ RhoValue rho_lama_sprintf(RhoValue format, RhoValue arguments, RhoLine line) {
   return rho_buffer_take(&text);
 }
 
-RhoValue rho_lama_printf(RhoValue format, RhoValue arguments, RhoLine line) {
+static RhoValue print(RhoOutput *output, RhoValue format, RhoValue arguments, RhoLine line) {
   add_formatted(format, arguments, line);
-  rho_output(&rho_standard_output, text.bytes, text.length);
+  rho_output(output, text.bytes, text.length);
   text.length = 0;
+  return rho_integer(0);
+}
+
+RhoValue rho_lama_printf(RhoValue format, RhoValue arguments, RhoLine line) {
+  return print(&rho_standard_output, format, arguments, line);
+}
+
+RhoValue rho_lama_fprintf(RhoValue file, RhoValue format, RhoValue arguments, RhoLine line) {
+  return print(rho_lama_as_file(file, line), format, arguments, line);
+}
+
+RhoValue rho_lama_assert(RhoValue condition, RhoValue format, RhoValue arguments, RhoLine line) {
+  if (condition == rho_integer(0))
+    rho_lama_failure(format, arguments, line);
   return rho_integer(0);
 }
 

@@ -6,6 +6,7 @@
 #include "runtime/lama/lama.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 // How much of a value an error message shows.
 enum { SHOWN_LIMIT = 200 };
@@ -38,6 +39,33 @@ void rho_lama_fail_index(RhoValue container, RhoValue index, RhoLine line) {
     rho_fail_kind(container, "a value with elements", line);
   rho_fail(line, "index %" PRId64 " is out of range: the length is %" PRIu32, rho_integer_value(index),
            rho_has_pair_tag(container) ? 2 : rho_length(container));
+}
+
+RhoValue *rho_lama_capture(RhoValue container, RhoValue index, RhoLine line) {
+  if (!rho_has_kind(container, RHO_CLOSURE) || rho_integer_value(index) < 1 ||
+      rho_integer_value(index) >= rho_length(container))
+    rho_lama_fail_index(container, index, line);
+  return &rho_fields(container)[rho_integer_value(index)];
+}
+
+// The function's code may rely on what it captured. An equal value is enough for hash-consing.
+void rho_lama_set_capture(RhoValue container, RhoValue index, RhoValue value, RhoLine line) {
+  RhoValue *slot = rho_lama_capture(container, index, line);
+  if (!rho_lama_equal(*slot, value))
+    rho_fail(line, "what a function has captured can be replaced only by an equal value");
+  rho_store(container, slot, value);
+}
+
+RhoValue rho_lama_clone(RhoValue value) {
+  if (rho_has_integer_tag(value))
+    return value;
+  if (rho_has_pair_tag(value))
+    return rho_new_pair(rho_pair_fields(value)[0], rho_pair_fields(value)[1]);
+  if (rho_kind(value) == RHO_STRING)
+    return rho_new_string(rho_bytes(value), rho_length(value));
+  RhoValue copy = rho_new_object(rho_object(value)->shape, rho_length(value), rho_length(value));
+  memcpy(rho_fields(copy), rho_fields(value), rho_length(value) * sizeof(RhoValue));
+  return copy;
 }
 
 static size_t checked_length(RhoValue length, RhoLine line) {

@@ -1,4 +1,5 @@
 // The os library.
+#include "runtime/core/main.h"
 #include "runtime/lua/library.h"
 
 #include <stdio.h>
@@ -20,7 +21,7 @@ RHO_BUILTIN(os, exit) {
 RHO_BUILTIN(os, execute) {
   const char *command = rho_optional_text(call, 1, NULL);
   fflush(stdout);
-  int status = system(command); // NOLINT(bugprone-command-processor): that is its job
+  int status = rho_run_command(command);
   return command ? rho_command_result(status) : rho_result(rho_boolean(status));
 }
 

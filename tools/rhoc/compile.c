@@ -20,6 +20,7 @@ typedef struct Driver {
   Arena *arena;
   const Options *options;
   Compilation compilation;
+  PackedUnit unit;               // if the options ask for one
   double started, phase_started; // in milliseconds
 } Driver;
 
@@ -65,6 +66,29 @@ static void show_source(Driver *driver, Resolver *resolver, void *tree) {
   end_phase(driver, "show");
 }
 
+static Output open_extra(Driver *driver, const char *path) {
+  for_each (source, driver->compilation.sources)
+    if (!source->is_library)
+      refuse_to_overwrite(path, source_file(source));
+  return output_open(driver->arena, path, false);
+}
+
+static void dump_tree(Driver *driver, const void *tree) {
+  Output output = open_extra(driver, driver->options->tree_dump);
+  char *bytes = NULL;
+  size_t length = 0;
+  FILE *memory = open_memstream(&bytes, &length);
+  if (!memory)
+    exit_failed("out of memory");
+  driver->options->language->print(tree, memory);
+  fclose(memory);
+  fputs("<!DOCTYPE html>\n<title>Syntax tree</title>\n<pre>\n", output.stream);
+  text_print_markup(output.stream, (Text){bytes, length});
+  fputs("</pre>\n", output.stream);
+  free(bytes);
+  output_finish(&output);
+}
+
 // Returns null if the product is one that comes before the IR.
 static IrModule *translate_source(Driver *driver, const Language *language, const Source *source) {
   Product product = driver->options->product;
@@ -75,12 +99,17 @@ static IrModule *translate_source(Driver *driver, const Language *language, cons
     language->check(resolver, tree);
     end_phase(driver, "check");
   }
+  if (driver->options->tree_dump)
+    dump_tree(driver, tree);
+  if (driver->options->packs)
+    driver->unit = language->pack(tree);
   if (product < PRODUCT_IR && product != PRODUCT_NOTHING)
     show_source(driver, resolver, tree);
   if (product < PRODUCT_IR)
     return NULL;
   CoreBuilder builder = {driver->arena, ir_new_module(&driver->compilation), resolver};
-  convert_program(&builder, language->lower(&builder, tree));
+  bool has_code = !driver->options->packs || driver->unit.is_program || driver->options->ir_dump;
+  convert_program(&builder, has_code ? language->lower(&builder, tree) : core_nothing(&builder));
   end_phase(driver, "lower");
   return builder.module;
 }
@@ -96,8 +125,8 @@ static IrModule *run_front_end(Driver *driver) {
     end_phase(driver, "parse");
   print_diagnostics(driver);
   for_each (imported, driver->compilation.sources)
-    if (imported_index > 0)
-      refuse_to_overwrite(options->output, imported->path);
+    if (imported_index > 0 && !imported->is_library)
+      refuse_to_overwrite(options->output, source_file(imported));
   return module;
 }
 
@@ -167,25 +196,49 @@ static const char *build_executable(Driver *driver, Codegen *codegen) {
   return job.executable;
 }
 
-static const char *run_back_end(Driver *driver, IrModule *module) {
-  Product product = driver->options->product;
-  run_passes(driver, module);
-  if (product == PRODUCT_EXECUTABLE)
-    return build_executable(driver, generate_code(driver, module));
-  if (product == PRODUCT_IR) {
-    Output output = open_product(driver);
-    ir_print(module, output.stream);
+static void write_ir(const IrModule *module, Output output) {
+  ir_print(module, output.stream);
+  output_finish(&output);
+}
+
+// The interface goes first, so that a build tool finds the object the newer.
+static void write_unit(Driver *driver, Codegen *codegen) {
+  const char *object = driver->options->output;
+  size_t length = strlen(object);
+  if (length > 2 && string_equal(object + length - 2, ".o")) {
+    Output output = open_extra(driver, arena_format(driver->arena, "%.*si", (int)length - 1, object));
+    fwrite(driver->unit.interface.bytes, 1, driver->unit.interface.length, output.stream);
     output_finish(&output);
-  } else {
-    Codegen *codegen = generate_code(driver, module);
-    write_code(driver, codegen, (CodegenFormat)(FORMAT_LLVM + product - PRODUCT_LLVM), open_product(driver));
   }
+  codegen_attach(codegen, driver->unit.contents);
+  write_code(driver, codegen, FORMAT_OBJECT, open_product(driver));
+}
+
+static const char *run_back_end(Driver *driver, IrModule *module) {
+  const Options *options = driver->options;
+  run_passes(driver, module);
+  if (options->ir_dump)
+    write_ir(module, open_extra(driver, options->ir_dump));
+  if (options->product == PRODUCT_IR) {
+    write_ir(module, open_product(driver));
+    return NULL;
+  }
+  Codegen *codegen = generate_code(driver, module);
+  if (options->product == PRODUCT_EXECUTABLE)
+    return build_executable(driver, codegen);
+  if (options->packs)
+    write_unit(driver, codegen);
+  else
+    write_code(driver, codegen, (CodegenFormat)(FORMAT_LLVM + options->product - PRODUCT_LLVM), open_product(driver));
   return NULL;
 }
 
 const char *compile(Arena *arena, const Options *options) {
-  Driver driver = {
-      arena, options, {.arena = arena, .folders = options->folders, .modules = options->modules}, now(), now()};
+  Driver driver = {arena,
+                   options,
+                   {.arena = arena, .folders = options->folders, .modules = options->modules},
+                   .started = now(),
+                   .phase_started = now()};
   refuse_to_overwrite(options->output, options->input);
   IrModule *module = run_front_end(&driver);
   const char *executable = options->product >= PRODUCT_IR ? run_back_end(&driver, module) : NULL;

@@ -41,7 +41,7 @@ typedef struct Reader {
   char **next;
   Options options;
   const char *language;
-  bool runs, emits_llvm;
+  bool runs, interprets, emits_llvm, dumps_tree, dumps_ir;
   bool prints; // --emit asked for text
 } Reader;
 
@@ -71,9 +71,15 @@ static bool accept_value(Reader *reader, const char *option, const char **value)
   return true;
 }
 
+static bool accept_switch(Reader *reader, const char *option, bool *flag) {
+  bool found = accept(reader, option);
+  *flag |= found;
+  return found;
+}
+
 static bool accept_product(Reader *reader) {
   const char *name;
-  if (accept(reader, "-c"))
+  if (accept_switch(reader, "-c", &reader->options.packs))
     reader->options.product = PRODUCT_OBJECT;
   else if (accept(reader, "-S"))
     reader->options.product = PRODUCT_ASSEMBLY;
@@ -129,10 +135,12 @@ static bool accept_path(Reader *reader, const char *option, Paths *paths) {
   return true;
 }
 
-static bool accept_switch(Reader *reader, const char *option, bool *flag) {
-  bool found = accept(reader, option);
-  *flag |= found;
-  return found;
+// Options that build files give to lamac.
+static bool accept_lamac_option(Reader *reader) {
+  const char *unused;
+  return accept_switch(reader, "-i", &reader->interprets) || accept_switch(reader, "-s", &reader->interprets) ||
+         accept_switch(reader, "-dp", &reader->dumps_tree) || accept_switch(reader, "-ds", &reader->dumps_ir) ||
+         accept(reader, "-64") || accept_value(reader, "-runtime", &unused);
 }
 
 static void read_option(Reader *reader) {
@@ -141,16 +149,17 @@ static void read_option(Reader *reader) {
     printf(help, language_names(reader->arena));
     exit_after_output();
   }
-  if (accept(reader, "--version")) {
+  if (accept(reader, "--version") || accept(reader, "-v")) {
     puts("rhoc " RHOC_VERSION);
     exit_after_output();
   }
-  if (accept_product(reader) || accept_level(reader) || accept_trace(reader) ||
+  if (accept_lamac_option(reader) || accept_product(reader) || accept_level(reader) || accept_trace(reader) ||
       accept_path(reader, "-I", &options->folders) || accept_path(reader, "--module", &options->modules) ||
       accept_switch(reader, "--run", &reader->runs) || accept_switch(reader, "-emit-llvm", &reader->emits_llvm) ||
-      accept_switch(reader, "--time", &options->times) || accept_switch(reader, "--verify", &options->verifies) ||
-      accept_value(reader, "-march", &options->cpu) || accept_value(reader, "--passes", &options->passes) ||
-      accept_value(reader, "-o", &options->output) || accept_value(reader, "-x", &reader->language))
+      accept_switch(reader, "-g", &options->debugs) || accept_switch(reader, "--time", &options->times) ||
+      accept_switch(reader, "--verify", &options->verifies) || accept_value(reader, "-march", &options->cpu) ||
+      accept_value(reader, "--passes", &options->passes) || accept_value(reader, "-o", &options->output) ||
+      accept_value(reader, "-x", &reader->language))
     return;
   static const char *const known[] = {"--check", "--emit", "--help",   "--module",  "--passes",   "--run", "--steps",
                                       "--trace", "--time", "--verify", "--version", "-emit-llvm", "-march"};
@@ -163,27 +172,30 @@ static void read_option(Reader *reader) {
 
 static void read_arguments(Reader *reader) {
   Options *options = &reader->options;
-  VECTOR(char *) for_trace = {0};
+  VECTOR(char *) for_program = {0};
+  vector_push(reader->arena, for_program, NULL);
   for (bool only_files = false; *reader->next && !(reader->runs && options->input);)
     if (!only_files && accept(reader, "--"))
       only_files = true;
     else if (!only_files && (*reader->next)[0] == '-' && (*reader->next)[1])
       read_option(reader);
-    else if (options->input && options->product == PRODUCT_TRACE)
-      vector_push(reader->arena, for_trace, *reader->next++);
+    else if (options->input && (options->product == PRODUCT_TRACE || reader->interprets))
+      vector_push(reader->arena, for_program, *reader->next++);
     else if (options->input)
       exit_wrong_call("one file is compiled at a time, but both '%s' and '%s' were given", options->input,
                       *reader->next);
     else
       options->input = *reader->next++;
-  vector_push(reader->arena, for_trace, NULL);
-  options->trace.arguments = for_trace.items;
   if (!options->input)
     exit_wrong_call("no file to compile; 'rhoc --help' shows how to call it");
-  if (reader->runs) {
-    options->program_arguments = reader->next - 1;
-    options->program_arguments[0] = (char *)options->input;
-  }
+  while (*reader->next)
+    vector_push(reader->arena, for_program, *reader->next++);
+  vector_push(reader->arena, for_program, NULL);
+  for_program.items[0] = (char *)options->input;
+  options->trace.arguments = for_program.items + 1;
+  reader->runs |= reader->interprets;
+  if (reader->runs)
+    options->program_arguments = for_program.items;
 }
 
 static const char *base_name(const char *path) {
@@ -203,16 +215,21 @@ static const Language *choose_language(const Reader *reader) {
                   language_names(reader->arena));
 }
 
-static const char *default_output(const Reader *reader) {
-  const Options *options = &reader->options;
-  if (reader->prints || reader->runs || options->product <= PRODUCT_TRACE)
-    return NULL;
-  const char *extension = products[options->product].extension;
-  const char *name = base_name(options->input);
+// A file in the current folder, named after the input.
+static const char *named_after_input(const Reader *reader, const char *extension) {
+  const char *name = base_name(reader->options.input);
   const char *dot = strrchr(name, '.');
-  if (string_equal(options->input, "-") || (!*extension && (!dot || dot == name)))
+  if (string_equal(reader->options.input, "-") || (!*extension && (!dot || dot == name)))
     return *extension ? arena_format(reader->arena, "a%s", extension) : "a.out";
   return arena_format(reader->arena, "./%.*s%s", (int)(dot ? (size_t)(dot - name) : strlen(name)), name, extension);
+}
+
+static void name_outputs(Reader *reader) {
+  Options *options = &reader->options;
+  if (!options->output && !reader->prints && !reader->runs && options->product > PRODUCT_TRACE)
+    options->output = named_after_input(reader, products[options->product].extension);
+  options->tree_dump = reader->dumps_tree ? named_after_input(reader, ".html") : NULL;
+  options->ir_dump = reader->dumps_ir ? named_after_input(reader, ".sm") : NULL;
 }
 
 Options parse_options(Arena *arena, char **arguments) {
@@ -224,15 +241,15 @@ Options parse_options(Arena *arena, char **arguments) {
   if (reader.emits_llvm)
     options->product = options->product == PRODUCT_OBJECT ? PRODUCT_BITCODE : PRODUCT_LLVM;
   if (reader.runs && (options->product != PRODUCT_EXECUTABLE || options->output))
-    exit_wrong_call("'--run' writes nothing, so it does not go with -o, -c, -S, --emit or --check");
+    exit_wrong_call("'--run', '-i' and '-s' write nothing, so they do not go with -o, -c, -S, --emit or --check");
   if (!options->language && options->product <= PRODUCT_SCOPES)
     exit_wrong_call("the IR has no syntax tree and no scopes");
   if (options->product == PRODUCT_TRACE && !(options->language && options->language->trace))
     exit_wrong_call("only SOS programs can be traced");
   if (options->cpu && string_equal(options->cpu, "native"))
     options->cpu = NULL;
-  if (!options->output)
-    options->output = default_output(&reader);
+  options->packs &= options->product == PRODUCT_OBJECT && options->language && options->language->pack;
+  name_outputs(&reader);
   if (!options->passes)
     options->passes = ir_pipeline(options->level > 0);
   return *options;

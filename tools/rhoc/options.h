@@ -26,7 +26,9 @@ typedef struct Options {
   unsigned level;
   const char *cpu;    // null for the host's
   const char *passes; // separated by commas
-  bool times, verifies;
+  bool times, verifies, debugs;
+  bool packs;                      // the object is a unit for other programs to import
+  const char *tree_dump, *ir_dump; // files to write on the way, or null
   TraceOptions trace;
   char **program_arguments; // for --run, from the program's name on; otherwise null
 } Options;
