@@ -54,7 +54,7 @@ static int parse_number(Formatter *formatter) {
   return (int)number;
 }
 
-// directive = "%" { flag } [ number ] [ "." number ] { "l" | "h" | "z" } conversion
+// directive = "%" { flag } [ number ] [ "." number ] { size } conversion
 static Directive parse_directive(Formatter *formatter) {
   Directive directive = {.precision = NO_PRECISION};
   for (; is_one_of(*formatter->cursor, "-+ #0"); formatter->cursor++)
@@ -67,9 +67,9 @@ static Directive parse_directive(Formatter *formatter) {
     formatter->cursor++;
     directive.precision = parse_number(formatter);
   }
-  formatter->cursor += strspn(formatter->cursor, "lhz");
+  formatter->cursor += strspn(formatter->cursor, "hjlLqtz");
   directive.conversion = *formatter->cursor++;
-  if (!is_one_of(directive.conversion, "diuxXocs%"))
+  if (!directive.conversion || is_one_of(directive.conversion, "aAbBCeEfFgGmnpS$'"))
     rho_fail(formatter->line, "a '%%' in a format must be followed by one of d i u x X o c s %%");
   return directive;
 }
@@ -95,8 +95,12 @@ static void add_integer(Directive directive, long long number) {
 }
 
 static void add_directive(Formatter *formatter) {
+  const char *start = formatter->cursor - 1;
   Directive directive = parse_directive(formatter);
-  if (directive.conversion == '%') {
+  if (!is_one_of(directive.conversion, "diuxXocs%")) {
+    // It means nothing to the C library either, which prints it. Programs rely on that for "%rip".
+    rho_buffer_add(&text, start, (size_t)(formatter->cursor - start));
+  } else if (directive.conversion == '%') {
     rho_buffer_add_text(&text, "%");
   } else if (directive.conversion == 'c') {
     add_padded(&(char){(char)next_integer(formatter)}, 1, directive.width);
