@@ -49,6 +49,9 @@ set_target_properties(rho PROPERTIES ARCHIVE_OUTPUT_DIRECTORY ${RUNTIME_FOLDER})
 
 find_library(TOMMATH libtommath.a REQUIRED)
 configure_file(${TOMMATH} ${RUNTIME_FOLDER}/libtommath.a COPYONLY)
+find_library(FFI libffi.a REQUIRED)
+configure_file(${FFI} ${RUNTIME_FOLDER}/libffi.a COPYONLY)
+configure_file(tools/rhoc-gdb.py ${RUNTIME_FOLDER}/rhoc-gdb.py COPYONLY)
 
 sources_of(FAST_SOURCES runtime/fast*.c)
 add_library(fast_objects OBJECT ${FAST_SOURCES})

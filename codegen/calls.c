@@ -243,7 +243,9 @@ static void keep_frame(Emitter *emitter, LLVMValueRef call, const IrFunction *ca
 void emit_call(Emitter *emitter, const IrInstruction *call) {
   const IrFunction *callee = call->op == OP_CALL || call->op == OP_TAIL_CALL ? call->function : NULL;
   LLVMValueRef earlier = ir_is_recorded(emitter->source, call) ? record_call(emitter, call) : NULL;
+  mark_call(emitter, call, true);
   LLVMValueRef made = callee ? call_function(emitter, call) : call_closure(emitter, call);
+  mark_call(emitter, call, false);
   if (earlier)
     forget_call(emitter, earlier);
   if (call->op == OP_CALL || call->op == OP_APPLY) {

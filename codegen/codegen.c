@@ -31,8 +31,13 @@ Codegen *codegen_start(Arena *arena, CodegenOptions options, void (*fatal)(const
 
 const char *codegen_translate(Codegen *codegen, IrModule *module) {
   ir_find_code_run_once(module);
-  codegen->module = emit_module(module, codegen->context);
+  codegen->module = emit_module(module, codegen->context, &codegen->options);
   target_describe(codegen->machine, codegen->module);
+  const char *cpu = LLVMGetTargetMachineCPU(codegen->machine);
+  export_constant(codegen->module, "rho_processor_name",
+                  LLVMConstStringInContext2(codegen->context, cpu, strlen(cpu), false));
+  export_constant(codegen->module, "rho_processor_features",
+                  LLVMConstInt(LLVMInt64TypeInContext(codegen->context), target_features(codegen->machine), false));
   char *fault = NULL;
   if (codegen->options.verifies && LLVMVerifyModule(codegen->module, LLVMReturnStatusAction, &fault))
     return arena_format(codegen->arena, "the LLVM module is not sound: %s", fault);

@@ -10,6 +10,7 @@ typedef struct CodegenOptions {
   const char *fast_paths; // the path of the runtime's bitcode
   bool keeps_names;       // of temporaries and blocks, which costs time
   bool verifies;
+  const char *language, *debugger_script; // with -g: the source's language, and Python for gdb
 } CodegenOptions;
 
 typedef struct Codegen Codegen;

@@ -1,8 +1,9 @@
 // What the files that translate the IR to LLVM share. module.c declares everything,
-// function.c translates bodies, calls.c knows how arguments and results travel, and
-// lines.c how errors find their place.
+// function.c translates bodies, calls.c knows how arguments and results travel,
+// lines.c how errors find their place, and debug.c what a debugger is told.
 #pragma once
 
+#include "codegen/codegen.h"
 #include "codegen/conventions.h"
 
 #include <llvm-c/Core.h>
@@ -19,6 +20,8 @@ typedef struct Results {
   LLVMValueRef first, count;
 } Results;
 
+typedef struct DebugInfo DebugInfo;
+
 typedef struct Emitter {
   Arena *arena;
   const IrModule *source;
@@ -31,6 +34,7 @@ typedef struct Emitter {
   LLVMValueRef regions[REGION_COUNT];
   LLVMValueRef *functions, *globals, *data; // by id
   bool keeps_frame_pointers;
+  DebugInfo *debug; // null without -g
   LlvmValues sites;
   TextBuilder notes;
   Map site_numbers, note_offsets;
@@ -51,7 +55,7 @@ typedef struct Emitter {
 
 // module.c
 
-LLVMModuleRef emit_module(const IrModule *source, LLVMContextRef context);
+LLVMModuleRef emit_module(const IrModule *source, LLVMContextRef context, const CodegenOptions *options);
 
 LLVMValueRef emit_operand(Emitter *emitter, const IrValue *value);
 LLVMValueRef emit_word(Emitter *emitter, uint64_t bits);
@@ -59,6 +63,8 @@ LLVMValueRef emit_half_word(Emitter *emitter, uint32_t bits);
 LLVMValueRef emit_c_string(Emitter *emitter, const char *text);
 LLVMValueRef runtime_variable(Emitter *emitter, const char *symbol, LLVMTypeRef type);
 LLVMValueRef add_constant(Emitter *emitter, const char *name, LLVMValueRef contents);
+void export_constant(LLVMModuleRef module, const char *symbol, LLVMValueRef contents);
+void emit_assembly(Emitter *emitter, const char *code, const char *constraints);
 void add_attribute(LLVMValueRef function, LLVMAttributeIndex index, const char *name);
 
 // Calls rho_<name>, and declares it if need be. `flags` are those of a primitive.
@@ -78,6 +84,9 @@ void receive_line(Emitter *emitter);
 LLVMValueRef record_call(Emitter *emitter, const IrInstruction *call);
 void forget_call(Emitter *emitter, LLVMValueRef earlier);
 
+// Bracket a call, so that runtime/core/backtrace.c can tell its line.
+void mark_call(Emitter *emitter, const IrInstruction *call, bool starts);
+
 // The tables by which the runtime turns a RhoLine into a file, a line and a note.
 void define_line_tables(Emitter *emitter);
 
@@ -90,6 +99,14 @@ void define_temporary(Emitter *emitter, const IrValue *temporary, LLVMValueRef v
 // Fields, and the arguments of closures, hold every type as one word.
 LLVMValueRef emit_to_word(Emitter *emitter, LLVMValueRef value);
 LLVMValueRef emit_from_word(Emitter *emitter, LLVMValueRef word, IrType type);
+
+// debug.c. Only the last may be called without -g.
+
+void debug_start(Emitter *emitter, const CodegenOptions *options);
+void debug_finish(Emitter *emitter);
+void debug_enter_function(Emitter *emitter);
+void debug_locate(Emitter *emitter, const IrInstruction *instruction);
+void debug_show(Emitter *emitter, const IrInstruction *show);
 
 // frames.c
 

@@ -10,14 +10,9 @@ static LLVMValueRef address_of_return_address(Emitter *emitter) {
 
 // The function then also saves all of these registers, just below its return address.
 static void clear_saved_registers(Emitter *emitter) {
-  static const char code[] =
-      "xor %ebx, %ebx; xor %ebp, %ebp; xor %r12d, %r12d; xor %r13d, %r13d; xor %r14d, %r14d; xor %r15d, %r15d";
-  static const char changed[] = "~{rbx},~{rbp},~{r12},~{r13},~{r14},~{r15},~{flags}";
-  LLVMTypeRef type = LLVMFunctionType(emitter->types[IR_VOID], NULL, 0, false);
-  LLVMBuildCall2(emitter->builder, type,
-                 LLVMGetInlineAsm(type, code, sizeof code - 1, changed, sizeof changed - 1, true, false,
-                                  LLVMInlineAsmDialectATT, false),
-                 NULL, 0, "");
+  emit_assembly(
+      emitter, "xor %ebx, %ebx; xor %ebp, %ebp; xor %r12d, %r12d; xor %r13d, %r13d; xor %r14d, %r14d; xor %r15d, %r15d",
+      "~{rbx},~{rbp},~{r12},~{r13},~{r14},~{r15},~{flags}");
 }
 
 LLVMValueRef emit_frame_description(Emitter *emitter, const IrInstruction *instruction) {

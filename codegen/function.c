@@ -212,6 +212,7 @@ static LLVMValueRef emit_instruction(Emitter *emitter, const IrInstruction *inst
   case OP_CLOSURE: return emit_object(emitter, instruction);
   case OP_FIELD: return emit_field(emitter, instruction);
   case OP_PRIMITIVE: return emit_primitive(emitter, instruction);
+  case OP_SHOW: debug_show(emitter, instruction); return NULL;
   case OP_SET_FIELD: emit_set_field(emitter, instruction); return NULL;
   case OP_CALL:
   case OP_APPLY: emit_call(emitter, instruction); return NULL;
@@ -235,6 +236,8 @@ static void emit_block(Emitter *emitter, const IrBlock *block) {
   for_each (instruction, block->instructions) {
     emitter->following =
         instruction_index + 1 < block->instructions.count ? block->instructions.items[instruction_index + 1] : NULL;
+    if (emitter->debug)
+      debug_locate(emitter, instruction);
     LLVMValueRef result = emit_instruction(emitter, instruction);
     if (result && instruction->results.count > 0)
       define_temporary(emitter, instruction->results.items[0], result);
@@ -269,9 +272,12 @@ void emit_function(Emitter *emitter, const IrFunction *function) {
   emitter->locals = arena_array(emitter->arena, LLVMValueRef, function->locals.count);
   emitter->blocks = arena_array(emitter->arena, LLVMBasicBlockRef, function->blocks.count);
   emitter->recursed = arena_array(emitter->arena, bool, function->blocks.count);
+  LLVMSetCurrentDebugLocation2(emitter->builder, NULL);
   for_each (block, function->blocks)
     declare_block(emitter, block);
   LLVMPositionBuilderAtEnd(emitter->builder, emitter->blocks[0]);
+  if (emitter->debug)
+    debug_enter_function(emitter);
   for_each (local, function->locals) {
     emitter->locals[local->id] =
         LLVMBuildAlloca(emitter->builder, emitter->types[local->type], local->name ? local->name : "");

@@ -49,6 +49,16 @@ void forget_call(Emitter *emitter, LLVMValueRef earlier) {
   LLVMBuildStore(emitter->builder, earlier, latest_call(emitter));
 }
 
+void mark_call(Emitter *emitter, const IrInstruction *call, bool starts) {
+  Name caller = emitter->function->source_name;
+  if (!emitter->debug || emitter->source->records_calls || !caller || call->line == IR_CALLERS_LINE ||
+      (call->op != OP_CALL && call->op != OP_APPLY))
+    return;
+  unsigned long long site = starts ? LLVMConstIntGetZExtValue(emit_site(emitter, call->line, caller)) : 0;
+  emit_assembly(
+      emitter, arena_format(emitter->arena, "1: .pushsection rho_calls, \"a\"; .long 1b, %llu; .popsection", site), "");
+}
+
 static LLVMValueRef passed_line(Emitter *emitter) {
   return runtime_variable(emitter, "rho_caller_line", emitter->types[IR_I32]);
 }
@@ -71,10 +81,6 @@ void receive_line(Emitter *emitter) {
       emit_from_word(emitter, LLVMBuildLShr(emitter->builder, call, emit_word(emitter, 32), ""), IR_I32);
 }
 
-static void export_constant(Emitter *emitter, const char *symbol, LLVMValueRef contents) {
-  LLVMSetLinkage(add_constant(emitter, symbol, contents), LLVMExternalLinkage);
-}
-
 // The rows are an address and a word each, and end with zeros.
 static void export_table(Emitter *emitter, const char *symbol, LlvmValues cells) {
   LlvmValues words = {0};
@@ -82,7 +88,7 @@ static void export_table(Emitter *emitter, const char *symbol, LlvmValues cells)
     vector_push(emitter->arena, words, cell_index % 2 ? cell : LLVMConstPtrToInt(cell, emitter->word));
   while (words.count < cells.count + 2)
     vector_push(emitter->arena, words, emit_word(emitter, 0));
-  export_constant(emitter, symbol, LLVMConstArray2(emitter->word, words.items, words.count));
+  export_constant(emitter->module, symbol, LLVMConstArray2(emitter->word, words.items, words.count));
 }
 
 void define_line_tables(Emitter *emitter) {
@@ -101,6 +107,8 @@ void define_line_tables(Emitter *emitter) {
     }
   export_table(emitter, "rho_entries", entries);
   Text notes = text_built(emitter->notes);
-  export_constant(emitter, "rho_sites", LLVMConstArray2(emitter->word, emitter->sites.items, emitter->sites.count));
-  export_constant(emitter, "rho_notes", LLVMConstStringInContext2(emitter->context, notes.bytes, notes.length, false));
+  export_constant(emitter->module, "rho_sites",
+                  LLVMConstArray2(emitter->word, emitter->sites.items, emitter->sites.count));
+  export_constant(emitter->module, "rho_notes",
+                  LLVMConstStringInContext2(emitter->context, notes.bytes, notes.length, false));
 }

@@ -35,8 +35,19 @@ static const char *run(Arena *arena, const char *const *arguments) {
 }
 
 const char *link_executable(Arena *arena, LinkJob job) {
-  const char *const arguments[] = {
-      "cc",       "-no-pie",   "-Wl,--gc-sections", "-Wl,-z,noexecstack", "-o",  job.executable,
-      job.object, job.runtime, job.big_integers,    "-Wl,--as-needed",    "-lm", NULL};
+  const char *const arguments[] = {"cc",
+                                   "-no-pie",
+                                   "-Wl,--gc-sections",
+                                   "-Wl,-z,noexecstack",
+                                   "-o",
+                                   job.executable,
+                                   job.object,
+                                   job.runtime,
+                                   job.big_integers,
+                                   job.foreign_calls,
+                                   "-Wl,--as-needed",
+                                   "-lm",
+                                   job.is_static ? "-static" : NULL,
+                                   NULL};
   return run(arena, arguments);
 }

@@ -30,6 +30,20 @@ LLVMValueRef add_constant(Emitter *emitter, const char *name, LLVMValueRef conte
   return global;
 }
 
+void export_constant(LLVMModuleRef module, const char *symbol, LLVMValueRef contents) {
+  LLVMValueRef global = LLVMAddGlobal(module, LLVMTypeOf(contents), symbol);
+  LLVMSetInitializer(global, contents);
+  LLVMSetGlobalConstant(global, true);
+}
+
+void emit_assembly(Emitter *emitter, const char *code, const char *constraints) {
+  LLVMTypeRef type = LLVMFunctionType(emitter->types[IR_VOID], NULL, 0, false);
+  LLVMBuildCall2(emitter->builder, type,
+                 LLVMGetInlineAsm(type, code, strlen(code), constraints, strlen(constraints), true, false,
+                                  LLVMInlineAsmDialectATT, false),
+                 NULL, 0, "");
+}
+
 LLVMValueRef emit_c_string(Emitter *emitter, const char *text) {
   LLVMValueRef string =
       add_constant(emitter, "text", LLVMConstStringInContext2(emitter->context, text, strlen(text), false));
@@ -169,6 +183,9 @@ static void define_start(Emitter *emitter) {
   LLVMValueRef start = add_function(emitter, "rho_main", LLVMFunctionType(emitter->types[IR_VOID], NULL, 0, false));
   LLVMPositionBuilderAtEnd(emitter->builder, LLVMAppendBasicBlockInContext(emitter->context, start, "start"));
   LLVMValueRef program = emitter->functions[emitter->source->main->id];
+  emitter->block = &(IrBlock){0};
+  if (emitter->source->compilation->debugs)
+    emit_runtime_call(emitter, "enable_backtraces", emitter->types[IR_VOID], (LlvmValues){0}, 0);
   LlvmValues unused = {0};
   while (unused.count < LLVMCountParams(program))
     vector_push(emitter->arena, unused, emit_word(emitter, 0));
@@ -178,12 +195,13 @@ static void define_start(Emitter *emitter) {
   LLVMBuildRetVoid(emitter->builder);
 }
 
-LLVMModuleRef emit_module(const IrModule *source, LLVMContextRef context) {
+LLVMModuleRef emit_module(const IrModule *source, LLVMContextRef context, const CodegenOptions *options) {
+  bool debugs = source->compilation->debugs && source->files.count > 0;
   Arena *arena = source->arena;
   Emitter emitter = {.arena = arena,
                      .source = source,
                      .conventions = choose_conventions(source),
-                     .keeps_frame_pointers = ir_reenters(source),
+                     .keeps_frame_pointers = ir_reenters(source) || (debugs && !source->records_calls),
                      .context = context,
                      .module = LLVMModuleCreateWithNameInContext("program", context),
                      .builder = LLVMCreateBuilderInContext(context),
@@ -199,9 +217,13 @@ LLVMModuleRef emit_module(const IrModule *source, LLVMContextRef context) {
   for_each (data, source->data)
     emitter.data[data->id] = declare_data(&emitter, data);
   define_start(&emitter);
+  if (debugs)
+    debug_start(&emitter, options);
   for_each (function, source->functions)
     emit_function(&emitter, function);
   define_line_tables(&emitter);
+  if (debugs)
+    debug_finish(&emitter);
   LLVMDisposeBuilder(emitter.builder);
   return emitter.module;
 }

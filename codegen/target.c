@@ -1,7 +1,10 @@
 #include "codegen/target.h"
 
 #include <llvm-c/Core.h>
+#include <llvm-c/Transforms/PassBuilder.h>
 #include <stdbool.h>
+#include <stdio.h>
+#include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -42,4 +45,57 @@ LLVMTargetMachineRef target_machine(const char *cpu, unsigned level) {
 void target_describe(LLVMTargetMachineRef machine, LLVMModuleRef module) {
   LLVMSetTarget(module, LLVMGetTargetMachineTriple(machine));
   LLVMSetModuleDataLayout(module, LLVMCreateTargetDataLayout(machine));
+}
+
+#define FEATURE(name, constant) "+" name,
+static const char *const features[] = {
+#include "runtime/core/processor.def"
+};
+
+enum { FEATURE_COUNT = sizeof features / sizeof *features };
+
+static LLVMValueRef add_probe(LLVMModuleRef module, LLVMBuilderRef builder, const char *name) {
+  LLVMContextRef context = LLVMGetModuleContext(module);
+  LLVMValueRef function =
+      LLVMAddFunction(module, name, LLVMFunctionType(LLVMVoidTypeInContext(context), NULL, 0, false));
+  LLVMPositionBuilderAtEnd(builder, LLVMAppendBasicBlockInContext(context, function, ""));
+  return function;
+}
+
+// The C API cannot list the features of a named CPU. But LLVM inlines a function that needs a
+// feature only if the caller's CPU has it.
+static uint64_t probe_features(LLVMTargetMachineRef machine) {
+  LLVMContextRef context = LLVMContextCreate();
+  LLVMModuleRef module = LLVMModuleCreateWithNameInContext("probes", context);
+  LLVMBuilderRef builder = LLVMCreateBuilderInContext(context);
+  target_describe(machine, module);
+  LLVMValueRef probes[FEATURE_COUNT];
+  for (size_t i = 0; i < FEATURE_COUNT; i++) {
+    probes[i] = add_probe(module, builder, features[i]);
+    LLVMAddTargetDependentFunctionAttr(probes[i], "target-cpu", "x86-64");
+    LLVMAddTargetDependentFunctionAttr(probes[i], "target-features", features[i]);
+    LLVMBuildRetVoid(builder);
+  }
+  add_probe(module, builder, "caller");
+  for (size_t i = 0; i < FEATURE_COUNT; i++)
+    LLVMBuildCall2(builder, LLVMGlobalGetValueType(probes[i]), probes[i], NULL, 0, "");
+  LLVMBuildRetVoid(builder);
+  LLVMRunPasses(module, "cgscc(inline)", machine, LLVMCreatePassBuilderOptions());
+  uint64_t found = 0;
+  for (size_t i = 0; i < FEATURE_COUNT; i++)
+    found |= (uint64_t)!LLVMGetFirstUse(probes[i]) << i;
+  LLVMDisposeBuilder(builder);
+  LLVMContextDispose(context);
+  return found;
+}
+
+uint64_t target_features(LLVMTargetMachineRef machine) {
+  const char *listed = LLVMGetTargetMachineFeatureString(machine);
+  if (!*listed)
+    return probe_features(machine);
+  uint64_t found = 0;
+  for (size_t i = 0; i < FEATURE_COUNT; i++)
+    for (const char *at = listed; (at = strstr(at, features[i])); at++)
+      found |= (uint64_t)(strcspn(at, ",") == strlen(features[i])) << i;
+  return found;
 }

@@ -8,3 +8,6 @@ LLVMTargetMachineRef target_machine(const char *cpu, unsigned level);
 
 // Gives the module the machine's triple and data layout.
 void target_describe(LLVMTargetMachineRef machine, LLVMModuleRef module);
+
+// Those of runtime/core/processor.def that the CPU has.
+uint64_t target_features(LLVMTargetMachineRef machine);

@@ -27,6 +27,7 @@ config.substitutions += [
     ("%run", f'%python "{support}/run.py"'),
     ("%like-lua", f'%python "{support}/lua_oracle.py"'),
     ("%exactly", "FileCheck --match-full-lines --implicit-check-not='{{[^[:space:]]}}'"),
+    ("%gdb", "gdb -batch -nx -iex 'set auto-load safe-path /' -iex 'set debuginfod enabled off'"),
     ("%python", f'"{sys.executable}"'),
     ("%root", os.path.dirname(config.test_source_root)),
     ("%fresh", "rm -rf %t && mkdir -p %t && cd %t"),

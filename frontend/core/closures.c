@@ -16,11 +16,13 @@ static Place *set_place(Converter *converter, Map *places, const Binder *binder,
   return kept;
 }
 
-// A global that no other function uses is as good as a local of `main`.
-static bool is_shared_global(const Binder *binder) { return binder->storage == STORAGE_GLOBAL && binder->captured; }
+// A global that no other function uses is as good as a local of `main`, except to a debugger.
+static bool is_shared_global(const Converter *converter, const Binder *binder) {
+  return binder->storage == STORAGE_GLOBAL && (binder->captured || converter->module->compilation->debugs);
+}
 
 static const Place *place_of(Converter *converter, const Binder *binder) {
-  bool global = is_shared_global(binder);
+  bool global = is_shared_global(converter, binder);
   Map *places = global ? &converter->globals : &converter->places;
   const Place *place = map_get(places, key_of_pointer(binder));
   if (place)
@@ -28,6 +30,7 @@ static const Place *place_of(Converter *converter, const Binder *binder) {
   IrVariable *variable = global ? ir_new_global(converter->module, binder->name, binder->type)
                                 : ir_new_local(converter->builder.function, binder->name, captured_type(binder));
   variable->set_first = global && binder->set_first;
+  variable->origin = global ? converter_origin(converter, binder) : NULL;
   return set_place(converter, places, binder, (Place){IN_VARIABLE, .variable = variable});
 }
 
@@ -47,7 +50,9 @@ static IrValue *load(Converter *converter, const Binder *binder) {
 static void bind(Converter *converter, const Binder *binder, IrValue *value) {
   if (value->kind == VALUE_TEMPORARY && !value->name)
     value->name = binder->name;
-  if (is_shared_global(binder) || (binder->assigned && !needs_cell(binder)))
+  if (!is_shared_global(converter, binder))
+    converter_show(converter, binder, value);
+  if (is_shared_global(converter, binder) || (binder->assigned && !needs_cell(binder)))
     ir_emit_set(&converter->builder, place_of(converter, binder)->variable, value);
   else
     set_place(converter, &converter->places, binder, (Place){IN_TEMPORARY, .value = value});
@@ -72,6 +77,8 @@ void converter_assign(Converter *converter, Binder *binder, IrValue *value) {
     ir_emit_set_field(&converter->builder, converter->closure, place->field, value);
   else
     ir_emit_set(&converter->builder, place->variable, value);
+  if (!needs_cell(binder) && !is_shared_global(converter, binder))
+    converter_show(converter, binder, value);
 }
 
 // Functions.
@@ -89,6 +96,7 @@ static IrFunction *declare_function(Converter *converter, const FunctionScope *f
   IrFunction *declared = ir_new_function(converter->module, name, code->result);
   declared->line =
       sources_program_line(&converter->module->compilation->sources, function->position) ?: IR_CALLERS_LINE;
+  declared->source_name = function->name;
   declared->once = entry && code->once;
   declared->note = code->note;
   declared->lenient = entry && code->lenient;
@@ -137,6 +145,7 @@ static IrFunction *entry_of(Converter *converter, const FunctionScope *function)
     IrFunction *direct = converter_direct_function(converter, function);
     const char *name = arena_format(converter->arena, "%s.entry", function->name);
     compiled->entry = declare_function(converter, function, name, true);
+    compiled->entry->source_name = NULL;
     forward_entry(converter, function, compiled->entry, direct);
   } else {
     compiled->entry = declare_function(converter, function, function->name, true);
@@ -149,7 +158,8 @@ void converter_begin_function(Converter *converter, PendingBody body) {
   const FunctionScope *function = body.source->scope;
   IrValue **parameter = ir_parameters(body.target).items;
   converter->builder = (IrBuilder){body.target, body.target->blocks.items[0], body.target->line};
-  converter->places = (Map){0};
+  converter->places = converter->shown = (Map){0};
+  converter->source = body.source;
   if (is_lifted(converter, function)) {
     for_each (binder, captures_of(converter, function))
       bind(converter, binder, *parameter++);
@@ -157,6 +167,9 @@ void converter_begin_function(Converter *converter, PendingBody body) {
     converter->closure = *parameter++;
     for_each (binder, captures_of(converter, function))
       set_place(converter, &converter->places, binder, (Place){IN_CLOSURE, .field = binder_index + 1});
+    for_each (binder, captures_of(converter, function))
+      if (converter->module->compilation->debugs)
+        converter_show(converter, binder, load(converter, binder));
     if (function->binder && known_function(function->binder))
       set_place(converter, &converter->places, function->binder, (Place){IN_TEMPORARY, .value = converter->closure});
   }

@@ -153,6 +153,7 @@ static IrValue *convert_sequence(Converter *converter, const Core *node) {
   IrValue *value = NULL;
   for_each (step, node->operands)
     value = convert(converter, step);
+  converter->next_step = node->step ? 0 : converter->next_step;
   return value;
 }
 
@@ -171,6 +172,8 @@ static void convert_explicit_return(Converter *converter, const Core *node) {
 }
 
 static IrValue *convert(Converter *converter, const Core *node) {
+  if (converter->module->compilation->debugs)
+    converter_step(converter, node);
   switch (node->kind) {
   case CORE_CONSTANT: return node->constant;
   case CORE_VARIABLE: return converter_read(converter, node->binder);
@@ -198,6 +201,7 @@ void convert_program(CoreBuilder *builder, Core *program) {
   for_each (source, module->compilation->sources)
     vector_push(module->arena, module->files, {source->path, source->line_offsets.count});
   module->main = ir_new_function(module, "main", IR_VOID);
+  module->main->source_name = "main";
   Converter converter = {.arena = builder->arena,
                          .module = module,
                          .plan = captures_plan(builder->resolver),

@@ -1,5 +1,5 @@
-// What the two halves of closure conversion share: convert.c walks the tree, and
-// closures.c knows where variables live and how functions are made and called.
+// What the parts of closure conversion share: convert.c walks the tree, closures.c knows where
+// variables live and how functions are made and called, and debugging.c serves -g.
 #pragma once
 
 #include "frontend/core/captures.h"
@@ -29,6 +29,10 @@ typedef struct Converter {
   IrBuilder builder;
   IrValue *closure;
   Map places;
+  const CoreFunction *source; // null in `main`
+  Map shown;
+  Position next_step;
+  const IrBlock *stepped_block;
 } Converter;
 
 // Variables.
@@ -45,3 +49,9 @@ void converter_define_functions(Converter *converter, CoreFunctions functions);
 // For a call by name: the function to call, and what it takes before its own parameters.
 IrFunction *converter_direct_function(Converter *converter, const FunctionScope *function);
 IrValues converter_environment(Converter *converter, const FunctionScope *function);
+
+// For a debugger. Without -g, or for a variable that the source does not spell out, there is no origin and nothing to
+// show.
+const IrOrigin *converter_origin(Converter *converter, const Binder *binder);
+void converter_show(Converter *converter, const Binder *binder, IrValue *held); // its value, or its cell
+void converter_step(Converter *converter, const Core *node);

@@ -111,7 +111,8 @@ static void note_free(Resolver *resolver, Binder *binder) {
 
 void resolver_use(Resolver *resolver, Binder *binder, Position position, Use use) {
   if (position)
-    vector_push(arena_of(resolver), resolver->occurrences, {position, binder, use});
+    vector_push(arena_of(resolver), resolver->occurrences,
+                {position, binder, use, binder->storage < STORAGE_GLOBAL && binder->owner != resolver->function});
   binder->assigned |= use == USE_ASSIGN;
   binder->escapes |= use == USE_READ;
   if (binder->owner == resolver->function || binder->storage == STORAGE_BUILT_IN)

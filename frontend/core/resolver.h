@@ -71,6 +71,7 @@ typedef struct Occurrence {
   Position position;
   Binder *binder;
   Use use;
+  bool is_capture; // of a local variable of an enclosing function
 } Occurrence;
 
 typedef struct Resolver {

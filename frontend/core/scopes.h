@@ -6,3 +6,6 @@
 // Lists the binders with their scopes, each occurrence with its binder, each function's
 // free and captured variables, and the free names of the program.
 void scopes_print(Resolver *resolver, FILE *out);
+
+// The same as a picture, in SVG.
+void scopes_draw(Resolver *resolver, FILE *out);

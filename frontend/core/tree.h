@@ -45,6 +45,7 @@ struct Core {
   CoreKind kind;
   IrType type;
   Position position; // 0 where nothing can go wrong
+  Position step;     // where a debugger stops before it, or 0
   Name note;         // of a call or a primitive: for the language's error messages, or null
   // As in an instruction of the IR. A call that gathers has an array of its results as its value.
   bool spreads, gathers, nontail;
@@ -152,6 +153,12 @@ Core *core_return(CoreBuilder *builder, Core *value);
 
 // Only in a function whose result is IR_MANY.
 Core *core_return_all(CoreBuilder *builder, Cores values, bool spreads);
+
+// Says where in the source the node starts, unless that is known already. Returns the node.
+static inline Core *core_step(Position position, Core *node) {
+  node->step = node->step ?: position;
+  return node;
+}
 
 // Does nothing, and has no value.
 Core *core_nothing(CoreBuilder *builder);

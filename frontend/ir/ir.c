@@ -39,7 +39,7 @@ IrFunction *ir_new_function(IrModule *module, const char *name, IrType result) {
 
 IrVariable *ir_new_global(IrModule *module, const char *name, IrType type) {
   IrVariable *global =
-      arena_new(module->arena, IrVariable, unique_name(module, name), module->globals.count, type, true, false);
+      arena_new(module->arena, IrVariable, unique_name(module, name), module->globals.count, type, .global = true);
   vector_push(module->arena, module->globals, global);
   return global;
 }
@@ -60,7 +60,7 @@ IrBlock *ir_new_block(IrFunction *function, const char *name) {
 
 IrVariable *ir_new_local(IrFunction *function, Name name, IrType type) {
   Arena *arena = function->module->arena;
-  IrVariable *local = arena_new(arena, IrVariable, name, function->locals.count, type, false, false);
+  IrVariable *local = arena_new(arena, IrVariable, name, function->locals.count, type, .global = false);
   vector_push(arena, function->locals, local);
   return local;
 }

@@ -69,13 +69,23 @@ struct IrValue {
   };
 };
 
+// What a debugger is told of a variable of the source.
+typedef struct IrOrigin {
+  Name name;
+  IrType type;
+  bool in_cell;
+  uint32_t parameter; // its number, from 1, or 0
+  RhoLine line, visible_from, visible_to;
+} IrOrigin;
+
 // A global, or a local of one function. It starts as ir_zero of its type.
 typedef struct IrVariable {
   Name name;
   uint32_t id;
   IrType type;
   bool global;
-  bool set_first; // this global is never read before it is set
+  bool set_first;         // this global is never read before it is set
+  const IrOrigin *origin; // or null
 } IrVariable;
 
 // The line of a function that blames its errors on the call, and of its instructions.
@@ -119,7 +129,8 @@ struct IrBlock {
 
 struct IrFunction {
   Name name;
-  uint32_t id; // its index in the module
+  Name source_name; // for a debugger; null if the source has no such function
+  uint32_t id;      // its index in the module
   IrModule *module;
   RhoLine line;
   Name note;
@@ -188,6 +199,15 @@ static inline bool ir_is_recorded(const IrModule *module, const IrInstruction *c
 }
 
 static inline IrInstruction *ir_terminator(const IrBlock *block) { return vector_last(block->instructions); }
+
+// How many instructions come before the terminator, not counting any `show` at the end.
+static inline uint32_t ir_work_length(const IrBlock *block) {
+  uint32_t length = block->instructions.count - 1;
+  while (length > 0 && block->instructions.items[length - 1]->op == OP_SHOW)
+    length--;
+  return length;
+}
+
 static inline IrValues ir_parameters(const IrFunction *function) { return function->blocks.items[0]->parameters; }
 
 static inline bool ir_is_primitive(const IrInstruction *instruction, CorePrimitive primitive) {

@@ -22,6 +22,8 @@ enum {
   REENTERS = 1 << 6,
   // Its C function takes, as a last argument, a RhoFrame that lists the values that its caller still needs.
   SEES_FRAME = 1 << 7,
+  // It compares its two operands by identity.
+  SEES_IDENTITY = 1 << 8,
 };
 
 typedef struct IrPrimitive IrPrimitive;

@@ -150,7 +150,8 @@ static void print_function(Printer *printer, const IrFunction *function) {
       fputs(":\n", printer->out);
     }
     for_each (instruction, block->instructions)
-      print_instruction(printer, instruction);
+      if (instruction->op != OP_SHOW)
+        print_instruction(printer, instruction);
   }
   fputs("}\n", printer->out);
 }

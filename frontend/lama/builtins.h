@@ -31,7 +31,7 @@ typedef struct LamaBuiltin {
   int code;
 } LamaBuiltin;
 
-// It ends with a nameless row.
+// It ends with a nameless row. A name with a prime is only for the standard units.
 extern const LamaBuiltin lama_builtins[];
 
 static inline bool lama_builtin_takes(const LamaBuiltin *builtin, uint32_t count) {

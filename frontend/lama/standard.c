@@ -4,7 +4,7 @@
 
 // clang-format off
 #define UNITS(X) \
-  X(Array) X(Buffer) X(Collection) X(Data) X(Fun) X(Lazy) X(List) \
+  X(Array) X(Buffer) X(Collection) X(Data) X(Foreign) X(Fun) X(Lazy) X(List) \
   X(Matcher) X(Ostap) X(Random) X(Ref) X(STM) X(Timer)
 // clang-format on
 

@@ -41,6 +41,7 @@ static bool names_arithmetic(const char *text) {
 static void note_name(LuaProgram *program, const char *name) {
   program->overloads_arithmetic |= names_arithmetic(name);
   program->inspects_stack |= words_contain("traceback getinfo", name);
+  program->calls_c |= string_equal(name, "rho.ffi");
   program->observes_collector |= words_contain("__gc __mode", name);
   program->reloads_modules |= words_contain("loaded searchers", name);
 }
@@ -199,7 +200,7 @@ static const char *search(Gatherer *gatherer, const char *templates, const char 
 }
 
 static void require(Gatherer *gatherer, const LuaNode *name) {
-  if (words_contain("_G package string table math utf8 io os coroutine debug", name->name) ||
+  if (words_contain("rho.ffi _G package string table math utf8 io os coroutine debug", name->name) ||
       !is_new(gatherer, &gatherer->modules, name->name))
     return;
   const char *path = search(gatherer, "?.lua;?/init.lua", name->name);
@@ -283,7 +284,7 @@ static void add_given(Gatherer *gatherer, const char *path) {
 }
 
 void *lua_parse_program(Compilation *compilation, const Source *source) {
-  LuaProgram *program = arena_new(compilation->arena, LuaProgram, 0);
+  LuaProgram *program = arena_new(compilation->arena, LuaProgram, .inspects_stack = compilation->debugs);
   Gatherer gatherer = {compilation, compilation->arena, .program = program};
   add_chunk(&gatherer, source, text_of(""));
   for_each (path, compilation->modules)

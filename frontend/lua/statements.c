@@ -77,7 +77,7 @@ static Core *lower_statements(LuaLowerer *lowerer, LuaNodes statements) {
         local_count += is_listed(lowerer, name);
   Cores steps = {0};
   for_each (statement, statements)
-    vector_push(lowerer->arena, steps, lower_statement(lowerer, statement));
+    vector_push(lowerer->arena, steps, core_step(statement->position, lower_statement(lowerer, statement)));
   return core_sequence(lowerer->builder, steps);
 }
 

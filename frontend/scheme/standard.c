@@ -12,10 +12,10 @@ const char scheme_features[] =
 #define SOURCE(name) ".incbin \"runtime/scheme/" name ".scm\"\n"
 __asm__(".pushsection .rodata\n"
         "scheme_standard_source:\n" SOURCE("syntax") SOURCE("control") SOURCE("numbers") SOURCE("lists")
-            SOURCE("sequences") SOURCE("ports")
-                SOURCE("extras") ".byte 0\n"
-                                 "scheme_standard_exports:\n" SOURCE("exports") ".byte 0\n"
-                                                                                ".popsection");
+            SOURCE("sequences") SOURCE("ports") SOURCE("extras")
+                SOURCE("foreign") ".byte 0\n"
+                                  "scheme_standard_exports:\n" SOURCE("exports") ".byte 0\n"
+                                                                                 ".popsection");
 extern const char scheme_standard_source[], scheme_standard_exports[];
 
 static const struct {

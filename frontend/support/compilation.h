@@ -15,6 +15,7 @@ typedef struct Compilation {
   Sources sources;
   Paths folders; // given with -I
   Paths modules; // files and folders given with --module
+  bool debugs;   // -g
   VECTOR(Diagnostic *) diagnostics;
   uint32_t error_count, warning_count;
 } Compilation;

@@ -13,7 +13,7 @@ static RhoResults refuse_call(RhoValue callee, uint64_t call, RhoValue a0, RhoVa
   rho_fail_kind(callee, "a function to call", (RhoLine)(call >> 32));
 }
 
-RhoErrorStyle rho_error_style = {"", "error: ", 1, refuse_call, NULL, NULL};
+RhoErrorStyle rho_error_style = {"", "error: ", 1, .call_other = refuse_call};
 
 static void say(const char *text) { rho_write_all(STDERR_FILENO, text, strlen(text)); }
 
@@ -51,6 +51,8 @@ void rho_fail_text(RhoLine line, const char *cause, size_t length) {
   say(rho_error_style.before_cause);
   rho_write_all(STDERR_FILENO, cause, length);
   say(length > 0 && cause[length - 1] == '\n' ? "" : "\n");
+  if (rho_error_style.show_backtrace)
+    rho_error_style.show_backtrace();
   _exit(rho_error_style.exit_status);
 }
 

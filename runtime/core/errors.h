@@ -10,7 +10,8 @@ typedef struct RhoErrorStyle {
   RhoCode *call_other; // runs when something that is not a closure is applied
   // If not null, is told of a wrong number of arguments, and does not return.
   void (*raise)(const char *cause, RhoLine line);
-  void (*flush)(void); // if not null, writes out what the language has buffered itself
+  void (*flush)(void);          // if not null, writes out what the language has buffered itself
+  void (*show_backtrace)(void); // or null
 } RhoErrorStyle;
 
 extern RhoErrorStyle rho_error_style;
@@ -54,6 +55,11 @@ typedef struct RhoPlace {
   uint32_t line;    // in that file; 0 if it is not known
   const char *note; // may be empty
 } RhoPlace;
+
+// For an error that has nothing to do with the source.
+#define RHO_NO_FILE (RHO_FIRST_SITE - 1)
+
+void rho_enable_backtraces(void);
 
 RhoPlace rho_place_of(RhoLine line);
 

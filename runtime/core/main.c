@@ -17,6 +17,7 @@ char **rho_arguments;
 int main(int count, char **arguments) {
   (void)count;
   rho_arguments = arguments;
+  rho_check_processor();
   // A write that fails is then reported like any other error.
   signal(SIGPIPE, SIG_IGN);
   signal(SIGXFSZ, SIG_IGN);

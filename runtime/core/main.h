@@ -1,8 +1,14 @@
 // Where every executable starts.
 #pragma once
 
-// The compiled program.
+#include <stdint.h>
+
+// The compiled program, and the CPU that it was built for. processor.def lists the features.
 void rho_main(void);
+extern const char rho_processor_name[];
+extern const uint64_t rho_processor_features;
+
+void rho_check_processor(void);
 
 // The command line, from the program's name on. The last is null.
 extern char **rho_arguments;

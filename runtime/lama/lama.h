@@ -78,6 +78,16 @@ RhoValue rho_lama_system(RhoValue command, RhoLine line);
 RhoValue rho_lama_time(void);
 RhoValue rho_lama_random(RhoValue bound, RhoLine line);
 
+// See runtime/foreign/foreign.h. The first takes an example of a pointer and one of a float.
+RhoValue rho_lama_foreign_start(RhoValue pointer, RhoValue real);
+RhoValue rho_lama_foreign_function(RhoValue library, RhoValue prototype, RhoLine line);
+RhoValue rho_lama_foreign_callback(RhoValue prototype, RhoValue function, RhoLine line);
+RhoValue rho_lama_foreign_get(RhoValue memory, RhoValue type, RhoValue index, RhoLine line);
+RhoValue rho_lama_foreign_set(RhoValue memory, RhoValue type, RhoValue index, RhoValue value, RhoLine line);
+RhoValue rho_lama_foreign_string(RhoValue memory, RhoValue size, RhoLine line);
+RhoValue rho_lama_foreign_size_of(RhoValue type, RhoLine line);
+RhoValue rho_lama_foreign_errno(void);
+
 // For the files of this folder.
 
 // The place of what a function has captured, from index 1 on. Fails for any other container.

@@ -11,17 +11,17 @@
 // How much of a value an error message shows.
 enum { SHOWN_LIMIT = 200 };
 
-static RhoValue names;
+RhoValue rho_lama_constructor_names; // NOLINT(misc-use-internal-linkage): gdb reads it
 
 void rho_lama_start(RhoValue constructor_names) {
-  names = constructor_names;
+  rho_lama_constructor_names = constructor_names;
   rho_error_style.before_place = "*** FAILURE: ";
   rho_error_style.before_cause = "";
   rho_error_style.exit_status = 255;
 }
 
 RhoValue rho_lama_constructor_name(RhoValue sexp) {
-  return rho_fields(names)[rho_object(sexp)->shape >> RHO_VARIANT_SHIFT];
+  return rho_fields(rho_lama_constructor_names)[rho_object(sexp)->shape >> RHO_VARIANT_SHIFT];
 }
 
 void rho_lama_no_match(RhoValue value, RhoLine line) {

@@ -27,8 +27,10 @@ static RhoValue new_file(FILE *stream, int kind) {
   return (RhoValue)file;
 }
 
+static bool is_file(RhoValue value) { return rho_has_shape(value, RHO_USERDATA) && rho_length(value) == 1; }
+
 static File *file_argument(const RhoCall *call) {
-  if (!rho_has_shape(rho_argument(call, 1), RHO_USERDATA))
+  if (!is_file(rho_argument(call, 1)))
     rho_wrong_type(call, 1, "FILE*");
   return (File *)call->arguments[0];
 }
@@ -126,9 +128,7 @@ RHO_BUILTIN(io, output) { return change_default(call, &default_output, "w"); }
 
 RHO_BUILTIN(io, type) {
   RhoValue value = rho_any_argument(call, 1);
-  return rho_result(rho_has_shape(value, RHO_USERDATA)
-                        ? rho_lua_text(((const File *)value)->stream ? "file" : "closed file")
-                        : RHO_NIL);
+  return rho_result(is_file(value) ? rho_lua_text(((const File *)value)->stream ? "file" : "closed file") : RHO_NIL);
 }
 
 RHO_BUILTIN(file, describe) {

@@ -13,6 +13,9 @@ void rho_lua_start(RhoValue field_names, uint32_t constructor_count);
 void rho_lua_run(RhoValue main, RhoValue modules, RhoValue chunks);
 extern RhoValue rho_lua_globals_table, rho_lua_modules, rho_lua_chunks;
 
+// foreign.c
+RhoValue rho_lua_foreign_loader(void); // of the module rho.ffi
+
 // fast_tables.c and access.c. `field` is a number of layout.h.
 
 RhoValue rho_lua_globals(void);

@@ -80,3 +80,7 @@
 ((rho extras)
  1+ 1- add1 assert call-with-output-string cons-stream false filter fold-left fold-right iota last-pair nil
  random runtime stream-car stream-cdr stream-null? sub1 the-empty-stream true void with-output-to-string)
+
+((rho ffi)
+ foreign-callback foreign-errno foreign-pointer? foreign-procedure foreign-ref foreign-set! foreign-sizeof
+ foreign-string)

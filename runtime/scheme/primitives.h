@@ -16,6 +16,17 @@ double rho_scheme_current_second(void);
 RhoValue rho_scheme_current_jiffy(void);
 __attribute__((noreturn)) void rho_scheme_exit(RhoValue status);
 
+// foreign.c. See runtime/foreign/foreign.h.
+
+void rho_scheme_foreign_start(RhoValue pointer); // takes an example
+RhoValue rho_scheme_foreign_function(RhoValue library, RhoValue prototype, RhoLine line);
+RhoValue rho_scheme_foreign_callback(RhoValue prototype, RhoValue procedure, RhoLine line);
+RhoValue rho_scheme_foreign_get(RhoValue memory, RhoValue type, RhoValue index, RhoLine line);
+void rho_scheme_foreign_set(RhoValue memory, RhoValue type, RhoValue index, RhoValue value, RhoLine line);
+RhoValue rho_scheme_foreign_string(RhoValue memory, RhoValue size, RhoLine line);
+RhoValue rho_scheme_foreign_size_of(RhoValue type, RhoLine line);
+RhoValue rho_scheme_foreign_errno(void);
+
 // errors.c
 
 // A primitive that fails passes its error object to the raiser, if there is one.

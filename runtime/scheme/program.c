@@ -9,16 +9,16 @@
 #include <unistd.h>
 
 RhoValue rho_scheme_symbols;
-static RhoValue record_names;
+RhoValue rho_scheme_record_types; // NOLINT(misc-use-internal-linkage): gdb reads it
 
 void rho_scheme_start(RhoValue symbols, RhoValue records) {
   rho_scheme_symbols = symbols;
-  record_names = records;
+  rho_scheme_record_types = records;
   rho_scheme_catch_bad_calls();
 }
 
 RhoValue rho_scheme_record_names(uint32_t shape) {
-  return rho_fields(record_names)[(shape >> RHO_VARIANT_SHIFT) - RHO_FIRST_RECORD_VARIANT];
+  return rho_fields(rho_scheme_record_types)[(shape >> RHO_VARIANT_SHIFT) - RHO_FIRST_RECORD_VARIANT];
 }
 
 static RhoResults apply(RhoValue closure, uint64_t call, RhoValue procedure, RhoValue list, RhoValue a2, RhoValue a3) {

@@ -9,6 +9,7 @@
 #include "frontend/ir/verifier.h"
 #include "frontend/languages.h"
 #include "frontend/support/diagnostics.h"
+#include "tools/rhoc/depfile.h"
 #include "tools/rhoc/exit.h"
 #include "tools/rhoc/files.h"
 
@@ -60,6 +61,8 @@ static void show_source(Driver *driver, Resolver *resolver, void *tree) {
     options->language->print(tree, output.stream);
   else if (options->product == PRODUCT_SCOPES)
     scopes_print(resolver, output.stream);
+  else if (options->product == PRODUCT_PICTURE)
+    scopes_draw(resolver, output.stream);
   else
     options->language->trace(resolver, tree, &trace);
   output_finish(&output);
@@ -94,7 +97,7 @@ static IrModule *translate_source(Driver *driver, const Language *language, cons
   Product product = driver->options->product;
   void *tree = language->parse(&driver->compilation, source);
   end_phase(driver, "parse");
-  Resolver *resolver = resolver_new(&driver->compilation, product == PRODUCT_SCOPES);
+  Resolver *resolver = resolver_new(&driver->compilation, product == PRODUCT_SCOPES || product == PRODUCT_PICTURE);
   if (product != PRODUCT_AST) {
     language->check(resolver, tree);
     end_phase(driver, "check");
@@ -164,7 +167,12 @@ static Codegen *generate_code(Driver *driver, IrModule *module) {
                              .cpu = options->cpu,
                              .fast_paths = runtime_file(driver->arena, "fast.bc"),
                              .keeps_names = options->product <= PRODUCT_ASSEMBLY,
-                             .verifies = options->verifies};
+                             .verifies = options->verifies,
+                             .language = options->language ? options->language->name : "ir"};
+  if (options->debugs) {
+    Text script = read_input(driver->arena, runtime_file(driver->arena, "rhoc-gdb.py"));
+    settings.debugger_script = arena_copy(driver->arena, script.bytes, script.length);
+  }
   Codegen *codegen = codegen_start(driver->arena, settings, on_llvm_fault);
   if (!codegen)
     exit_wrong_call("unknown CPU '%s'; try one such as x86-64, x86-64-v3 or native", options->cpu);
@@ -183,8 +191,12 @@ static void write_code(Driver *driver, Codegen *codegen, CodegenFormat format, O
 
 static const char *build_executable(Driver *driver, Codegen *codegen) {
   Arena *arena = driver->arena;
-  LinkJob job = {scratch_file(arena, "program.o"), runtime_file(arena, "librho.a"), runtime_file(arena, "libtommath.a"),
-                 scratch_file(arena, "program")};
+  LinkJob job = {.object = scratch_file(arena, "program.o"),
+                 .runtime = runtime_file(arena, "librho.a"),
+                 .big_integers = runtime_file(arena, "libtommath.a"),
+                 .foreign_calls = runtime_file(arena, "libffi.a"),
+                 .executable = scratch_file(arena, "program"),
+                 .is_static = driver->options->is_static};
   write_code(driver, codegen, FORMAT_OBJECT, output_open(arena, job.object, false));
   require(link_executable(arena, job));
   if (!driver->options->program_arguments) {
@@ -234,13 +246,19 @@ static const char *run_back_end(Driver *driver, IrModule *module) {
 }
 
 const char *compile(Arena *arena, const Options *options) {
-  Driver driver = {arena,
-                   options,
-                   {.arena = arena, .folders = options->folders, .modules = options->modules},
-                   .started = now(),
-                   .phase_started = now()};
+  Driver driver = {
+      arena,
+      options,
+      {.arena = arena, .folders = options->folders, .modules = options->modules, .debugs = options->debugs},
+      .started = now(),
+      .phase_started = now()};
   refuse_to_overwrite(options->output, options->input);
   IrModule *module = run_front_end(&driver);
+  if (options->depfile) {
+    Output output = open_extra(&driver, options->depfile);
+    write_depfile(&driver.compilation, options->depfile_target, output.stream);
+    output_finish(&output);
+  }
   const char *executable = options->product >= PRODUCT_IR ? run_back_end(&driver, module) : NULL;
   driver.phase_started = driver.started;
   end_phase(&driver, "total");

@@ -7,33 +7,37 @@
 #include <stdlib.h>
 #include <strings.h>
 
-static const char help[] = "usage: rhoc [options] FILE              build ./FILE, without its extension\n"
-                           "       rhoc [options] --run FILE ARG... build in a temporary place and run\n"
+// It fits a screen of 24 lines and 80 columns.
+static const char help[] = "usage: rhoc [options] FILE               build ./FILE, without its extension\n"
+                           "       rhoc [options] --run FILE ARG...  build in a temporary place and run\n"
                            "\n"
-                           "  -o FILE         write the result here\n"
-                           "  -O0 ... -O3     how hard to optimise (default: -O2)\n"
-                           "  -x LANGUAGE     %s or ir\n"
-                           "                  (default: by extension); FILE '-' is standard input\n"
-                           "  -I FOLDER       look for libraries and included files here too\n"
-                           "  --module PATH   build in a Lua module, or a folder of them\n"
-                           "  -march=CPU      the CPU to build for (default: this one)\n"
-                           "  --check         only report errors and warnings\n"
-                           "  --emit=KIND     ast, scopes, ir, llvm, asm, obj or exe\n"
-                           "  -c, -S          write an object or assembly; with -emit-llvm, LLVM's own\n"
-                           "  --trace[=smc]   run an SOS program, with its arguments, and show each step\n"
-                           "  --steps=N       the most steps of a trace (default: 10000)\n"
-                           "  --passes=A,B    run these passes over the IR, in place of the usual ones\n"
-                           "  --verify        check the IR after each pass\n"
-                           "  --time          show the time of each phase\n"
-                           "  --help, --version\n";
+                           "  -o FILE        write the result here\n"
+                           "  -O0 ... -O3    how hard to optimise (default: -O2, or -O0 with -g)\n"
+                           "  -g             add what gdb needs, and a backtrace to errors\n"
+                           "  -x LANGUAGE    %s or ir\n"
+                           "                 (default: by extension); FILE '-' is standard input\n"
+                           "  -I FOLDER      look for imported and included files here too\n"
+                           "  --module PATH  build in a Lua module, or a folder of them\n"
+                           "  -march=CPU     the CPU to build for (default: this one)\n"
+                           "  --static       use no shared libraries\n"
+                           "  -MD, -MF FILE  write a depfile for Make or Ninja\n"
+                           "  -i             interpret FILE at once\n"
+                           "  --check        only report errors and warnings\n"
+                           "  --emit=KIND    ast, scopes, scopes-svg, ir, llvm, asm, obj or exe\n"
+                           "  -c, -S         write an object or assembly; with -emit-llvm, LLVM's own\n"
+                           "  --trace[=smc]  run an SOS program and show each step, up to --steps=N\n"
+                           "  --time         show the time of each phase\n"
+                           "  --help, --version\n"
+                           "\n"
+                           "'man rhoc' has the rest.\n";
 
 static const struct {
   const char *name; // after --emit=
   const char *extension;
 } products[] = {
-    [PRODUCT_AST] = {"ast", NULL},    [PRODUCT_SCOPES] = {"scopes", NULL}, [PRODUCT_IR] = {"ir", NULL},
-    [PRODUCT_LLVM] = {"llvm", ".ll"}, [PRODUCT_BITCODE] = {NULL, ".bc"},   [PRODUCT_ASSEMBLY] = {"asm", ".s"},
-    [PRODUCT_OBJECT] = {"obj", ".o"}, [PRODUCT_EXECUTABLE] = {"exe", ""},
+    [PRODUCT_AST] = {"ast", NULL},      [PRODUCT_SCOPES] = {"scopes", NULL}, [PRODUCT_PICTURE] = {"scopes-svg", NULL},
+    [PRODUCT_IR] = {"ir", NULL},        [PRODUCT_LLVM] = {"llvm", ".ll"},    [PRODUCT_BITCODE] = {NULL, ".bc"},
+    [PRODUCT_ASSEMBLY] = {"asm", ".s"}, [PRODUCT_OBJECT] = {"obj", ".o"},    [PRODUCT_EXECUTABLE] = {"exe", ""},
 };
 
 typedef struct Reader {
@@ -41,7 +45,7 @@ typedef struct Reader {
   char **next;
   Options options;
   const char *language;
-  bool runs, interprets, emits_llvm, dumps_tree, dumps_ir;
+  bool runs, interprets, emits_llvm, dumps_tree, dumps_ir, has_level, has_depfile;
   bool prints; // --emit asked for text
 } Reader;
 
@@ -61,11 +65,12 @@ static bool accept(Reader *reader, const char *option) {
 // The value follows at once, as in -oFILE and --emit=KIND, or is the next argument.
 static bool accept_value(Reader *reader, const char *option, const char **value) {
   size_t length = strlen(option);
+  bool is_word = length > 3;
   const char *rest = *reader->next + length;
-  if (strncmp(*reader->next, option, length) != 0 || (length > 2 && *rest && *rest != '='))
+  if (strncmp(*reader->next, option, length) != 0 || (is_word && *rest && *rest != '='))
     return false;
   reader->next++;
-  *value = *rest ? rest + (length > 2) : *reader->next++;
+  *value = *rest ? rest + is_word : *reader->next++;
   if (!*value)
     exit_wrong_call("'%s' needs a value", option);
   return true;
@@ -77,26 +82,32 @@ static bool accept_switch(Reader *reader, const char *option, bool *flag) {
   return found;
 }
 
+static Product product_named(Arena *arena, const char *name) {
+  Suggestion suggestion = {.misspelt = name};
+  for (Product product = 0; product < COUNT_OF(products); product++)
+    if (products[product].name && string_equal(products[product].name, name))
+      return product;
+    else if (products[product].name)
+      suggestion_offer(&suggestion, products[product].name);
+  exit_wrong_call("cannot emit '%s'%s", name,
+                  suggestion.best ? suggestion_phrase(arena, &suggestion)
+                                  : "; the kinds are ast, scopes, scopes-svg, ir, llvm, asm, obj and exe");
+}
+
 static bool accept_product(Reader *reader) {
-  const char *name;
-  if (accept_switch(reader, "-c", &reader->options.packs))
-    reader->options.product = PRODUCT_OBJECT;
+  Options *options = &reader->options;
+  const char *name = NULL;
+  if (accept_switch(reader, "-c", &options->packs))
+    options->product = PRODUCT_OBJECT;
   else if (accept(reader, "-S"))
-    reader->options.product = PRODUCT_ASSEMBLY;
+    options->product = PRODUCT_ASSEMBLY;
   else if (accept(reader, "--check"))
-    reader->options.product = PRODUCT_NOTHING;
-  else if (!accept_value(reader, "--emit", &name))
-    return false;
+    options->product = PRODUCT_NOTHING;
+  else if (accept_value(reader, "--emit", &name))
+    options->product = product_named(reader->arena, name);
   else
-    for (Product product = 0;; product++) {
-      if (product == COUNT_OF(products))
-        exit_wrong_call("cannot emit '%s'; the kinds are ast, scopes, ir, llvm, asm, obj and exe", name);
-      if (products[product].name && string_equal(products[product].name, name)) {
-        reader->options.product = product;
-        reader->prints = product < PRODUCT_OBJECT;
-        break;
-      }
-    }
+    return false;
+  reader->prints = name && options->product < PRODUCT_OBJECT;
   return true;
 }
 
@@ -105,6 +116,7 @@ static bool accept_level(Reader *reader) {
   for (unsigned i = 0; i < COUNT_OF(levels); i++)
     if (accept(reader, levels[i])) {
       reader->options.level = i > 3 ? 2 : i;
+      reader->has_level = true;
       return true;
     }
   return false;
@@ -143,6 +155,13 @@ static bool accept_lamac_option(Reader *reader) {
          accept(reader, "-64") || accept_value(reader, "-runtime", &unused);
 }
 
+// Each import always gets an empty rule, which is what -MP asks for.
+static bool accept_depfile_option(Reader *reader) {
+  return accept_switch(reader, "-MD", &reader->has_depfile) || accept_switch(reader, "-MMD", &reader->has_depfile) ||
+         accept(reader, "-MP") || accept_value(reader, "-MF", &reader->options.depfile) ||
+         accept_value(reader, "-MT", &reader->options.depfile_target);
+}
+
 static void read_option(Reader *reader) {
   Options *options = &reader->options;
   if (accept(reader, "--help") || accept(reader, "-h")) {
@@ -153,7 +172,9 @@ static void read_option(Reader *reader) {
     puts("rhoc " RHOC_VERSION);
     exit_after_output();
   }
-  if (accept_lamac_option(reader) || accept_product(reader) || accept_level(reader) || accept_trace(reader) ||
+  if (accept_lamac_option(reader) || accept_depfile_option(reader) ||
+      accept_switch(reader, "--static", &options->is_static) || accept_switch(reader, "-static", &options->is_static) ||
+      accept_product(reader) || accept_level(reader) || accept_trace(reader) ||
       accept_path(reader, "-I", &options->folders) || accept_path(reader, "--module", &options->modules) ||
       accept_switch(reader, "--run", &reader->runs) || accept_switch(reader, "-emit-llvm", &reader->emits_llvm) ||
       accept_switch(reader, "-g", &options->debugs) || accept_switch(reader, "--time", &options->times) ||
@@ -161,8 +182,8 @@ static void read_option(Reader *reader) {
       accept_value(reader, "--passes", &options->passes) || accept_value(reader, "-o", &options->output) ||
       accept_value(reader, "-x", &reader->language))
     return;
-  static const char *const known[] = {"--check", "--emit", "--help",   "--module",  "--passes",   "--run", "--steps",
-                                      "--trace", "--time", "--verify", "--version", "-emit-llvm", "-march"};
+  static const char *const known[] = {"--check", "--emit",  "--help", "--module", "--passes",  "--run",      "--static",
+                                      "--steps", "--trace", "--time", "--verify", "--version", "-emit-llvm", "-march"};
   const char *option = *reader->next;
   Suggestion suggestion = {.misspelt = arena_copy(reader->arena, option, strcspn(option, "="))};
   for (size_t i = 0; i < COUNT_OF(known); i++)
@@ -209,6 +230,11 @@ static const Language *choose_language(const Reader *reader) {
   const Language *language = reader->language ? language_named(name) : language_with_extension(name);
   if (language || strcasecmp(name, "ir") == 0)
     return language;
+  Suggestion suggestion = {.misspelt = name};
+  for (const Language *const *known = languages; *known; known++)
+    suggestion_offer(&suggestion, (*known)->name);
+  if (reader->language && suggestion.best)
+    exit_wrong_call("unknown language '%s'%s", name, suggestion_phrase(reader->arena, &suggestion));
   if (reader->language)
     exit_wrong_call("unknown language '%s'; there are %s and ir", name, language_names(reader->arena));
   exit_wrong_call("cannot tell the language of '%s'; give -x and one of %s or ir", reader->options.input,
@@ -230,6 +256,14 @@ static void name_outputs(Reader *reader) {
     options->output = named_after_input(reader, products[options->product].extension);
   options->tree_dump = reader->dumps_tree ? named_after_input(reader, ".html") : NULL;
   options->ir_dump = reader->dumps_ir ? named_after_input(reader, ".sm") : NULL;
+  if ((reader->has_depfile || options->depfile) && !options->output && !options->depfile_target)
+    exit_wrong_call("a depfile needs a result to describe; name one with -o or -MT");
+  options->depfile_target = options->depfile_target ?: options->output;
+  if (reader->has_depfile && !options->depfile) {
+    const char *dot = strrchr(base_name(options->depfile_target), '.');
+    size_t length = dot ? (size_t)(dot - options->depfile_target) : strlen(options->depfile_target);
+    options->depfile = arena_format(reader->arena, "%.*s.d", (int)length, options->depfile_target);
+  }
 }
 
 Options parse_options(Arena *arena, char **arguments) {
@@ -242,7 +276,7 @@ Options parse_options(Arena *arena, char **arguments) {
     options->product = options->product == PRODUCT_OBJECT ? PRODUCT_BITCODE : PRODUCT_LLVM;
   if (reader.runs && (options->product != PRODUCT_EXECUTABLE || options->output))
     exit_wrong_call("'--run', '-i' and '-s' write nothing, so they do not go with -o, -c, -S, --emit or --check");
-  if (!options->language && options->product <= PRODUCT_SCOPES)
+  if (!options->language && options->product <= PRODUCT_PICTURE)
     exit_wrong_call("the IR has no syntax tree and no scopes");
   if (options->product == PRODUCT_TRACE && !(options->language && options->language->trace))
     exit_wrong_call("only SOS programs can be traced");
@@ -250,6 +284,8 @@ Options parse_options(Arena *arena, char **arguments) {
     options->cpu = NULL;
   options->packs &= options->product == PRODUCT_OBJECT && options->language && options->language->pack;
   name_outputs(&reader);
+  if (options->debugs && !reader.has_level)
+    options->level = 0;
   if (!options->passes)
     options->passes = ir_pipeline(options->level > 0);
   return *options;

@@ -7,6 +7,7 @@
 typedef enum Product {
   PRODUCT_AST,
   PRODUCT_SCOPES,
+  PRODUCT_PICTURE,
   PRODUCT_NOTHING, // --check
   PRODUCT_TRACE,
   PRODUCT_IR,
@@ -26,9 +27,10 @@ typedef struct Options {
   unsigned level;
   const char *cpu;    // null for the host's
   const char *passes; // separated by commas
-  bool times, verifies, debugs;
-  bool packs;                      // the object is a unit for other programs to import
-  const char *tree_dump, *ir_dump; // files to write on the way, or null
+  bool times, verifies, debugs, is_static;
+  bool packs;                                // the object is a unit for other programs to import
+  const char *tree_dump, *ir_dump, *depfile; // further files to write, or null
+  const char *depfile_target;
   TraceOptions trace;
   char **program_arguments; // for --run, from the program's name on; otherwise null
 } Options;

@@ -65,6 +65,9 @@ static void finish(Inliner *inliner, IrFunction *function) {
 }
 
 void ir_inline_calls(IrModule *module) {
+  // LLVM can tell a debugger what it has inlined, and this pass cannot.
+  if (module->compilation->debugs)
+    return;
   ir_find_code_run_once(module);
   Inliner inliner = {arena_array(module->arena, Candidate, module->functions.count), ir_count_mentions(module)};
   for_each (function, module->functions)

@@ -12,7 +12,9 @@ typedef struct Rewriter {
 static void note_comparison(IrInference *inference, IrInstruction *instruction, void *context) {
   Rewriter *rewriter = context;
   IrValue **operands = instruction->operands.items;
-  if ((instruction->op == OP_EQUAL || instruction->op == OP_NOT_EQUAL) && operands[0]->type == IR_VALUE)
+  bool compares = instruction->op == OP_EQUAL || instruction->op == OP_NOT_EQUAL ||
+                  (instruction->op == OP_PRIMITIVE && (instruction->primitive->flags & SEES_IDENTITY));
+  if (compares && operands[0]->type == IR_VALUE)
     rewriter->compared |= ir_kinds_of(inference, operands[0]) & ir_kinds_of(inference, operands[1]);
 }
 

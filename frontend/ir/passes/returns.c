@@ -30,7 +30,7 @@ IrReturns *ir_find_returns(IrFunction *function) {
   ir_analyse_flow(function);
   IrReturns *returns = arena_new(arena, IrReturns, arena_array(arena, Outcome, function->blocks.count));
   for (uint32_t i = function->blocks.count; i-- > 0;)
-    if (function->blocks.items[i]->instructions.count == 1)
+    if (ir_work_length(function->blocks.items[i]) == 0)
       returns->outcomes[i] = outcome_of(returns, ir_terminator(function->blocks.items[i]));
   return returns;
 }

@@ -13,9 +13,10 @@ static bool results_fit(const IrFunction *function, const IrInstruction *call) {
 }
 
 static void make_tail_call(const IrFunction *function, const IrReturns *returns, IrBlock *block) {
-  if (block->instructions.count < 2)
+  uint32_t length = ir_work_length(block);
+  if (length == 0)
     return;
-  IrInstruction *call = block->instructions.items[block->instructions.count - 2];
+  IrInstruction *call = block->instructions.items[length - 1];
   if ((call->op != OP_CALL && call->op != OP_APPLY) || call->nontail || call->results.count > 1 ||
       !results_fit(function, call))
     return;
@@ -25,7 +26,7 @@ static void make_tail_call(const IrFunction *function, const IrReturns *returns,
   call->op = call->op == OP_CALL ? OP_TAIL_CALL : OP_TAIL_APPLY;
   call->results.count = 0;
   call->gathers = false;
-  block->instructions.count--;
+  block->instructions.count = length;
 }
 
 static bool calls_itself(const IrFunction *function, const IrBlock *block) {
@@ -48,8 +49,8 @@ void ir_find_tail_calls(IrFunction *function) {
   const IrReturns *returns = ir_find_returns(function);
   for_each (block, function->blocks)
     make_tail_call(function, returns, block);
-  // Locals start afresh in each call, which a jump would not see to.
-  if (function->locals.count == 0)
+  // Locals start afresh in each call, which a jump would not see to. A debugger should see each call.
+  if (function->locals.count == 0 && !function->module->compilation->debugs)
     make_loop(function);
   ir_analyse_flow(function);
 }

@@ -17,8 +17,8 @@ void ir_unroll_recursion(IrFunction *function) {
   for_each (block, function->blocks)
     for_each (instruction, block->instructions)
       calls += is_recursive_call(function, instruction);
-  if (calls == 0 || function->result == IR_MANY || function->locals.count > 0 ||
-      ir_size(function) * (calls + 1) > GROWN_SIZE_LIMIT)
+  if (calls == 0 || function->module->compilation->debugs || function->result == IR_MANY ||
+      function->locals.count > 0 || ir_size(function) * (calls + 1) > GROWN_SIZE_LIMIT)
     return;
   ir_analyse_flow(function);
   IrFunction body = {.name = function->name, .module = function->module};

@@ -1,0 +1,43 @@
+#include "runtime/foreign/libraries.h"
+
+#include "runtime/foreign/types.h"
+
+#include <dlfcn.h>
+#include <stdio.h>
+#include <string.h>
+
+enum { VERSION_LIMIT = 20 };
+
+// Without a library's development files there is no libNAME.so, only libNAME.so.VERSION.
+static void *open_by_short_name(const char *name) {
+  char file[300];
+  int length = snprintf(file, sizeof file, "%s%.250s%s", strncmp(name, "lib", 3) == 0 ? "" : "lib", name,
+                        strstr(name, ".so") ? "" : ".so");
+  void *handle = dlopen(file, RTLD_NOW);
+  for (int version = VERSION_LIMIT; !handle && version >= 0; version--) {
+    snprintf(file + length, sizeof file - (size_t)length, ".%d", version);
+    handle = dlopen(file, RTLD_NOW);
+  }
+  return handle;
+}
+
+static void *open_library(RhoForeignCaller caller, const char *library) {
+  void *handle = dlopen(library, RTLD_NOW);
+  if (handle)
+    return handle;
+  char cause[300];
+  snprintf(cause, sizeof cause, "%s", dlerror());
+  handle = strchr(library, '/') ? NULL : open_by_short_name(library);
+  if (!handle)
+    rho_foreign_fail(caller, "cannot load the library '%.100s': %s", library, cause);
+  return handle;
+}
+
+void *rho_foreign_symbol(RhoForeignCaller caller, const char *library, const char *name) {
+  void *symbol = dlsym(open_library(caller, *library ? library : "libc.so.6"), name);
+  if (!symbol && !*library)
+    symbol = dlsym(open_library(caller, "libm.so.6"), name);
+  if (!symbol)
+    rho_foreign_fail(caller, "there is no function '%s' in the library '%.100s'", name, *library ? library : "c");
+  return symbol;
+}

@@ -1,0 +1,106 @@
+// What the library (rho ffi) is made of. A bytevector is a buffer, and #f is also the null pointer.
+#include "runtime/foreign/foreign.h"
+
+#include "runtime/core/output.h"
+#include "runtime/scheme/numbers.h"
+#include "runtime/scheme/primitives.h"
+
+#include <string.h>
+
+enum { HALF_BITS = 32 };
+
+// Of the library's record type for pointers.
+static uint32_t pointer_shape;
+
+void rho_scheme_foreign_start(RhoValue pointer) { pointer_shape = rho_object(pointer)->shape; }
+
+static RhoValue integer_of(int64_t bits, bool is_unsigned) {
+  if (!is_unsigned && rho_fits_integer(bits))
+    return rho_integer(bits);
+  int64_t high = is_unsigned ? (int64_t)((uint64_t)bits >> HALF_BITS) : bits >> HALF_BITS;
+  return rho_big_add(rho_big_shift_left(rho_integer(high), HALF_BITS), rho_integer((uint32_t)bits));
+}
+
+static RhoForeign foreign_integer(RhoValue number) {
+  if (rho_has_integer_tag(number))
+    return (RhoForeign){RHO_C_INTEGER, .integer = rho_integer_value(number)};
+  if (rho_big_compare(number, integer_of(INT64_MIN, false)) < 0 || rho_big_compare(number, integer_of(-1, true)) > 0)
+    return (RhoForeign){RHO_C_OTHER, .integer = 0};
+  RhoDivision halves = rho_big_divide(number, rho_integer(INT64_C(1) << HALF_BITS));
+  int64_t bits = (int64_t)(((uint64_t)rho_integer_value(halves.quotient) << HALF_BITS) +
+                           (uint64_t)rho_integer_value(halves.remainder));
+  return (RhoForeign){bits < 0 && rho_big_sign(number) > 0 ? RHO_C_UNSIGNED : RHO_C_INTEGER, .integer = bits};
+}
+
+static RhoForeign to_c(RhoValue value, RhoForeignKind wanted, RhoLine line) {
+  if (rho_is_exact_integer(value) && wanted != RHO_C_REAL)
+    return foreign_integer(value);
+  if (rho_scheme_is_number(value))
+    return (RhoForeign){RHO_C_REAL, .real = rho_scheme_to_double(value, line)};
+  if (rho_has_shape(value, RHO_TEXT)) {
+    char *bytes = (char *)rho_scheme_c_string(value, line);
+    return (RhoForeign){RHO_C_TEXT, .address = bytes, .size = strlen(bytes)};
+  }
+  if (rho_has_shape(value, RHO_STRING))
+    return (RhoForeign){RHO_C_BUFFER, .address = rho_bytes(value), .size = rho_length(value)};
+  if (rho_has_shape(value, pointer_shape))
+    return (RhoForeign){RHO_C_POINTER, .integer = foreign_integer(rho_fields(value)[0]).integer};
+  if (rho_has_character_tag(value))
+    return (RhoForeign){RHO_C_INTEGER, .integer = rho_character_code(value)};
+  if (value == RHO_TRUE || value == RHO_FALSE)
+    return (RhoForeign){value == RHO_FALSE && wanted == RHO_C_POINTER ? RHO_C_NOTHING : RHO_C_TRUTH,
+                        .integer = value == RHO_TRUE};
+  return (RhoForeign){rho_has_kind(value, RHO_CLOSURE) ? RHO_C_FUNCTION : RHO_C_OTHER, .function = value};
+}
+
+static RhoValue new_pointer(RhoValue address) {
+  RhoValue pointer = rho_new_object(pointer_shape, 1, 1);
+  rho_fields(pointer)[0] = address;
+  return pointer;
+}
+
+static RhoValue from_c(RhoForeign value, RhoLine line) {
+  (void)line;
+  switch (value.kind) {
+  case RHO_C_INTEGER:
+  case RHO_C_UNSIGNED: return integer_of(value.integer, value.kind == RHO_C_UNSIGNED);
+  case RHO_C_REAL: return rho_double(value.real);
+  case RHO_C_TRUTH:
+  case RHO_C_NOTHING: return rho_boolean(value.integer);
+  case RHO_C_TEXT: return rho_scheme_decode(value.address, value.size);
+  case RHO_C_POINTER: return new_pointer(integer_of(value.integer, false));
+  default: return RHO_UNSPECIFIED;
+  }
+}
+
+static void fail(const char *message, RhoLine line) {
+  rho_scheme_refuse(rho_new_string(message, strlen(message)), line);
+}
+
+static const RhoForeignLanguage scheme = {to_c, from_c, .fail = fail, .flush = rho_flush_all};
+
+#define CALLER ((RhoForeignCaller){&scheme, line})
+#define TEXT(value) rho_scheme_c_string(value, line)
+
+RhoValue rho_scheme_foreign_function(RhoValue library, RhoValue prototype, RhoLine line) {
+  return rho_foreign_function(CALLER, library == RHO_FALSE ? "" : TEXT(library), TEXT(prototype));
+}
+
+RhoValue rho_scheme_foreign_callback(RhoValue prototype, RhoValue procedure, RhoLine line) {
+  return rho_foreign_callback(CALLER, TEXT(prototype), procedure);
+}
+
+RhoValue rho_scheme_foreign_get(RhoValue memory, RhoValue type, RhoValue index, RhoLine line) {
+  return rho_foreign_get(CALLER, memory, TEXT(type), index);
+}
+
+void rho_scheme_foreign_set(RhoValue memory, RhoValue type, RhoValue index, RhoValue value, RhoLine line) {
+  rho_foreign_set(CALLER, memory, TEXT(type), index, value);
+}
+
+RhoValue rho_scheme_foreign_string(RhoValue memory, RhoValue size, RhoLine line) {
+  return rho_foreign_string(CALLER, memory, size == RHO_FALSE ? NULL : &size);
+}
+
+RhoValue rho_scheme_foreign_size_of(RhoValue type, RhoLine line) { return rho_foreign_size_of(CALLER, TEXT(type)); }
+RhoValue rho_scheme_foreign_errno(void) { return rho_integer(rho_foreign_errno); }

@@ -1,0 +1,44 @@
+#include "tools/rhoc/depfile.h"
+
+#include "frontend/support/imports.h"
+#include "frontend/support/scanner.h"
+#include "tools/rhoc/exit.h"
+
+static void write_path(const char *path, FILE *out) {
+  if (strchr(path, '\n'))
+    exit_failed("a depfile cannot name a file that has a line end in its name");
+  while (strncmp(path, "./", 2) == 0 && path[2] != '/')
+    path += 2;
+  for (; *path; path++) {
+    // Backslashes count as escapes only when they come before a character that needs one.
+    if (is_one_of(path[strspn(path, "\\")], " \t#:"))
+      fputc('\\', out);
+    if (*path == '$')
+      fputc('$', out);
+    fputc(*path, out);
+  }
+}
+
+void write_depfile(const Compilation *compilation, const char *target, FILE *out) {
+  Paths files = {0};
+  Map listed = {0};
+  Names names = {0};
+  for_each (source, compilation->sources) {
+    Name file = names_intern(compilation->arena, &names, text_of(source_file(source)));
+    if (!source->is_library && if_file(file) && !map_get(&listed, key_of_pointer(file)))
+      vector_push(compilation->arena, files, file);
+    map_put(compilation->arena, &listed, key_of_pointer(file), source);
+  }
+  write_path(target, out);
+  fputc(':', out);
+  for_each (file, files) {
+    fputs(" \\\n  ", out);
+    write_path(file, out);
+  }
+  fputc('\n', out);
+  for_each (file, files)
+    if (!string_equal(file, compilation->sources.items[0]->path)) {
+      write_path(file, out);
+      fputs(":\n", out);
+    }
+}

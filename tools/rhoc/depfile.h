@@ -1,0 +1,7 @@
+// Tells Make or Ninja which files a result was made from.
+#pragma once
+
+#include "frontend/support/compilation.h"
+
+// Writes a rule for `target`, and an empty one for each import, so that removing one does not stop the build.
+void write_depfile(const Compilation *compilation, const char *target, FILE *out);
