@@ -140,11 +140,7 @@ LamaNode *lama_parse_scope(Parser *parser) {
 static void add_import(LamaParser *state, const char *name, Position position) {
   Parser *parser = &state->base;
   LamaUnit *unit = state->unit;
-  Name interned = intern(parser->compilation, name);
-  for_each (earlier, unit->imports)
-    if (earlier->name == interned)
-      return;
-  LamaUnit *import = lama_import(state->program, unit, interned, position);
+  LamaUnit *import = lama_import(state->program, unit, intern(parser->compilation, name), position);
   unit->lacks_import |= !import || import->lacks_import;
   if (!import)
     return;

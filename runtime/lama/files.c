@@ -13,7 +13,12 @@
 // No small number is a file, and none is given out twice, so a mistake is noticed.
 enum { FIRST_FILE = 1 << 30 };
 
-static RhoOutput **files; // null once closed
+typedef struct File {
+  RhoOutput *output; // null once closed
+  bool writable;
+} File;
+
+static File *files;
 static size_t file_count;
 
 static RhoBuffer text;
@@ -47,28 +52,36 @@ static int flags_of(const char *mode, RhoLine line) {
 }
 
 RhoValue rho_lama_fopen(RhoValue name, RhoValue mode, RhoLine line) {
-  int descriptor = open_or_fail(name, flags_of(rho_bytes(rho_lama_as_string(mode, line)), line), line);
+  int flags = flags_of(rho_bytes(rho_lama_as_string(mode, line)), line);
+  int descriptor = open_or_fail(name, flags, line);
   if ((file_count & (file_count - 1)) == 0)
-    files = rho_resize(files, (2 * file_count + 1) * sizeof(RhoOutput *));
-  files[file_count] = rho_open_output(descriptor, rho_bytes(name));
+    files = rho_resize(files, (2 * file_count + 1) * sizeof(File));
+  files[file_count] = (File){rho_open_output(descriptor, rho_bytes(name)), (flags & O_ACCMODE) != O_RDONLY};
   return rho_integer(FIRST_FILE + (int64_t)file_count++);
 }
 
-static RhoOutput **slot_of(RhoValue file, RhoLine line) {
+static File *slot_of(RhoValue file, RhoLine line) {
   size_t index = (size_t)(rho_integer_value(file) - FIRST_FILE);
   if (!rho_has_integer_tag(file) || index >= file_count)
     rho_fail_kind(file, "a file from 'fopen'", line);
-  if (!files[index])
+  if (!files[index].output)
     rho_fail(line, "this file is closed");
   return &files[index];
 }
 
-RhoOutput *rho_lama_as_file(RhoValue file, RhoLine line) { return *slot_of(file, line); }
+RhoOutput *rho_lama_as_file(RhoValue file, RhoLine line) {
+  const File *slot = slot_of(file, line);
+  if (!slot->writable)
+    rho_fail(line, "this file is open only for reading");
+  return slot->output;
+}
 
 RhoValue rho_lama_fclose(RhoValue file, RhoLine line) {
-  RhoOutput **slot = slot_of(file, line);
-  rho_close_output(*slot);
-  *slot = NULL;
+  File *slot = slot_of(file, line);
+  if (!rho_try_flush(slot->output))
+    rho_fail(line, "cannot write to '%s': %s", slot->output->name, strerror(errno));
+  rho_close_output(slot->output);
+  slot->output = NULL;
   return rho_integer(0);
 }
 
