@@ -89,3 +89,29 @@ set_target_properties(rhoc PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_
 add_dependencies(rhoc fast_paths)
 
 configure_file(test/lit.site.cfg.in test/lit.site.cfg @ONLY)
+
+# Installing. The runtime must stay in lib/, whatever the system's habit.
+install(TARGETS rhoc RUNTIME DESTINATION bin)
+install(DIRECTORY ${RUNTIME_FOLDER} DESTINATION lib)
+install(FILES docs/rhoc.1 DESTINATION share/man/man1)
+install(FILES README.md LICENSE DESTINATION share/doc/rhoc)
+install(DIRECTORY docs examples DESTINATION share/doc/rhoc)
+
+# What is linked in statically brings its licence along.
+foreach(package libffi-dev libtommath-dev llvm-${LLVM_VERSION}-dev unicode-data)
+  if(EXISTS /usr/share/doc/${package}/copyright)
+    file(REAL_PATH /usr/share/doc/${package}/copyright notice)
+    install(FILES ${notice} DESTINATION share/doc/rhoc/licences RENAME ${package})
+  endif()
+endforeach()
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The rhoc project")
+set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "native compiler for Lua, Scheme, Lama and three teaching languages")
+set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "rhoc turns programs in Lua, Scheme, Lama, MicroScala, Imp and the language\nof Plotkin's SOS notes into small native executables.")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "gcc | c-compiler, libc6-dev")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS gdb)
+set(CPACK_STRIP_FILES ON)
+include(CPack)

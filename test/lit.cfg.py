@@ -29,6 +29,7 @@ config.substitutions += [
     ("%exactly", "FileCheck --match-full-lines --implicit-check-not='{{[^[:space:]]}}'"),
     ("%gdb", "gdb -batch -nx -iex 'set auto-load safe-path /' -iex 'set debuginfod enabled off'"),
     ("%python", f'"{sys.executable}"'),
+    ("%build", config.build_root),
     ("%root", os.path.dirname(config.test_source_root)),
     ("%fresh", "rm -rf %t && mkdir -p %t && cd %t"),
 ]

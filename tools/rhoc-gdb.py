@@ -134,7 +134,7 @@ class ScalaPrinter(Printer):
     def show(self, value: int) -> str:
         numbers = []
         while not value & 1 and len(numbers) < VALUE_LIMIT:
-            numbers.append(str(signed(word(value - PAIR_TAG)) >> 1))
+            numbers.append(str(signed(word(value - PAIR_TAG)) >> 32))
             value = word(value - PAIR_TAG + 8)
         return "List(" + ", ".join(numbers + ([] if value & 1 else ["..."])) + ")"
 
@@ -162,7 +162,8 @@ class SchemePrinter(Printer):
         if variant == self.TEXT:
             return quoted(text(value, "utf-32-le"))
         if variant != self.BIG:
-            return "#u8(" + self.show_all((2 * byte + 1 for byte in read(value + 8, min(length(value), TEXT_LIMIT))), " ") + ")"
+            content = read(value + 8, min(length(value), TEXT_LIMIT))
+            return "#u8(" + self.show_all((2 * byte + 1 for byte in content), " ") + ")"
         if length(value) > TEXT_LIMIT:
             return "#<huge integer>"
         size = sum(field(value, i + 1) << self.DIGIT_BITS * i for i in range(length(value) // 8 - 1))
@@ -190,9 +191,10 @@ class LuaPrinter(Printer):
         for index in range(1, length(elements)):
             yield 2 * (index - 1) + 1, field(elements, index)
         layout = address_of("rho_lua_layouts") + variant * self.LAYOUT_UNIT
-        for slot in range(self.FIRST_SLOT, word(layout) & 0xffffffff):
+        for slot in range(word(layout) & 0xffffffff):
             number = int.from_bytes(read(word(layout + 8) + 2 * slot, 2), "little")
-            yield field(word(address_of("rho_lua_field_names")), number), field(field(table, self.STORE), slot)
+            name = field(word(address_of("rho_lua_field_names")), number)
+            yield name, field(field(table, self.STORE), self.FIRST_SLOT + slot)
         nodes = field(table, self.NODES)
         for index in range(0 if nodes == NIL else (field(nodes, 1) >> 1) + 1):
             yield field(nodes, 2 + 2 * index), field(nodes, 3 + 2 * index)

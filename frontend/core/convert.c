@@ -66,9 +66,11 @@ static IrValue *convert_if(Converter *converter, const Core *node) {
   IrBlock *sides[] = {new_block(converter, "then", IR_VOID), new_block(converter, "else", IR_VOID)};
   IrBlock *join = new_block(converter, "join", node->type);
   convert_condition(converter, node->operands.items[0], sides[0], sides[1]);
+  RhoLine line = converter->builder.line;
   for (size_t i = 0; i < COUNT_OF(sides); i++) {
     enter(converter, sides[i]);
     convert_and_jump(converter, node->operands.items[i + 1], join);
+    converter->builder.line = line;
   }
   return enter(converter, join);
 }
@@ -94,6 +96,14 @@ static IrBlock *block_of(Converter *converter, CoreLabel *label) {
   if (!label->block)
     label->block = new_block(converter, label->name, label->type);
   return label->block;
+}
+
+// What follows a join is not part of the last branch, so it does not keep that one's line.
+static IrValue *convert_label(Converter *converter, const Core *node) {
+  RhoLine line = converter->builder.line;
+  convert_and_jump(converter, node->operands.items[0], block_of(converter, node->label));
+  converter->builder.line = line;
+  return enter(converter, node->label->block);
 }
 
 // The function that a call can reach directly, or null.
@@ -186,9 +196,7 @@ static IrValue *convert(Converter *converter, const Core *node) {
   case CORE_SEQUENCE: return convert_sequence(converter, node);
   case CORE_IF: return convert_if(converter, node);
   case CORE_SWITCH: return convert_switch(converter, node);
-  case CORE_LABEL:
-    convert_and_jump(converter, node->operands.items[0], block_of(converter, node->label));
-    return enter(converter, node->label->block);
+  case CORE_LABEL: return convert_label(converter, node);
   case CORE_GOTO: convert_and_jump(converter, node->operands.items[0], block_of(converter, node->label)); break;
   case CORE_RETURN: convert_explicit_return(converter, node); break;
   }

@@ -11,7 +11,7 @@ enum { CELL = 9, ROW = 34, LEFT = 56, TOP = 76, BOX = 20, LEAST_WIDTH = 640, TAB
 static const char style[] = "text { font: 15px 'DejaVu Sans Mono', Menlo, Consolas, monospace; fill: #1f2328 }\n"
                             ".number { fill: #8c959f; font-size: 11px; text-anchor: end }\n"
                             ".key { font: 12px sans-serif }\n"
-                            ".scope { fill: #54aeff; fill-opacity: 0.09; stroke: #54aeff; stroke-opacity: 0.4 }\n"
+                            ".scope { fill: #57606a; fill-opacity: 0.05; stroke: #57606a; stroke-opacity: 0.25 }\n"
                             ".binder { fill: #fff; stroke: #0969da; stroke-width: 1.5 }\n"
                             ".bound { fill: #b6e3ff }\n"
                             ".captured { fill: #ffd8b5 }\n"

@@ -55,6 +55,9 @@ static LamaUnit *import_object(LamaProgram *program, LamaUnit unit, const char *
                  path, unit.name);
     return NULL;
   }
+  // A path without a folder may have been meant for another current folder.
+  if (strchr(object->source_path, '/') && if_file(object->source_path))
+    return import_source(program, unit, object->source_path, path, mention);
   Source *source = sources_add(compilation->arena, &compilation->sources, object->source_path, object->source);
   source->container = path;
   unit.source = source;

@@ -52,6 +52,13 @@ static bool reserve_stack(size_t size) {
   return true;
 }
 
+// Tells a debugger that a backtrace ends here.
+static void run_outermost(void (*function)(void)) {
+  __asm__ volatile(".cfi_undefined rip");
+  function();
+  __asm__ volatile("");
+}
+
 bool rho_run_on_stack(void (*function)(void), size_t size, void (*overflow)(size_t size)) {
   if (!reserve_stack(size))
     return false;
@@ -62,6 +69,6 @@ bool rho_run_on_stack(void (*function)(void), size_t size, void (*overflow)(size
   getcontext(&callee);
   callee.uc_stack = (stack_t){.ss_sp = guard + GUARD_SIZE, .ss_size = stack_size};
   callee.uc_link = &caller;
-  makecontext(&callee, function, 0);
+  makecontext(&callee, (void (*)(void))run_outermost, 1, function);
   return swapcontext(&caller, &callee) == 0;
 }

@@ -55,7 +55,7 @@ static RhoResults pass_error_on(RhoResults failed) {
 void rho_lua_end_coroutine(RhoValue error, RhoLine line) {
   RhoThread *thread = rho_lua_running;
   // The stack is gone by the time that a program asks for a traceback. A wrapped one is closed at once.
-  RhoValue levels = thread->is_wrapped ? RHO_NIL : rho_lua_describe_levels(line);
+  RhoValue levels = thread->is_wrapped ? RHO_NIL : rho_lua_describe_levels(line, false);
   rho_store((RhoValue)thread, &thread->function, rho_new_pair(error, levels));
   thread->has_failed = true;
   leave(RHO_DEAD, rho_result(thread->is_wrapped ? (RhoValue)thread : error), thread->is_wrapped ? pass_error_on : NULL);

@@ -85,9 +85,10 @@ static void add_levels(RhoText *text, Level start) {
       rho_add_string(text, rho_lua_format("\n\t...\t(skipping %zu levels)", count - FIRST_LEVELS - LAST_LEVELS));
 }
 
-RhoValue rho_lua_describe_levels(RhoLine line) {
+RhoValue rho_lua_describe_levels(RhoLine line, bool in_handler) {
   RhoText text = {0};
-  add_levels(&text, (Level){rho_lua_running, line, rho_latest_call, true});
+  Level start = {rho_lua_running, line, rho_latest_call, true};
+  add_levels(&text, in_handler ? next_level(start) : start);
   return rho_finish_text(&text);
 }
 

@@ -128,5 +128,5 @@ RhoValue rho_lua_operate_on_strings(RhoValue a, RhoValue b, RhoEvent event, RhoL
 // none.
 RhoLine rho_lua_line_at(const RhoCall *call, int64_t level);
 
-// The lines of a traceback of the running coroutine, which is at `line`.
-RhoValue rho_lua_describe_levels(RhoLine line);
+// The lines of a traceback of the running coroutine, which is at `line`. A message handler's own level is left out.
+RhoValue rho_lua_describe_levels(RhoLine line, bool in_handler);

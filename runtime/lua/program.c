@@ -57,7 +57,7 @@ RHO_BUILTIN(program, describe) {
   if (!rho_error_style.show_backtrace)
     return rho_result(rho_lua_format("%s%s", place, text));
   return rho_result(
-      rho_lua_format("%s%s\nstack traceback:%s", place, text, rho_bytes(rho_lua_describe_levels(call->line))));
+      rho_lua_format("%s%s\nstack traceback:%s", place, text, rho_bytes(rho_lua_describe_levels(0, true))));
 }
 
 void rho_lua_run(RhoValue main, RhoValue modules, RhoValue chunks) {
