@@ -183,7 +183,7 @@ static void define_start(Emitter *emitter) {
   LLVMValueRef start = add_function(emitter, "rho_main", LLVMFunctionType(emitter->types[IR_VOID], NULL, 0, false));
   LLVMPositionBuilderAtEnd(emitter->builder, LLVMAppendBasicBlockInContext(emitter->context, start, "start"));
   LLVMValueRef program = emitter->functions[emitter->source->main->id];
-  emitter->block = &(IrBlock){0};
+  emitter->block = emitter->source->main->blocks.items[0];
   if (emitter->source->compilation->debugs)
     emit_runtime_call(emitter, "enable_backtraces", emitter->types[IR_VOID], (LlvmValues){0}, 0);
   LlvmValues unused = {0};

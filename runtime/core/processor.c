@@ -32,5 +32,5 @@ void rho_check_processor(void) {
     if ((rho_processor_features >> i & 1) && !x86_cpu_active(numbers[i]))
       refuse(name);
   // For extensions that are newer than the list.
-  signal(SIGILL, on_illegal_instruction);
+  sigaction(SIGILL, &(struct sigaction){.sa_handler = on_illegal_instruction}, NULL);
 }
