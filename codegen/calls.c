@@ -5,7 +5,7 @@
 enum { UNIFORM_REGISTERS = 2 + RHO_REGISTER_ARGUMENTS };
 
 static const Convention *convention_of(const Emitter *emitter, const IrFunction *function) {
-  return &emitter->conventions[function ? function->id : emitter->source->functions.count];
+  return &emitter->program->conventions[function ? function->id : emitter->source->functions.count];
 }
 
 // Whether the function returns RhoResults. Null stands for an unknown closure.
@@ -72,9 +72,8 @@ static LLVMValueRef spread(Emitter *emitter, IrValues values, LLVMValueRef line,
 static void check_argument_count(Emitter *emitter, LLVMValueRef call, LLVMValueRef count, uint32_t wanted) {
   const IrFunction *entry = emitter->function;
   LLVMBasicBlockRef start = LLVMGetInsertBlock(emitter->builder);
-  LLVMBasicBlockRef wrong =
-      LLVMAppendBasicBlockInContext(emitter->context, emitter->functions[entry->id], "wrong_count");
-  LLVMBasicBlockRef right = LLVMAppendBasicBlockInContext(emitter->context, emitter->functions[entry->id], "body");
+  LLVMBasicBlockRef wrong = LLVMAppendBasicBlockInContext(emitter->context, emitter->translation, "wrong_count");
+  LLVMBasicBlockRef right = LLVMAppendBasicBlockInContext(emitter->context, emitter->translation, "body");
   LLVMMoveBasicBlockAfter(right, start);
   LLVMValueRef fits =
       LLVMBuildICmp(emitter->builder, entry->gathers ? LLVMIntUGE : LLVMIntEQ, count, emit_word(emitter, wanted), "");
@@ -114,7 +113,7 @@ static void emit_entry_parameters(Emitter *emitter, LLVMValueRef function) {
 }
 
 void emit_parameters(Emitter *emitter) {
-  LLVMValueRef function = emitter->functions[emitter->function->id];
+  LLVMValueRef function = emitter->translation;
   bool uniform = convention_of(emitter, emitter->function)->uniform;
   if (emitter->function->is_entry) {
     emit_entry_parameters(emitter, function);
@@ -161,7 +160,7 @@ static LLVMValueRef call_closure(Emitter *emitter, const IrInstruction *call) {
 }
 
 static LLVMValueRef call_function(Emitter *emitter, const IrInstruction *call) {
-  LLVMValueRef callee = emitter->functions[call->function->id];
+  LLVMValueRef callee = function_symbol(emitter, call->function);
   LlvmValues arguments = {0};
   pass_line(emitter, call);
   if (convention_of(emitter, call->function)->uniform)

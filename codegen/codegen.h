@@ -1,4 +1,4 @@
-// The back end: turns a module of the IR into an LLVM module, optimises it and writes it out.
+// The back end: turns a module of the IR into LLVM's, optimises that and writes it out.
 // A function that can fail returns null, or else a message for the user.
 #pragma once
 
@@ -10,7 +10,9 @@ typedef struct CodegenOptions {
   const char *fast_paths; // the path of the runtime's bitcode
   bool keeps_names;       // of temporaries and blocks, which costs time
   bool verifies;
+  bool may_divide;                        // the result may be several objects
   const char *language, *debugger_script; // with -g: the source's language, and Python for gdb
+  Text attachment;                        // bytes that the object carries, and that the linker drops
 } CodegenOptions;
 
 typedef struct Codegen Codegen;
@@ -20,8 +22,8 @@ typedef enum CodegenFormat { FORMAT_LLVM, FORMAT_BITCODE, FORMAT_ASSEMBLY, FORMA
 // Returns null if LLVM knows no such CPU. `fatal` is told of a fault inside LLVM, and must not return.
 Codegen *codegen_start(Arena *arena, CodegenOptions options, void (*fatal)(const char *reason));
 
-// The steps, in order.
-const char *codegen_translate(Codegen *codegen, IrModule *module);
-const char *codegen_optimise(Codegen *codegen);
-void codegen_attach(Codegen *codegen, Text bytes); // optional: the object carries them, and the linker drops them
-const char *codegen_write(Codegen *codegen, CodegenFormat format, FILE *out);
+// Returns how many parts the result will have.
+uint32_t codegen_plan(Codegen *codegen, IrModule *module);
+
+// Takes a stream for each part.
+const char *codegen_write(Codegen *codegen, CodegenFormat format, FILE *const *streams);

@@ -70,7 +70,7 @@ static void describe_global(Emitter *emitter, const IrVariable *global) {
   LLVMMetadataRef description = LLVMDIBuilderCreateGlobalVariableExpression(
       debug->builder, debug->unit, global->origin->name, strlen(global->origin->name), "", 0, place.file, place.line,
       debug->types[global->type], true, LLVMDIBuilderCreateExpression(debug->builder, NULL, 0), NULL, 0);
-  LLVMGlobalSetMetadata(emitter->globals[global->id], LLVMGetMDKindIDInContext(emitter->context, "dbg", 3),
+  LLVMGlobalSetMetadata(global_symbol(emitter, global), LLVMGetMDKindIDInContext(emitter->context, "dbg", 3),
                         description);
 }
 
@@ -85,11 +85,12 @@ static void embed_script(Emitter *emitter, const char *script) {
   LLVMAppendModuleInlineAsm(emitter->module, code.items, code.count);
 }
 
-void debug_start(Emitter *emitter, const CodegenOptions *options) {
+void debug_start(Emitter *emitter) {
   const IrModule *source = emitter->source;
-  DebugInfo *debug = emitter->debug = arena_new(
-      emitter->arena, DebugInfo, LLVMCreateDIBuilder(emitter->module),
-      .files = arena_array(emitter->arena, LLVMMetadataRef, source->files.count), .optimised = options->level > 0);
+  DebugInfo *debug = emitter->debug =
+      arena_new(emitter->arena, DebugInfo, LLVMCreateDIBuilder(emitter->module),
+                .files = arena_array(emitter->arena, LLVMMetadataRef, source->files.count),
+                .optimised = !emitter->part->is_plain);
   char *folder = getcwd(NULL, 0);
   for_each (file, source->files)
     debug->files[file_index] = LLVMDIBuilderCreateFile(debug->builder, file.path, strlen(file.path), folder ?: "",
@@ -100,11 +101,14 @@ void debug_start(Emitter *emitter, const CodegenOptions *options) {
                                                false, "", 0, "", 0);
   add_flag(emitter, "Dwarf Version", 4);
   add_flag(emitter, "Debug Info Version", LLVMDebugMetadataVersion());
-  make_types(emitter, options->language);
-  for_each (global, source->globals)
+  make_types(emitter, emitter->program->options->language);
+}
+
+void debug_describe_globals(Emitter *emitter) {
+  for_each (global, emitter->source->globals)
     if (global->origin)
       describe_global(emitter, global);
-  embed_script(emitter, options->debugger_script);
+  embed_script(emitter, emitter->program->options->debugger_script);
 }
 
 void debug_finish(Emitter *emitter) { LLVMDIBuilderFinalize(emitter->debug->builder); }
@@ -208,7 +212,7 @@ void debug_enter_function(Emitter *emitter) {
   LLVMMetadataRef subprogram = LLVMDIBuilderCreateFunction(
       debug->builder, place.file, function->source_name, strlen(function->source_name), "", 0, place.file, place.line,
       type, true, true, place.line, LLVMDIFlagPrototyped, debug->optimised);
-  LLVMSetSubprogram(emitter->functions[function->id], subprogram);
+  LLVMSetSubprogram(function_symbol(emitter, function), subprogram);
   debug->whole = arena_new(emitter->arena, LineRange, 0, UINT32_MAX, .scope = subprogram);
   debug->slots = (Map){0};
   debug->in_prologue = true;

@@ -5,6 +5,7 @@
 
 #include "codegen/codegen.h"
 #include "codegen/conventions.h"
+#include "codegen/plan.h"
 
 #include <llvm-c/Core.h>
 
@@ -22,23 +23,36 @@ typedef struct Results {
 
 typedef struct DebugInfo DebugInfo;
 
+// What the parts of a program share.
+typedef struct Program {
+  const IrModule *source;
+  const CodegenOptions *options;
+  Plan plan;
+  const Convention *conventions;
+  bool reenters;
+  const char *cpu;
+  uint64_t cpu_features;
+  VECTOR(uint64_t) sites;
+  TextBuilder notes;
+  Map site_numbers, note_offsets;
+} Program;
+
 typedef struct Emitter {
+  Program *program;
+  const Part *part;
   Arena *arena;
   const IrModule *source;
-  const Convention *conventions;
   LLVMContextRef context;
   LLVMModuleRef module;
   LLVMBuilderRef builder;
   LLVMTypeRef types[IR_TYPE_COUNT]; // IR_MANY is RhoResults
   LLVMTypeRef word, pointer, uniform_prototype;
   LLVMValueRef regions[REGION_COUNT];
-  LLVMValueRef *functions, *globals, *data; // by id
+  Map symbols; // by function, global or datum
   bool keeps_frame_pointers;
   DebugInfo *debug; // null without -g
-  LlvmValues sites;
-  TextBuilder notes;
-  Map site_numbers, note_offsets;
   // The function being translated.
+  LLVMValueRef translation;
   LLVMValueRef callers_line, call_record;
   Map live_values;
   LLVMValueRef description; // room for a RhoFrame
@@ -55,7 +69,12 @@ typedef struct Emitter {
 
 // module.c
 
-LLVMModuleRef emit_module(const IrModule *source, LLVMContextRef context, const CodegenOptions *options);
+// The parts must be emitted in their order.
+LLVMModuleRef emit_module(Program *program, const Part *part, LLVMContextRef context);
+
+// These declare their subject, the first time.
+LLVMValueRef function_symbol(Emitter *emitter, const IrFunction *function);
+LLVMValueRef global_symbol(Emitter *emitter, const IrVariable *variable);
 
 LLVMValueRef emit_operand(Emitter *emitter, const IrValue *value);
 LLVMValueRef emit_word(Emitter *emitter, uint64_t bits);
@@ -102,7 +121,8 @@ LLVMValueRef emit_from_word(Emitter *emitter, LLVMValueRef word, IrType type);
 
 // debug.c. Only the last may be called without -g.
 
-void debug_start(Emitter *emitter, const CodegenOptions *options);
+void debug_start(Emitter *emitter);
+void debug_describe_globals(Emitter *emitter); // in the part that defines them
 void debug_finish(Emitter *emitter);
 void debug_enter_function(Emitter *emitter);
 void debug_locate(Emitter *emitter, const IrInstruction *instruction);

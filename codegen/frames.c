@@ -36,6 +36,6 @@ LLVMValueRef emit_frame_description(Emitter *emitter, const IrInstruction *instr
                    LLVMBuildInBoundsGEP2(emitter->builder, emitter->word, emitter->description,
                                          (LLVMValueRef[]){emit_word(emitter, word_index)}, 1, ""));
   clear_saved_registers(emitter);
-  add_attribute(emitter->functions[emitter->function->id], LLVMAttributeFunctionIndex, "noinline");
+  add_attribute(emitter->translation, LLVMAttributeFunctionIndex, "noinline");
   return emitter->description;
 }

@@ -65,7 +65,7 @@ static LLVMValueRef in_region(Emitter *emitter, LLVMValueRef access, Region regi
 
 static LLVMValueRef emit_variable(Emitter *emitter, const IrInstruction *instruction) {
   const IrVariable *variable = instruction->variable;
-  LLVMValueRef address = (variable->global ? emitter->globals : emitter->locals)[variable->id];
+  LLVMValueRef address = variable->global ? global_symbol(emitter, variable) : emitter->locals[variable->id];
   return in_region(emitter,
                    instruction->op == OP_GET
                        ? LLVMBuildLoad2(emitter->builder, emitter->types[variable->type], address, "")
@@ -113,7 +113,8 @@ static LLVMValueRef emit_object(Emitter *emitter, const IrInstruction *instructi
   bool closure = instruction->op == OP_CLOSURE;
   LlvmValues words = {0};
   if (closure)
-    vector_push(emitter->arena, words, LLVMConstPtrToInt(emitter->functions[instruction->function->id], emitter->word));
+    vector_push(emitter->arena, words,
+                LLVMConstPtrToInt(function_symbol(emitter, instruction->function), emitter->word));
   uint32_t length = closure;
   for_each (field, instruction->operands) {
     vector_push(emitter->arena, words, emit_to_word(emitter, emit_operand(emitter, field)));
@@ -221,7 +222,7 @@ static LLVMValueRef emit_instruction(Emitter *emitter, const IrInstruction *inst
 }
 
 static void declare_block(Emitter *emitter, const IrBlock *block) {
-  LLVMValueRef function = emitter->functions[emitter->function->id];
+  LLVMValueRef function = emitter->translation;
   emitter->blocks[block->id] =
       LLVMAppendBasicBlockInContext(emitter->context, function, block->name ? block->name : "");
   LLVMPositionBuilderAtEnd(emitter->builder, emitter->blocks[block->id]);
@@ -264,6 +265,7 @@ static uint32_t *find_use_counts(Arena *arena, const IrFunction *function) {
 // The blocks must be in the order that ir_analyse_flow leaves.
 void emit_function(Emitter *emitter, const IrFunction *function) {
   emitter->function = function;
+  emitter->translation = function_symbol(emitter, function);
   emitter->call_record = NULL;
   emitter->description_size = 0;
   emitter->live_values = ir_find_live_values(function);

@@ -2,31 +2,33 @@
 #include "codegen/emitter.h"
 
 static uint32_t offset_of_note(Emitter *emitter, Name note) {
-  uint32_t *offset = map_get(&emitter->note_offsets, key_of_pointer(note));
+  uint32_t *offset = map_get(&emitter->program->note_offsets, key_of_pointer(note));
   if (!offset) {
-    offset = arena_new(emitter->arena, uint32_t, emitter->notes.count);
-    map_put(emitter->arena, &emitter->note_offsets, key_of_pointer(note), offset);
-    text_append(emitter->arena, &emitter->notes, (Text){note, strlen(note) + 1});
+    offset = arena_new(emitter->arena, uint32_t, emitter->program->notes.count);
+    map_put(emitter->arena, &emitter->program->note_offsets, key_of_pointer(note), offset);
+    text_append(emitter->arena, &emitter->program->notes, (Text){note, strlen(note) + 1});
   }
   return *offset;
 }
 
-static LLVMValueRef emit_site(Emitter *emitter, RhoLine line, Name note) {
+static RhoLine site_of(Emitter *emitter, RhoLine line, Name note) {
+  Program *program = emitter->program;
   if (!note)
-    return emit_half_word(emitter, line);
+    return line;
   uint64_t site = key_of_pair(offset_of_note(emitter, note), line);
-  LLVMValueRef number = map_get(&emitter->site_numbers, site);
+  RhoLine *number = map_get(&program->site_numbers, site);
   if (!number) {
-    number = emit_half_word(emitter, RHO_FIRST_SITE + emitter->sites.count);
-    map_put(emitter->arena, &emitter->site_numbers, site, number);
-    vector_push(emitter->arena, emitter->sites, emit_word(emitter, site));
+    number = arena_new(emitter->arena, RhoLine, RHO_FIRST_SITE + program->sites.count);
+    map_put(emitter->arena, &program->site_numbers, site, number);
+    vector_push(emitter->arena, program->sites, site);
   }
-  return number;
+  return *number;
 }
 
 LLVMValueRef emit_line(Emitter *emitter, const IrInstruction *instruction) {
-  return instruction->line == IR_CALLERS_LINE ? emitter->callers_line
-                                              : emit_site(emitter, instruction->line, instruction->note);
+  return instruction->line == IR_CALLERS_LINE
+             ? emitter->callers_line
+             : emit_half_word(emitter, site_of(emitter, instruction->line, instruction->note));
 }
 
 static LLVMValueRef latest_call(Emitter *emitter) {
@@ -54,9 +56,9 @@ void mark_call(Emitter *emitter, const IrInstruction *call, bool starts) {
   if (!emitter->debug || emitter->source->records_calls || !caller || call->line == IR_CALLERS_LINE ||
       (call->op != OP_CALL && call->op != OP_APPLY))
     return;
-  unsigned long long site = starts ? LLVMConstIntGetZExtValue(emit_site(emitter, call->line, caller)) : 0;
-  emit_assembly(
-      emitter, arena_format(emitter->arena, "1: .pushsection rho_calls, \"a\"; .long 1b, %llu; .popsection", site), "");
+  RhoLine site = starts ? site_of(emitter, call->line, caller) : 0;
+  emit_assembly(emitter,
+                arena_format(emitter->arena, "1: .pushsection rho_calls, \"a\"; .long 1b, %u; .popsection", site), "");
 }
 
 static LLVMValueRef passed_line(Emitter *emitter) {
@@ -76,7 +78,7 @@ void receive_line(Emitter *emitter) {
     emitter->callers_line = LLVMBuildLoad2(emitter->builder, emitter->types[IR_I32], passed_line(emitter), "line");
     return;
   }
-  LLVMValueRef call = LLVMGetParam(emitter->functions[function->id], 1);
+  LLVMValueRef call = LLVMGetParam(function_symbol(emitter, function), 1);
   emitter->callers_line =
       emit_from_word(emitter, LLVMBuildLShr(emitter->builder, call, emit_word(emitter, 32), ""), IR_I32);
 }
@@ -101,14 +103,15 @@ void define_line_tables(Emitter *emitter) {
   LlvmValues entries = {0};
   for_each (function, emitter->source->functions)
     if (function->is_entry && emitter->source->records_calls) {
-      vector_push(emitter->arena, entries, emitter->functions[function->id]);
-      vector_push(emitter->arena, entries,
-                  emit_word(emitter, LLVMConstIntGetZExtValue(emit_site(emitter, function->line, function->note))));
+      vector_push(emitter->arena, entries, function_symbol(emitter, function));
+      vector_push(emitter->arena, entries, emit_word(emitter, site_of(emitter, function->line, function->note)));
     }
   export_table(emitter, "rho_entries", entries);
-  Text notes = text_built(emitter->notes);
-  export_constant(emitter->module, "rho_sites",
-                  LLVMConstArray2(emitter->word, emitter->sites.items, emitter->sites.count));
+  Text notes = text_built(emitter->program->notes);
+  LlvmValues sites = {0};
+  for_each (site, emitter->program->sites)
+    vector_push(emitter->arena, sites, emit_word(emitter, site));
+  export_constant(emitter->module, "rho_sites", LLVMConstArray2(emitter->word, sites.items, sites.count));
   export_constant(emitter->module, "rho_notes",
                   LLVMConstStringInContext2(emitter->context, notes.bytes, notes.length, false));
 }

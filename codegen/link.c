@@ -35,19 +35,15 @@ static const char *run(Arena *arena, const char *const *arguments) {
 }
 
 const char *link_executable(Arena *arena, LinkJob job) {
-  const char *const arguments[] = {"cc",
-                                   "-no-pie",
-                                   "-Wl,--gc-sections",
-                                   "-Wl,-z,noexecstack",
-                                   "-o",
-                                   job.executable,
-                                   job.object,
-                                   job.runtime,
-                                   job.big_integers,
-                                   job.foreign_calls,
-                                   "-Wl,--as-needed",
-                                   "-lm",
-                                   job.is_static ? "-static" : NULL,
-                                   NULL};
-  return run(arena, arguments);
+  const char *const start[] = {"cc", "-no-pie", "-Wl,--gc-sections,-z,noexecstack,--as-needed", "-o", job.executable};
+  Paths arguments = {0};
+  for (size_t i = 0; i < COUNT_OF(start); i++)
+    vector_push(arena, arguments, start[i]);
+  for_each (input, job.inputs)
+    vector_push(arena, arguments, input);
+  vector_push(arena, arguments, "-lm");
+  if (job.is_static)
+    vector_push(arena, arguments, "-static");
+  vector_push(arena, arguments, NULL);
+  return run(arena, arguments.items);
 }

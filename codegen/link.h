@@ -1,13 +1,12 @@
-// Links a program's object with the runtime, through the system's C compiler.
+// Links a program's objects with the runtime, through the system's C compiler.
 #pragma once
 
-#include <stdbool.h>
-
-#include "frontend/support/arena.h"
+#include "frontend/support/compilation.h"
 
 typedef struct LinkJob {
-  const char *object, *runtime, *big_integers, *executable; // paths that do not start with '-' or '@'
-  const char *foreign_calls;
+  // No path starts with '-' or '@'.
+  Paths inputs; // objects, then libraries
+  const char *executable;
   bool is_static;
 } LinkJob;
 

@@ -8,11 +8,13 @@ LLVMValueRef emit_half_word(Emitter *emitter, uint32_t bits) {
   return LLVMConstInt(emitter->types[IR_I32], bits, false);
 }
 
+static LLVMValueRef data_symbol(Emitter *emitter, const IrData *data);
+
 LLVMValueRef emit_operand(Emitter *emitter, const IrValue *value) {
   if (value->kind == VALUE_TEMPORARY)
     return emitter->temporaries[value->id];
   if (value->kind == VALUE_DATA)
-    return LLVMConstPtrToInt(emitter->data[value->data->id], emitter->word);
+    return LLVMConstPtrToInt(data_symbol(emitter, value->data), emitter->word);
   LLVMValueRef word = emit_word(emitter, (uint64_t)value->bits);
   LLVMTypeRef type = emitter->types[value->type];
   return value->type == IR_F64 ? LLVMConstBitCast(word, type) : LLVMConstTruncOrBitCast(word, type);
@@ -140,11 +142,22 @@ static LLVMValueRef add_function(Emitter *emitter, const char *symbol, LLVMTypeR
   return function;
 }
 
+static bool is_divided(const Emitter *emitter) { return emitter->program->plan.parts.count > 1; }
+static bool has_tables(const Emitter *emitter) { return emitter->part == vector_last(emitter->program->plan.parts); }
+
+// Keeps a symbol within this part, or within the program.
+static void link_within(LLVMValueRef symbol, bool is_shared) {
+  LLVMSetLinkage(symbol, is_shared ? LLVMExternalLinkage : LLVMInternalLinkage);
+  LLVMSetVisibility(symbol, is_shared ? LLVMHiddenVisibility : LLVMDefaultVisibility);
+}
+
 static LLVMValueRef declare_function(Emitter *emitter, const IrFunction *function) {
-  bool uniform = emitter->conventions[function->id].uniform;
+  bool uniform = emitter->program->conventions[function->id].uniform;
   LLVMValueRef declared = add_function(emitter, arena_format(emitter->arena, "fn.%s", function->name),
                                        uniform ? emitter->uniform_prototype : natural_prototype(emitter, function));
-  LLVMSetLinkage(declared, LLVMInternalLinkage);
+  link_within(declared, emitter->program->plan.is_shared[function->id]);
+  if (function->is_piece)
+    add_attribute(declared, LLVMAttributeFunctionIndex, "noinline");
   LLVMSetFunctionCallConv(declared, uniform ? LLVMCCallConv : LLVMFastCallConv);
   return declared;
 }
@@ -152,9 +165,11 @@ static LLVMValueRef declare_function(Emitter *emitter, const IrFunction *functio
 static LLVMValueRef declare_global(Emitter *emitter, const IrVariable *variable) {
   LLVMValueRef global = LLVMAddGlobal(emitter->module, emitter->types[variable->type],
                                       arena_format(emitter->arena, "var.%s", variable->name));
+  link_within(global, is_divided(emitter));
+  if (!has_tables(emitter))
+    return global;
   LLVMSetInitializer(global, variable->type == IR_VALUE ? emit_word(emitter, rho_integer(0))
                                                         : LLVMConstNull(emitter->types[variable->type]));
-  LLVMSetLinkage(global, LLVMInternalLinkage);
   if (variable->type == IR_VALUE)
     LLVMSetSection(global, "rho_roots");
   return global;
@@ -163,7 +178,7 @@ static LLVMValueRef declare_global(Emitter *emitter, const IrVariable *variable)
 static LLVMValueRef declare_data(Emitter *emitter, const IrData *data) {
   LlvmValues fields = {0};
   if (data->function)
-    vector_push(emitter->arena, fields, LLVMConstPtrToInt(emitter->functions[data->function->id], emitter->word));
+    vector_push(emitter->arena, fields, LLVMConstPtrToInt(function_symbol(emitter, data->function), emitter->word));
   for_each (field, data->fields)
     vector_push(emitter->arena, fields, emit_operand(emitter, field));
   bool string = data->shape == RHO_STRING;
@@ -175,14 +190,40 @@ static LLVMValueRef declare_data(Emitter *emitter, const IrData *data) {
   LLVMValueRef object = add_constant(emitter, arena_format(emitter->arena, "data.%s", data->name),
                                      LLVMConstStructInContext(emitter->context, parts, COUNT_OF(parts), false));
   LLVMSetAlignment(object, sizeof(RhoValue));
+  // Each part has a copy to look into, and the linker chooses the one that is used.
+  if (is_divided(emitter)) {
+    link_within(object, true);
+    LLVMSetLinkage(object, LLVMLinkOnceODRLinkage);
+  }
   return object;
+}
+
+static LLVMValueRef known_symbol(const Emitter *emitter, const void *subject) {
+  return map_get(&emitter->symbols, key_of_pointer(subject));
+}
+
+static LLVMValueRef remember(Emitter *emitter, const void *subject, LLVMValueRef symbol) {
+  map_put(emitter->arena, &emitter->symbols, key_of_pointer(subject), symbol);
+  return symbol;
+}
+
+LLVMValueRef function_symbol(Emitter *emitter, const IrFunction *function) {
+  return known_symbol(emitter, function) ?: remember(emitter, function, declare_function(emitter, function));
+}
+
+LLVMValueRef global_symbol(Emitter *emitter, const IrVariable *variable) {
+  return known_symbol(emitter, variable) ?: remember(emitter, variable, declare_global(emitter, variable));
+}
+
+static LLVMValueRef data_symbol(Emitter *emitter, const IrData *data) {
+  return known_symbol(emitter, data) ?: remember(emitter, data, declare_data(emitter, data));
 }
 
 // The runtime starts the program through rho_main.
 static void define_start(Emitter *emitter) {
   LLVMValueRef start = add_function(emitter, "rho_main", LLVMFunctionType(emitter->types[IR_VOID], NULL, 0, false));
   LLVMPositionBuilderAtEnd(emitter->builder, LLVMAppendBasicBlockInContext(emitter->context, start, "start"));
-  LLVMValueRef program = emitter->functions[emitter->source->main->id];
+  LLVMValueRef program = function_symbol(emitter, emitter->source->main);
   emitter->block = emitter->source->main->blocks.items[0];
   if (emitter->source->compilation->debugs)
     emit_runtime_call(emitter, "enable_backtraces", emitter->types[IR_VOID], (LlvmValues){0}, 0);
@@ -195,33 +236,41 @@ static void define_start(Emitter *emitter) {
   LLVMBuildRetVoid(emitter->builder);
 }
 
-LLVMModuleRef emit_module(const IrModule *source, LLVMContextRef context, const CodegenOptions *options) {
+static void define_tables(Emitter *emitter) {
+  const Program *program = emitter->program;
+  for_each (global, emitter->source->globals)
+    global_symbol(emitter, global);
+  if (emitter->debug)
+    debug_describe_globals(emitter);
+  LLVMSetCurrentDebugLocation2(emitter->builder, NULL);
+  define_start(emitter);
+  define_line_tables(emitter);
+  export_constant(emitter->module, "rho_processor_name",
+                  LLVMConstStringInContext2(emitter->context, program->cpu, strlen(program->cpu), false));
+  export_constant(emitter->module, "rho_processor_features", emit_word(emitter, program->cpu_features));
+}
+
+LLVMModuleRef emit_module(Program *program, const Part *part, LLVMContextRef context) {
+  const IrModule *source = program->source;
   bool debugs = source->compilation->debugs && source->files.count > 0;
-  Arena *arena = source->arena;
-  Emitter emitter = {.arena = arena,
+  Emitter emitter = {.program = program,
+                     .part = part,
+                     .arena = source->arena,
                      .source = source,
-                     .conventions = choose_conventions(source),
-                     .keeps_frame_pointers = ir_reenters(source) || (debugs && !source->records_calls),
+                     .keeps_frame_pointers = program->reenters || (debugs && !source->records_calls),
                      .context = context,
                      .module = LLVMModuleCreateWithNameInContext("program", context),
-                     .builder = LLVMCreateBuilderInContext(context),
-                     .functions = arena_array(arena, LLVMValueRef, source->functions.count),
-                     .globals = arena_array(arena, LLVMValueRef, source->globals.count),
-                     .data = arena_array(arena, LLVMValueRef, source->data.count)};
+                     .builder = LLVMCreateBuilderInContext(context)};
   make_types(&emitter);
   make_regions(&emitter);
-  for_each (function, source->functions)
-    emitter.functions[function->id] = declare_function(&emitter, function);
-  for_each (global, source->globals)
-    emitter.globals[global->id] = declare_global(&emitter, global);
-  for_each (data, source->data)
-    emitter.data[data->id] = declare_data(&emitter, data);
-  define_start(&emitter);
+  for_each (function, part->functions)
+    function_symbol(&emitter, function);
   if (debugs)
-    debug_start(&emitter, options);
-  for_each (function, source->functions)
+    debug_start(&emitter);
+  for_each (function, part->functions)
     emit_function(&emitter, function);
-  define_line_tables(&emitter);
+  if (has_tables(&emitter))
+    define_tables(&emitter);
   if (debugs)
     debug_finish(&emitter);
   LLVMDisposeBuilder(emitter.builder);

@@ -42,6 +42,10 @@ LLVMTargetMachineRef target_machine(const char *cpu, unsigned level) {
   return cpu ? create_if_known(cpu, level) : create(LLVMGetHostCPUName(), LLVMGetHostCPUFeatures(), level);
 }
 
+LLVMTargetMachineRef target_machine_like(LLVMTargetMachineRef model, unsigned level) {
+  return create(LLVMGetTargetMachineCPU(model), LLVMGetTargetMachineFeatureString(model), level);
+}
+
 void target_describe(LLVMTargetMachineRef machine, LLVMModuleRef module) {
   LLVMSetTarget(module, LLVMGetTargetMachineTriple(machine));
   LLVMSetModuleDataLayout(module, LLVMCreateTargetDataLayout(machine));

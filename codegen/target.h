@@ -11,3 +11,6 @@ void target_describe(LLVMTargetMachineRef machine, LLVMModuleRef module);
 
 // Those of runtime/core/processor.def that the CPU has.
 uint64_t target_features(LLVMTargetMachineRef machine);
+
+// Another for the same CPU. Threads cannot share one.
+LLVMTargetMachineRef target_machine_like(LLVMTargetMachineRef model, unsigned level);

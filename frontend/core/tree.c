@@ -70,8 +70,24 @@ Core *core_shared(CoreBuilder *builder, Position position, CorePrimitive primiti
   return core_primitive(builder, position, &ir_primitives[primitive], operands);
 }
 
+// Each field is stored as soon as it is computed, so that not all are held at once.
+static Core *fill_wide_object(CoreBuilder *builder, Core *blank) {
+  Binder *object = core_temporary(builder, NULL, IR_VALUE);
+  Cores steps = {0};
+  vector_push(builder->arena, steps, core_define(builder, object, blank));
+  for_each (field, blank->operands) {
+    if (field->kind == CORE_CONSTANT)
+      continue;
+    vector_push(builder->arena, steps, core_set_field(builder, core_variable(builder, object), field_index, field));
+    blank->operands.items[field_index] = core_number(builder, field->type, 0);
+  }
+  vector_push(builder->arena, steps, core_variable(builder, object));
+  return core_sequence(builder, steps);
+}
+
 Core *core_object(CoreBuilder *builder, uint32_t shape, Cores fields) {
-  return new_node(builder, (Core){CORE_OPERATION, IR_VALUE, .op = OP_OBJECT, .number = shape}, fields);
+  Core *object = new_node(builder, (Core){CORE_OPERATION, IR_VALUE, .op = OP_OBJECT, .number = shape}, fields);
+  return fields.count > CORE_WIDE_OBJECT ? fill_wide_object(builder, object) : object;
 }
 
 Core *core_list(CoreBuilder *builder, Cores elements, Core *tail) {

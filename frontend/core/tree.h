@@ -111,6 +111,9 @@ Core *core_functions(CoreBuilder *builder, CoreFunctions functions);
 Core *core_lambda(CoreBuilder *builder, CoreFunction *function);
 Core *core_call(CoreBuilder *builder, Position position, IrType result, Core *callee, Cores arguments);
 
+// An object with more fields than this is made before they are computed.
+enum { CORE_WIDE_OBJECT = 100 };
+
 // The IR's own operations.
 Core *core_operation(CoreBuilder *builder, IrOp op, Core *left, Core *right);
 Core *core_primitive(CoreBuilder *builder, Position position, const IrPrimitive *primitive, Cores operands);

@@ -139,8 +139,9 @@ struct IrFunction {
   // is the closure. It fails on a wrong number of arguments, unless it is lenient: then
   // missing ones are nil and further ones are dropped.
   bool is_entry, lenient;
-  bool once;    // a hint: this entry is called at most once
-  bool gathers; // the last parameter of this entry is an array of all further arguments
+  bool is_piece; // of a longer function; see split.h
+  bool once;     // a hint: this entry is called at most once
+  bool gathers;  // the last parameter of this entry is an array of all further arguments
   VECTOR(IrVariable *) locals;
   IrBlocks blocks; // the first has the function's parameters, and no edge leads to it
   uint32_t temporary_count;

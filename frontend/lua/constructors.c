@@ -71,8 +71,36 @@ static Core *make_table(Constructor *constructor, Core *elements) {
   return table;
 }
 
+// A long list, or a long run of pairs, is stored as it is computed. Holding all its values would take long to compile.
+static Core *lower_long_table(Constructor *constructor, const LuaNode *node) {
+  LuaLowerer *lowerer = constructor->lowerer;
+  for_each (item, node->children)
+    if (item->kind != LUA_PAIR)
+      vector_push(lowerer->arena, constructor->elements, lua_lower_value(lowerer, item));
+  Core *table = make_table(constructor, make_elements(constructor, NULL));
+  for_each (item, node->children)
+    if (item->kind == LUA_PAIR)
+      vector_push(lowerer->arena, constructor->steps,
+                  lua_primitive(lowerer, item->position, LUA_PRIMITIVE_INITIALISE,
+                                CORES(table, lua_lower_value(lowerer, lua_child(item, 0)),
+                                      lua_lower_value(lowerer, lua_child(item, 1)),
+                                      core_number(lowerer->builder, IR_VALUE, constructor->elements.count))));
+  return lua_then(lowerer, constructor->steps, table);
+}
+
+static bool is_long_and_plain(const LuaNode *node) {
+  if (node->children.count <= CORE_WIDE_OBJECT || lua_is_multiple(vector_last(node->children)))
+    return false;
+  for (uint32_t i = 1; i < node->children.count; i++)
+    if (lua_child(node, i - 1)->kind == LUA_PAIR && lua_child(node, i)->kind != LUA_PAIR)
+      return false;
+  return true;
+}
+
 Core *lua_lower_table(LuaLowerer *lowerer, const LuaNode *node) {
   Constructor constructor = {.lowerer = lowerer};
+  if (is_long_and_plain(node))
+    return lower_long_table(&constructor, node);
   Core *more = NULL;
   for_each (item, node->children)
     if (item->kind == LUA_PAIR)

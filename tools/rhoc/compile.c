@@ -161,13 +161,15 @@ static void require(const char *problem) {
 
 static void on_llvm_fault(const char *reason) { exit_failed("LLVM cannot go on: %s", reason); }
 
-static Codegen *generate_code(Driver *driver, IrModule *module) {
+static Codegen *start_codegen(Driver *driver) {
   const Options *options = driver->options;
   CodegenOptions settings = {.level = options->level,
                              .cpu = options->cpu,
                              .fast_paths = runtime_file(driver->arena, "fast.bc"),
                              .keeps_names = options->product <= PRODUCT_ASSEMBLY,
                              .verifies = options->verifies,
+                             .may_divide = options->product == PRODUCT_EXECUTABLE,
+                             .attachment = driver->unit.contents,
                              .language = options->language ? options->language->name : "ir"};
   if (options->debugs) {
     Text script = read_input(driver->arena, runtime_file(driver->arena, "rhoc-gdb.py"));
@@ -176,28 +178,49 @@ static Codegen *generate_code(Driver *driver, IrModule *module) {
   Codegen *codegen = codegen_start(driver->arena, settings, on_llvm_fault);
   if (!codegen)
     exit_wrong_call("unknown CPU '%s'; try one such as x86-64, x86-64-v3 or native", options->cpu);
-  require(codegen_translate(codegen, module));
-  end_phase(driver, "translate");
-  require(codegen_optimise(codegen));
-  end_phase(driver, "optimise");
   return codegen;
 }
 
-static void write_code(Driver *driver, Codegen *codegen, CodegenFormat format, Output output) {
-  require(codegen_write(codegen, format, output.stream));
-  output_finish(&output);
-  end_phase(driver, "emit");
+static uint32_t plan_code(Driver *driver, Codegen *codegen, IrModule *module) {
+  uint32_t part_count = codegen_plan(codegen, module);
+  verify(driver, module, "splitting");
+  return part_count;
 }
 
-static const char *build_executable(Driver *driver, Codegen *codegen) {
+static void write_code(Driver *driver, IrModule *module, CodegenFormat format) {
+  Codegen *codegen = start_codegen(driver);
+  plan_code(driver, codegen, module);
+  Output output = open_product(driver);
+  require(codegen_write(codegen, format, &output.stream));
+  output_finish(&output);
+  end_phase(driver, "llvm");
+}
+
+static Paths write_objects(Driver *driver, IrModule *module) {
   Arena *arena = driver->arena;
-  LinkJob job = {.object = scratch_file(arena, "program.o"),
-                 .runtime = runtime_file(arena, "librho.a"),
-                 .big_integers = runtime_file(arena, "libtommath.a"),
-                 .foreign_calls = runtime_file(arena, "libffi.a"),
-                 .executable = scratch_file(arena, "program"),
-                 .is_static = driver->options->is_static};
-  write_code(driver, codegen, FORMAT_OBJECT, output_open(arena, job.object, false));
+  Codegen *codegen = start_codegen(driver);
+  uint32_t count = plan_code(driver, codegen, module);
+  Output *outputs = arena_array(arena, Output, count);
+  FILE **streams = arena_array(arena, FILE *, count);
+  Paths objects = {0};
+  for (uint32_t i = 0; i < count; i++) {
+    vector_push(arena, objects, scratch_file(arena, arena_format(arena, "part%u.o", i + 1)));
+    outputs[i] = output_open(arena, vector_last(objects), false);
+    streams[i] = outputs[i].stream;
+  }
+  require(codegen_write(codegen, FORMAT_OBJECT, streams));
+  for (uint32_t i = 0; i < count; i++)
+    output_finish(&outputs[i]);
+  end_phase(driver, "llvm");
+  return objects;
+}
+
+static const char *build_executable(Driver *driver, IrModule *module) {
+  static const char *const libraries[] = {"librho.a", "libtommath.a", "libffi.a"};
+  Arena *arena = driver->arena;
+  LinkJob job = {write_objects(driver, module), scratch_file(arena, "program"), driver->options->is_static};
+  for (size_t i = 0; i < COUNT_OF(libraries); i++)
+    vector_push(arena, job.inputs, runtime_file(arena, libraries[i]));
   require(link_executable(arena, job));
   if (!driver->options->program_arguments) {
     Output output = open_product(driver);
@@ -213,8 +236,8 @@ static void write_ir(const IrModule *module, Output output) {
   output_finish(&output);
 }
 
-// The interface goes first, so that a build tool finds the object the newer.
-static void write_unit(Driver *driver, Codegen *codegen) {
+// It goes before the object, so that a build tool finds the object the newer.
+static void write_interface(Driver *driver) {
   const char *object = driver->options->output;
   size_t length = strlen(object);
   if (length > 2 && string_equal(object + length - 2, ".o")) {
@@ -222,8 +245,6 @@ static void write_unit(Driver *driver, Codegen *codegen) {
     fwrite(driver->unit.interface.bytes, 1, driver->unit.interface.length, output.stream);
     output_finish(&output);
   }
-  codegen_attach(codegen, driver->unit.contents);
-  write_code(driver, codegen, FORMAT_OBJECT, open_product(driver));
 }
 
 static const char *run_back_end(Driver *driver, IrModule *module) {
@@ -235,13 +256,11 @@ static const char *run_back_end(Driver *driver, IrModule *module) {
     write_ir(module, open_product(driver));
     return NULL;
   }
-  Codegen *codegen = generate_code(driver, module);
   if (options->product == PRODUCT_EXECUTABLE)
-    return build_executable(driver, codegen);
+    return build_executable(driver, module);
   if (options->packs)
-    write_unit(driver, codegen);
-  else
-    write_code(driver, codegen, (CodegenFormat)(FORMAT_LLVM + options->product - PRODUCT_LLVM), open_product(driver));
+    write_interface(driver);
+  write_code(driver, module, (CodegenFormat)(FORMAT_LLVM + options->product - PRODUCT_LLVM));
   return NULL;
 }
 

@@ -1,6 +1,7 @@
 #include "tools/rhoc/exit.h"
 
 #include "codegen/link.h"
+#include "codegen/plan.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -8,7 +9,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { TEMPORARY_LIMIT = 16 };
+enum { TEMPORARY_LIMIT = 2 * PART_LIMIT + 16 };
 
 static const char *temporaries[TEMPORARY_LIMIT];
 static volatile sig_atomic_t temporary_count;
