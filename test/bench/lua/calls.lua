@@ -1,4 +1,4 @@
--- Plain recursion: Fibonacci numbers and the function of Takeuchi.
+-- Plain recursion: Fibonacci numbers, and the functions of Takeuchi and Ackermann.
 local function fib(n) if n < 2 then return n end return fib(n - 1) + fib(n - 2) end
 
 local function tak(x, y, z)
@@ -6,4 +6,11 @@ local function tak(x, y, z)
   return z
 end
 
-print(fib(35), tak(28, 18, 9))
+local function ack(m, n)
+  if m == 0 then return n + 1 elseif n == 0 then return ack(m - 1, 1) end
+  return ack(m - 1, ack(m, n - 1))
+end
+
+print(fib(36))
+print(tak(30, 20, 10))
+print(ack(3, 9))
