@@ -69,6 +69,13 @@ sources_of(FRONTEND_SOURCES frontend/*.c)
 add_library(frontend STATIC ${FRONTEND_SOURCES})
 target_link_libraries(frontend PRIVATE rho)
 
+# A program that loads code links these two as well.
+sources_of(INTERPRETER_SOURCES interpreter/*.c)
+add_library(interpreter STATIC ${INTERPRETER_SOURCES})
+target_compile_options(interpreter PRIVATE -O2 -fno-pic -ffp-contract=off -fno-omit-frame-pointer -fstack-clash-protection)
+target_link_libraries(interpreter PRIVATE frontend)
+set_target_properties(frontend interpreter PROPERTIES ARCHIVE_OUTPUT_DIRECTORY ${RUNTIME_FOLDER})
+
 # The libraries that are written in a source language are part of the front end.
 sources_of(SCHEME_LIBRARY runtime/scheme/*.scm)
 set_source_files_properties(frontend/scheme/standard.c PROPERTIES OBJECT_DEPENDS "${SCHEME_LIBRARY}")
@@ -83,8 +90,9 @@ target_link_libraries(codegen PRIVATE frontend ${LLVM_LIBRARIES} stdc++ m z zstd
 sources_of(DRIVER_SOURCES tools/rhoc/*.c)
 add_executable(rhoc ${DRIVER_SOURCES})
 target_compile_definitions(rhoc PRIVATE RHOC_VERSION="${PROJECT_VERSION}")
-target_link_libraries(rhoc PRIVATE codegen frontend rho)
-target_link_options(rhoc PRIVATE -no-pie -Wl,--gc-sections -fuse-ld=lld)
+target_link_libraries(rhoc PRIVATE codegen interpreter frontend rho ${TOMMATH} ${FFI})
+target_link_options(rhoc PRIVATE -no-pie -Wl,--gc-sections -fuse-ld=lld
+  -Wl,-u,rho_lua_foreign_loader,-u,rho_scheme_foreign_start)
 set_target_properties(rhoc PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 add_dependencies(rhoc fast_paths)
 

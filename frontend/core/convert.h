@@ -4,4 +4,5 @@
 #include "frontend/core/tree.h"
 
 // Fills the builder's module with `main`, which runs `program`, and all that it mentions.
-void convert_program(CoreBuilder *builder, Core *program);
+// `main` returns void, unless the program is loaded by another.
+void convert_program(CoreBuilder *builder, Core *program, IrType result);

@@ -29,7 +29,9 @@ static void add_pair(Constructor *constructor, const LuaNode *pair) {
   LuaLowerer *lowerer = constructor->lowerer;
   const LuaNode *key = lua_child(pair, 0);
   int32_t field =
-      constructor->slots.count < SLOT_LIMIT && !constructor->has_computed_key ? lua_field_number(lowerer, key) : -1;
+      constructor->slots.count < SLOT_LIMIT && !lowerer->program->running_field_number && !constructor->has_computed_key
+          ? lua_field_number(lowerer, key)
+          : -1;
   if (field >= 0 && !has_field(constructor, field)) {
     vector_push(lowerer->arena, constructor->fields, ir_integer(lowerer->builder->module, field));
     vector_push(lowerer->arena, constructor->slots, compute(constructor, lua_child(pair, 1)));
@@ -65,9 +67,13 @@ static Core *make_table(Constructor *constructor, Core *elements) {
     vector_push(lowerer->arena, words, slot);
   Core *table = lua_hold(lowerer, &constructor->steps, core_object(builder, RHO_TABLE, words));
   Core *fields = core_constant(builder, ir_constant_object(builder->module, "slots", RHO_ARRAY, constructor->fields));
-  vector_push(lowerer->arena, constructor->steps,
-              lua_primitive(lowerer, 0, LUA_PRIMITIVE_FINISH_TABLE,
-                            CORES(table, core_number(builder, IR_I32, lowerer->constructor_count++), fields)));
+  vector_push(
+      lowerer->arena, constructor->steps,
+      lua_primitive(lowerer, 0, LUA_PRIMITIVE_FINISH_TABLE,
+                    CORES(table,
+                          core_number(builder, IR_I32,
+                                      constructor->slots.count ? lowerer->constructor_count++ : LUA_EMPTY_CONSTRUCTOR),
+                          fields)));
   return table;
 }
 

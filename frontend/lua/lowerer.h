@@ -12,6 +12,9 @@ typedef enum LuaPrimitive {
 
 extern const IrPrimitive lua_primitives[];
 
+// The runtime remembers the shape that each constructor makes. Loaded code has only this one, which makes no slots.
+enum { LUA_EMPTY_CONSTRUCTOR };
+
 // A variable in scope. Leaving the scope closes it, or lets go of it.
 typedef struct LuaLocal {
   Binder *binder;

@@ -1,5 +1,6 @@
 #include "frontend/lua/modules.h"
 
+#include "frontend/lua/messages.h"
 #include "frontend/lua/parser.h"
 #include "frontend/support/imports.h"
 #include "frontend/support/scanner.h"
@@ -16,9 +17,11 @@ typedef struct Gatherer {
   Arena *arena;
   LuaProgram *program;
   Map modules, texts; // the names of those that were looked for
-  Map constants;      // by a local's name: the latest string that such a local was declared as
-  Paths templates;    // such as "lib/?.lua", from the program's own strings
-  LuaNodes wanted;    // the names that are required
+  Map settled;        // the callees whose argument is built in
+  bool names_loader, passes_globals;
+  Map constants;   // by a local's name: the latest string that such a local was declared as
+  Paths templates; // such as "lib/?.lua", from the program's own strings
+  LuaNodes wanted; // the names that are required
 } Gatherer;
 
 // What the text shows.
@@ -85,9 +88,7 @@ static LuaChunk *add_chunk(Gatherer *gatherer, const Source *source, Text key) {
 
 void lua_defer_error(Compilation *compilation, LuaChunk *chunk, DiagnosticMark mark) {
   if (compilation->error_count > mark.error_count && compilation->diagnostics.count > mark.count) {
-    Location location = sources_locate(&compilation->sources, diagnostics_position(compilation, mark.count));
-    chunk->error = arena_format(compilation->arena, "%s:%u: %s", chunk->source->path, location.line,
-                                diagnostics_message(compilation, mark.count));
+    chunk->error = lua_word_error(compilation, mark);
     chunk->function = NULL;
   }
   diagnostics_rewind(compilation, mark);
@@ -99,6 +100,29 @@ static bool is_new(Gatherer *gatherer, Map *seen, Name name) {
   return is_new;
 }
 
+// To Lua, a line end followed by a carriage return is one line end too.
+static Text join_line_ends(Arena *arena, Text text) {
+  if (!memmem(text.bytes, text.length, "\n\r", 2))
+    return text;
+  TextBuilder joined = {0};
+  for (size_t i = 0; i < text.length; i++) {
+    bool ends_line = is_one_of(text.bytes[i], "\n\r");
+    vector_push(arena, joined, ends_line ? '\n' : text.bytes[i]);
+    i += ends_line && i + 1 < text.length && text.bytes[i + 1] == ('\n' ^ '\r' ^ text.bytes[i]);
+  }
+  return text_built(joined);
+}
+
+static void add_text(Gatherer *gatherer, Text text, const char *name) {
+  Compilation *compilation = gatherer->compilation;
+  DiagnosticMark mark = diagnostics_mark(compilation);
+  Source *source = sources_add(gatherer->arena, &compilation->sources, name, join_line_ends(gatherer->arena, text));
+  source->is_string = true;
+  LuaChunk *chunk = add_chunk(gatherer, source, text);
+  chunk->is_loaded = true;
+  lua_defer_error(compilation, chunk, mark);
+}
+
 static void add_loaded(Gatherer *gatherer, const LuaNode *text, const LuaNode *name) {
   Compilation *compilation = gatherer->compilation;
   char *path = arena_allocate(gatherer->arena, RHO_CHUNK_NAME_SIZE);
@@ -106,20 +130,16 @@ static void add_loaded(Gatherer *gatherer, const LuaNode *text, const LuaNode *n
   TextBuilder key = {0};
   text_append(gatherer->arena, &key, (Text){path, strlen(path) + 1});
   text_append(gatherer->arena, &key, text->string);
-  if (!is_new(gatherer, &gatherer->texts, names_intern(gatherer->arena, &compilation->names, text_built(key))))
-    return;
-  DiagnosticMark mark = diagnostics_mark(compilation);
-  LuaChunk *chunk =
-      add_chunk(gatherer, sources_add(gatherer->arena, &compilation->sources, path, text->string), text->string);
-  chunk->is_loaded = true;
-  lua_defer_error(compilation, chunk, mark);
+  if (is_new(gatherer, &gatherer->texts, names_intern(gatherer->arena, &compilation->names, text_built(key))))
+    add_text(gatherer, text->string, path);
 }
 
 static void note_call(Gatherer *gatherer, const LuaNode *call) {
-  const char *callee = lua_last_name(lua_child(call, 0));
+  const LuaNode *function = lua_child(call, 0);
+  const char *callee = lua_last_name(function);
   LuaNodes arguments = lua_child(call, 1)->children;
   if (string_equal(callee, "pcall") && arguments.count > 0) {
-    callee = lua_last_name(*arguments.items++);
+    callee = lua_last_name(function = *arguments.items++);
     arguments.count--;
   }
   bool may_have_level = arguments.count > 1 || (arguments.count == 1 && arguments.items[0]->kind == LUA_VARARGS);
@@ -128,6 +148,8 @@ static void note_call(Gatherer *gatherer, const LuaNode *call) {
   const LuaNode *text = arguments.count > 0 && words_contain("require load loadstring", callee)
                             ? constant_string(gatherer, arguments.items[0])
                             : NULL;
+  if (text)
+    map_put(gatherer->arena, &gatherer->settled, key_of_pointer(function), gatherer);
   if (text && *callee == 'r')
     vector_push(gatherer->arena, gatherer->wanted, (LuaNode *)text);
   else if (text)
@@ -151,11 +173,29 @@ static void note_renaming(LuaProgram *program, const LuaNode *node) {
       note_value(program, value, lua_last_name(lua_child(target, value_index)));
 }
 
+static bool is_globals(const LuaNode *node) { return node->kind == LUA_NAME && words_contain("_G _ENV", node->name); }
+
+// Code can arrive through one of these functions by its name, or as a field of the globals under any name.
+static void note_loader(Gatherer *gatherer, const LuaNode *node) {
+  static const char loaders[] = "load loadfile dofile require searchers";
+  bool is_index = node->kind == LUA_INDEX && lua_child(node, 1)->kind == LUA_STRING;
+  if (is_index && is_globals(lua_child(node, 0)))
+    map_put(gatherer->arena, &gatherer->settled, key_of_pointer(lua_child(node, 0)), gatherer);
+  if (map_get(&gatherer->settled, key_of_pointer(node)))
+    return;
+  if (node->kind == LUA_NAME || (is_index && is_globals(lua_child(node, 0))))
+    gatherer->program->loads_code |= words_contain(loaders, lua_last_name(node));
+  gatherer->program->loads_code |= node->kind == LUA_STRING && string_equal(node->name, "searchers");
+  gatherer->names_loader |= node->kind == LUA_STRING && words_contain(loaders, node->name);
+  gatherer->passes_globals |= is_globals(node) || (node->kind == LUA_STRING && string_equal(node->name, "_G"));
+}
+
 static void survey(Gatherer *gatherer, const LuaNode *node) {
   if (node->kind == LUA_STRING || node->kind == LUA_NAME)
     note_name(gatherer->program, node->name);
   if (node->kind == LUA_STRING)
     note_templates(gatherer, node->name);
+  note_loader(gatherer, node);
   if (node->kind == LUA_CALL)
     note_call(gatherer, node);
   if (node->kind == LUA_LOCAL || node->kind == LUA_ASSIGN || node->kind == LUA_PAIR)
@@ -207,11 +247,14 @@ static void require(Gatherer *gatherer, const LuaNode *name) {
   for_each (template, gatherer->templates)
     path = path ?: search(gatherer, template, name->name);
   path = path ?: search(gatherer, getenv("LUA_PATH_5_4") ?: getenv("LUA_PATH"), name->name) ?: search(gatherer, RHO_LUA_PATH, name->name);
+  gatherer->program->loads_code |= !path;
   if (path)
     add_module(gatherer, name->name, path, name->position);
   else
-    report_warning(gatherer->compilation, name->position,
-                   "module '%s' was not found, and is not built in; -I names a folder to look in", name->name);
+    report_warning(
+        gatherer->compilation, name->position,
+        "module '%s' was not found, so it will be looked for when the program runs; -I names a folder to look in",
+        name->name);
 }
 
 // `name` is the file's path below where modules start, such as a/b.lua or a/b/init.lua for a.b.
@@ -283,6 +326,12 @@ static void add_given(Gatherer *gatherer, const char *path) {
   }
 }
 
+// Code that arrives later may do all that the text does not show.
+static void assume_anything(LuaProgram *program) {
+  program->loads_code = program->overloads_arithmetic = program->inspects_stack = true;
+  program->observes_collector = program->reloads_modules = true;
+}
+
 void *lua_parse_program(Compilation *compilation, const Source *source) {
   LuaProgram *program = arena_new(compilation->arena, LuaProgram, .inspects_stack = compilation->debugs);
   Gatherer gatherer = {compilation, compilation->arena, .program = program};
@@ -298,5 +347,15 @@ void *lua_parse_program(Compilation *compilation, const Source *source) {
       require(&gatherer, name);
     gatherer.wanted.count = 0;
   }
+  if (program->loads_code || (gatherer.names_loader && gatherer.passes_globals))
+    assume_anything(program);
+  return program;
+}
+
+LuaProgram *lua_parse_loaded(Compilation *compilation, Text text, const char *name,
+                             int32_t (*field_number)(Text name)) {
+  LuaProgram *program = arena_new(compilation->arena, LuaProgram, .running_field_number = field_number);
+  assume_anything(program);
+  add_text(&(Gatherer){compilation, compilation->arena, .program = program}, text, name);
   return program;
 }

@@ -18,6 +18,12 @@ static Variable *define_name(Scan *scan, const Datum *identifier, bool as_macro)
 }
 
 static Variable *define_variable(Scan *scan, const Datum *identifier, const char *role) {
+  if (scan->environment->is_lasting) {
+    const Meaning *before = meaning_of(scan->expander, scan->environment, identifier);
+    bool stays = before && before->variable && before->variable->is_standard && scan->environment->overrides_standard;
+    scan->expander->has_changed_syntax |=
+        before && !stays && !(before->variable && meaning_here(scan->environment, identifier));
+  }
   Variable *variable = define_name(scan, identifier, false);
   if (variable) {
     variable->assigned |= !variable->is_undefined;
@@ -147,6 +153,9 @@ static void scan_define_syntax(Scan *scan, const FormUse *use) {
     return;
   }
   define_name(scan, name, true);
+  expander->has_changed_syntax |= scan->environment->is_top_level;
+  if (scan->environment->key_prefix)
+    vector_push(expander->arena, expander->shared_macros, use->whole);
   bind_meaning(expander, scan->environment, name, syntax_meaning(expander, scan->environment, use->operands.items[1]));
 }
 

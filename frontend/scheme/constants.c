@@ -44,12 +44,9 @@ static IrValue *record_names(IrModule *module, const Program *program) {
   IrValues types = {0};
   for_each (record, program->records) {
     IrValues names = {0};
-    for_each (identifier, record) {
-      Text name = text_of(identifier->name);
-      if (identifier_index == 0 && name.length > 2 && *name.bytes == '<' && name.bytes[name.length - 1] == '>')
-        name = (Text){name.bytes + 1, name.length - 2};
-      vector_push(module->arena, names, ir_string(module, name));
-    }
+    for_each (identifier, record)
+      vector_push(module->arena, names,
+                  ir_string(module, identifier_index ? text_of(identifier->name) : record_type_name(identifier)));
     vector_push(module->arena, types, ir_constant_object(module, "record", RHO_ARRAY, names));
   }
   return ir_constant_object(module, "records", RHO_ARRAY, types);

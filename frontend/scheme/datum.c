@@ -68,7 +68,7 @@ static void write_constant(Writer *writer, RhoValue value) {
   else if (rho_has_character_tag(value))
     put(writer, arena_format(writer->arena, code > ' ' && code < 0x7f ? "#\\%c" : "#\\x%x", code));
   else
-    put(writer, value == RHO_TRUE ? "#t" : value == RHO_FALSE ? "#f" : "()");
+    put(writer, value == RHO_TRUE ? "#t" : value == RHO_FALSE ? "#f" : value == RHO_EMPTY_LIST ? "()" : "#<object>");
 }
 
 static void write_datum(Writer *writer, const Datum *datum);

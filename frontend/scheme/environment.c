@@ -10,14 +10,29 @@ Environment *new_environment(Expander *expander, Environment *parent) {
 }
 
 void bind_meaning(Expander *expander, Environment *environment, const Datum *identifier, Meaning *meaning) {
-  map_put(expander->arena, &environment->meanings, identifier_key(identifier), meaning);
-  vector_push(expander->arena, environment->bindings, {identifier, meaning});
+  Arena *arena = environment->is_lasting ? expander->lasting : expander->arena;
+  if (environment->is_lasting)
+    vector_push(expander->arena, expander->journal,
+                {environment, identifier_key(identifier), meaning_here(environment, identifier)});
+  map_put(arena, &environment->meanings, identifier_key(identifier), meaning);
+  vector_push(arena, environment->bindings, {identifier, meaning});
   if (environment->top_level)
     map_put(expander->arena, &expander->local_keys, identifier_key(identifier), meaning);
 }
 
+void undo_bindings(Expander *expander) {
+  while (expander->journal.count > 0) {
+    EarlierBinding earlier = vector_pop(expander->journal);
+    map_put(expander->lasting, &earlier.environment->meanings, earlier.key, earlier.meaning);
+    earlier.environment->bindings.count--;
+  }
+}
+
 Variable *bind_variable(Expander *expander, Environment *environment, const Datum *identifier, const char *role) {
   Variable *variable = arena_new(expander->arena, Variable, identifier->name, identifier->position, .role = role);
+  if (environment->key_prefix && (!identifier->original || expander->lasting))
+    variable->key =
+        intern(expander->compilation, arena_format(expander->arena, "%s%s", environment->key_prefix, identifier->name));
   bind_meaning(expander, environment, identifier, arena_new(expander->arena, Meaning, .variable = variable));
   return variable;
 }
@@ -69,11 +84,16 @@ Meaning *standard_meaning(Expander *expander, const char *name) {
   return map_get(&expander->standard->meanings, key_of_pointer(intern(expander->compilation, name)));
 }
 
-Variable *free_variable(Expander *expander, Environment *environment, const Datum *identifier) {
+Environment *home_of(Environment *environment, const Datum *identifier) {
   for (; identifier->original; identifier = identifier->original)
     environment = identifier->environment;
-  while (!environment->is_top_level)
-    environment = environment->parent;
+  return environment->top_level ?: environment;
+}
+
+Variable *free_variable(Expander *expander, Environment *environment, const Datum *identifier) {
+  environment = home_of(environment, identifier);
+  while (identifier->original)
+    identifier = identifier->original;
   Variable *variable = bind_variable(expander, environment, identifier, "variable");
   variable->body = expander->program->body;
   variable->is_undefined = true;

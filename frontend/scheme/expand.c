@@ -59,6 +59,9 @@ bool take_apart(Expander *expander, Environment *environment, const Form *form, 
 // Names.
 
 Node *refer_to(Expander *expander, Position position, Variable *variable) {
+  Name key = key_of_variable(expander, variable);
+  if (key)
+    return refer_to_global(expander, position, key);
   Node *node = reference_node(expander->arena, position, variable);
   Body *body = variable->body;
   if (body && body->current) {
@@ -101,8 +104,13 @@ static Node *expand_identifier(Expander *expander, Environment *environment, con
                                             : "'%s' is syntax, not a variable; it must come first in parentheses",
                            identifier->name);
   Variable *variable = meaning ? meaning->variable : free_variable(expander, environment, identifier);
-  Node *node = refer_to(expander, identifier->position, variable);
+  bool may_change = variable->is_standard && variable->name == identifier->name &&
+                    home_of(environment, identifier)->overrides_standard;
+  Node *node = may_change ? refer_to_global(expander, identifier->position, variable->name)
+                          : refer_to(expander, identifier->position, variable);
   node->name = identifier->name;
+  if (node->kind != NODE_REFERENCE)
+    return node;
   if (!meaning)
     vector_push(expander->arena, expander->free_names, {node, environment});
   if (variable->is_standard && identifier->position && !identifier->original)
@@ -245,6 +253,11 @@ static Node *expand_set(Expander *expander, const FormUse *use) {
     return usage_error(expander, use, name->position);
   Node *target = expand(expander, use->environment, name);
   Node *value = expand(expander, use->environment, use->operands.items[1]);
+  if (target->kind == NODE_OPERATION && target->primitive == &scheme_primitives[SCHEME_GLOBAL_REF])
+    return strncmp(target->children.items[0]->datum->name, STANDARD_KEY_PREFIX, strlen(STANDARD_KEY_PREFIX)) == 0
+               ? expansion_error(expander, name->position, "'%s' is imported, and cannot be assigned", name->name)
+               : primitive_node(expander->arena, use->position, &scheme_primitives[SCHEME_GLOBAL_SET],
+                                NODES(target->children.items[0], value));
   if (target->kind != NODE_REFERENCE)
     return value;
   // A program that assigns a standard variable gets a copy; see program.c.

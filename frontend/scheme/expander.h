@@ -51,8 +51,11 @@ struct Environment {
   Environment *parent;
   Map meanings;
   SchemeBindings bindings;
-  bool is_top_level;      // of a program or a library. Its parent has the imports.
-  Environment *top_level; // around this one, if it is local
+  bool is_top_level;       // of a program or a library. Its parent has the imports.
+  Environment *top_level;  // around this one, if it is local
+  const char *key_prefix;  // of a top level whose variables are shared, or null
+  bool overrides_standard; // evaluated code may change what the standard names mean here
+  bool is_lasting;         // it is used by later evaluations too
 };
 
 // The first use of a name that nothing bound then.
@@ -60,6 +63,13 @@ typedef struct FreeName {
   Node *reference;
   const Environment *environment;
 } FreeName;
+
+// What a name meant before an evaluation bound it.
+typedef struct EarlierBinding {
+  Environment *environment;
+  uint64_t key;
+  Meaning *meaning;
+} EarlierBinding;
 
 // The budget is this, and more for each byte of source.
 enum { BASE_BUDGET = 6000000, BUDGET_PER_BYTE = 20 };
@@ -77,15 +87,21 @@ struct Expander {
   Nodes standard_references, standard_assignments; // by the program, of standard variables
   uint32_t procedure_depth, depth;
   int64_t budget; // of work; macros can run for ever
+  Datums shared_macros;
+  // Only while a program runs; see evaluator.c.
+  Arena *lasting;
+  VECTOR(EarlierBinding) journal;
+  bool has_changed_syntax;
 };
 
-// Expands `program->forms`, and fills in the rest.
-void scheme_expand_program(Compilation *compilation, Program *program, bool warns_of_free_names);
+// Expands `program->forms`, and fills in the rest. One that is not to run stays as it is written, and gets no warnings.
+void scheme_expand_program(Compilation *compilation, Program *program, bool is_to_run);
 
 // environment.c
 
 Environment *new_environment(Expander *expander, Environment *parent);
 void bind_meaning(Expander *expander, Environment *environment, const Datum *identifier, Meaning *meaning);
+void undo_bindings(Expander *expander); // those in the journal
 Variable *bind_variable(Expander *expander, Environment *environment, const Datum *identifier, const char *role);
 Meaning *meaning_here(const Environment *environment, const Datum *identifier);
 Meaning *meaning_of(Expander *expander, Environment *environment, const Datum *identifier); // or null
@@ -96,6 +112,9 @@ bool is_keyword(Expander *expander, Environment *environment, const Datum *datum
 
 const Datum *new_symbol(Expander *expander, const char *name);
 Meaning *standard_meaning(Expander *expander, const char *name);
+
+// The top level at which an identifier is looked up in the end.
+Environment *home_of(Environment *environment, const Datum *identifier);
 
 // Returns a variable for a name that nothing binds. A later definition may take it over.
 Variable *free_variable(Expander *expander, Environment *environment, const Datum *identifier);
@@ -168,6 +187,21 @@ const Datum *apply_macro(Expander *expander, const Macro *macro, Environment *en
 
 Scan start_top_level(Expander *expander);
 void add_standard_libraries(Expander *expander, Environment *program, bool imports_all);
+
+// sharing.c
+
+#define STANDARD_KEY_PREFIX "(standard) "
+
+Name key_of_variable(Expander *expander, const Variable *variable); // null unless it is shared
+Node *refer_to_global(Expander *expander, Position position, Name key);
+
+// Makes the top level's definitions of shared variables into expressions.
+void share_definitions(Expander *expander);
+
+// These put values into the table of globals, at this point of the top level or in the given item.
+void share_standard_library(Expander *expander, bool with_foreign_calls);
+void share_imports(Expander *expander, SchemeBindings bindings);
+void share_macros(Expander *expander, Item *item);
 
 // standard.c
 

@@ -204,11 +204,18 @@ static void import_bindings(Expander *expander, Environment *top_level, SchemeBi
 }
 
 static void scan_import(Scan *scan, const FormUse *use) {
-  if (!scan->environment->is_top_level)
-    expansion_error(scan->expander, use->position, "'import' belongs at the top level");
-  else
-    for_each (set, use->operands)
-      import_bindings(scan->expander, scan->environment, import_set(scan->expander, use, set), set->position);
+  Expander *expander = scan->expander;
+  if (!scan->environment->is_top_level) {
+    expansion_error(expander, use->position, "'import' belongs at the top level");
+    return;
+  }
+  expander->has_changed_syntax = true;
+  for_each (set, use->operands) {
+    SchemeBindings bindings = import_set(expander, use, set);
+    import_bindings(expander, scan->environment, bindings, set->position);
+    if (scan->environment->key_prefix && !expander->lasting)
+      share_imports(expander, bindings);
+  }
 }
 
 // Libraries.
@@ -216,6 +223,7 @@ static void scan_import(Scan *scan, const FormUse *use) {
 Scan start_top_level(Expander *expander) {
   Environment *environment = new_environment(expander, new_environment(expander, NULL));
   environment->is_top_level = true;
+  environment->is_lasting = environment->parent->is_lasting = expander->lasting;
   return (Scan){expander, expander->program->body, .environment = environment};
 }
 
@@ -274,7 +282,7 @@ static Library *add_library(Expander *expander, Name path) {
 static void define_library(Expander *expander, const Datum *form) {
   Datums parts = datum_elements(expander->arena, form->tail, NULL);
   Name path = parts.count > 0 ? path_of_name(expander, parts.items[0]) : NULL;
-  if (!path || map_get(&expander->libraries, key_of_pointer(path))) {
+  if (!path || (map_get(&expander->libraries, key_of_pointer(path)) && !expander->lasting)) {
     expansion_error(expander, form->position,
                     path ? "this library is defined already" : "a library needs a name, such as (my tools)");
     return;
@@ -282,6 +290,9 @@ static void define_library(Expander *expander, const Datum *form) {
   Library *library = add_library(expander, path);
   library->is_loading = true;
   Declarations declarations = {.scan = start_top_level(expander)};
+  expander->has_changed_syntax = true;
+  if (expander->lasting)
+    declarations.scan.environment->key_prefix = arena_format(expander->arena, "(library %s) ", path);
   take_declarations(&declarations, datums_from(parts, 1));
   scan_forms(&declarations.scan, declarations.forms);
   finish_scan(&declarations.scan);

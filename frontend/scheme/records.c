@@ -98,7 +98,8 @@ static void define_type(RecordType *type, const Datum *name) {
   vector_push(type->arena, names, name);
   for_each (field, type->fields)
     vector_push(type->arena, names, field);
-  type->shape = rho_shape(RHO_RECORD, RHO_FIRST_RECORD_VARIANT + expander->program->records.count);
+  type->shape = rho_shape(RHO_RECORD, RHO_FIRST_RECORD_VARIANT + expander->program->earlier_record_count +
+                                          expander->program->records.count);
   vector_push(type->arena, expander->program->records, names);
   if (type->scan->environment->is_top_level)
     return;

@@ -12,10 +12,10 @@ const char scheme_features[] =
 #define SOURCE(name) ".incbin \"runtime/scheme/" name ".scm\"\n"
 __asm__(".pushsection .rodata\n"
         "scheme_standard_source:\n" SOURCE("syntax") SOURCE("control") SOURCE("numbers") SOURCE("lists")
-            SOURCE("sequences") SOURCE("ports") SOURCE("extras")
-                SOURCE("foreign") ".byte 0\n"
-                                  "scheme_standard_exports:\n" SOURCE("exports") ".byte 0\n"
-                                                                                 ".popsection");
+            SOURCE("sequences") SOURCE("ports") SOURCE("extras") SOURCE("foreign")
+                SOURCE("eval") ".byte 0\n"
+                               "scheme_standard_exports:\n" SOURCE("exports") ".byte 0\n"
+                                                                              ".popsection");
 extern const char scheme_standard_source[], scheme_standard_exports[];
 
 static const struct {
@@ -77,6 +77,7 @@ void load_standard_library(Expander *expander) {
   Compilation *compilation = expander->compilation;
   expander->standard = new_environment(expander, NULL);
   expander->standard->is_top_level = true;
+  expander->standard->is_lasting = expander->lasting;
   for (size_t i = 0; i < COUNT_OF(tables); i++)
     for (const Form *form = tables[i]; form->name; form++)
       bind_standard(expander, form->name, (Meaning){.form = form});

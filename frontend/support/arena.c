@@ -4,7 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { CHUNK_SIZE = 256 * 1024, ALIGNMENT = 8 };
+// Chunks start small, since many arenas stay so.
+enum { FIRST_CHUNK_SIZE = 8 * 1024, CHUNK_SIZE = 256 * 1024, ALIGNMENT = 8 };
 
 struct ArenaChunk {
   ArenaChunk *next;
@@ -24,11 +25,12 @@ static char *add_chunk(Arena *arena, size_t size) {
 
 void *arena_allocate(Arena *arena, size_t size) {
   size = (size + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
-  if (size > CHUNK_SIZE / 4)
+  size_t next = !arena->chunk_size ? FIRST_CHUNK_SIZE : arena->chunk_size << (arena->chunk_size < CHUNK_SIZE);
+  if (size >= arena->room && size > next / 4)
     return add_chunk(arena, size);
   if (size >= arena->room) {
-    arena->cursor = add_chunk(arena, CHUNK_SIZE);
-    arena->room = CHUNK_SIZE;
+    arena->cursor = add_chunk(arena, next);
+    arena->room = arena->chunk_size = next;
   }
   char *piece = arena->cursor;
   arena->cursor += size;

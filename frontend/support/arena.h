@@ -10,7 +10,7 @@ typedef struct ArenaChunk ArenaChunk;
 typedef struct Arena {
   ArenaChunk *chunks;
   char *cursor;
-  size_t room;
+  size_t room, chunk_size;
   // Called when the system has no more memory. It must not return.
   void (*exhausted)(void);
 } Arena;

@@ -57,12 +57,25 @@ void diagnostics_rewind(Compilation *compilation, DiagnosticMark mark) {
   compilation->warning_count = mark.warning_count;
 }
 
+uint32_t diagnostics_first_error(const Compilation *compilation) {
+  uint32_t index = 0;
+  while (compilation->diagnostics.items[index]->severity != ERROR)
+    index++;
+  return index;
+}
+
 Position diagnostics_position(const Compilation *compilation, uint32_t index) {
   return index < compilation->diagnostics.count ? compilation->diagnostics.items[index]->position : 0;
 }
 
 const char *diagnostics_message(const Compilation *compilation, uint32_t index) {
   return compilation->diagnostics.items[index]->message;
+}
+
+const char *diagnostics_note(const Compilation *compilation, uint32_t index, Position *position) {
+  const Diagnostic *note = compilation->diagnostics.items[index]->note;
+  *position = note ? note->position : 0;
+  return note ? note->message : NULL;
 }
 
 // Control characters and malformed bytes would garble the terminal, so they show as '?'.

@@ -23,9 +23,13 @@ typedef struct DiagnosticMark {
 DiagnosticMark diagnostics_mark(const Compilation *compilation);
 void diagnostics_rewind(Compilation *compilation, DiagnosticMark mark);
 
+// The index of the first error that was reported. There must be one.
+uint32_t diagnostics_first_error(const Compilation *compilation);
+
 // Where the diagnostic with that index is, or 0 if there are not so many.
 Position diagnostics_position(const Compilation *compilation, uint32_t index);
-const char *diagnostics_message(const Compilation *compilation, uint32_t index); // which there must be
+const char *diagnostics_message(const Compilation *compilation, uint32_t index);                  // which there must be
+const char *diagnostics_note(const Compilation *compilation, uint32_t index, Position *position); // or null
 
 // Prints each as `file:line:column: error: message`, the source line and a caret.
 void diagnostics_print(Compilation *compilation, FILE *out, bool colour);

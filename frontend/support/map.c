@@ -36,3 +36,8 @@ void map_put(Arena *arena, Map *map, uint64_t key, void *value) {
   map->count += !entry->used;
   *entry = (MapEntry){key, value, true};
 }
+
+Map map_copy(Arena *arena, Map map) {
+  map.entries = arena_copy(arena, map.entries, map.capacity * sizeof(MapEntry));
+  return map;
+}

@@ -18,5 +18,7 @@ void *map_get(const Map *map, uint64_t key);
 
 void map_put(Arena *arena, Map *map, uint64_t key, void *value);
 
+Map map_copy(Arena *arena, Map map);
+
 static inline uint64_t key_of_pointer(const void *pointer) { return (uintptr_t)pointer; }
 static inline uint64_t key_of_pair(uint32_t high, uint32_t low) { return (uint64_t)high << 32 | low; }

@@ -9,6 +9,7 @@ static uint64_t hash_text(Text text) {
 }
 
 Name names_intern(Arena *arena, Names *names, Text spelling) {
+  arena = names->home ?: arena;
   // Spellings whose hashes collide take the following keys.
   for (uint64_t key = hash_text(spelling);; key++) {
     Text *known = map_get(&names->by_hash, key);

@@ -9,6 +9,7 @@ typedef const char *Name;
 
 typedef struct Names {
   Map by_hash;
+  Arena *home; // if not null, all names are kept here, whatever arena a caller gives
 } Names;
 
 Name names_intern(Arena *arena, Names *names, Text spelling);

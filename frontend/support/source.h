@@ -16,6 +16,7 @@ typedef struct Source {
   uint32_t lines_before; // in earlier files
   VECTOR(uint32_t) line_offsets;
   const char *container; // the file that held the text, if that is not `path`
+  bool is_string;        // the program gave the text, and no file has it
   bool is_library;       // part of the compiler. Its lines count as nowhere, so its errors blame its callers
 } Source;
 

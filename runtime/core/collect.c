@@ -173,6 +173,8 @@ static void mark_live(const RhoValue *stack_top, bool major) {
   trace(work);
   if (rho_collector_hooks.after_marking)
     rho_collector_hooks.after_marking();
+  if (rho_collector_hooks.before_sweeping)
+    rho_collector_hooks.before_sweeping();
 }
 
 static size_t larger(size_t a, size_t b) { return a > b ? a : b; }

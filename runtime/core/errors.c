@@ -18,6 +18,8 @@ RhoErrorStyle rho_error_style = {"", "error: ", 1, .call_other = refuse_call};
 static void say(const char *text) { rho_write_all(STDERR_FILENO, text, strlen(text)); }
 
 RhoPlace rho_place_of(RhoLine line) {
+  if (line >= RHO_FIRST_LOADED_SITE)
+    return rho_error_style.loaded_place(line);
   const char *note = "";
   if (line >= RHO_FIRST_SITE) {
     note = rho_notes + rho_sites[line - RHO_FIRST_SITE].note;

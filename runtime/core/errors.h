@@ -3,6 +3,12 @@
 
 #include "runtime/core/values.h"
 
+typedef struct RhoPlace {
+  const char *path;
+  uint32_t line;    // in that file; 0 if it is not known
+  const char *note; // may be empty
+} RhoPlace;
+
 // A language may change how errors look, and let programs catch some.
 typedef struct RhoErrorStyle {
   const char *before_place, *before_cause;
@@ -12,6 +18,9 @@ typedef struct RhoErrorStyle {
   void (*raise)(const char *cause, RhoLine line);
   void (*flush)(void);          // if not null, writes out what the language has buffered itself
   void (*show_backtrace)(void); // or null
+  // The interpreter sets these. The second says where a closure of its own is defined, and gives 0 for any other.
+  RhoPlace (*loaded_place)(RhoLine line);
+  RhoLine (*loaded_site)(RhoValue closure);
 } RhoErrorStyle;
 
 extern RhoErrorStyle rho_error_style;
@@ -50,11 +59,8 @@ typedef struct RhoEntry {
 
 extern const RhoEntry rho_entries[];
 
-typedef struct RhoPlace {
-  const char *path;
-  uint32_t line;    // in that file; 0 if it is not known
-  const char *note; // may be empty
-} RhoPlace;
+// The sites of interpreted code are numbered from here.
+#define RHO_FIRST_LOADED_SITE 0xc0000000U
 
 // For an error that has nothing to do with the source.
 #define RHO_NO_FILE (RHO_FIRST_SITE - 1)

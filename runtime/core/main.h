@@ -1,6 +1,7 @@
 // Where every executable starts.
 #pragma once
 
+#include <stddef.h>
 #include <stdint.h>
 
 // The compiled program, and the CPU that it was built for. processor.def lists the features.
@@ -9,6 +10,9 @@ extern const char rho_processor_name[];
 extern const uint64_t rho_processor_features;
 
 void rho_check_processor(void);
+
+// Runs the function on the program's stack, and flushes the output.
+void rho_run_program(void (*program)(void), char **arguments, size_t stack_size);
 
 // The command line, from the program's name on. The last is null.
 extern char **rho_arguments;

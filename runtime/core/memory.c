@@ -65,9 +65,9 @@ size_t rho_heap_limit(void) {
   return chosen ? chosen : smaller(usable_memory() / 4 * 3, address_space() / 2);
 }
 
-size_t rho_stack_limit(void) {
+size_t rho_stack_limit(size_t factor) {
   size_t chosen = size_from_environment("RHO_STACK_LIMIT");
-  return chosen ? chosen : smaller(usual_stack, smaller(usable_memory(), address_space()) / 4);
+  return chosen ? chosen : smaller(factor * usual_stack, smaller(usable_memory(), address_space()) / 4);
 }
 
 void *rho_resize(void *memory, size_t size) {

@@ -5,7 +5,7 @@
 
 // In bytes. RHO_HEAP_LIMIT and RHO_STACK_LIMIT in the environment set them.
 size_t rho_heap_limit(void);
-size_t rho_stack_limit(void);
+size_t rho_stack_limit(size_t factor); // by which the usual size is multiplied, if there is the memory
 
 // realloc that ends the program when there is no memory.
 void *rho_resize(void *memory, size_t size);

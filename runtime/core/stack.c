@@ -48,7 +48,7 @@ static bool reserve_stack(size_t size) {
   for (stack_size = size & -(size_t)PAGE; !rho_add_stack(stack_size); stack_size = stack_size / 2 & -(size_t)PAGE)
     if (stack_size < GUARD_SIZE)
       return false;
-  guard = all_guards[0];
+  guard = all_guards[stack_count - 1];
   return true;
 }
 

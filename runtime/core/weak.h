@@ -3,12 +3,14 @@
 
 #include "runtime/core/values.h"
 
-// Either may be null. They run inside a collection, and must not allocate.
+// Any may be null. They run inside a collection, and must not allocate.
 typedef struct RhoCollectorHooks {
   // Marks all stacks, in place of the collector. The running one is in use from `top` on.
   void (*mark_stacks)(const RhoValue *top);
   // Runs when all that is strongly reachable is marked.
   void (*after_marking)(void);
+  // Runs when it is settled what survives.
+  void (*before_sweeping)(void);
 } RhoCollectorHooks;
 
 extern RhoCollectorHooks rho_collector_hooks;

@@ -56,10 +56,14 @@ RhoValue rho_lua_get_field_slowly(RhoValue object, uint32_t field, RhoLine line)
   return RHO_LIKELY(value != RHO_DECLINED) ? value : get_any_field(object, field, line);
 }
 
+static inline RhoValue string_method(uint32_t field) {
+  RhoValue metatable = *rho_lua_string_metatable;
+  size_t slot = metatable == RHO_NIL ? RHO_ABSENT : rho_slot_of(metatable, RHO_ON_INDEX);
+  return slot >= RHO_FIRST_SLOT ? inherit(rho_fields(rho_store_of(metatable))[slot], field) : RHO_DECLINED;
+}
+
 RhoValue rho_lua_get_method(RhoValue object, uint32_t field, RhoLine line) {
-  RhoValue value = inherit(object, field);
-  if (RHO_UNLIKELY(value == RHO_DECLINED) && rho_is_lua_string(object))
-    value = inherit(rho_lua_metamethod(object, RHO_ON_INDEX), field);
+  RhoValue value = RHO_UNLIKELY(rho_is_lua_string(object)) ? string_method(field) : inherit(object, field);
   return RHO_LIKELY(value != RHO_DECLINED)
              ? value
              : get_any(object, rho_fields(rho_lua_field_names)[field], (int32_t)field, line);

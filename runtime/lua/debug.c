@@ -116,7 +116,7 @@ static RhoLine site_of_code(RhoValue function) {
   const RhoEntry *entry = rho_entries;
   while (entry->code && (RhoValue)entry->code != rho_fields(function)[0])
     entry++;
-  return (RhoLine)entry->line;
+  return entry->code || !rho_error_style.loaded_site ? (RhoLine)entry->line : rho_error_style.loaded_site(function);
 }
 
 static void describe_source(RhoValue info, RhoLine site) {

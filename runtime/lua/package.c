@@ -1,12 +1,16 @@
-// `require` and `load`, of what was compiled with the program.
+// `require` and `load`. What was compiled with the program comes first, and the interpreter has the rest.
 #include "runtime/core/primitives.h"
 #include "runtime/lua/library.h"
 #include "runtime/lua/numerals.h"
 
 #include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 static RHO_ROOT RhoValue package, preload;
+
+RhoValue (*rho_lua_compile)(const char *bytes, size_t length, const char *name);
 
 // A row of rho_lua_modules or rho_lua_chunks.
 enum { KEY, SOURCE_NAME, FUNCTION, ROW_WIDTH };
@@ -34,11 +38,28 @@ RHO_BUILTIN(reader, read_all) {
   return rho_result(rho_finish_text(&text));
 }
 
-// A name that is computed was not known to the compiler, so any chunk with the text will do.
-static const RhoValue *find_chunk(RhoValue text, const char *name) {
+// Returns a function that takes an environment and returns the chunk, or else a message.
+static RhoValue find_chunk(RhoValue text, const char *name) {
   char shown[RHO_CHUNK_NAME_SIZE];
   rho_lua_shorten_chunk_name(shown, name);
-  return find_row(rho_lua_chunks, text, rho_lua_text(shown)) ?: find_row(rho_lua_chunks, text, RHO_NIL);
+  // A name that is computed was not known to the compiler. Without the interpreter, any chunk with the text will do.
+  const RhoValue *row = find_row(rho_lua_chunks, text, rho_lua_text(shown));
+  if (!row && rho_lua_compile)
+    return rho_lua_compile(rho_bytes(text), rho_length(text), *name == '@' ? name + 1 : shown);
+  row = row ?: find_row(rho_lua_chunks, text, RHO_NIL);
+  return row ? row[FUNCTION] : rho_lua_text("this program cannot load code, as its text does not name 'load'");
+}
+
+static RhoResults load_text(RhoValue text, const char *name, const char *mode, const RhoValue *environment) {
+  bool is_binary = *rho_bytes(text) == '\033';
+  if (!strchr(mode, is_binary ? 'b' : 't'))
+    return RHO_RESULTS(
+        RHO_NIL, rho_lua_format("attempt to load a %s chunk (mode is '%s')", is_binary ? "binary" : "text", mode));
+  RhoValue maker =
+      is_binary ? rho_lua_text("binary chunks cannot be loaded in a compiled program") : find_chunk(text, name);
+  if (rho_is_lua_string(maker))
+    return RHO_RESULTS(RHO_NIL, maker);
+  return rho_result(RHO_LUA_CALL(0, maker, environment ? *environment : rho_lua_globals_table));
 }
 
 RHO_BUILTIN(basic, load) {
@@ -48,24 +69,48 @@ RHO_BUILTIN(basic, load) {
   RhoValue reading[] = {read.first, rho_integer(call->line)};
   if (!is_text && !rho_lua_protect((RhoValue)&rho_lua_reader_read_all, reading, 2, RHO_NIL, &read))
     return RHO_RESULTS(RHO_NIL, read.first);
-  if (!strchr(mode, 't'))
-    return RHO_RESULTS(RHO_NIL, rho_lua_format("attempt to load a text chunk (mode is '%s')", mode));
-  const RhoValue *row = find_chunk(read.first, rho_optional_text(call, 2, rho_bytes(read.first)));
-  if (!row || rho_is_lua_string(row[FUNCTION]))
-    return RHO_RESULTS(RHO_NIL, row ? row[FUNCTION]
-                                    : rho_lua_text("only a constant string can be loaded in a compiled program"));
-  return rho_result(RHO_LUA_CALL(0, row[FUNCTION], call->count > 3 ? call->arguments[3] : rho_lua_globals_table));
+  return load_text(read.first, rho_optional_text(call, 2, is_text ? rho_bytes(read.first) : "=(load)"), mode,
+                   call->count > 3 ? &call->arguments[3] : NULL);
 }
 
-static RhoValue refusal_of_file(const RhoCall *call) {
-  const char *path = rho_optional_text(call, 1, "stdin");
-  if (rho_argument(call, 1) != RHO_NIL && access(path, R_OK) != 0)
-    return rho_lua_format("cannot open %s: %s", path, strerror(errno));
-  return rho_lua_format("%s cannot be loaded in a compiled program; use require", path);
+// A first line that starts with `#` is left out, but still counts.
+static RhoValue without_first_line(RhoValue text) {
+  size_t start = strncmp(rho_bytes(text), "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
+  start += rho_bytes(text)[start] == '#' ? strcspn(rho_bytes(text) + start, "\n") : 0;
+  return start ? rho_lua_string(rho_bytes(text) + start, rho_length(text) - start) : text;
 }
 
-RHO_BUILTIN(basic, loadfile) { return RHO_RESULTS(RHO_NIL, refusal_of_file(call)); }
-RHO_BUILTIN(basic, dofile) { rho_lua_throw(refusal_of_file(call)); }
+// A null path is standard input.
+static RhoResults load_file(const char *path, const char *mode, const RhoValue *environment) {
+  enum { PIECE_SIZE = 16 << 10 };
+  FILE *file = path ? fopen(path, "re") : stdin;
+  if (!file)
+    return RHO_RESULTS(RHO_NIL, rho_lua_format("cannot open %s: %s", path, strerror(errno)));
+  RhoText text = {0};
+  while (!feof(file) && !ferror(file) && text.length < INT32_MAX / 8) {
+    size_t count = fread(rho_extend_text(&text, PIECE_SIZE), 1, PIECE_SIZE, file);
+    text.length -= PIECE_SIZE - count;
+  }
+  int error = ferror(file) ? errno : 0;
+  if (path)
+    fclose(file);
+  if (error)
+    return RHO_RESULTS(RHO_NIL, rho_lua_format("cannot read %s: %s", path ?: "stdin", strerror(error)));
+  const char *name = path ? rho_bytes(rho_lua_format("@%s", path)) : "=stdin";
+  return load_text(without_first_line(rho_finish_text(&text)), name, mode, environment);
+}
+
+RHO_BUILTIN(basic, loadfile) {
+  return load_file(rho_optional_text(call, 1, NULL), rho_optional_text(call, 2, "bt"),
+                   call->count > 2 ? &call->arguments[2] : NULL);
+}
+
+RHO_BUILTIN(basic, dofile) {
+  RhoValue chunk = load_file(rho_optional_text(call, 1, NULL), "bt", NULL).first;
+  if (chunk == RHO_NIL)
+    rho_lua_throw(rho_passed[1]);
+  return rho_lua_call(chunk, NULL, 0, 0);
+}
 
 // Modules.
 
@@ -79,10 +124,8 @@ static RhoValue replace_all(const char *text, const char *old, const char *new) 
   return rho_finish_text(&result);
 }
 
-RHO_BUILTIN(package, searchpath) {
-  const char *name = rho_bytes(rho_string_argument(call, 1));
-  const char *templates = rho_bytes(rho_string_argument(call, 2));
-  name = rho_bytes(replace_all(name, rho_optional_text(call, 3, "."), rho_optional_text(call, 4, "/")));
+static RhoResults search_path(const char *name, const char *templates, const char *separator, const char *slash) {
+  name = rho_bytes(replace_all(name, separator, slash));
   const char *paths = rho_bytes(replace_all(templates, "?", name));
   for (const char *next = paths; *next; next += *next == ';') {
     RhoValue path = rho_lua_string(next, strcspn(next, ";"));
@@ -91,6 +134,11 @@ RHO_BUILTIN(package, searchpath) {
     next += rho_length(path);
   }
   return RHO_RESULTS(RHO_NIL, rho_lua_format("no file '%s'", rho_bytes(replace_all(paths, ";", "'\n\tno file '"))));
+}
+
+RHO_BUILTIN(package, searchpath) {
+  return search_path(rho_bytes(rho_string_argument(call, 1)), rho_bytes(rho_string_argument(call, 2)),
+                     rho_optional_text(call, 3, "."), rho_optional_text(call, 4, "/"));
 }
 
 RHO_BUILTIN(package, loadlib) { rho_lua_fail(call->line, "C modules cannot be loaded in a compiled program"); }
@@ -107,9 +155,18 @@ RHO_BUILTIN(searcher, built_in) {
   const RhoValue *row = find_row(rho_lua_modules, name, RHO_NIL);
   if (row)
     return RHO_RESULTS(row[FUNCTION], row[SOURCE_NAME]);
-  return rho_result(
-      rho_lua_format("no module '%s' was built into the program; name it with --module. C modules cannot be built in",
-                     rho_bytes(name)));
+  RhoValue templates = rho_get_named(package, "path");
+  if (!rho_is_lua_string(templates))
+    rho_lua_fail(call->line, "'package.path' must be a string");
+  RhoValue path = search_path(rho_bytes(name), rho_bytes(templates), ".", "/").first;
+  if (path == RHO_NIL)
+    return rho_result(rho_lua_format("%s\n\tno module '%s' was built in; --module names one, but not a C module",
+                                     rho_bytes(rho_passed[1]), rho_bytes(name)));
+  RhoValue chunk = load_file(rho_bytes(path), "bt", NULL).first;
+  if (chunk == RHO_NIL)
+    rho_lua_fail(0, "error loading module '%s' from file '%s':\n\t%s", rho_bytes(name), rho_bytes(path),
+                 rho_bytes(rho_passed[1]));
+  return RHO_RESULTS(chunk, path);
 }
 
 // Returns a loader, and sets what it is to be told besides the name.
@@ -144,6 +201,15 @@ RHO_BUILTIN(basic, require) {
   return RHO_RESULTS(module, arguments[1]);
 }
 
+// In the environment's setting, ";;" stands for the usual path.
+static RhoValue initial_path(void) {
+  const char *given = getenv("LUA_PATH_5_4") ?: getenv("LUA_PATH") ?: ";;";
+  const char *mark = strstr(given, ";;");
+  if (!mark)
+    return rho_lua_text(given);
+  return rho_lua_format("%.*s%s%s", (int)(mark - given) + (mark > given), given, RHO_LUA_PATH, mark[2] ? mark + 1 : "");
+}
+
 void rho_lua_open_package(void) {
   static const RhoBuiltin *const globals[] = {&rho_lua_basic_load, &rho_lua_basic_loadfile, &rho_lua_basic_dofile,
                                               &rho_lua_basic_require, NULL};
@@ -157,6 +223,6 @@ void rho_lua_open_package(void) {
   rho_set_named(package, "loaded", rho_lua_loaded);
   rho_set_named(package, "preload", preload = rho_lua_new_table(0));
   rho_set_named(package, "config", rho_lua_text("/\n;\n?\n!\n-\n"));
-  rho_set_named(package, "path", rho_lua_text(RHO_LUA_PATH));
+  rho_set_named(package, "path", initial_path());
   rho_set_named(package, "cpath", rho_lua_text("./?.so"));
 }

@@ -13,6 +13,11 @@ void rho_lua_start(RhoValue field_names, uint32_t constructor_count);
 void rho_lua_run(RhoValue main, RhoValue modules, RhoValue chunks);
 extern RhoValue rho_lua_globals_table, rho_lua_modules, rho_lua_chunks;
 
+// Only a program that calls the first has the second, and links the interpreter. It returns what a row of
+// rho_lua_chunks has for a text.
+void rho_lua_enable_loading(void);
+extern RhoValue (*rho_lua_compile)(const char *bytes, size_t length, const char *name);
+
 // foreign.c
 RhoValue rho_lua_foreign_loader(void); // of the module rho.ffi
 

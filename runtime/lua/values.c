@@ -23,6 +23,7 @@ static const ShortString type_names[TYPE_COUNT] = {
 
 static ShortString one_byte_strings[UINT8_MAX + 1];
 static RHO_ROOT RhoValue type_metatables[TYPE_COUNT];
+RhoValue *const rho_lua_string_metatable = &type_metatables[STRING];
 
 void rho_lua_start_values(void) {
   for (size_t i = 0; i <= UINT8_MAX; i++)

@@ -60,6 +60,7 @@ size_t rho_lua_spell_number(char *text, RhoValue number);
 
 // Where the metatable of the value's type is kept. Null for tables and userdata, which have their own.
 RhoValue *rho_lua_type_metatable(RhoValue value);
+extern RhoValue *const rho_lua_string_metatable;
 RhoValue rho_lua_metatable(RhoValue value);
 RhoValue rho_lua_metamethod(RhoValue value, RhoEvent event); // or nil
 

@@ -198,11 +198,3 @@
 
 (define (get-environment-variable name)
   (cond ((assoc (checked-string name) (get-environment-variables)) => cdr) (else #f)))
-
-(define (no-evaluator . arguments) (%complain "code cannot be loaded or evaluated at run time" '()))
-(define eval no-evaluator)
-(define load no-evaluator)
-(define environment no-evaluator)
-(define interaction-environment no-evaluator)
-(define null-environment no-evaluator)
-(define scheme-report-environment no-evaluator)

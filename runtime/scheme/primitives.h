@@ -16,6 +16,19 @@ double rho_scheme_current_second(void);
 RhoValue rho_scheme_current_jiffy(void);
 __attribute__((noreturn)) void rho_scheme_exit(RhoValue status);
 
+// globals.c. A key is a symbol.
+
+RhoValue rho_scheme_global_ref(RhoValue key, RhoLine line);
+RhoValue rho_scheme_global_or(RhoValue key, RhoValue otherwise);
+void rho_scheme_global_set(RhoValue key, RhoValue value, RhoLine line);
+void rho_scheme_global_define(RhoValue key, RhoValue value);
+void rho_scheme_globals_define(RhoValue rows); // an array of keys and values in turn
+
+// interpreter/scheme.c. These return a procedure that runs the code; the second gives #f past the file's last part.
+
+RhoValue rho_scheme_compile(RhoValue forms, RhoValue imports, RhoLine line);
+RhoValue rho_scheme_compile_file(RhoValue path, RhoValue part, RhoValue imports, RhoLine line);
+
 // foreign.c. See runtime/foreign/foreign.h.
 
 void rho_scheme_foreign_start(RhoValue pointer); // takes an example

@@ -1,4 +1,5 @@
 // Starting a program, calling through a list, and what a program asks of the system.
+#include "runtime/core/errors.h"
 #include "runtime/core/main.h"
 #include "runtime/core/output.h"
 #include "runtime/core/primitives.h"
@@ -9,16 +10,31 @@
 #include <unistd.h>
 
 RhoValue rho_scheme_symbols;
-RhoValue rho_scheme_record_types; // NOLINT(misc-use-internal-linkage): gdb reads it
+static uint32_t record_type_count;
+RHO_ROOT RhoValue rho_scheme_record_types; // NOLINT(misc-use-internal-linkage): gdb reads it
 
 void rho_scheme_start(RhoValue symbols, RhoValue records) {
   rho_scheme_symbols = symbols;
   rho_scheme_record_types = records;
+  record_type_count = rho_length(records);
   rho_scheme_catch_bad_calls();
 }
 
 RhoValue rho_scheme_record_names(uint32_t shape) {
   return rho_fields(rho_scheme_record_types)[(shape >> RHO_VARIANT_SHIFT) - RHO_FIRST_RECORD_VARIANT];
+}
+
+uint32_t rho_scheme_record_type_count(void) { return record_type_count; }
+
+void rho_scheme_add_record_type(RhoValue names) {
+  if (RHO_FIRST_RECORD_VARIANT + record_type_count >= RHO_VARIANT_LIMIT)
+    rho_fail(0, "a program can define at most %d record types", RHO_VARIANT_LIMIT - RHO_FIRST_RECORD_VARIANT);
+  if (record_type_count == rho_length(rho_scheme_record_types)) {
+    RhoValue larger = rho_new_array(2 * (size_t)record_type_count + 1, RHO_FALSE);
+    memcpy(rho_fields(larger), rho_fields(rho_scheme_record_types), record_type_count * sizeof(RhoValue));
+    rho_scheme_record_types = larger;
+  }
+  rho_store(rho_scheme_record_types, &rho_fields(rho_scheme_record_types)[record_type_count++], names);
 }
 
 static RhoResults apply(RhoValue closure, uint64_t call, RhoValue procedure, RhoValue list, RhoValue a2, RhoValue a3) {

@@ -72,3 +72,7 @@ extern RhoValue rho_scheme_symbols; // an array of those in the executable
 
 // An array of the names of a record's type and fields, as strings of the core.
 RhoValue rho_scheme_record_names(uint32_t shape);
+
+// For the types that evaluated code defines.
+uint32_t rho_scheme_record_type_count(void);
+void rho_scheme_add_record_type(RhoValue names);

@@ -29,12 +29,17 @@ def run_every_way(folder, name, stdin="", arguments=(), flags=(), stress=True):
         if built != level:
             messages, failure = execute(["rhoc", "--verify", level, *flags, name, "-o", "program"], folder)
             built = level
-        output = "".join(re.findall(r"^(?:\S+:\d+:\d+: (?:error|warning|note)|rhoc): .*\n", messages, re.M))
+        output = warnings = "".join(re.findall(r"^(?:\S+:\d+:\d+: (?:error|warning|note)|rhoc): .*\n", messages, re.M))
         status = failure
         if not failure:
             printed, status = execute(["./program", *arguments], folder, stdin, environment)
             output += printed
         results[level + " " + " ".join(environment)] = output + (f"exit {status}\n" if status else "")
+    if not failure:
+        printed, status = execute(["rhoc", "-i", *flags, name, "--", *arguments], folder, stdin)
+        # Here the warnings come between the program's output and its errors.
+        printed = printed.replace(messages, "", 1)
+        results["-i"] = warnings + printed + (f"exit {status}\n" if status else "")
     if len(set(results.values())) > 1:
         sys.exit(f"{name} behaves in different ways:\n" + "".join(f"== {way}\n{text}" for way, text in results.items()))
     return results.popitem()[1]

@@ -12,6 +12,7 @@
 #include "tools/rhoc/depfile.h"
 #include "tools/rhoc/exit.h"
 #include "tools/rhoc/files.h"
+#include "tools/rhoc/interpret.h"
 
 #include <stdlib.h>
 #include <time.h>
@@ -112,7 +113,7 @@ static IrModule *translate_source(Driver *driver, const Language *language, cons
     return NULL;
   CoreBuilder builder = {driver->arena, ir_new_module(&driver->compilation), resolver};
   bool has_code = !driver->options->packs || driver->unit.is_program || driver->options->ir_dump;
-  convert_program(&builder, has_code ? language->lower(&builder, tree) : core_nothing(&builder));
+  convert_program(&builder, has_code ? language->lower(&builder, tree) : core_nothing(&builder), IR_VOID);
   end_phase(driver, "lower");
   return builder.module;
 }
@@ -216,7 +217,7 @@ static Paths write_objects(Driver *driver, IrModule *module) {
 }
 
 static const char *build_executable(Driver *driver, IrModule *module) {
-  static const char *const libraries[] = {"librho.a", "libtommath.a", "libffi.a"};
+  static const char *const libraries[] = {"libinterpreter.a", "libfrontend.a", "librho.a", "libtommath.a", "libffi.a"};
   Arena *arena = driver->arena;
   LinkJob job = {write_objects(driver, module), scratch_file(arena, "program"), driver->options->is_static};
   for (size_t i = 0; i < COUNT_OF(libraries); i++)
@@ -252,6 +253,8 @@ static const char *run_back_end(Driver *driver, IrModule *module) {
   run_passes(driver, module);
   if (options->ir_dump)
     write_ir(module, open_extra(driver, options->ir_dump));
+  if (options->interprets)
+    interpret_program(module, options->program_arguments);
   if (options->product == PRODUCT_IR) {
     write_ir(module, open_product(driver));
     return NULL;

@@ -45,7 +45,7 @@ typedef struct Reader {
   char **next;
   Options options;
   const char *language;
-  bool runs, interprets, emits_llvm, dumps_tree, dumps_ir, has_level, has_depfile;
+  bool runs, emits_llvm, dumps_tree, dumps_ir, has_level, has_depfile;
   bool prints; // --emit asked for text
 } Reader;
 
@@ -150,7 +150,8 @@ static bool accept_path(Reader *reader, const char *option, Paths *paths) {
 // Options that build files give to lamac.
 static bool accept_lamac_option(Reader *reader) {
   const char *unused;
-  return accept_switch(reader, "-i", &reader->interprets) || accept_switch(reader, "-s", &reader->interprets) ||
+  return accept_switch(reader, "-i", &reader->options.interprets) ||
+         accept_switch(reader, "-s", &reader->options.interprets) ||
          accept_switch(reader, "-dp", &reader->dumps_tree) || accept_switch(reader, "-ds", &reader->dumps_ir) ||
          accept(reader, "-64") || accept_value(reader, "-runtime", &unused);
 }
@@ -200,7 +201,7 @@ static void read_arguments(Reader *reader) {
       only_files = true;
     else if (!only_files && (*reader->next)[0] == '-' && (*reader->next)[1])
       read_option(reader);
-    else if (options->input && (options->product == PRODUCT_TRACE || reader->interprets))
+    else if (options->input && (options->product == PRODUCT_TRACE || reader->options.interprets))
       vector_push(reader->arena, for_program, *reader->next++);
     else if (options->input)
       exit_wrong_call("one file is compiled at a time, but both '%s' and '%s' were given", options->input,
@@ -214,7 +215,7 @@ static void read_arguments(Reader *reader) {
   vector_push(reader->arena, for_program, NULL);
   for_program.items[0] = (char *)options->input;
   options->trace.arguments = for_program.items + 1;
-  reader->runs |= reader->interprets;
+  reader->runs |= reader->options.interprets;
   if (reader->runs)
     options->program_arguments = for_program.items;
 }

@@ -28,6 +28,7 @@ typedef struct Options {
   const char *cpu;    // null for the host's
   const char *passes; // separated by commas
   bool times, verifies, debugs, is_static;
+  bool interprets;
   bool packs;                                // the object is a unit for other programs to import
   const char *tree_dump, *ir_dump, *depfile; // further files to write, or null
   const char *depfile_target;

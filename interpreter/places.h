@@ -1,0 +1,11 @@
+// The lines of interpreted code. Each is a site whose number is given out again once its code is collected.
+#pragma once
+
+#include "runtime/core/errors.h"
+
+typedef struct Places Places;
+
+// The places last as long as `unit`.
+Places *places_new(RhoValue unit);
+
+RhoLine places_add(Places *places, RhoPlace place);

@@ -1,0 +1,38 @@
+;;; Evaluation. An environment has a list of import sets, or #f if it is the interaction environment.
+
+(define-record-type environment-specifier (specify imports) environment? (imports environment-imports))
+
+(define (checked-imports specifier)
+  (require (environment? specifier) "an environment" specifier)
+  (environment-imports specifier))
+
+(define the-interaction-environment (specify #f))
+(define (interaction-environment) the-interaction-environment)
+
+(define eval
+  (lambda/optional (form) ((specifier the-interaction-environment))
+    ((%compile (list form) (checked-imports specifier)))))
+
+;; The libraries are found and run at once, so a mistake shows here.
+(define (environment . imports)
+  ((%compile '() imports))
+  (specify imports))
+
+(define (report-environment version imports)
+  (require (eqv? version 5) "the version 5" version)
+  (environment imports))
+
+(define (scheme-report-environment version) (report-environment version '(scheme r5rs)))
+
+(define (null-environment version)
+  (report-environment version
+                      '(only (scheme r5rs) ... => _ and begin case cond define define-syntax delay do else if lambda let
+                             let* let-syntax letrec letrec-syntax or quasiquote quote set! syntax-rules unquote
+                             unquote-splicing)))
+
+;; A file is compiled in parts. Each ends with a `load` at its top level, which may define macros for the next.
+(define load
+  (lambda/optional (path) ((specifier (interaction-environment)))
+    (let next ((part 0) (results (if #f #f)))
+      (let ((run (%compile-file path part (checked-imports specifier))))
+        (if run (next (+ part 1) (run)) results)))))

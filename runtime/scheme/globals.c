@@ -1,0 +1,45 @@
+// The variables that a program shares with the code that it evaluates. frontend/scheme/sharing.c has the other side.
+#include "runtime/core/notes.h"
+#include "runtime/scheme/primitives.h"
+
+#include <stdio.h>
+#include <string.h>
+
+// By symbol, a pair whose head is the value. The tails link all of them.
+static RhoNotes cells;
+static RHO_ROOT RhoValue all_cells = RHO_EMPTY_LIST;
+
+void rho_scheme_global_define(RhoValue key, RhoValue value) {
+  RhoValue cell = rho_noted(&cells, key);
+  if (cell) {
+    rho_store(cell, rho_pair_fields(cell), value);
+    return;
+  }
+  all_cells = rho_new_pair(value, all_cells);
+  *rho_note(&cells, key) = all_cells;
+}
+
+void rho_scheme_globals_define(RhoValue rows) {
+  for (size_t i = 0; i < rho_length(rows); i += 2)
+    rho_scheme_global_define(rho_fields(rows)[i], rho_fields(rows)[i + 1]);
+}
+
+RhoValue rho_scheme_global_or(RhoValue key, RhoValue otherwise) {
+  RhoValue cell = rho_noted(&cells, key);
+  return cell ? rho_head(cell) : otherwise;
+}
+
+RhoValue rho_scheme_global_ref(RhoValue key, RhoLine line) {
+  RhoValue value = rho_scheme_global_or(key, RHO_NIL);
+  if (value != RHO_NIL)
+    return value;
+  const char *name = rho_bytes(rho_fields(key)[0]);
+  char message[300];
+  snprintf(message, sizeof message, "'%.250s' is not defined", strstr(name, ") ") ? strrchr(name, ' ') + 1 : name);
+  rho_scheme_refuse(rho_new_string(message, strlen(message)), line);
+}
+
+void rho_scheme_global_set(RhoValue key, RhoValue value, RhoLine line) {
+  rho_scheme_global_ref(key, line);
+  rho_scheme_global_define(key, value);
+}
