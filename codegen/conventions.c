@@ -70,6 +70,9 @@ const Convention *choose_conventions(const IrModule *module) {
       const IrInstruction *end = ir_terminator(block);
       if (end->op == OP_TAIL_CALL || end->op == OP_TAIL_APPLY)
         vector_push(arena, node->callees, end->op == OP_TAIL_CALL ? &search.nodes[end->function->id] : unknown);
+      // A piece must take the place of the one before it, or stale values in that frame would stay alive.
+      if (end->op == OP_TAIL_CALL && end->function->is_piece)
+        vector_push(arena, search.nodes[end->function->id].callees, node);
     }
   }
   for (Node *node = search.nodes; node <= unknown; node++)

@@ -22,7 +22,8 @@ typedef struct Loader {
   uint32_t unit_used;
   RhoValue *functions, *data, *globals; // by id
   Places *places;
-  Map sites; // by note, and then by line
+  const char **paths; // by file, once it has a place
+  Map sites;          // by note, and then by line
   // The function being translated.
   Registers registers;
   Map live_values;
@@ -97,7 +98,8 @@ static RhoLine site_of(Loader *loader, RhoLine line, Name note) {
   RhoPlace place = {.line = line, .note = note ?: ""};
   for (; file < &vector_last(loader->module->files) && place.line > file->line_count; file++)
     place.line -= file->line_count;
-  place.path = file->path;
+  const char **path = &loader->paths[file - loader->module->files.items];
+  place.path = *path = *path ?: places_add_path(loader->places, file->path);
   map_put(loader->arena, by_line, line, site = arena_new(loader->arena, RhoLine, places_add(loader->places, place)));
   return *site;
 }
@@ -295,6 +297,7 @@ RhoValue interpreter_load(IrModule *module, LoadOptions options) {
                    .functions = arena_array(arena, RhoValue, module->functions.count),
                    .data = arena_array(arena, RhoValue, module->data.count),
                    .globals = arena_array(arena, RhoValue, module->globals.count)};
+  loader.paths = arena_array(arena, const char *, module->files.count);
   loader.places = places_new(loader.unit);
   rho_error_style.loaded_site = site_of_closure;
   if (options.is_permanent)

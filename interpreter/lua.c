@@ -33,10 +33,10 @@ static RhoValue compile_in(Compilation *compilation, Text text, const char *name
 
 static RhoValue compile(const char *bytes, size_t length, const char *name) {
   if (length > SOURCE_SIZE_LIMIT)
-    return rho_lua_format("%s: the chunk is larger than the limit of %d MiB", name, SOURCE_SIZE_LIMIT >> 20);
+    return rho_lua_format("the chunk is larger than the limit of %d MiB", SOURCE_SIZE_LIMIT >> 20);
   if (rho_stack_pointer - (length < MOST_STACK / STACK_PER_BYTE ? length * STACK_PER_BYTE : MOST_STACK) <
       rho_lua_stack_limit)
-    return rho_lua_format("%s: stack overflow", name);
+    return rho_lua_text("stack overflow");
   Arena arena = {.exhausted = rho_fail_memory};
   RhoValue result = compile_in(&(Compilation){.arena = &arena}, (Text){bytes, length}, name);
   arena_release(&arena);

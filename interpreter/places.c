@@ -7,13 +7,18 @@
 #include <string.h>
 
 typedef struct Site {
-  char *texts; // the path, then the note; null if the number is free
-  uint32_t line;
-  uint32_t next; // of the same unit, or the next free one; 0 ends the list
+  RhoPlace place; // without a path if the number is free
+  uint32_t next;  // of the same unit, or the next free one; 0 ends the list
 } Site;
+
+typedef struct Path {
+  struct Path *next;
+  char text[];
+} Path;
 
 struct Places {
   RhoValue unit;
+  Path *paths;
   uint32_t first;
   Places *next;
 };
@@ -24,16 +29,19 @@ static Places *all;
 
 static RhoPlace find_place(RhoLine line) {
   const Site *site = &sites[line - RHO_FIRST_LOADED_SITE];
-  return site->texts ? (RhoPlace){site->texts, site->line, site->texts + strlen(site->texts) + 1}
-                     : (RhoPlace){"?", 0, ""};
+  return site->place.path ? site->place : (RhoPlace){"?", 0, ""};
 }
 
 static void release(Places *places) {
   for (uint32_t index = places->first, next; index; index = next) {
     next = sites[index].next;
-    free(sites[index].texts);
+    free((char *)sites[index].place.note);
     sites[index] = (Site){.next = first_free};
     first_free = index;
+  }
+  for (Path *path = places->paths, *next; path; path = next) {
+    next = path->next;
+    free(path);
   }
   free(places);
 }
@@ -52,8 +60,15 @@ Places *places_new(RhoValue unit) {
   rho_error_style.loaded_place = find_place;
   rho_collector_hooks.before_sweeping = release_dead;
   Places *places = rho_resize(NULL, sizeof *places);
-  *places = (Places){unit, 0, all};
+  *places = (Places){unit, .next = all};
   return all = places;
+}
+
+const char *places_add_path(Places *places, const char *text) {
+  Path *path = rho_resize(NULL, sizeof *path + strlen(text) + 1);
+  path->next = places->paths;
+  places->paths = path;
+  return memcpy(path->text, text, strlen(text) + 1);
 }
 
 RhoLine places_add(Places *places, RhoPlace place) {
@@ -61,9 +76,9 @@ RhoLine places_add(Places *places, RhoPlace place) {
     sites = rho_resize(sites, 2 * sizeof(Site) * site_count);
   uint32_t index = first_free ?: site_count++;
   first_free = first_free ? sites[index].next : 0;
-  char *texts = rho_resize(NULL, strlen(place.path) + strlen(place.note) + 2);
-  stpcpy(stpcpy(texts, place.path) + 1, place.note);
-  sites[index] = (Site){texts, place.line, places->first};
+  size_t size = strlen(place.note) + 1;
+  place.note = memcpy(rho_resize(NULL, size), place.note, size);
+  sites[index] = (Site){place, places->first};
   places->first = index;
   return RHO_FIRST_LOADED_SITE + index;
 }

@@ -207,7 +207,7 @@ static IrValue *convert(Converter *converter, const Core *node) {
 void convert_program(CoreBuilder *builder, Core *program, IrType result) {
   IrModule *module = builder->module;
   for_each (source, module->compilation->sources)
-    vector_push(module->arena, module->files, {source->path, source->line_offsets.count});
+    vector_push(module->arena, module->files, {source->run_time_name ?: source->path, source->line_offsets.count});
   module->main = ir_new_function(module, "main", result);
   module->main->source_name = "main";
   Converter converter = {.arena = builder->arena,

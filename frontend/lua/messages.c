@@ -56,7 +56,10 @@ static const char *word_escape(const Fault *fault, const char *complaint) {
 }
 
 static const char *word_token(Fault *fault) {
-  size_t length = strcspn(fault->at, "\n");
+  size_t length = 0;
+  for (const char *text = fault->at; text[length] && text[length] != '\n'; length++)
+    if (text[length] == '\\' && text[length + 1])
+      length += text[length + 1] == 'z' ? 1 + strspn(text + length + 2, " \t\n\f\v") : 1;
   if (starts_with(fault->message, "malformed number"))
     length = strspn(fault->at, "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ._");
   else if (starts_with(fault->message, "unfinished long") || !fault->at[length])

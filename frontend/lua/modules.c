@@ -116,8 +116,11 @@ static Text join_line_ends(Arena *arena, Text text) {
 static void add_text(Gatherer *gatherer, Text text, const char *name) {
   Compilation *compilation = gatherer->compilation;
   DiagnosticMark mark = diagnostics_mark(compilation);
-  Source *source = sources_add(gatherer->arena, &compilation->sources, name, join_line_ends(gatherer->arena, text));
+  char *path = arena_allocate(gatherer->arena, RHO_CHUNK_NAME_SIZE);
+  rho_lua_shorten_chunk_name(path, name);
+  Source *source = sources_add(gatherer->arena, &compilation->sources, path, join_line_ends(gatherer->arena, text));
   source->is_string = true;
+  source->run_time_name = arena_format(gatherer->arena, "%c%s", RHO_LOADED_MARK, name);
   LuaChunk *chunk = add_chunk(gatherer, source, text);
   chunk->is_loaded = true;
   lua_defer_error(compilation, chunk, mark);
@@ -131,7 +134,7 @@ static void add_loaded(Gatherer *gatherer, const LuaNode *text, const LuaNode *n
   text_append(gatherer->arena, &key, (Text){path, strlen(path) + 1});
   text_append(gatherer->arena, &key, text->string);
   if (is_new(gatherer, &gatherer->texts, names_intern(gatherer->arena, &compilation->names, text_built(key))))
-    add_text(gatherer, text->string, path);
+    add_text(gatherer, text->string, (name ?: text)->name);
 }
 
 static void note_call(Gatherer *gatherer, const LuaNode *call) {

@@ -40,9 +40,12 @@ Core *lua_leave_scopes(LuaLowerer *lowerer, uint32_t first, Position position) {
     LuaLocal local = lowerer->frame->locals.items[i];
     Core *value = core_variable(builder, local.binder);
     vector_push(lowerer->arena, steps,
-                local.is_closed ? core_if(builder, IR_VOID, lua_is_true(lowerer, value),
-                                          lua_primitive(lowerer, position, LUA_PRIMITIVE_CLOSE, NO_CORES), NULL)
-                                : core_shared(builder, 0, PRIMITIVE_KEEP_ALIVE, CORES(value)));
+                local.is_closed
+                    ? core_if(builder, IR_VOID, lua_is_true(lowerer, value),
+                              lua_noted(lowerer, lua_primitive(lowerer, position, LUA_PRIMITIVE_CLOSE, NO_CORES),
+                                        "metamethod 'close'"),
+                              NULL)
+                    : core_shared(builder, 0, PRIMITIVE_KEEP_ALIVE, CORES(value)));
   }
   return core_sequence(builder, steps);
 }

@@ -15,9 +15,10 @@ typedef struct Source {
   Position start;
   uint32_t lines_before; // in earlier files
   VECTOR(uint32_t) line_offsets;
-  const char *container; // the file that held the text, if that is not `path`
-  bool is_string;        // the program gave the text, and no file has it
-  bool is_library;       // part of the compiler. Its lines count as nowhere, so its errors blame its callers
+  const char *container;     // the file that held the text, if that is not `path`
+  const char *run_time_name; // if not null, what the runtime is told in place of the path
+  bool is_string;            // the program gave the text, and no file has it
+  bool is_library;           // part of the compiler. Its lines count as nowhere, so its errors blame its callers
 } Source;
 
 // The file that was read.

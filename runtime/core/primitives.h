@@ -11,6 +11,7 @@ bool rho_is_array(RhoValue value);
 bool rho_is_record(RhoValue value);
 bool rho_is_closure(RhoValue value);
 bool rho_is_double(RhoValue value);
+bool rho_is_number(RhoValue value);
 
 // Between machine types and values.
 RhoValue rho_box_bool(bool truth);
@@ -51,6 +52,11 @@ bool rho_string_equal(RhoValue a, RhoValue b);
 
 // Does nothing, but the value is not collected before.
 void rho_keep_alive(RhoValue value);
+
+// What that becomes for a value whose death nothing can observe.
+void rho_ignore(RhoValue value);
+void rho_ignore_double(double number);
+void rho_ignore_wide(int64_t number);
 
 // These write to standard output, and add no line end.
 void rho_print_integer(int64_t number);

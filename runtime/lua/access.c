@@ -159,7 +159,7 @@ RhoValue rho_lua_join_elements(RhoValue elements, RhoValue more) {
 void rho_lua_initialise(RhoValue table, RhoValue key, RhoValue value, RhoValue listed, RhoLine line) {
   int64_t index;
   bool is_listed =
-      rho_is_number(key) && rho_lua_to_integer(key, &index) && index > 0 && index <= rho_integer_value(listed);
+      rho_is_lua_number(key) && rho_lua_to_integer(key, &index) && index > 0 && index <= rho_integer_value(listed);
   if (!is_listed)
     rho_lua_raw_set(table, key, value, line);
 }

@@ -36,7 +36,7 @@ static bool has_mode(RhoValue table, char letter) {
 }
 
 // Strings and numbers are values, which no weak table loses.
-static bool is_value(RhoValue value) { return rho_is_lua_string(value) || rho_is_number(value); }
+static bool is_value(RhoValue value) { return rho_is_lua_string(value) || rho_is_lua_number(value); }
 
 // An entry with a weak key holds its value only while the key lives. Returns whether more was marked.
 static bool mark_entries(RhoValue table) {

@@ -96,7 +96,7 @@ RHO_BUILTIN(debug, traceback) {
   uint32_t first;
   const RhoThread *thread = optional_thread(call, &first);
   RhoValue message = rho_argument(call, first);
-  if (message != RHO_NIL && !rho_is_lua_string(message) && !rho_is_number(message))
+  if (message != RHO_NIL && !rho_is_lua_string(message) && !rho_is_lua_number(message))
     return rho_result(message);
   RhoText text = {0};
   if (message != RHO_NIL)
@@ -120,10 +120,9 @@ static RhoLine site_of_code(RhoValue function) {
 }
 
 static void describe_source(RhoValue info, RhoLine site) {
-  const char *path = site ? rho_place_of(site).path : "[C]";
   int64_t first_line = site ? note_number(site, FIRST_LINE) : -1;
-  rho_set_named(info, "source", rho_lua_format("%c%s", site ? '@' : '=', path));
-  rho_set_named(info, "short_src", site ? rho_lua_chunk_name(site) : rho_lua_text(path));
+  rho_set_named(info, "source", rho_lua_text(site ? rho_lua_source_of(site) : "=[C]"));
+  rho_set_named(info, "short_src", site ? rho_lua_chunk_name(site) : rho_lua_text("[C]"));
   rho_set_named(info, "what", rho_lua_text(!site ? "C" : first_line ? "Lua" : "main"));
   rho_set_named(info, "linedefined", rho_integer(first_line));
 }

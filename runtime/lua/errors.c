@@ -28,9 +28,14 @@ RhoValue rho_lua_note_part(RhoLine line, unsigned index) {
   return rho_lua_string(part, strcspn(part, "\t"));
 }
 
+const char *rho_lua_source_of(RhoLine line) {
+  const char *path = rho_place_of(line).path ?: "?";
+  return *path == RHO_LOADED_MARK ? path + 1 : rho_bytes(rho_lua_format("@%s", path));
+}
+
 RhoValue rho_lua_chunk_name(RhoLine line) {
   char shown[RHO_CHUNK_NAME_SIZE];
-  rho_lua_shorten_chunk_name(shown, rho_bytes(rho_lua_format("@%s", rho_place_of(line).path)));
+  rho_lua_shorten_chunk_name(shown, rho_lua_source_of(line));
   return rho_lua_text(shown);
 }
 
@@ -82,7 +87,7 @@ void rho_lua_overflow(RhoLine line) {
 }
 
 const char *rho_lua_describe_error(RhoValue error) {
-  if (rho_is_lua_string(error) || rho_is_number(error) || rho_lua_metamethod(error, RHO_ON_TO_STRING) != RHO_NIL)
+  if (rho_is_lua_string(error) || rho_is_lua_number(error) || rho_lua_metamethod(error, RHO_ON_TO_STRING) != RHO_NIL)
     return rho_bytes(rho_lua_to_string(error, 0));
   return rho_bytes(rho_lua_format("(error object is a %s value)", rho_bytes(rho_lua_type(error))));
 }

@@ -33,10 +33,10 @@ static RhoForeign to_c(RhoValue value, RhoForeignKind wanted, RhoLine line) {
     return (RhoForeign){RHO_C_POINTER, .address = memory->address};
   if (rho_is_lua_string(value))
     return (RhoForeign){RHO_C_TEXT, .address = rho_bytes(value), .size = rho_length(value)};
-  if ((wanted == RHO_C_INTEGER ? rho_is_number(value) : rho_is_lua_integer(value)) &&
+  if ((wanted == RHO_C_INTEGER ? rho_is_lua_number(value) : rho_is_lua_integer(value)) &&
       rho_lua_to_integer(value, &integer))
     return (RhoForeign){RHO_C_INTEGER, .integer = integer};
-  if (rho_is_number(value))
+  if (rho_is_lua_number(value))
     return (RhoForeign){RHO_C_REAL, .real = rho_as_double(value)};
   if (value == RHO_TRUE || value == RHO_FALSE)
     return (RhoForeign){RHO_C_TRUTH, .integer = value == RHO_TRUE};

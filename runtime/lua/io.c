@@ -116,7 +116,7 @@ RHO_BUILTIN(file, release) {
 
 static RhoResults change_default(const RhoCall *call, RhoValue *file, const char *mode) {
   RhoValue chosen = rho_argument(call, 1);
-  if (rho_is_lua_string(chosen) || rho_is_number(chosen))
+  if (rho_is_lua_string(chosen) || rho_is_lua_number(chosen))
     *file = open_or_fail(call, mode);
   else if (chosen != RHO_NIL && stream_argument(call))
     *file = chosen;
@@ -205,7 +205,7 @@ static RhoValue read_number(FILE *stream) {
 static RhoValue read_item(const RhoCall *call, FILE *stream, uint32_t number) {
   if (number > call->count)
     return read_line(stream, false);
-  if (rho_is_number(call->arguments[number - 1]))
+  if (rho_is_lua_number(call->arguments[number - 1]))
     return read_bytes(stream, (size_t)rho_integer_argument(call, number), false);
   const char *format = rho_bytes(rho_string_argument(call, number));
   char letter = format[*format == '*'];

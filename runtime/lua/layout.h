@@ -20,6 +20,9 @@ enum { RHO_LENGTH_HINT, RHO_FIRST_ELEMENT };
 // The compiler numbers the names that the program uses as fields. Those of metamethods come first.
 enum { RHO_FIELD_LIMIT = 1 << 14 };
 
+// In place of a path, a chunk that is loaded has this byte and then its name.
+enum { RHO_LOADED_MARK = 1 };
+
 // Where the system keeps modules.
 #define RHO_LUA_PATH \
   "/usr/local/share/lua/5.4/?.lua;/usr/local/share/lua/5.4/?/init.lua;/usr/local/lib/lua/5.4/?.lua;" \

@@ -63,7 +63,7 @@ RhoValue rho_string_argument(const RhoCall *call, uint32_t number) {
   RhoValue value = rho_argument(call, number);
   if (RHO_LIKELY(rho_is_lua_string(value)))
     return value;
-  if (!rho_is_number(value))
+  if (!rho_is_lua_number(value))
     rho_wrong_type(call, number, "string");
   char text[RHO_NUMBER_SIZE];
   return rho_lua_string(text, rho_lua_spell_number(text, value));
@@ -71,7 +71,7 @@ RhoValue rho_string_argument(const RhoCall *call, uint32_t number) {
 
 RhoValue rho_number_argument(const RhoCall *call, uint32_t number) {
   RhoValue value = rho_argument(call, number);
-  if (!rho_is_number(value) && (value = rho_lua_to_number(value)) == RHO_NIL)
+  if (!rho_is_lua_number(value) && (value = rho_lua_to_number(value)) == RHO_NIL)
     rho_wrong_type(call, number, "number");
   return value;
 }

@@ -116,7 +116,7 @@ RHO_BUILTIN(math, tointeger) {
 
 RHO_BUILTIN(math, type) {
   RhoValue value = rho_any_argument(call, 1);
-  return rho_result(rho_is_number(value) ? rho_lua_text(rho_holds_double(value) ? "float" : "integer") : RHO_NIL);
+  return rho_result(rho_is_lua_number(value) ? rho_lua_text(rho_holds_double(value) ? "float" : "integer") : RHO_NIL);
 }
 
 RHO_BUILTIN(math, ult) {

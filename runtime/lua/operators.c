@@ -52,16 +52,17 @@ RhoValue rho_lua_operate_on_numbers(RhoValue a, RhoValue b, RhoEvent event, RhoL
 }
 
 RHO_FAILURE static void refuse_operands(RhoValue a, RhoValue b, RhoEvent event, RhoLine line) {
-  if (!rho_is_number(a) || !rho_is_number(b))
-    rho_lua_fail_on(rho_is_number(a) ? b : a,
-                    is_bitwise(event) ? "perform bitwise operation on" : "perform arithmetic on", rho_is_number(a),
+  if (!rho_is_lua_number(a) || !rho_is_lua_number(b))
+    rho_lua_fail_on(rho_is_lua_number(a) ? b : a,
+                    is_bitwise(event) ? "perform bitwise operation on" : "perform arithmetic on", rho_is_lua_number(a),
                     line);
   const char *name = rho_bytes(rho_lua_note_part(line, 1 + rho_lua_to_integer(a, &(int64_t){0})));
   rho_lua_fail(line, "number%s%s%s has no integer representation", *name ? " (" : "", name, *name ? ")" : "");
 }
 
 static RhoValue operate(RhoValue a, RhoValue b, RhoEvent event, bool plain, RhoLine line) {
-  RhoValue result = rho_is_number(a) && rho_is_number(b) ? rho_lua_operate_on_numbers(a, b, event, line) : RHO_NIL;
+  RhoValue result =
+      rho_is_lua_number(a) && rho_is_lua_number(b) ? rho_lua_operate_on_numbers(a, b, event, line) : RHO_NIL;
   if (result != RHO_NIL)
     return result;
   RhoValue method = either_metamethod(a, b, event);
@@ -94,7 +95,7 @@ static long double exactly(RhoValue number) {
 }
 
 static bool is_in_order(RhoValue a, RhoValue b, RhoEvent event, RhoLine line) {
-  if (rho_is_number(a) && rho_is_number(b))
+  if (rho_is_lua_number(a) && rho_is_lua_number(b))
     return event == RHO_ON_LESS ? exactly(a) < exactly(b) : exactly(a) <= exactly(b);
   if (rho_is_lua_string(a) && rho_is_lua_string(b)) {
     int order = memcmp(rho_bytes(a), rho_bytes(b), rho_length(a) < rho_length(b) ? rho_length(a) : rho_length(b));
@@ -135,7 +136,7 @@ bool rho_lua_equal_slowly(RhoValue a, RhoValue b, RhoLine line) {
 
 // Concatenation.
 
-static bool is_text(RhoValue value) { return rho_is_lua_string(value) || rho_is_number(value); }
+static bool is_text(RhoValue value) { return rho_is_lua_string(value) || rho_is_lua_number(value); }
 
 // Takes strings and numbers. It writes the numbers into room that it guesses, and cuts the string after.
 static RhoValue join(const RhoValue *parts, size_t count) {

@@ -45,7 +45,7 @@ static RhoValue find_chunk(RhoValue text, const char *name) {
   // A name that is computed was not known to the compiler. Without the interpreter, any chunk with the text will do.
   const RhoValue *row = find_row(rho_lua_chunks, text, rho_lua_text(shown));
   if (!row && rho_lua_compile)
-    return rho_lua_compile(rho_bytes(text), rho_length(text), *name == '@' ? name + 1 : shown);
+    return rho_lua_compile(rho_bytes(text), rho_length(text), name);
   row = row ?: find_row(rho_lua_chunks, text, RHO_NIL);
   return row ? row[FUNCTION] : rho_lua_text("this program cannot load code, as its text does not name 'load'");
 }
@@ -63,7 +63,7 @@ static RhoResults load_text(RhoValue text, const char *name, const char *mode, c
 }
 
 RHO_BUILTIN(basic, load) {
-  bool is_text = rho_is_lua_string(rho_argument(call, 1)) || rho_is_number(rho_argument(call, 1));
+  bool is_text = rho_is_lua_string(rho_argument(call, 1)) || rho_is_lua_number(rho_argument(call, 1));
   RhoResults read = rho_result(is_text ? rho_string_argument(call, 1) : rho_function_argument(call, 1));
   const char *mode = rho_optional_text(call, 3, "bt");
   RhoValue reading[] = {read.first, rho_integer(call->line)};

@@ -100,8 +100,12 @@ static void add_literal(Formatter *formatter, RhoValue value) {
 
 static void add_address(Formatter *formatter, RhoValue value) {
   checked(formatter, "-", false);
-  bool has_address = rho_has_object_tag(value) && !rho_is_number(value);
+  bool has_address = rho_has_object_tag(value) && !rho_is_lua_number(value);
   formatter->specification[formatter->length - 1] = has_address ? 'p' : 's';
+  // Short strings that are equal are one object in lua5.4.
+  enum { SHORT_STRING_LIMIT = 40 };
+  if (rho_is_lua_string(value) && rho_length(value) <= SHORT_STRING_LIMIT)
+    value = rho_lua_hash(value) >> 16 | 1;
   add_formatted(formatter, formatter->specification, has_address ? (const char *)value : "(null)");
 }
 

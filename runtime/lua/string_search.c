@@ -115,7 +115,7 @@ static bool add_replacement(RhoText *text, const RhoMatcher *matcher, RhoValue h
                                      : rho_lua_call_unyieldable(how, values, take_captures(matcher, values, 1)).first;
   if (!rho_is_truthy(value))
     add_capture(text, matcher->whole);
-  else if (rho_is_lua_string(value) || rho_is_number(value))
+  else if (rho_is_lua_string(value) || rho_is_lua_number(value))
     rho_add_string(text, value);
   else
     rho_lua_fail(matcher->line, "invalid replacement value (a %s)", rho_bytes(rho_lua_type(value)));
@@ -125,7 +125,7 @@ static bool add_replacement(RhoText *text, const RhoMatcher *matcher, RhoValue h
 RHO_BUILTIN(string, gsub) {
   RhoValue subject = rho_string_argument(call, 1);
   RhoValue pattern = rho_string_argument(call, 2);
-  RhoValue how = rho_is_number(rho_argument(call, 3)) ? rho_string_argument(call, 3) : rho_argument(call, 3);
+  RhoValue how = rho_is_lua_number(rho_argument(call, 3)) ? rho_string_argument(call, 3) : rho_argument(call, 3);
   int64_t limit = rho_optional_integer(call, 4, INT64_MAX);
   if (!rho_is_lua_string(how) && !rho_is_table(how) && !rho_is_function(how))
     rho_wrong_type(call, 3, "string/function/table");

@@ -96,7 +96,7 @@ RHO_BUILTIN(table, concat) {
   RhoText text = {0};
   for (__int128 i = first; i <= last; i++) {
     RhoValue element = get(table, (int64_t)i);
-    if (!rho_is_lua_string(element) && !rho_is_number(element))
+    if (!rho_is_lua_string(element) && !rho_is_lua_number(element))
       rho_lua_fail(call->line, "invalid value (%s) at index %lld in table for 'concat'",
                    rho_bytes(rho_lua_type(element)), (long long)i);
     rho_add_string(&text, element);

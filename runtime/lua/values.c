@@ -99,7 +99,7 @@ const char *rho_lua_type_name(RhoValue value) {
 
 RhoValue rho_lua_to_number(RhoValue value) {
   if (!rho_is_lua_string(value))
-    return rho_is_number(value) ? value : RHO_NIL;
+    return rho_is_lua_number(value) ? value : RHO_NIL;
   RhoLuaNumber number = rho_lua_parse_number(rho_bytes(value), rho_length(value));
   return number.kind == RHO_LUA_INTEGER ? rho_wide(number.integer)
          : number.kind == RHO_LUA_FLOAT ? rho_double(number.real)
@@ -129,7 +129,7 @@ RhoValue rho_lua_to_string(RhoValue value, RhoLine line) {
   RhoValue method = rho_lua_metamethod(value, RHO_ON_TO_STRING);
   if (method != RHO_NIL) {
     value = rho_lua_call_unyieldable(method, &value, 1).first;
-    if (!rho_is_lua_string(value) && !rho_is_number(value))
+    if (!rho_is_lua_string(value) && !rho_is_lua_number(value))
       rho_lua_fail(line, "'__tostring' must return a string");
   }
   char text[RHO_NUMBER_SIZE];
@@ -145,7 +145,7 @@ RhoValue rho_lua_to_string(RhoValue value, RhoLine line) {
 bool rho_lua_raw_equal(RhoValue a, RhoValue b) {
   if (rho_is_lua_string(a) && rho_is_lua_string(b))
     return rho_same_strings(a, b);
-  if (!rho_is_number(a) || !rho_is_number(b))
+  if (!rho_is_lua_number(a) || !rho_is_lua_number(b))
     return a == b;
   int64_t x;
   int64_t y;

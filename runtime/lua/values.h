@@ -20,7 +20,7 @@ static inline bool rho_is_function(RhoValue value) { return rho_has_shape(value,
 static inline bool rho_is_lua_integer(RhoValue value) {
   return rho_has_integer_tag(value) || rho_has_shape(value, RHO_WIDE);
 }
-static inline bool rho_is_number(RhoValue value) { return rho_is_lua_integer(value) || rho_holds_double(value); }
+static inline bool rho_is_lua_number(RhoValue value) { return rho_is_lua_integer(value) || rho_holds_double(value); }
 
 // Takes a number.
 static inline double rho_as_double(RhoValue number) {
@@ -120,6 +120,9 @@ RHO_FAILURE void rho_lua_fail_on(RhoValue value, const char *action, unsigned op
 RhoValue rho_lua_note_part(RhoLine line, unsigned index);
 
 RhoValue rho_lua_where(RhoLine line); // "file:line:" and a space, or ""
+
+// What `load` was given as the name, or else "@" and the path; and the same as messages show it.
+const char *rho_lua_source_of(RhoLine line);
 RhoValue rho_lua_chunk_name(RhoLine line);
 
 // Calls a function. On an error, returns false with the error as the one result, after

@@ -10,13 +10,15 @@ static const IrPass passes[] = {
     {"inline", NULL, ir_inline_calls},
     {"unbox", NULL, ir_unbox},
     {"unroll-recursion", ir_unroll_recursion, NULL},
+    {"assume-numbers", ir_assume_numbers, NULL},
     {"speculate", ir_speculate, NULL},
 };
 
 // Tail calls are a promise of the languages, so they are found at every level.
 const char *ir_pipeline(bool optimise) {
   return optimise ? "drop-unused,promote,simplify,tail-calls,simplify,drop-unused,inline,tail-calls,drop-unused,"
-                    "remove-checks,simplify,unbox,simplify,list-loops,speculate,unroll-recursion,simplify,drop-unused"
+                    "assume-numbers,remove-checks,simplify,unbox,simplify,list-loops,speculate,unroll-recursion,"
+                    "simplify,drop-unused"
                   : "drop-unused,promote,simplify,tail-calls";
 }
 

@@ -19,6 +19,9 @@ void ir_make_list_loops(IrModule *module);
 // Inlines functions that are small or are called from one place.
 void ir_inline_calls(IrModule *module);
 
+// Copies the body of a function with a loop, for when the parameters that it computes with are numbers.
+void ir_assume_numbers(IrFunction *function);
+
 // Gives machine types to values that can only be doubles, or only 64-bit integers.
 void ir_unbox(IrModule *module);
 
