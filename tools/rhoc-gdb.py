@@ -96,7 +96,7 @@ class Printer:
         return self.show_object(value, kind, shape(value) >> 8)
 
     def join(self, parts: Iterable[str], separator: str = ", ") -> str:
-        shown = []
+        shown: list[str] = []
         iterator = iter(parts)
         while self._budget > 0:
             part = next(iterator, None)
@@ -132,7 +132,7 @@ class Printer:
 
 class ScalaPrinter(Printer):
     def show(self, value: int) -> str:
-        numbers = []
+        numbers: list[str] = []
         while not value & 1 and len(numbers) < VALUE_LIMIT:
             numbers.append(str(signed(word(value - PAIR_TAG)) >> 32))
             value = word(value - PAIR_TAG + 8)

@@ -32,7 +32,7 @@ typedef struct Splitter {
 
 static void cut_long_block(IrFunction *function, IrBlock *block) {
   __typeof__(block->instructions) all = block->instructions;
-  block->instructions = (__typeof__(all)){0};
+  block->instructions = (__typeof__(block->instructions)){0};
   for_each (instruction, all) {
     if (block->instructions.count == PIECE_SIZE / 2) {
       IrBlock *next = ir_new_block(function, NULL);

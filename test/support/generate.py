@@ -12,10 +12,10 @@ from run import run_text
 BATCH = 100
 
 
-def main(suffix, generate, ask_oracle, stdin=""):
+def main(suffix, generate, ask_oracle, **running):
     """`ask_oracle` gets programs by seed, and returns their outputs, each ended by a line `==`.
 
-    A run-time error shows there as a last line `error`.
+    A run-time error shows there as a last line `error`. The other arguments are those of `run_every_way`.
     """
     parser = argparse.ArgumentParser()
     parser.add_argument("first", type=int, help="the first seed")
@@ -31,7 +31,7 @@ def main(suffix, generate, ask_oracle, stdin=""):
             print(*programs.values())
             continue
         with ThreadPoolExecutor(2) as pool, tempfile.TemporaryDirectory() as folder:
-            runs = pool.map(lambda seed: run_text(f"seed{seed}{suffix}", programs[seed], stdin=stdin), programs)
+            runs = pool.map(lambda seed: run_text(f"seed{seed}{suffix}", programs[seed], **running), programs)
             expected = ask_oracle(programs, folder).split("==\n") if options.oracle else None
             for index, (seed, output) in enumerate(zip(programs, runs)):
                 output = re.sub(r"^\S+:\d+:\d+: warning: .*\n", "", output, flags=re.M)

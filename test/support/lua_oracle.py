@@ -5,19 +5,21 @@ A program can require "show", which is show.lua here. Files are split as in run.
 
 import argparse
 import difflib
-import random
 import re
 import sys
 import tempfile
 from pathlib import Path
 
+import generate
 from run import execute, run_every_way, split
+
+SUPPORT = Path(__file__).parent
 
 
 def compare(files, stdin="", arguments=(), flags=(), stress=True):
     """Exits with the differences, if there are any. A program must print something, and must succeed."""
     with tempfile.TemporaryDirectory() as folder:
-        for name, text in {**files, "show.lua": Path(__file__).with_name("show.lua").read_bytes()}.items():
+        for name, text in {**files, "show.lua": (SUPPORT / "show.lua").read_bytes()}.items():
             path = Path(folder) / name.lstrip("+")
             path.parent.mkdir(parents=True, exist_ok=True)
             path.write_bytes(text)
@@ -32,21 +34,17 @@ def compare(files, stdin="", arguments=(), flags=(), stress=True):
                 sys.exit(f"{name} differs:\n" + "".join(lines))
 
 
-def compare_random(generate, stress=True):
+def ask_lua(programs, folder):
+    outputs = []
+    for seed, text in programs.items():
+        Path(folder, f"seed{seed}.lua").write_text(text)
+        outputs += [execute(["lua5.4", f"seed{seed}.lua"], folder, environment={"LUA_PATH": f"{SUPPORT}/?.lua"})[0]]
+    return "==\n".join(outputs)
+
+
+def compare_random(make_program):
     """The main function of a generator, which makes a program from a source of random numbers."""
-    parser = argparse.ArgumentParser()
-    parser.add_argument("first", type=int, help="the first seed")
-    parser.add_argument("count", type=int)
-    parser.add_argument("--show", action="store_true", help="only print the programs")
-    options = parser.parse_args()
-    for seed in range(options.first, options.first + options.count):
-        program = generate(random.Random(seed))
-        if options.show:
-            print(program)
-        else:
-            compare({f"seed{seed}.lua": program.encode()}, stress=stress)
-    if not options.show:
-        print(f"{options.count} programs agree")
+    generate.main(".lua", lambda rng, seed: make_program(rng), ask_lua, flags=["-I", SUPPORT])
 
 
 def main():

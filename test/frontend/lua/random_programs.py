@@ -1,4 +1,7 @@
-"""Random Lua programs that mix integers and floats in loops, closures and calls. lua5.4 says what each must print."""
+"""Random Lua programs that mix integers and floats in loops, closures and calls.
+
+With --oracle, lua5.4 says what each must print.
+"""
 
 from lua_oracle import compare_random
 
@@ -9,7 +12,9 @@ local function pick(n, ...) return (select(whole(n) % select("#", ...) + 1, ...)
 local function report(ok, first, ...) show(ok, ok and first or first:match(": (.*)"), ...) end
 local t = {1, 2.5, 3, x = 4, y = 0.25}
 g = 1
+local kept = {}
 """
+ENDING = "for _ = 1, 2 do for i = 1, math.min(#kept, 8) do report(pcall(kept[i], i, 0.5)) end end\n"
 INTEGERS = "0 1 2 3 7 (-1) (-5) 100 0x3fffffffffffffff 0x4000000000000000 0x7fffffffffffffff (1<<63) 4294967296".split()
 FLOATS = "0.0 (-0.0) 0.5 (-2.25) 3.0 1e10 9007199254740992.0 0x1p63 1e-200 1e300".split()
 RANGES = ["1, 3", "3, 1, -1", "0.5, 2", "1, 2.5", "1, 0", "-1, 1, 0.75", "0x3ffffffffffffffe, 0x4000000000000001"]
@@ -25,6 +30,11 @@ class Program:
     def name(self):
         self.names += 1
         return f"v{self.names}"
+
+    def local(self, scope):
+        """A new name, or one that it shadows."""
+        names = [name for kind, name in scope if kind == "number"]
+        return self.rng.choice(names) if self.rng.random() < 0.4 else self.name()
 
     def place(self, scope):
         names = [name for kind, name in scope if kind == "number"]
@@ -59,7 +69,7 @@ class Program:
         return "\n".join(self.statement(scope, depth) for _ in range(self.rng.randint(2, 4)))
 
     def function(self, scope, depth):
-        a, b = self.name(), self.name()
+        a, b = self.local(scope), self.name()
         inner = [entry for entry in scope if entry[0] in ("number", "function")] + [("number", a), ("number", b)]
         is_variadic = self.rng.random() < 0.3
         inner += [("varargs", "")] * is_variadic
@@ -73,8 +83,9 @@ class Program:
         functions = [name for kind, name in scope if kind == "function"]
         exits = [name for kind, name in scope if kind == "exit"]
         kind = rng.choice(["local", "assign", "assign", "swap", "show", "call", "call", "exit"]
-                          + ["if", "for", "for", "while", "function", "function", "pcall"] * (depth > 0))
+                          + ["if", "for", "for", "while", "function", "function", "keep", "pcall"] * (depth > 0))
         if kind == "local":
+            name = self.local(scope)
             scope.append(("number", name))
             return f"local {name} = {value}"
         if kind == "call" and functions:
@@ -98,6 +109,8 @@ class Program:
             text = f"local function {name}{self.function(scope, depth - 1)}"
             scope.append(("function", name))
             return f"{text}\nshow({name}({value}, 2))"
+        if kind == "keep":
+            return f"kept[#kept + 1] = function{self.function(scope, depth - 1)}"
         if kind == "pcall":
             return f"report(pcall(function{self.function(scope, depth - 1)}, {value}, 3))"
         return f"show({value})" if kind == "show" else f"{self.place(scope)} = {value}"
@@ -107,8 +120,8 @@ def generate(rng):
     program = Program(rng)
     scope = [("number", name) for name in "abc"]
     cases = [f"report(pcall(function()\nlocal a, b, c = {rng.choice(INTEGERS)}, {rng.choice(FLOATS)}, 2\n"
-             f"{program.block(scope, 3)}\nreturn a, b, c, g, t\nend))" for _ in range(8)]
-    return PRELUDE + "\n".join(cases) + "\n"
+             f"{program.block(scope, 3)}\nreturn a, b, c, g, t\nend))" for _ in range(2)]
+    return PRELUDE + "\n".join(cases + [ENDING])
 
 
 compare_random(generate)
