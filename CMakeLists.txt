@@ -12,10 +12,20 @@ set(CMAKE_C_FLAGS_RELEASE -O2)
 set(CMAKE_C_STANDARD 17)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 option(RHOC_WERROR "Treat warnings as errors" OFF)
+option(RHOC_SANITIZE "Build with AddressSanitizer, UndefinedBehaviorSanitizer and coverage for libFuzzer" OFF)
 
 add_compile_options(-Wall -Wextra $<$<BOOL:${RHOC_WERROR}>:-Werror> -ffunction-sections -fdata-sections)
 add_compile_definitions(_GNU_SOURCE)
 include_directories(${PROJECT_SOURCE_DIR})
+
+if(RHOC_SANITIZE)
+  set(SANITIZERS -fsanitize=address,undefined)
+  add_compile_options(${SANITIZERS},fuzzer-no-link -fno-sanitize-recover=all -gline-tables-only)
+  add_link_options(${SANITIZERS})
+  add_compile_definitions(SANITIZING_LINKER="${CMAKE_C_COMPILER}" SANITIZERS="${SANITIZERS}")
+  # The collector reads all of the stack, and continuations and coroutines copy it.
+  set(PLAIN_FRAMES "SHELL:-mllvm -asan-stack=0")
+endif()
 
 # LLVM is linked statically: loading the shared library takes longer than compiling a small program.
 find_program(LLVM_CONFIG llvm-config-${LLVM_VERSION} REQUIRED)
@@ -44,7 +54,8 @@ add_custom_command(
   DEPENDS tools/unicode-tables)
 add_library(rho STATIC ${RUNTIME_SOURCES} unicode_tables.inc)
 target_include_directories(rho PRIVATE ${PROJECT_BINARY_DIR})
-target_compile_options(rho PRIVATE -O2 -fno-pic -fno-math-errno -ffp-contract=off -fno-omit-frame-pointer -momit-leaf-frame-pointer)
+target_compile_options(rho PRIVATE -O2 -fno-pic -fno-math-errno -ffp-contract=off -fno-omit-frame-pointer -momit-leaf-frame-pointer
+  ${PLAIN_FRAMES})
 set_target_properties(rho PROPERTIES ARCHIVE_OUTPUT_DIRECTORY ${RUNTIME_FOLDER})
 
 find_library(TOMMATH libtommath.a REQUIRED)
@@ -72,7 +83,8 @@ target_link_libraries(frontend PRIVATE rho)
 # A program that loads code links these two as well.
 sources_of(INTERPRETER_SOURCES interpreter/*.c)
 add_library(interpreter STATIC ${INTERPRETER_SOURCES})
-target_compile_options(interpreter PRIVATE -O2 -fno-pic -ffp-contract=off -fno-omit-frame-pointer -fstack-clash-protection)
+target_compile_options(interpreter PRIVATE -O2 -fno-pic -ffp-contract=off -fno-omit-frame-pointer -fstack-clash-protection
+  ${PLAIN_FRAMES})
 target_link_libraries(interpreter PRIVATE frontend)
 set_target_properties(frontend interpreter PROPERTIES ARCHIVE_OUTPUT_DIRECTORY ${RUNTIME_FOLDER})
 
@@ -95,6 +107,16 @@ target_link_options(rhoc PRIVATE -no-pie -Wl,--gc-sections -fuse-ld=lld
   -Wl,-u,rho_lua_foreign_loader,-u,rho_scheme_foreign_start)
 set_target_properties(rhoc PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 add_dependencies(rhoc fast_paths)
+
+# Only the tests need this, and it needs clang's libFuzzer.
+sources_of(FUZZ_SOURCES test/fuzz/*.c)
+add_executable(fuzz EXCLUDE_FROM_ALL ${FUZZ_SOURCES})
+target_compile_options(fuzz PRIVATE ${PLAIN_FRAMES})
+execute_process(COMMAND ${CMAKE_C_COMPILER} -print-resource-dir OUTPUT_VARIABLE CLANG_FOLDER OUTPUT_STRIP_TRAILING_WHITESPACE)
+target_link_directories(fuzz PRIVATE ${CLANG_FOLDER}/lib/linux)
+target_link_libraries(fuzz PRIVATE frontend rho ${TOMMATH} clang_rt.fuzzer_no_main-x86_64 stdc++ m)
+target_link_options(fuzz PRIVATE -no-pie -Wl,--gc-sections -fuse-ld=lld)
+set_target_properties(fuzz PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 configure_file(test/lit.site.cfg.in test/lit.site.cfg @ONLY)
 

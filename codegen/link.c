@@ -7,6 +7,13 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+// A runtime that was built with sanitizers needs their libraries.
+#ifdef SANITIZERS
+#define LINKER SANITIZING_LINKER, SANITIZERS, "-fuse-ld=lld"
+#else
+#define LINKER "cc"
+#endif
+
 // The process group of `cc` and the programs that it starts, or 0.
 static volatile sig_atomic_t linker;
 
@@ -35,7 +42,7 @@ static const char *run(Arena *arena, const char *const *arguments) {
 }
 
 const char *link_executable(Arena *arena, LinkJob job) {
-  const char *const start[] = {"cc", "-no-pie", "-Wl,--gc-sections,-z,noexecstack,--as-needed", "-o", job.executable};
+  const char *const start[] = {LINKER, "-no-pie", "-Wl,--gc-sections,-z,noexecstack,--as-needed", "-o", job.executable};
   Paths arguments = {0};
   for (size_t i = 0; i < COUNT_OF(start); i++)
     vector_push(arena, arguments, start[i]);

@@ -24,6 +24,9 @@ static char *add_chunk(Arena *arena, size_t size) {
 }
 
 void *arena_allocate(Arena *arena, size_t size) {
+#ifdef SANITIZERS
+  return add_chunk(arena, size); // so that each piece has its own bounds
+#endif
   size = (size + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
   size_t next = !arena->chunk_size ? FIRST_CHUNK_SIZE : arena->chunk_size << (arena->chunk_size < CHUNK_SIZE);
   if (size >= arena->room && size > next / 4)

@@ -6,6 +6,10 @@
 #include <sys/mman.h>
 #include <ucontext.h>
 
+#ifdef SANITIZERS
+#include <sanitizer/common_interface_defs.h>
+#endif
+
 // Compiled code probes each page of a large frame. The guard is wide for the C library's sake.
 enum { GUARD_SIZE = 1 << 20, HANDLER_STACK_SIZE = 64 << 10, PAGE = 4096 };
 
@@ -55,6 +59,10 @@ static bool reserve_stack(size_t size) {
 // Tells a debugger that a backtrace ends here.
 static void run_outermost(void (*function)(void)) {
   __asm__ volatile(".cfi_undefined rip");
+#ifdef SANITIZERS
+  __sanitizer_start_switch_fiber(NULL, guard + GUARD_SIZE, stack_size);
+  __sanitizer_finish_switch_fiber(NULL, NULL, NULL);
+#endif
   function();
   __asm__ volatile("");
 }
@@ -72,3 +80,11 @@ bool rho_run_on_stack(void (*function)(void), size_t size, void (*overflow)(size
   makecontext(&callee, (void (*)(void))run_outermost, 1, function);
   return swapcontext(&caller, &callee) == 0;
 }
+
+#ifdef SANITIZERS
+// Locals must stay on the stack, where the collector looks. Memory is given back by exiting, and
+// a request for too much is an error that we report ourselves.
+const char *__asan_default_options(void) { // NOLINT(bugprone-reserved-identifier)
+  return "detect_stack_use_after_return=0:detect_leaks=0:allocator_may_return_null=1";
+}
+#endif

@@ -5,7 +5,13 @@ With --oracle, lua5.4 says what each must print.
 
 from lua_oracle import compare_random
 
-PRELUDE = """require "show"
+PRELUDE = """local function show(...)
+  for i = 1, select("#", ...) do
+    local value = select(i, ...)
+    io.write(value ~= value and "nan" or tostring(value), " ")
+  end
+  print()
+end
 local function whole(x) return math.tointeger(x // 1) or 5 end
 local function pick(n, ...) return (select(whole(n) % select("#", ...) + 1, ...)) end
 -- lua5.4 can give an earlier line for a division by zero.
@@ -14,7 +20,7 @@ local t = {1, 2.5, 3, x = 4, y = 0.25}
 g = 1
 local kept = {}
 """
-ENDING = "for _ = 1, 2 do for i = 1, math.min(#kept, 8) do report(pcall(kept[i], i, 0.5)) end end\n"
+ENDING = "for _ = 1, 2 do for i = 1, math.min(#kept, 8) do report(pcall(kept[i], i, 0.5)) end end\nshow(g, t.x, t[1])\n"
 INTEGERS = "0 1 2 3 7 (-1) (-5) 100 0x3fffffffffffffff 0x4000000000000000 0x7fffffffffffffff (1<<63) 4294967296".split()
 FLOATS = "0.0 (-0.0) 0.5 (-2.25) 3.0 1e10 9007199254740992.0 0x1p63 1e-200 1e300".split()
 RANGES = ["1, 3", "3, 1, -1", "0.5, 2", "1, 2.5", "1, 0", "-1, 1, 0.75", "0x3ffffffffffffffe, 0x4000000000000001"]
@@ -119,9 +125,8 @@ class Program:
 def generate(rng):
     program = Program(rng)
     scope = [("number", name) for name in "abc"]
-    cases = [f"report(pcall(function()\nlocal a, b, c = {rng.choice(INTEGERS)}, {rng.choice(FLOATS)}, 2\n"
-             f"{program.block(scope, 3)}\nreturn a, b, c, g, t\nend))" for _ in range(2)]
-    return PRELUDE + "\n".join(cases + [ENDING])
+    return (f"{PRELUDE}report(pcall(function()\nlocal a, b, c = {rng.choice(INTEGERS)}, {rng.choice(FLOATS)}, 2\n"
+            f"{program.block(scope, 3)}\nreturn a, b, c\nend))\n{ENDING}")
 
 
 compare_random(generate)

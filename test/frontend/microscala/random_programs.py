@@ -107,7 +107,8 @@ def ask_scala(programs, folder):
     text = "".join(programs.values()).replace("Nil", "(Nil: List[Int])")
     text = re.sub(r"} (?!else)", "}\n\n", text)  # Scala wants a line end after a block
     Path(folder, "All.scala").write_text(text + f"object All {{ def main(args: Array[String]) {{ {calls} }} }}")
-    subprocess.run(["scalac", "-J-Xmx2g", "-nowarn", "All.scala"], cwd=folder, check=True)
+    subprocess.run(["scalac", "-J-Xmx2g", "-J-XX:TieredStopAtLevel=1", "-J-XX:+UseSerialGC", "-nowarn", "All.scala"],
+                   cwd=folder, check=True)
     return subprocess.run(["scala", "All"], cwd=folder, check=True, capture_output=True, text=True).stdout
 
 
