@@ -4,6 +4,16 @@
 #include <stdlib.h>
 #include <string.h>
 
+// AddressSanitizer is told the bounds of each piece, and a gap follows each.
+#ifdef SANITIZERS
+#include <sanitizer/asan_interface.h>
+enum { GAP = 16 };
+#else
+#define ASAN_POISON_MEMORY_REGION(start, size)
+#define ASAN_UNPOISON_MEMORY_REGION(start, size)
+enum { GAP = 0 };
+#endif
+
 // Chunks start small, since many arenas stay so.
 enum { FIRST_CHUNK_SIZE = 8 * 1024, CHUNK_SIZE = 256 * 1024, ALIGNMENT = 8 };
 
@@ -23,21 +33,20 @@ static char *add_chunk(Arena *arena, size_t size) {
   return chunk->bytes;
 }
 
-void *arena_allocate(Arena *arena, size_t size) {
-#ifdef SANITIZERS
-  return add_chunk(arena, size); // so that each piece has its own bounds
-#endif
-  size = (size + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+void *arena_allocate(Arena *arena, size_t wanted) {
+  size_t size = (wanted + GAP + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
   size_t next = !arena->chunk_size ? FIRST_CHUNK_SIZE : arena->chunk_size << (arena->chunk_size < CHUNK_SIZE);
   if (size >= arena->room && size > next / 4)
-    return add_chunk(arena, size);
+    return add_chunk(arena, wanted);
   if (size >= arena->room) {
     arena->cursor = add_chunk(arena, next);
     arena->room = arena->chunk_size = next;
+    ASAN_POISON_MEMORY_REGION(arena->cursor, next);
   }
   char *piece = arena->cursor;
   arena->cursor += size;
   arena->room -= size;
+  ASAN_UNPOISON_MEMORY_REGION(piece, wanted);
   return piece;
 }
 
