@@ -119,8 +119,7 @@ static bool scan_symbol(Scanner *scanner, Token *token) {
   return longest > 0;
 }
 
-// Word processors put these in place of what was typed.
-static const char *lookalike_advice(uint32_t character) {
+const char *lookalike_advice(uint32_t character) {
   switch (character) {
   case 0x00a0:
   case 0x202f: return ", a no-break space; use a plain space";

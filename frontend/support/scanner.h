@@ -69,3 +69,7 @@ static inline bool is_one_of(char c, const char *set) { return c && set && strch
 
 // The value of a digit in any radix up to 16; 16 for anything else.
 unsigned digit_value(char c);
+
+// For a character that word processors put in place of what was typed, the end of a message that names it; otherwise
+// "".
+const char *lookalike_advice(uint32_t character);

@@ -4,30 +4,37 @@ static bool starts_with(Text text, const char *mark) {
   return text.length >= strlen(mark) && memcmp(text.bytes, mark, strlen(mark)) == 0;
 }
 
-static uint32_t utf16_unit(Text text, size_t offset) {
+static uint32_t utf16_unit(Text text, size_t offset, bool big_endian) {
   const unsigned char *bytes = (const unsigned char *)text.bytes + offset;
-  bool big_endian = starts_with(text, "\xfe\xff");
   return big_endian ? bytes[0] << 8 | bytes[1] : bytes[1] << 8 | bytes[0];
 }
 
-static Text decode_utf16(Arena *arena, Text saved) {
+static Text decode_utf16(Arena *arena, Text saved, bool big_endian) {
   TextBuilder decoded = {0};
-  for (size_t offset = 2; offset + 1 < saved.length; offset += 2) {
-    uint32_t character = utf16_unit(saved, offset);
-    if ((character & 0xfc00) == 0xd800 && offset + 3 < saved.length) {
+  for (size_t offset = utf16_unit(saved, 0, big_endian) == 0xfeff ? 2 : 0; offset + 1 < saved.length; offset += 2) {
+    uint32_t character = utf16_unit(saved, offset, big_endian);
+    uint32_t next = offset + 3 < saved.length ? utf16_unit(saved, offset + 2, big_endian) : 0;
+    if ((character & 0xfc00) == 0xd800 && (next & 0xfc00) == 0xdc00) {
       offset += 2;
-      character = 0x10000 + ((character & 0x3ff) << 10 | (utf16_unit(saved, offset) & 0x3ff));
+      character = 0x10000 + ((character & 0x3ff) << 10 | (next & 0x3ff));
     }
     utf8_append(arena, &decoded, character);
   }
   return text_built(decoded);
 }
 
+// Without a mark, UTF-16 shows in the zero bytes of its first two characters.
+static bool is_utf16(Text text, bool big_endian) {
+  uint32_t first = text.length >= 2 ? utf16_unit(text, 0, big_endian) : 0;
+  uint32_t second = text.length >= 4 ? utf16_unit(text, 2, big_endian) : 0;
+  return first == 0xfeff || (first > 0 && first < 0x80 && second > 0 && second < 0x80);
+}
+
 static Text decode(Arena *arena, Text saved) {
   if (starts_with(saved, "\xef\xbb\xbf"))
     return (Text){saved.bytes + 3, saved.length - 3};
-  if (starts_with(saved, "\xff\xfe") || starts_with(saved, "\xfe\xff"))
-    return decode_utf16(arena, saved);
+  if (is_utf16(saved, true) || is_utf16(saved, false))
+    return decode_utf16(arena, saved, is_utf16(saved, true));
   return saved;
 }
 

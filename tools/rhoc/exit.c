@@ -27,7 +27,7 @@ static void on_signal(int number) {
 }
 
 void remove_at_exit(const char *path) {
-  static const int signals[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGABRT};
+  static const int signals[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGPIPE, SIGXCPU, SIGABRT};
   for (size_t i = 0; temporary_count == 0 && i < sizeof signals / sizeof *signals; i++) {
     struct sigaction before;
     if (sigaction(signals[i], NULL, &before) == 0 && before.sa_handler != SIG_IGN)
