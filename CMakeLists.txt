@@ -25,6 +25,8 @@ if(RHOC_SANITIZE)
   add_compile_definitions(SANITIZING_LINKER="${CMAKE_C_COMPILER}" SANITIZERS="${SANITIZERS}")
   # The collector reads all of the stack, and continuations and coroutines copy it.
   set(PLAIN_FRAMES "SHELL:-mllvm -asan-stack=0")
+  # The C library's header for CPU features shifts into the sign bit.
+  set_source_files_properties(runtime/core/processor.c PROPERTIES COMPILE_OPTIONS -fno-sanitize=shift-base)
 endif()
 
 # LLVM is linked statically: loading the shared library takes longer than compiling a small program.

@@ -16,6 +16,13 @@ if shutil.which("guile-3.0"):
     config.available_features.add("guile")
 if shutil.which("lua5.4"):
     config.available_features.add("lua")
+if config.is_sanitized:
+    config.available_features.add("sanitized")
+    # Warnings about our stacks go to these files too, and would otherwise be taken for a program's output.
+    reports = os.path.join(config.build_root, "reports")
+    shutil.rmtree(reports, ignore_errors=True)
+    os.makedirs(reports)
+    config.environment["ASAN_OPTIONS"] = config.environment["UBSAN_OPTIONS"] = f"exitcode=99:log_path={reports}/report"
 
 support = os.path.join(config.test_source_root, "support")
 config.environment["PATH"] = os.pathsep.join(

@@ -56,14 +56,26 @@ static bool reserve_stack(size_t size) {
   return true;
 }
 
+typedef struct Extent {
+  const void *start;
+  size_t size;
+} Extent;
+
+// Tells AddressSanitizer which stack is in use, and returns the one that was.
+static Extent announce_stack(Extent stack) {
+#ifdef SANITIZERS
+  __sanitizer_start_switch_fiber(NULL, stack.start, stack.size);
+  __sanitizer_finish_switch_fiber(NULL, &stack.start, &stack.size);
+#endif
+  return stack;
+}
+
 // Tells a debugger that a backtrace ends here.
 static void run_outermost(void (*function)(void)) {
   __asm__ volatile(".cfi_undefined rip");
-#ifdef SANITIZERS
-  __sanitizer_start_switch_fiber(NULL, guard + GUARD_SIZE, stack_size);
-  __sanitizer_finish_switch_fiber(NULL, NULL, NULL);
-#endif
+  Extent before = announce_stack((Extent){guard + GUARD_SIZE, stack_size});
   function();
+  announce_stack(before);
   __asm__ volatile("");
 }
 

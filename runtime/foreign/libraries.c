@@ -34,7 +34,12 @@ static void *open_library(RhoForeignCaller caller, const char *library) {
 }
 
 void *rho_foreign_symbol(RhoForeignCaller caller, const char *library, const char *name) {
-  void *symbol = dlsym(open_library(caller, *library ? library : "libc.so.6"), name);
+  void *c_library = open_library(caller, "libc.so.6");
+  void *handle = *library ? open_library(caller, library) : c_library;
+  void *symbol = dlsym(handle, name);
+  // Where a preloaded library replaces `malloc`, the C library's own `free` would be the wrong one.
+  if (symbol && handle == c_library)
+    symbol = dlsym(RTLD_DEFAULT, name) ?: symbol;
   if (!symbol && !*library)
     symbol = dlsym(open_library(caller, "libm.so.6"), name);
   if (!symbol)

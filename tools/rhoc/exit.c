@@ -1,41 +1,12 @@
 #include "tools/rhoc/exit.h"
 
-#include "codegen/link.h"
-#include "codegen/plan.h"
+#include "tools/rhoc/temporaries.h"
 
 #include <errno.h>
-#include <signal.h>
+#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
-
-enum { TEMPORARY_LIMIT = 2 * PART_LIMIT + 16 };
-
-static const char *temporaries[TEMPORARY_LIMIT];
-static volatile sig_atomic_t temporary_count;
-
-void remove_temporary_files(void) {
-  for (; temporary_count > 0; temporary_count--)
-    if (unlink(temporaries[temporary_count - 1]) != 0)
-      rmdir(temporaries[temporary_count - 1]);
-}
-
-static void on_signal(int number) {
-  link_abort();
-  remove_temporary_files();
-  raise(number);
-}
-
-void remove_at_exit(const char *path) {
-  static const int signals[] = {SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGPIPE, SIGXCPU, SIGABRT};
-  for (size_t i = 0; temporary_count == 0 && i < sizeof signals / sizeof *signals; i++) {
-    struct sigaction before;
-    if (sigaction(signals[i], NULL, &before) == 0 && before.sa_handler != SIG_IGN)
-      sigaction(signals[i], &(struct sigaction){.sa_handler = on_signal, .sa_flags = SA_RESETHAND}, NULL);
-  }
-  temporaries[temporary_count] = path;
-  temporary_count++;
-}
 
 // Skips the destructors of LLVM, which would only free memory.
 void exit_with(int status) {

@@ -11,8 +11,3 @@ __attribute__((noreturn, format(printf, 1, 2))) void exit_failed(const char *for
 __attribute__((noreturn)) void exit_after_output(void);
 
 __attribute__((noreturn)) void exit_with(int status);
-
-// Has the file, or the empty folder, removed when the compiler ends, even by a signal.
-// The latest goes first.
-void remove_at_exit(const char *path);
-void remove_temporary_files(void);

@@ -2,6 +2,7 @@
 
 #include "frontend/support/imports.h"
 #include "tools/rhoc/exit.h"
+#include "tools/rhoc/temporaries.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -50,18 +51,15 @@ const char *runtime_file(Arena *arena, const char *name) {
 }
 
 const char *scratch_file(Arena *arena, const char *name) {
-  static const char *folder;
+  static char *folder;
   if (!folder) {
     const char *parent = getenv("TMPDIR");
     parent = parent && *parent ? parent : "/tmp";
-    folder = mkdtemp(arena_format(arena, "%s%s/rhoc-XXXXXX", *parent == '/' ? "" : "./", parent));
-    if (!folder)
+    folder = arena_format(arena, "%s%s/rhoc-XXXXXX", *parent == '/' ? "" : "./", parent);
+    if (!make_temporary_folder(folder))
       exit_failed("cannot make a temporary folder in '%s': %s", parent, strerror(errno));
-    remove_at_exit(folder);
   }
-  const char *path = arena_format(arena, "%s/%s", folder, name);
-  remove_at_exit(path);
-  return path;
+  return arena_format(arena, "%s/%s", folder, name);
 }
 
 __attribute__((noreturn)) static void fail_to_write(const Output *output) {
@@ -70,12 +68,11 @@ __attribute__((noreturn)) static void fail_to_write(const Output *output) {
 
 // The file lies beside its target, because only there can it be renamed in one step.
 static FILE *open_temporary(Arena *arena, Output *output, mode_t mode) {
-  const char *slash = strrchr(output->path, '/');
-  char *temporary = arena_format(arena, "%.*s.rhoc-XXXXXX", slash ? (int)(slash + 1 - output->path) : 0, output->path);
-  int descriptor = mkstemp(temporary);
+  char *temporary = arena_format(arena, "%s.rhoc-XXXXXX", folder_of(arena, output->path));
+  int descriptor = make_temporary_file(temporary);
   if (descriptor < 0)
     return NULL;
-  remove_at_exit(output->temporary = temporary);
+  output->temporary = temporary;
   mode_t mask = umask(0);
   umask(mask);
   fchmod(descriptor, mode & ~mask);

@@ -2,6 +2,7 @@
 #include "runtime/core/stack.h"
 #include "tools/rhoc/compile.h"
 #include "tools/rhoc/exit.h"
+#include "tools/rhoc/temporaries.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,4 +1,5 @@
 ;; With a frame left behind at each turn, this would need more memory than it is given.
+;; UNSUPPORTED: sanitized
 ;; RUN: rhoc -O0 %s -o %t && (ulimit -v 300000 && %t) | %exactly %s
 ;; RUN: rhoc -O2 %s -o %t && (ulimit -v 300000 && %t) | %exactly %s
 (define (next n) (if (= n 0) 'done ((vector-ref steps (remainder n 4)) (- n 1))))
