@@ -7,7 +7,7 @@ import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
 
-from run import run_text
+from run import run_text, without_warnings
 
 BATCH = 100
 
@@ -34,7 +34,7 @@ def main(suffix, generate, ask_oracle, **running):
             runs = pool.map(lambda seed: run_text(f"seed{seed}{suffix}", programs[seed], **running), programs)
             expected = ask_oracle(programs, folder).split("==\n") if options.oracle else None
             for index, (seed, output) in enumerate(zip(programs, runs)):
-                output = re.sub(r"^\S+:\d+:\d+: warning: .*\n", "", output, flags=re.M)
+                output = without_warnings(output)
                 output, failed = re.subn(r"(\*\*\* FAILURE: )?seed\d+\.\w+:\d+: .*\nexit \d+\n\Z", "error\n", output)
                 failing += failed
                 if re.search(r"^exit -?\d+\n\Z", output, re.M) or (expected and output != expected[index]):

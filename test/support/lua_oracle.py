@@ -3,35 +3,15 @@
 A program can require "show", which is show.lua here. Files are split as in run.py.
 """
 
-import argparse
 import difflib
-import re
 import sys
 import tempfile
 from pathlib import Path
 
 import generate
-from run import execute, run_every_way, split
+from run import execute, read_command_line, run_every_way, save, without_warnings
 
 SUPPORT = Path(__file__).parent
-
-
-def compare(files, stdin="", arguments=(), flags=(), stress=True):
-    """Exits with the differences, if there are any. A program must print something, and must succeed."""
-    with tempfile.TemporaryDirectory() as folder:
-        for name, text in {**files, "show.lua": (SUPPORT / "show.lua").read_bytes()}.items():
-            path = Path(folder) / name.lstrip("+")
-            path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_bytes(text)
-        for name in (name for name in files if not name.startswith("+")):
-            expected, status = execute(["lua5.4", name, *arguments], folder, stdin)
-            if status or not expected:
-                sys.exit(f"lua5.4 does not get through {name}:\n{expected}")
-            output = run_every_way(folder, name, stdin, arguments, flags, stress)
-            output = re.sub(r"^\S+:\d+:\d+: warning: .*\n", "", output, flags=re.M)
-            if output != expected:
-                lines = difflib.unified_diff(expected.splitlines(True), output.splitlines(True), "lua5.4", "rhoc", n=0)
-                sys.exit(f"{name} differs:\n" + "".join(lines))
 
 
 def ask_lua(programs, folder):
@@ -48,14 +28,17 @@ def compare_random(make_program):
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("file", type=Path)
-    parser.add_argument("arguments", nargs="*")
-    parser.add_argument("--input", default="", dest="stdin")
-    parser.add_argument("--flag", action="append", default=[], dest="flags")
-    parser.add_argument("--no-stress", action="store_false", dest="stress")
-    options = vars(parser.parse_intermixed_args())
-    compare(split(options.pop("file")), **options)
+    """Exits with the differences, if there are any. A program must print something, and must succeed."""
+    files, options = read_command_line(__doc__)
+    with tempfile.TemporaryDirectory() as folder:
+        for name in save({**files, "+show.lua": (SUPPORT / "show.lua").read_bytes()}, folder):
+            expected, status = execute(["lua5.4", name, *options["arguments"]], folder, options["stdin"])
+            if status or not expected:
+                sys.exit(f"lua5.4 does not get through {name}:\n{expected}")
+            output = without_warnings(run_every_way(folder, name, **options))
+            if output != expected:
+                lines = difflib.unified_diff(expected.splitlines(True), output.splitlines(True), "lua5.4", "rhoc", n=0)
+                sys.exit(f"{name} differs:\n" + "".join(lines))
 
 
 if __name__ == "__main__":

@@ -45,6 +45,10 @@ def run_every_way(folder, name, stdin="", arguments=(), flags=(), stress=True):
     return results.popitem()[1]
 
 
+def without_warnings(result):
+    return re.sub(r"^\S+:\d+:\d+: warning: .*\n", "", result, flags=re.M)
+
+
 def run_text(name, text, **options):
     with tempfile.TemporaryDirectory() as folder:
         (Path(folder) / name).write_text(text)
@@ -64,23 +68,32 @@ def split(path):
     return files
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
+def save(files, folder):
+    """Returns the names of those to run."""
+    for name, text in files.items():
+        path = Path(folder) / name.lstrip("+")
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(text)
+    return [name for name in files if not name.startswith("+")]
+
+
+def read_command_line(description):
+    """Returns the test's files, and the options for `run_every_way`."""
+    parser = argparse.ArgumentParser(description=description)
     parser.add_argument("file", type=Path)
     parser.add_argument("arguments", nargs="*")
     parser.add_argument("--input", default="", dest="stdin")
     parser.add_argument("--flag", action="append", default=[], dest="flags")
     parser.add_argument("--no-stress", action="store_false", dest="stress")
     options = vars(parser.parse_intermixed_args())
-    files = split(options.pop("file"))
+    return split(options.pop("file")), options
+
+
+def main():
+    files, options = read_command_line(__doc__)
     with tempfile.TemporaryDirectory() as folder:
-        for name, text in files.items():
-            path = Path(folder) / name.lstrip("+")
-            path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_bytes(text)
-        for name in files:
-            if not name.startswith("+"):
-                sys.stdout.write(run_every_way(folder, name, **options))
+        for name in save(files, folder):
+            sys.stdout.write(run_every_way(folder, name, **options))
 
 
 if __name__ == "__main__":
