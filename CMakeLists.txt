@@ -22,7 +22,7 @@ if(RHOC_SANITIZE)
   set(SANITIZERS -fsanitize=address,undefined)
   add_compile_options(${SANITIZERS},fuzzer-no-link -fno-sanitize-recover=all -gline-tables-only)
   add_link_options(${SANITIZERS})
-  add_compile_definitions(SANITIZING_LINKER="${CMAKE_C_COMPILER}" SANITIZERS="${SANITIZERS}")
+  add_compile_definitions(SANITIZING_LINKER="clang-${LLVM_VERSION}" SANITIZERS="${SANITIZERS}")
   # The collector reads all of the stack, and continuations and coroutines copy it.
   set(PLAIN_FRAMES "SHELL:-mllvm -asan-stack=0")
   # The C library's header for CPU features shifts into the sign bit.

@@ -57,8 +57,10 @@ void mark_call(Emitter *emitter, const IrInstruction *call, bool starts) {
       (call->op != OP_CALL && call->op != OP_APPLY))
     return;
   RhoLine site = starts ? site_of(emitter, call->line, caller) : 0;
-  emit_assembly(emitter,
-                arena_format(emitter->arena, "1: .pushsection rho_calls, \"a\"; .long 1b, %u; .popsection", site), "");
+  emit_assembly(
+      emitter,
+      arena_format(emitter->arena, "1: .pushsection rho_calls, \"aR\"; .balign 4; .long 1b, %u; .popsection", site),
+      "");
 }
 
 static LLVMValueRef passed_line(Emitter *emitter) {

@@ -112,6 +112,7 @@ static void fold_token(RhoReader *reader) {
   }
   reader->token_length -= length;
   memmove(reader->token, reader->token + length, reader->token_length);
+  end_token(reader);
 }
 
 // Reads from the given byte up to a delimiter.

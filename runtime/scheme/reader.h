@@ -12,7 +12,7 @@ typedef enum RhoAtom { RHO_STRING_ATOM, RHO_SYMBOL_ATOM, RHO_NUMBER_ATOM } RhoAt
 
 typedef struct RhoDatumBuilder {
   RhoValue (*constant)(RhoReader *reader, RhoValue constant); // a boolean, a character or the empty list
-  RhoValue (*atom)(RhoReader *reader, RhoAtom kind, const char *text, size_t length);
+  RhoValue (*atom)(RhoReader *reader, RhoAtom kind, const char *text, size_t length); // a zero follows the text
   RhoValue (*pair)(RhoReader *reader, RhoValue head, RhoValue tail);
   void (*set_tail)(RhoValue pair, RhoValue tail);
   RhoValue (*vector)(RhoReader *reader, RhoValue list, bool of_bytes);

@@ -3,6 +3,8 @@
 With --oracle, lua5.4 says what each must print.
 """
 
+import re
+
 from lua_oracle import compare_random
 
 PRELUDE = """local function show(...)
@@ -60,8 +62,10 @@ class Program:
         if depth == 0 or rng.random() < 0.15:
             return self.place(scope) if rng.random() < 0.65 else rng.choice(rng.choice([INTEGERS, FLOATS]))
         a, b = self.expression(scope, depth - 1), self.expression(scope, depth - 1)
+        # lua5.4 subtracts a constant by adding its negation, so there -0.0 - 0 is 0.0.
+        subtrahend = b if re.search(r"\b[a-z]", b) else f"(g and {b})"
         return rng.choice([
-            *[f"({a} {operator} {b})" for operator in "+ + - - * * / // %".split()],
+            *[f"({a} {operator} {subtrahend if operator == '-' else b})" for operator in "+ + - - * * / // %".split()],
             f"(whole({a}) {rng.choice(['&', '|', '~', '<<', '>>'])} whole({b}))",
             f"(- {a})",
             f"math.{rng.choice(['abs', 'floor', 'ceil'])}({a})",

@@ -19,3 +19,5 @@ object Total {
 // ERROR: microscala.scala:7: error:
 // ERROR-NEXT: called from total at {{.*}}microscala.scala:8 (2 times)
 // ERROR-NEXT: called from main at {{.*}}microscala.scala:12
+// With sanitizers the runtime has lines, and `step` goes into it.
+// UNSUPPORTED: sanitized
