@@ -33,20 +33,20 @@ static char *add_chunk(Arena *arena, size_t size) {
   return chunk->bytes;
 }
 
-void *arena_allocate(Arena *arena, size_t wanted) {
-  size_t size = (wanted + GAP + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+void *arena_allocate(Arena *arena, size_t size) {
+  size_t padded = (size + GAP + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
   size_t next = !arena->chunk_size ? FIRST_CHUNK_SIZE : arena->chunk_size << (arena->chunk_size < CHUNK_SIZE);
-  if (size >= arena->room && size > next / 4)
-    return add_chunk(arena, wanted);
-  if (size >= arena->room) {
+  if (padded >= arena->room && padded > next / 4)
+    return add_chunk(arena, size);
+  if (padded >= arena->room) {
     arena->cursor = add_chunk(arena, next);
     arena->room = arena->chunk_size = next;
     ASAN_POISON_MEMORY_REGION(arena->cursor, next);
   }
   char *piece = arena->cursor;
-  arena->cursor += size;
-  arena->room -= size;
-  ASAN_UNPOISON_MEMORY_REGION(piece, wanted);
+  arena->cursor += padded;
+  arena->room -= padded;
+  ASAN_UNPOISON_MEMORY_REGION(piece, size);
   return piece;
 }
 
