@@ -55,13 +55,23 @@ static const char *word_escape(const Fault *fault, const char *complaint) {
   return arena_format(fault->arena, "%s near '%.*s'", complaint, (int)(end - start) + (*end != '\0'), start);
 }
 
+// lua5.4 stops after the first letter that no numeral has.
+static size_t numeral_length(const char *text) {
+  bool is_hexadecimal = *text == '0' && is_one_of(text[1], "xX");
+  const char *exponent = is_hexadecimal ? "pP" : "eE";
+  const char *end = text + (is_hexadecimal ? 2 : 0);
+  while (is_one_of(*end, exponent) || is_one_of(*end, "0123456789abcdefABCDEF."))
+    end += is_one_of(*end, exponent) && is_one_of(end[1], "+-") ? 2 : 1;
+  return (size_t)(end - text) + (is_letter(*end) || *end == '_');
+}
+
 static const char *word_token(Fault *fault) {
   size_t length = 0;
   for (const char *text = fault->at; text[length] && text[length] != '\n'; length++)
     if (text[length] == '\\' && text[length + 1])
       length += text[length + 1] == 'z' ? 1 + strspn(text + length + 2, " \t\n\f\v") : 1;
   if (starts_with(fault->message, "malformed number"))
-    length = strspn(fault->at, "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ._");
+    length = numeral_length(fault->at);
   else if (starts_with(fault->message, "unfinished long") || !fault->at[length])
     length = 0;
   if (length > 0)

@@ -26,6 +26,7 @@ enum { STRESS_RATIO = 256, STRESS_MAJOR_INTERVAL = 5 };
 
 RhoCollector rho_collector;
 RhoCollectorHooks rho_collector_hooks;
+size_t rho_collection_count;
 
 // The linker gathers the program's globals between these.
 extern const RhoValue roots_start[] __asm__("__start_rho_roots") __attribute__((weak));
@@ -34,7 +35,7 @@ extern const RhoValue roots_end[] __asm__("__stop_rho_roots") __attribute__((wea
 static RhoValue *remembered[REMEMBERED_LIMIT];
 static size_t remembered_count;
 static int64_t granted; // the budget as it was last set
-static size_t old_bytes, major_threshold = LEAST_GROWTH, collection_count, allocated_since_major;
+static size_t old_bytes, major_threshold = LEAST_GROWTH, allocated_since_major;
 
 // Marked objects whose fields are still to be looked at.
 typedef struct Worklist {
@@ -89,10 +90,13 @@ __attribute__((noinline, no_sanitize("address"))) static Worklist mark_words(Wor
   return work;
 }
 
-static void trace(Worklist *kept) {
+// `held_by` is null, or gives one more value that an object keeps alive.
+__attribute__((always_inline)) static inline void trace(Worklist *kept, RhoValue (*held_by)(RhoValue object)) {
   Worklist work = *kept;
   while (work.count > 0) {
     RhoValue value = work.items[--work.count];
+    if (held_by)
+      mark_fields(&work, &(RhoValue){held_by(value)}, 1);
     if (rho_has_pair_tag(value)) {
       // The head is looked at first, or a list of objects would pile up in the worklist.
       mark_fields(&work, rho_pair_fields(value) + 1, 1);
@@ -148,11 +152,11 @@ void rho_mark_stack(const RhoValue *from, const RhoValue *to) {
 
 bool rho_survives(RhoValue value) { return !rho_is_collected(value) || rho_is_marked(value); }
 
-bool rho_mark_all(RhoValue value) {
+bool rho_mark_all(RhoValue value, RhoValue (*held_by)(RhoValue object)) {
   if (rho_survives(value))
     return false;
   mark_fields(&kept_worklist, &value, 1);
-  trace(&kept_worklist);
+  trace(&kept_worklist, held_by);
   return true;
 }
 
@@ -170,7 +174,7 @@ static void mark_live(const RhoValue *stack_top, bool major) {
   for (size_t i = 0; !major && i < remembered_count; i++)
     mark_fields(work, remembered[i], 1);
   remembered_count = 0;
-  trace(work);
+  trace(work, NULL);
   if (rho_collector_hooks.after_marking)
     rho_collector_hooks.after_marking();
   if (rho_collector_hooks.before_sweeping)
@@ -199,8 +203,8 @@ __attribute__((noinline)) static void collect(bool major) {
 
 __attribute__((noinline)) void rho_collect(bool major) {
   __builtin_unwind_init(); // pushes every register that a caller may have left a value in
-  collection_count++;
-  collect(major || (rho_collector.stress && collection_count % STRESS_MAJOR_INTERVAL == 0));
+  rho_collection_count++;
+  collect(major || (rho_collector.stress && rho_collection_count % STRESS_MAJOR_INTERVAL == 0));
   if (old_bytes > major_threshold)
     collect(true);
   __asm__ volatile("" ::: "memory"); // a tail call would pop them again

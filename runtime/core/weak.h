@@ -16,8 +16,9 @@ typedef struct RhoCollectorHooks {
 extern RhoCollectorHooks rho_collector_hooks;
 
 // For the hooks. rho_mark_all marks what the value reaches, and returns whether it was unmarked.
+// `held_by` is null, or gives for each object that gets marked one more value to mark.
 void rho_mark_stack(const RhoValue *from, const RhoValue *to);
-bool rho_mark_all(RhoValue value);
+bool rho_mark_all(RhoValue value, RhoValue (*held_by)(RhoValue object));
 bool rho_survives(RhoValue value);
 
 // What compiled code says of its frame. The collector takes the values in place of the frame's own words.
@@ -34,4 +35,5 @@ void rho_collect_all(const RhoFrame *frame, const RhoValue *frame_end);
 bool rho_is_major_due(void);
 
 void rho_pause_collector(bool paused); // it still runs when memory is short
+extern size_t rho_collection_count;    // while it stays the same, no address is used for a second object
 size_t rho_bytes_in_use(void);

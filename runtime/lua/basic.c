@@ -12,7 +12,7 @@ RHO_BUILTIN(basic, print) {
     rho_lua_write_out("\t", i > 0);
     rho_lua_write_out(rho_bytes(text), rho_length(text));
   }
-  rho_lua_write_out("\n", 1);
+  rho_lua_end_line();
   return rho_no_results();
 }
 

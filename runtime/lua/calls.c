@@ -37,8 +37,12 @@ RhoResults rho_lua_call_unyieldable(RhoValue function, const RhoValue *arguments
 RhoResults rho_lua_call_other(RhoValue callee, uint64_t call, RhoValue a0, RhoValue a1, RhoValue a2, RhoValue a3) {
   RhoValue method = rho_lua_metamethod(callee, RHO_ON_CALL);
   uint32_t count = (uint32_t)call;
-  if (method == RHO_NIL)
+  if (method == RHO_NIL) {
+    // The call has a record already, but no function has begun.
+    if (rho_latest_call && rho_latest_call->line == call >> 32)
+      rho_latest_call = rho_latest_call->earlier;
     rho_lua_fail_on(callee, "call", 0, (RhoLine)(call >> 32));
+  }
   if (count >= CHAIN_LIMIT && !rho_is_function(method))
     rho_lua_fail((RhoLine)(call >> 32), "stack overflow");
   check_count(count);

@@ -38,18 +38,27 @@ static bool has_mode(RhoValue table, char letter) {
 // Strings and numbers are values, which no weak table loses.
 static bool is_value(RhoValue value) { return rho_is_lua_string(value) || rho_is_lua_number(value); }
 
+// Looking up each newly marked object in this table follows a chain of its entries in one pass.
+static RhoValue ephemerons;
+
+static RhoValue value_of_key(RhoValue object) {
+  const RhoValue *node = is_value(object) ? NULL : rho_lua_find_node(ephemerons, object, rho_lua_hash(object));
+  return node ? node[1] : RHO_NIL;
+}
+
 // An entry with a weak key holds its value only while the key lives. Returns whether more was marked.
 static bool mark_entries(RhoValue table) {
   RhoValue nodes = rho_fields(table)[RHO_NODES];
   bool weak_keys = has_mode(table, 'k');
   bool weak_values = has_mode(table, 'v');
   bool marked = false;
+  ephemerons = table;
   for (size_t i = 0; i < rho_node_count(nodes); i++) {
     const RhoValue *node = rho_node(nodes, i);
     if (!rho_survives(node[0]) && (!weak_keys || is_value(node[0])))
-      marked |= rho_mark_all(node[0]);
+      marked |= rho_mark_all(node[0], NULL);
     if (!rho_survives(node[1]) && (is_value(node[1]) || (!weak_values && rho_survives(node[0]))))
-      marked |= rho_mark_all(node[1]);
+      marked |= rho_mark_all(node[1], weak_values ? NULL : value_of_key);
   }
   return marked;
 }
@@ -103,7 +112,7 @@ static void after_marking(void) {
   clear_entries(false);
   find_dead_objects();
   for (size_t i = next_waiting; i < waiting.count; i++)
-    rho_mark_all(waiting.items[i]);
+    rho_mark_all(waiting.items[i], NULL);
   if (next_waiting < waiting.count)
     mark_through_weak_tables();
   clear_entries(true);

@@ -33,7 +33,7 @@ void rho_bad_argument(const RhoCall *call, uint32_t number, const char *format, 
   RhoValue known = name ? RHO_NIL : rho_library_name_of((RhoValue)call->function);
   name = name ?: rho_bytes(rho_lua_format("'%s'", known == RHO_NIL ? "?" : rho_bytes(known)));
   if (strncmp(callee, "method", strlen("method")) == 0 && --number == 0)
-    rho_lua_fail(call->line, "calling %s on bad self", name);
+    rho_lua_fail(call->line, "calling %s on bad self (%s)", name, complaint);
   rho_lua_fail(call->line, "bad argument #%u to %s (%s)", number, name, complaint);
 }
 

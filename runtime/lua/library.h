@@ -118,6 +118,7 @@ void rho_lua_open_debug(void);
 
 void rho_lua_warn(const char *message);
 void rho_lua_write_out(const char *bytes, size_t length);
+void rho_lua_end_line(void);
 __attribute__((noreturn)) void rho_lua_exit(int status, bool closes);
 
 // Strings do arithmetic through metamethods of their own.

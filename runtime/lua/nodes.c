@@ -13,11 +13,26 @@ static RhoValue as_removed(RhoValue key) {
   return rho_has_object_tag(key) && !has_contents(key) ? key | RHO_TAG_CONSTANT : key;
 }
 
+// A string has no room for its hash, so those of long ones are remembered here, by address.
+__attribute__((noinline)) static uint64_t hash_long_string(RhoValue string) {
+  static struct Memo {
+    RhoValue string;
+    size_t collection;
+    uint64_t hash;
+  } memos[1024];
+  struct Memo *memo = &memos[rho_hash_word(string) % (sizeof memos / sizeof *memos)];
+  if (memo->string != string || memo->collection != rho_collection_count)
+    *memo = (struct Memo){string, rho_collection_count, rho_hash_bytes(rho_bytes(string), rho_length(string))};
+  return memo->hash;
+}
+
 uint64_t rho_lua_hash(RhoValue key) {
+  enum { LONG_STRING = 64 };
   if (!has_contents(key))
     return rho_hash_word(key);
-  return rho_kind(key) == RHO_STRING ? rho_hash_bytes(rho_bytes(key), rho_length(key))
-                                     : rho_hash_word(rho_fields(key)[0]);
+  if (rho_kind(key) != RHO_STRING)
+    return rho_hash_word(rho_fields(key)[0]);
+  return rho_length(key) < LONG_STRING ? rho_hash_bytes(rho_bytes(key), rho_length(key)) : hash_long_string(key);
 }
 
 static bool same_contents(RhoValue key, RhoValue other) {

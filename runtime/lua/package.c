@@ -124,9 +124,12 @@ static RhoValue replace_all(const char *text, const char *old, const char *new) 
   return rho_finish_text(&result);
 }
 
+static RhoValue expand_templates(const char *templates, const char *name, const char *separator, const char *slash) {
+  return replace_all(templates, "?", rho_bytes(replace_all(name, separator, slash)));
+}
+
 static RhoResults search_path(const char *name, const char *templates, const char *separator, const char *slash) {
-  name = rho_bytes(replace_all(name, separator, slash));
-  const char *paths = rho_bytes(replace_all(templates, "?", name));
+  const char *paths = rho_bytes(expand_templates(templates, name, separator, slash));
   for (const char *next = paths; *next; next += *next == ';') {
     RhoValue path = rho_lua_string(next, strcspn(next, ";"));
     if (access(rho_bytes(path), R_OK) == 0)
@@ -150,23 +153,43 @@ RHO_BUILTIN(searcher, preloaded) {
                            : RHO_RESULTS(loader, rho_lua_text(":preload:"));
 }
 
+// If several files are built in under one name, each also has the end of its path as a key.
+static const RhoValue *find_module(RhoValue name, RhoValue templates) {
+  const char *paths = rho_bytes(expand_templates(rho_bytes(templates), rho_bytes(name), ".", "/"));
+  for (const char *next = paths; *next; next += *next == ';') {
+    int length = (int)strcspn(next, ";");
+    for (const char *end = rho_bytes(rho_lua_format("/%.*s", length, next)); end; end = strchr(end + 1, '/')) {
+      const RhoValue *row = find_row(rho_lua_modules, rho_lua_text(end), RHO_NIL);
+      if (row && find_row(rho_lua_modules, name, row[SOURCE_NAME]))
+        return row;
+    }
+    next += length;
+  }
+  return find_row(rho_lua_modules, name, RHO_NIL);
+}
+
+// `chunk` is a function, or else a message.
+static RhoResults found_module(RhoValue name, RhoValue path, RhoValue chunk) {
+  if (rho_is_lua_string(chunk))
+    rho_lua_fail(0, "error loading module '%s' from file '%s':\n\t%s", rho_bytes(name), rho_bytes(path),
+                 rho_bytes(chunk));
+  return RHO_RESULTS(chunk, path);
+}
+
 RHO_BUILTIN(searcher, built_in) {
   RhoValue name = rho_string_argument(call, 1);
-  const RhoValue *row = find_row(rho_lua_modules, name, RHO_NIL);
-  if (row)
-    return RHO_RESULTS(row[FUNCTION], row[SOURCE_NAME]);
   RhoValue templates = rho_get_named(package, "path");
   if (!rho_is_lua_string(templates))
     rho_lua_fail(call->line, "'package.path' must be a string");
+  const RhoValue *row = find_module(name, templates);
+  if (row)
+    return found_module(name, row[SOURCE_NAME], row[FUNCTION]);
   RhoValue path = search_path(rho_bytes(name), rho_bytes(templates), ".", "/").first;
   if (path == RHO_NIL)
     return rho_result(rho_lua_format("%s\n\tno module '%s' was built in; --module names one, but not a C module",
                                      rho_bytes(rho_passed[1]), rho_bytes(name)));
   RhoValue chunk = load_file(rho_bytes(path), "bt", NULL).first;
-  if (chunk == RHO_NIL)
-    rho_lua_fail(0, "error loading module '%s' from file '%s':\n\t%s", rho_bytes(name), rho_bytes(path),
-                 rho_bytes(rho_passed[1]));
-  return RHO_RESULTS(chunk, path);
+  return found_module(name, path, chunk == RHO_NIL ? rho_passed[1] : chunk);
 }
 
 // Returns a loader, and sets what it is to be told besides the name.

@@ -5,6 +5,7 @@
 
 #include <errno.h>
 #include <stdio.h>
+#include <time.h>
 #include <unistd.h>
 
 RHO_ROOT RhoValue rho_lua_globals_table, rho_lua_loaded, rho_lua_modules, rho_lua_chunks;
@@ -36,6 +37,23 @@ RHO_FAILURE static void fail_to_write(void) { rho_fail(0, "cannot write to stand
 // A program that prints without looking at the result would otherwise never notice.
 void rho_lua_write_out(const char *bytes, size_t length) {
   if (fwrite_unlocked(bytes, 1, length, stdout) != length)
+    fail_to_write();
+}
+
+// lua5.4 flushes each line that it prints, so that a log or a pipe is up to date. A flood of lines is not worth the
+// time.
+void rho_lua_end_line(void) {
+  enum { FLUSHES_PER_SECOND = 1000 };
+  static time_t second;
+  static int flushes;
+  rho_lua_write_out("\n", 1);
+  time_t now = time(NULL);
+  flushes = now == second ? flushes : 0;
+  second = now;
+  if (flushes == FLUSHES_PER_SECOND)
+    return;
+  flushes++;
+  if (fflush(stdout) != 0)
     fail_to_write();
 }
 

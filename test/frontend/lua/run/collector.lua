@@ -17,6 +17,19 @@ fill()
 collectgarbage()
 show(count(values), count(keys), count(both), values[1] == kept, values.text)
 
+local chain, head = setmetatable({}, {__mode = "k"}), {}
+local function lengthen(link) for _ = 1, 300 do chain[link] = {next = {}} link = chain[link].next end end
+lengthen(head)
+lengthen {}
+collectgarbage()
+show(count(chain), chain[head] ~= nil)
+
+-- A long key's hash is remembered by its address, which a later string may get.
+local by_long_key, found = {}, 0
+for i = 1, 20 do by_long_key[("x"):rep(100) .. i] = i end
+for i = 1, 20 do collectgarbage() found = found + by_long_key[("x"):rep(100) .. i] end
+show(found)
+
 local order = {}
 local function doomed(name) setmetatable({name}, {__gc = function(o) order[#order + 1] = o[1] end}) end
 collectgarbage "stop"

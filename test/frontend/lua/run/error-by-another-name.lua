@@ -11,3 +11,10 @@ print(pcall(function() check() end))
 ----- passed-on.lua
 local function check(...) error(...) end
 print(pcall(function() check("blames the caller", 2) end))
+----- returned.lua
+local function blame(message) return message, 2 end
+local function check() error(blame "blames the caller") end
+print(pcall(function() check() end))
+----- unpacked.lua
+local function check() error(table.unpack {"blames the caller", 2}) end
+print(pcall(function() check() end))

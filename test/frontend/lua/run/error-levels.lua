@@ -59,3 +59,4 @@ for _, f in ipairs {
   show(places(select(2, xpcall(f, debug.traceback))))
 end
 show(xpcall(function() return object < 1 end, function() return debug.getinfo(2, "l").currentline end))
+show(xpcall(function() object:absent() end, function() return debug.getinfo(2, "l").currentline end))
