@@ -44,7 +44,7 @@ static Item *start_item(Expander *expander) {
 void share_imports(Expander *expander, SchemeBindings bindings) {
   for_each (binding, bindings) {
     Variable *variable = binding.meaning->variable;
-    if (variable && !variable->is_standard) {
+    if (variable && (!variable->is_standard || variable->name != binding.identifier->name)) {
       Item *item = start_item(expander);
       item->value = define_global(expander, binding.identifier->name, refer_to(expander, 0, variable));
     }

@@ -102,9 +102,7 @@ RhoValue rho_scheme_parse_number(const char *text, size_t length, unsigned radix
   RhoNumeral numeral = rho_scheme_scan_numeral(text, length, radix);
   int64_t integer;
   double number;
-  if (numeral.kind == RHO_COMPLEX_NUMERAL)
-    rho_scheme_fail_complex(rho_scheme_decode(text, length), line);
-  if (numeral.kind == RHO_NO_NUMERAL)
+  if (numeral.kind != RHO_REAL_NUMERAL)
     return RHO_FALSE;
   if (rho_scheme_numeral_as_integer(&numeral, &integer))
     return rho_integer(integer);

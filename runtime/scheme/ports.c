@@ -1,6 +1,8 @@
 #include "runtime/scheme/ports.h"
 
+#include "runtime/core/memory.h"
 #include "runtime/core/utf8.h"
+#include "runtime/core/weak.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -59,16 +61,46 @@ RhoValue rho_scheme_standard_port(RhoValue descriptor) {
                    number == STDERR_FILENO ? "standard error" : NULL);
 }
 
+// Outside the heap, so it keeps none of them alive.
+static RhoValue *open_files;
+static size_t open_file_count;
+
+static void close_forgotten_files(void) {
+  size_t kept = 0;
+  for (size_t i = 0; i < open_file_count; i++)
+    if (!rho_survives(open_files[i]))
+      rho_scheme_close_port(open_files[i]);
+    else if (((const RhoPort *)open_files[i])->flags & RHO_OPEN)
+      open_files[kept++] = open_files[i];
+  open_file_count = kept;
+}
+
+static RhoValue watch_file(RhoValue port) {
+  if ((open_file_count & (open_file_count - 1)) == 0)
+    open_files = rho_resize(open_files, (2 * open_file_count + 1) * sizeof *open_files);
+  rho_collector_hooks.after_marking = close_forgotten_files;
+  return open_files[open_file_count++] = port;
+}
+
+static int open_descriptor(const char *name, int flags) {
+  int descriptor = open(name, flags, 0666);
+  if (descriptor >= 0 || errno != EMFILE)
+    return descriptor;
+  rho_collect_all(NULL, NULL);
+  return open(name, flags, 0666);
+}
+
 RhoValue rho_scheme_open_file(RhoValue path, RhoValue flags, RhoLine line) {
   const char *name = rho_scheme_c_string(path, line);
   bool reads = rho_integer_value(flags) & RHO_INPUT;
   struct stat status;
   errno = EISDIR;
   bool is_folder = stat(name, &status) == 0 && S_ISDIR(status.st_mode);
-  int descriptor = is_folder ? -1 : open(name, O_CLOEXEC | (reads ? O_RDONLY : O_WRONLY | O_CREAT | O_TRUNC), 0666);
+  int descriptor =
+      is_folder ? -1 : open_descriptor(name, O_CLOEXEC | (reads ? O_RDONLY : O_WRONLY | O_CREAT | O_TRUNC));
   if (descriptor < 0)
     fail_on_file(path, line);
-  return file_port(descriptor, (unsigned)rho_integer_value(flags), name);
+  return watch_file(file_port(descriptor, (unsigned)rho_integer_value(flags), name));
 }
 
 RhoValue rho_scheme_open_memory(RhoValue bytes, RhoValue flags) {

@@ -15,8 +15,8 @@
 (try (sqrt -4)) ; CHECK: sqrt: complex numbers are not supported, and would be needed for -4
 (try (expt 2 (expt 10 12))) ; CHECK: expt: the result is too large for the exponent 1000000000000
 (try (length '#0=(1 . #0#))) ; CHECK: length: expected a list, found #0=(1 . #0#)
-(try (map car 5)) ; CHECK: map: expected a list, found 5
-(try (apply + '(1 . 2))) ; CHECK: apply: expected a list of arguments, found (1 . 2)
+(try (map car 5)) ; CHECK: map car: expected a list, found 5
+(try (apply + '(1 . 2))) ; CHECK: apply +: expected a list of arguments, found (1 . 2)
 (try (vector-ref (vector 1 2) -1)) ; CHECK: vector-ref: expected an index below 2, found -1
 (try (substring "abc" 2 1)) ; CHECK: substring: expected an end from 2 to 3, found 1
 (try (integer->char #xd800)) ; CHECK: integer->char: expected a Unicode scalar value, found 55296
@@ -25,3 +25,5 @@
 (try ((two 5 0))) ; CHECK: expected a procedure to call, found 5
 (try (let-values (((a b) (values 1 2 3))) a)) ; CHECK: expected 2 values, found (1 2 3)
 (try (letrec ((a b) (b 1)) a)) ; CHECK: 'b' is used before its definition
+(try (map car '(1))) ; CHECK: map car: expected a pair, found 1
+(try (error "no number" (string->number "+i"))) ; CHECK: no number #f
