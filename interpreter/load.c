@@ -7,6 +7,7 @@
 #include "interpreter/places.h"
 #include "interpreter/registers.h"
 #include "runtime/core/heap.h"
+#include "runtime/core/primitives.h"
 
 // A word of the steps that is to hold the offset of a block.
 typedef struct Fixup {
@@ -299,6 +300,7 @@ RhoValue interpreter_load(IrModule *module, LoadOptions options) {
                    .globals = arena_array(arena, RhoValue, module->globals.count)};
   loader.paths = arena_array(arena, const char *, module->files.count);
   loader.places = places_new(loader.unit);
+  rho_interpreter = interpret;
   rho_error_style.loaded_site = site_of_closure;
   if (options.is_permanent)
     permanent_units = rho_new_pair(loader.unit, permanent_units);

@@ -86,6 +86,9 @@ RhoCode *rho_code_of(RhoValue closure);
 // The line of a direct call, for a callee that has no lines of its own.
 extern RhoLine rho_caller_line;
 
+// Null, or the code of all interpreted closures. Their last field is their function, and is no capture.
+extern RhoCode *rho_interpreter;
+
 extern RhoValue rho_passed[RHO_PASSED_LIMIT];
 
 // Copies an array's elements to rho_passed, from index `first` on. Returns where they end.

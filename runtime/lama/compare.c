@@ -12,7 +12,8 @@ typedef struct Parts {
 } Parts;
 
 static Parts parts_of(RhoValue value) {
-  return rho_has_pair_tag(value) ? (Parts){rho_pair_fields(value), 2} : (Parts){rho_fields(value), rho_length(value)};
+  return rho_has_pair_tag(value) ? (Parts){rho_pair_fields(value), 2}
+                                 : (Parts){rho_fields(value), rho_visible_length(value)};
 }
 
 // The kinds are ordered as RhoKind is, and a list cell is an S-expression named `cons`.
@@ -51,7 +52,7 @@ static int64_t compare_tags(RhoValue a, RhoValue b) {
   RhoKind kind = kind_of(a);
   if (kind == RHO_RECORD)
     return compare_names(name_of(a), name_of(b));
-  return kind == RHO_CLOSURE ? (int64_t)(rho_fields(a)[0] - rho_fields(b)[0]) : 0;
+  return kind == RHO_CLOSURE ? (int64_t)(rho_visible_code(a) - rho_visible_code(b)) : 0;
 }
 
 // Compares two values that are not integers by all but their parts.
@@ -114,7 +115,7 @@ static uint64_t hash_head(RhoValue value) {
     return 0;
   if (rho_kind(value) == RHO_STRING)
     return rho_hash_bytes(rho_bytes(value), rho_length(value));
-  return rho_kind(value) == RHO_CLOSURE ? rho_fields(value)[0] : *(const uint64_t *)rho_object(value);
+  return rho_kind(value) == RHO_CLOSURE ? rho_visible_code(value) : *(const uint64_t *)rho_object(value);
 }
 
 static RhoValue short_hash(uint64_t hash) { return rho_integer((int64_t)(hash >> 34)); }

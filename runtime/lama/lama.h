@@ -4,6 +4,7 @@
 
 #include "runtime/core/buffer.h"
 #include "runtime/core/output.h"
+#include "runtime/core/primitives.h"
 
 // Takes the names of the constructors, by variant, and makes errors look as Lama's do.
 void rho_lama_start(RhoValue constructor_names);
@@ -89,6 +90,16 @@ RhoValue rho_lama_foreign_size_of(RhoValue type, RhoLine line);
 RhoValue rho_lama_foreign_errno(void);
 
 // For the files of this folder.
+
+static inline bool rho_is_interpreted(RhoValue object) {
+  return RHO_UNLIKELY(rho_kind(object) == RHO_CLOSURE) && rho_fields(object)[0] == (RhoValue)rho_interpreter;
+}
+
+// What a program sees of an object's length, and of a closure's code.
+static inline uint32_t rho_visible_length(RhoValue object) { return rho_length(object) - rho_is_interpreted(object); }
+static inline RhoValue rho_visible_code(RhoValue closure) {
+  return rho_fields(closure)[rho_is_interpreted(closure) ? rho_length(closure) - 1 : 0];
+}
 
 // The place of what a function has captured, from index 1 on. Fails for any other container.
 RHO_SLOW_PATH RhoValue *rho_lama_capture(RhoValue container, RhoValue index, RhoLine line);

@@ -35,15 +35,15 @@ void rho_lama_no_match(RhoValue value, RhoLine line) {
 void rho_lama_fail_index(RhoValue container, RhoValue index, RhoLine line) {
   if (container == rho_integer(0))
     rho_fail(line, "expected a value with elements, found 0 or the empty list");
-  if (rho_has_integer_tag(container) || rho_has_kind(container, RHO_CLOSURE))
+  if (rho_has_integer_tag(container) || (rho_has_kind(container, RHO_CLOSURE) && rho_integer_value(index) < 1))
     rho_fail_kind(container, "a value with elements", line);
   rho_fail(line, "index %" PRId64 " is out of range: the length is %" PRIu32, rho_integer_value(index),
-           rho_has_pair_tag(container) ? 2 : rho_length(container));
+           rho_has_pair_tag(container) ? 2 : rho_visible_length(container));
 }
 
 RhoValue *rho_lama_capture(RhoValue container, RhoValue index, RhoLine line) {
   if (!rho_has_kind(container, RHO_CLOSURE) || rho_integer_value(index) < 1 ||
-      rho_integer_value(index) >= rho_length(container))
+      rho_integer_value(index) >= rho_visible_length(container))
     rho_lama_fail_index(container, index, line);
   return &rho_fields(container)[rho_integer_value(index)];
 }

@@ -14,7 +14,7 @@ static void add_string(RhoBuffer *buffer, RhoValue string) {
 }
 
 static void show_fields(RhoBuffer *buffer, RhoValue object, size_t first, const char *closer, size_t limit) {
-  for (size_t i = first; i < rho_length(object) && buffer->length <= limit; i++) {
+  for (size_t i = first; i < rho_visible_length(object) && buffer->length <= limit; i++) {
     rho_buffer_add_text(buffer, i > 0 ? ", " : "");
     rho_lama_show(buffer, rho_fields(object)[i], limit);
   }
@@ -37,7 +37,7 @@ static void show_list(RhoBuffer *buffer, RhoValue list, size_t limit) {
 
 static void show_closure(RhoBuffer *buffer, RhoValue closure, size_t limit) {
   char start[32];
-  snprintf(start, sizeof start, "<closure 0x%" PRIx64, rho_fields(closure)[0]);
+  snprintf(start, sizeof start, "<closure 0x%" PRIx64, rho_visible_code(closure));
   rho_buffer_add_text(buffer, start);
   show_fields(buffer, closure, 1, ">", limit);
 }
