@@ -131,6 +131,15 @@ static const SosValue *denotation(SosTracer *tracer, const Context *context, con
   return value;
 }
 
+// The store also has the program's free variables, under their own names.
+static Name name_location(SosTracer *tracer) {
+  for (;;) {
+    Name name = intern(tracer->run.compilation, arena_format(arena_of(tracer), "l%u", ++tracer->locations));
+    if (!sos_entry(tracer->run.outermost, name))
+      return name;
+  }
+}
+
 static bool is_alive(SosTracer *tracer, const SosNode *path, const SosValue *location) {
   if (!location->location->contents)
     sos_fail(&tracer->run, path, SOS_DISPOSED, path->name);
@@ -292,8 +301,7 @@ static SosNode *step_simple(SosTracer *tracer, const Context *context, SosNode *
   for_each (formal, node->children.items[0]->children) {
     const SosValue *value = value_of(tracer, node->children.items[formal_index + 1]);
     if (formal->mechanism == SOS_VAR) {
-      SosLocation *location = arena_new(arena_of(tracer), SosLocation,
-                                        arena_format(arena_of(tracer), "l%u", ++tracer->locations), false, value);
+      SosLocation *location = arena_new(arena_of(tracer), SosLocation, name_location(tracer), false, value);
       vector_push(arena_of(tracer), tracer->run.store, location);
       value = arena_new(arena_of(tracer), SosValue, SOS_IS_LOCATION, .location = location);
     }
