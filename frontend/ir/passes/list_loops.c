@@ -31,7 +31,8 @@ static bool uses(const IrInstruction *instruction, const IrValue *value) {
 static bool can_move(const IrInstruction *instruction) {
   if (instruction->op == OP_PRIMITIVE)
     return instruction->primitive->flags & (PURE | TESTS_KIND);
-  return !ir_has_effect(instruction) && instruction->op != OP_GET && instruction->op != OP_FIELD;
+  return instruction->op == OP_SHOW ||
+         (!ir_has_effect(instruction) && instruction->op != OP_GET && instruction->op != OP_FIELD);
 }
 
 // Follows the call's result through the rest of the block. Returns false if it is used in another way.
@@ -43,7 +44,7 @@ static bool follow_result(Site *site, uint32_t first) {
     IrInstruction *next = site->block->instructions.items[i];
     bool extends = ir_is_primitive(next, PRIMITIVE_PAIR) && next->operands.items[1] == vector_last(chain);
     for_each (link, chain)
-      if (extends ? next->operands.items[0] == link : uses(next, link))
+      if (extends ? next->operands.items[0] == link : next->op != OP_SHOW && uses(next, link))
         return false;
     if (extends && chain.count == 1)
       site->innermost = next;
@@ -73,7 +74,10 @@ static Sites find_sites(IrFunction *function, const IrFunction *callee) {
 static IrValues open_site(IrModule *module, Site site) {
   site.innermost->operands.items[1] = ir_zero(module, IR_VALUE);
   site.block->instructions.count--;
-  vector_filter(instruction, site.block->instructions, instruction != site.call);
+  // A debugger is not shown the call's result, which no longer exists.
+  vector_filter(instruction, site.block->instructions,
+                instruction != site.call &&
+                    !(instruction->op == OP_SHOW && uses(instruction, site.call->results.items[0])));
   vector_push(module->arena, site.call->operands, site.innermost->results.items[0]);
   return site.call->operands;
 }

@@ -1,5 +1,6 @@
 // A list that is built through a variable is built in a loop, even if its head is read after the call.
 // RUN: rhoc --verify %s -o %t && env RHO_STACK_LIMIT=1M %t | %exactly %s
+// RUN: rhoc --verify -g -O1 %s -o %t && env RHO_STACK_LIMIT=1M %t | %exactly %s
 object Loop {
   def upTo(from: Int, to: Int): List[Int] = {
     var result: List[Int] = Nil;

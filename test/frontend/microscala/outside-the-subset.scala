@@ -33,3 +33,20 @@ object Outside {
     println(x);
 } }
 // CHECK: exit 1
+//--- value.scala
+object Value {
+  def next(n: Int): Int = { n + 1 }
+// CHECK: value.scala:[[@LINE-1]]:{{[0-9]+}}: error: MicroScala does not have expressions as statements; a result needs 'return'
+  def main(args: Array[String]) { println(next(1)); }
+}
+// CHECK: exit 1
+//--- continued.scala
+object Continued { def main(args: Array[String]) {
+  var List: Int = 0;
+  List = 5
+    - 1 * (2
+    - 1) -
+    -1;
+// CHECK: continued.scala:[[@LINE-3]]:5: warning: this continues the line before, but in Scala it would not; end that line with the '-'
+  println(List); // CHECK: 5
+} }
