@@ -101,7 +101,10 @@ const char *lama_stale_part(Compilation *compilation, const LamaObject *object, 
                           object->path, import->name);
   const char *path = arena_format(arena, "%.*si", (int)strlen(object->path) - 1, object->path);
   Text interface;
-  if (read_whole_file(arena, path, &interface) && !text_equal(interface, interface_of(arena, unit)))
+  if (!read_whole_file(arena, path, &interface))
+    return NULL;
+  vector_push(arena, compilation->also_read, path);
+  if (!text_equal(interface, interface_of(arena, unit)))
     return arena_format(arena, "'%s' is stale: it does not describe '%s'", path, object->path);
   return NULL;
 }

@@ -13,9 +13,10 @@ typedef struct Compilation {
   Arena *arena;
   Names names;
   Sources sources;
-  Paths folders; // given with -I
-  Paths modules; // files and folders given with --module
-  bool debugs;   // -g
+  Paths folders;   // given with -I
+  Paths modules;   // files and folders given with --module
+  Paths also_read; // files that bear on the result, but are no source
+  bool debugs;     // -g
   VECTOR(Diagnostic *) diagnostics;
   uint32_t error_count, warning_count;
 } Compilation;

@@ -136,13 +136,20 @@ const char *lookalike_advice(uint32_t character) {
   }
 }
 
+// Knows only the bytes that there is advice on.
+static uint32_t in_windows_1252(unsigned char byte) {
+  static const uint16_t from_0x91[] = {0x2018, 0x2019, 0x201c, 0x201d, 0x2022, 0x2013, 0x2014};
+  return byte >= 0x91 && byte < 0x91 + COUNT_OF(from_0x91) ? from_0x91[byte - 0x91] : byte;
+}
+
 static void scan_stray(Scanner *scanner, Token *token) {
   uint32_t character;
   size_t length = utf8_decode(scanner->cursor, &character);
   if (character > ' ' && character < 0x7f)
     report_error(scanner->compilation, token->position, "unexpected character '%c'", (char)character);
   else if (length == 1)
-    report_error(scanner->compilation, token->position, "unexpected byte 0x%02X", (unsigned char)*scanner->cursor);
+    report_error(scanner->compilation, token->position, "unexpected byte 0x%02X%s", (unsigned char)*scanner->cursor,
+                 lookalike_advice(in_windows_1252((unsigned char)*scanner->cursor)));
   else
     report_error(scanner->compilation, token->position, "unexpected character U+%04X%s", character,
                  lookalike_advice(character));

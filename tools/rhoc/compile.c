@@ -74,6 +74,7 @@ static Output open_extra(Driver *driver, const char *path) {
   for_each (source, driver->compilation.sources)
     if (!source->is_library)
       refuse_to_overwrite(path, source_file(source));
+  refuse_to_share(driver->arena, path, driver->options->output);
   return output_open(driver->arena, path, false);
 }
 

@@ -29,6 +29,8 @@ void write_depfile(const Compilation *compilation, const char *target, FILE *out
       vector_push(compilation->arena, files, file);
     map_put(compilation->arena, &listed, key_of_pointer(file), source);
   }
+  for_each (file, compilation->also_read)
+    vector_push(compilation->arena, files, file);
   write_path(target, out);
   fputc(':', out);
   for_each (file, files) {

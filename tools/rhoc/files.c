@@ -39,6 +39,20 @@ void refuse_to_overwrite(const char *output, const char *input) {
     exit_wrong_call("the output '%s' would replace the source '%s'; choose another with -o", output, input);
 }
 
+// The file itself need not exist.
+static const char *absolute(Arena *arena, const char *path) {
+  const char *folder = folder_of(arena, path);
+  const char *resolved = realpath(*folder ? folder : ".", arena_allocate(arena, PATH_MAX));
+  return resolved ? arena_format(arena, "%s/%s", resolved, path + strlen(folder)) : path;
+}
+
+void refuse_to_share(Arena *arena, const char *output, const char *other) {
+  struct stat existing;
+  if (other && !string_equal(other, "-") && (stat(other, &existing) != 0 || S_ISREG(existing.st_mode)) &&
+      string_equal(absolute(arena, output), absolute(arena, other)))
+    exit_wrong_call("two outputs would both be written to '%s'; choose another with -o", other);
+}
+
 const char *runtime_file(Arena *arena, const char *name) {
   char compiler[PATH_MAX] = "";
   if (readlink("/proc/self/exe", compiler, sizeof compiler - 1) <= 0)

@@ -9,6 +9,9 @@ Text read_input(Arena *arena, const char *path);
 
 void refuse_to_overwrite(const char *output, const char *input);
 
+// Fails if two outputs are one file. `other` may be null.
+void refuse_to_share(Arena *arena, const char *output, const char *other);
+
 // The path of a file of the runtime, found relative to the compiler.
 const char *runtime_file(Arena *arena, const char *name);
 
