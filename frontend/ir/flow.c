@@ -14,7 +14,7 @@ static void list_in_postorder(IrFunction *function, IrBlock *block) {
 
 static void order_blocks(IrFunction *function) {
   for_each (block, function->blocks) {
-    block->entered = UNVISITED;
+    block->entered = block->left = UNVISITED;
     block->predecessors.count = block->dominated.count = 0;
     block->dominator = NULL;
   }
@@ -33,26 +33,26 @@ static void order_blocks(IrFunction *function) {
   }
 }
 
-static IrBlock *common_dominator(IrBlock *a, IrBlock *b) {
-  while (a != b)
-    if (a->id > b->id)
-      a = a->dominator;
-    else
-      b = b->dominator;
+// `a` dominates the predecessors so far. What has been climbed for them gets a stamp, so the join of a long chain of
+// tests climbs the tree only once.
+static IrBlock *common_dominator(IrBlock *a, IrBlock *b, uint32_t stamp) {
+  while (a != b && b->left != stamp) {
+    IrBlock **deeper = a->id > b->id ? &a : &b;
+    (*deeper)->left = stamp;
+    *deeper = (*deeper)->dominator;
+  }
   return a;
 }
 
 // One round of the iteration of Cooper, Harvey and Kennedy. Returns whether it changed anything.
-static bool refine_dominators(IrFunction *function) {
+static bool refine_dominators(IrFunction *function, uint32_t *stamp) {
   bool changed = false;
   for_each (block, function->blocks) {
     IrBlock *dominator = NULL;
-    // Deepest first: the join of a long `else if` chain then climbs the tree only once.
-    for (uint32_t i = block->predecessors.count; i-- > 0;) {
-      IrBlock *predecessor = block->predecessors.items[i];
+    ++*stamp;
+    for_each (predecessor, block->predecessors)
       if (predecessor->dominator || predecessor->id == 0)
-        dominator = dominator ? common_dominator(dominator, predecessor) : predecessor;
-    }
+        dominator = dominator ? common_dominator(dominator, predecessor, *stamp) : predecessor;
     changed |= dominator != block->dominator;
     block->dominator = dominator;
   }
@@ -69,7 +69,7 @@ static uint32_t number_tree(IrBlock *block, uint32_t clock) {
 
 void ir_analyse_flow(IrFunction *function) {
   order_blocks(function);
-  while (refine_dominators(function)) {
+  for (uint32_t stamp = UNVISITED; refine_dominators(function, &stamp);) {
   }
   for_each (block, function->blocks)
     if (block->dominator)
