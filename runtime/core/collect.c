@@ -150,6 +150,14 @@ void rho_mark_stack(const RhoValue *from, const RhoValue *to) {
   kept_worklist = mark_words(kept_worklist, from, (size_t)(to - from));
 }
 
+void rho_add_weakly(RhoWeakList *list, RhoValue value) {
+  if (list->count == list->capacity) {
+    list->capacity = 2 * list->capacity + 16;
+    list->items = rho_resize(list->items, list->capacity * sizeof(RhoValue));
+  }
+  list->items[list->count++] = value;
+}
+
 bool rho_survives(RhoValue value) { return !rho_is_collected(value) || rho_is_marked(value); }
 
 bool rho_mark_all(RhoValue value, RhoValue (*held_by)(RhoValue object)) {

@@ -21,6 +21,14 @@ void rho_mark_stack(const RhoValue *from, const RhoValue *to);
 bool rho_mark_all(RhoValue value, RhoValue (*held_by)(RhoValue object));
 bool rho_survives(RhoValue value);
 
+// Outside the heap, so it keeps nothing alive. A hook must drop the items that do not survive.
+typedef struct RhoWeakList {
+  RhoValue *items;
+  size_t count, capacity;
+} RhoWeakList;
+
+void rho_add_weakly(RhoWeakList *list, RhoValue value);
+
 // What compiled code says of its frame. The collector takes the values in place of the frame's own words.
 typedef struct RhoFrame {
   const RhoValue *return_address;

@@ -1,32 +1,17 @@
 // Weak tables and finalisers. The collector knows of neither: it does not look into a weak
 // table's nodes, and calls `after_marking` to see to both.
-#include "runtime/core/memory.h"
 #include "runtime/core/notes.h"
 #include "runtime/core/weak.h"
 #include "runtime/lua/library.h"
 #include "runtime/lua/threads.h"
 
-// Outside the heap, so it keeps nothing alive.
-typedef struct List {
-  RhoValue *items;
-  size_t count, capacity;
-} List;
-
 // What a key becomes when its object is gone.
 enum { DEAD_KEY = RHO_DECLINED };
 
-static List weak_tables, finalisable, waiting; // each in the order of arrival
+static RhoWeakList weak_tables, finalisable, waiting; // each in the order of arrival
 static RhoNotes is_finalisable;
 static size_t next_waiting;
 bool rho_lua_needs_attention;
-
-static void add(List *list, RhoValue value) {
-  if (list->count == list->capacity) {
-    list->capacity = 2 * list->capacity + 16;
-    list->items = rho_resize(list->items, list->capacity * sizeof(RhoValue));
-  }
-  list->items[list->count++] = value;
-}
 
 // Weak tables.
 
@@ -95,7 +80,7 @@ static void find_dead_objects(void) {
   size_t first = waiting.count;
   for (size_t i = finalisable.count; i-- > 0;)
     if (!rho_survives(finalisable.items[i]))
-      add(&waiting, finalisable.items[i]);
+      rho_add_weakly(&waiting, finalisable.items[i]);
   if (waiting.count == first)
     return;
   size_t kept = 0;
@@ -169,7 +154,7 @@ void rho_lua_attend(const RhoFrame *frame) {
 
 void rho_lua_finalise_all(void) {
   while (finalisable.count > 0)
-    add(&waiting, finalisable.items[--finalisable.count]);
+    rho_add_weakly(&waiting, finalisable.items[--finalisable.count]);
   rho_lua_finalise();
 }
 
@@ -180,7 +165,7 @@ void rho_lua_set_metatable(RhoValue object, RhoValue metatable) {
     rho_collector_hooks.after_marking = after_marking;
     rho_lua_move_to_nodes(object);
     if (weak) {
-      add(&weak_tables, object);
+      rho_add_weakly(&weak_tables, object);
       rho_weaken(rho_fields(object)[RHO_NODES]);
     }
   }
@@ -188,5 +173,5 @@ void rho_lua_set_metatable(RhoValue object, RhoValue metatable) {
     return;
   rho_collector_hooks.after_marking = after_marking;
   *rho_note(&is_finalisable, object) = true;
-  add(&finalisable, object);
+  rho_add_weakly(&finalisable, object);
 }

@@ -1,6 +1,5 @@
 #include "runtime/scheme/ports.h"
 
-#include "runtime/core/memory.h"
 #include "runtime/core/utf8.h"
 #include "runtime/core/weak.h"
 
@@ -61,25 +60,24 @@ RhoValue rho_scheme_standard_port(RhoValue descriptor) {
                    number == STDERR_FILENO ? "standard error" : NULL);
 }
 
-// Outside the heap, so it keeps none of them alive.
-static RhoValue *open_files;
-static size_t open_file_count;
+static RhoWeakList open_files;
 
 static void close_forgotten_files(void) {
   size_t kept = 0;
-  for (size_t i = 0; i < open_file_count; i++)
-    if (!rho_survives(open_files[i]))
-      rho_scheme_close_port(open_files[i]);
-    else if (((const RhoPort *)open_files[i])->flags & RHO_OPEN)
-      open_files[kept++] = open_files[i];
-  open_file_count = kept;
+  for (size_t i = 0; i < open_files.count; i++) {
+    RhoValue port = open_files.items[i];
+    if (!rho_survives(port))
+      rho_scheme_close_port(port);
+    else if (((const RhoPort *)port)->flags & RHO_OPEN)
+      open_files.items[kept++] = port;
+  }
+  open_files.count = kept;
 }
 
 static RhoValue watch_file(RhoValue port) {
-  if ((open_file_count & (open_file_count - 1)) == 0)
-    open_files = rho_resize(open_files, (2 * open_file_count + 1) * sizeof *open_files);
   rho_collector_hooks.after_marking = close_forgotten_files;
-  return open_files[open_file_count++] = port;
+  rho_add_weakly(&open_files, port);
+  return port;
 }
 
 static int open_descriptor(const char *name, int flags) {
