@@ -153,8 +153,13 @@ RHO_BUILTIN(searcher, preloaded) {
                            : RHO_RESULTS(loader, rho_lua_text(":preload:"));
 }
 
-// If several files are built in under one name, each also has the end of its path as a key.
+// If several files are built in under one name, their rows follow each other, and each also has the end of its path as
+// a key.
 static const RhoValue *find_module(RhoValue name, RhoValue templates) {
+  const RhoValue *first = find_row(rho_lua_modules, name, RHO_NIL);
+  const RhoValue *rows_end = rho_fields(rho_lua_modules) + rho_length(rho_lua_modules);
+  if (!first || first + ROW_WIDTH == rows_end || !rho_same_strings(first[ROW_WIDTH + KEY], name))
+    return first;
   const char *paths = rho_bytes(expand_templates(rho_bytes(templates), rho_bytes(name), ".", "/"));
   for (const char *next = paths; *next; next += *next == ';') {
     int length = (int)strcspn(next, ";");
@@ -165,7 +170,7 @@ static const RhoValue *find_module(RhoValue name, RhoValue templates) {
     }
     next += length;
   }
-  return find_row(rho_lua_modules, name, RHO_NIL);
+  return first;
 }
 
 // `chunk` is a function, or else a message.
