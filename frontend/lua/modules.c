@@ -255,9 +255,8 @@ void *lua_parse_program(Compilation *compilation, const Source *source) {
 
 LuaProgram *lua_parse_loaded(Compilation *compilation, Text text, const char *name,
                              int32_t (*field_number)(Text name)) {
-  LuaProgram *program =
-      arena_new(compilation->arena, LuaProgram, .loads_code = true, .running_field_number = field_number);
-  lua_conclude(&(LuaSurvey){.program = program});
+  LuaProgram *program = arena_new(compilation->arena, LuaProgram, .running_field_number = field_number);
+  lua_assume_anything(program);
   add_text(&(Gatherer){compilation, compilation->arena, .program = program}, text, name);
   return program;
 }

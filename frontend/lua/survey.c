@@ -162,12 +162,14 @@ void lua_survey(LuaSurvey *survey, const LuaChunk *chunk) {
   visit(survey, chunk->function, chunk->is_optional || chunk->is_loaded);
 }
 
+void lua_assume_anything(LuaProgram *program) {
+  program->loads_code = program->overloads_arithmetic = program->inspects_stack = true;
+  program->observes_collector = program->reloads_modules = true;
+}
+
 void lua_conclude(const LuaSurvey *survey) {
   LuaProgram *program = survey->program;
   program->inspects_stack |= survey->raises_results && survey->returns_level;
-  program->loads_code |= survey->names_loader && survey->passes_globals;
-  // Code that arrives later may do all that the text does not show.
-  if (program->loads_code)
-    program->overloads_arithmetic = program->inspects_stack = program->observes_collector = program->reloads_modules =
-        true;
+  if (program->loads_code || (survey->names_loader && survey->passes_globals))
+    lua_assume_anything(program);
 }

@@ -27,3 +27,6 @@ void lua_survey(LuaSurvey *survey, const LuaChunk *chunk);
 
 // Completes the program's flags, after its last chunk.
 void lua_conclude(const LuaSurvey *survey);
+
+// Code that arrives later may do all that the text does not show.
+void lua_assume_anything(LuaProgram *program);

@@ -34,6 +34,11 @@ void rho_lua_start(RhoValue field_names, uint32_t constructor_count) {
 
 RHO_FAILURE static void fail_to_write(void) { rho_fail(0, "cannot write to standard output: %s", strerror(errno)); }
 
+static void flush_out(void) {
+  if (fflush(stdout) != 0)
+    fail_to_write();
+}
+
 // A program that prints without looking at the result would otherwise never notice.
 void rho_lua_write_out(const char *bytes, size_t length) {
   if (fwrite_unlocked(bytes, 1, length, stdout) != length)
@@ -53,8 +58,7 @@ void rho_lua_end_line(void) {
   if (flushes == FLUSHES_PER_SECOND)
     return;
   flushes++;
-  if (fflush(stdout) != 0)
-    fail_to_write();
+  flush_out();
 }
 
 void rho_lua_exit(int status, bool closes) {
@@ -62,8 +66,7 @@ void rho_lua_exit(int status, bool closes) {
     rho_lua_close_until(RHO_NIL, false, &(RhoValue){RHO_NIL}, RHO_NIL);
     rho_lua_finalise_all();
   }
-  if (fflush(stdout) != 0)
-    fail_to_write();
+  flush_out();
   flush_files();
   _exit(status);
 }

@@ -74,7 +74,7 @@ static Sites find_sites(IrFunction *function, const IrFunction *callee) {
 static IrValues open_site(IrModule *module, Site site) {
   site.innermost->operands.items[1] = ir_zero(module, IR_VALUE);
   site.block->instructions.count--;
-  // A debugger is not shown the call's result, which no longer exists.
+  // Without the call there is no result to show to a debugger.
   vector_filter(instruction, site.block->instructions,
                 instruction != site.call &&
                     !(instruction->op == OP_SHOW && uses(instruction, site.call->results.items[0])));
