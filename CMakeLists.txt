@@ -48,6 +48,7 @@ endfunction()
 # The runtime. The compiler looks for it in ../lib/rhoc, relative to itself.
 set(RUNTIME_FOLDER ${PROJECT_BINARY_DIR}/lib/rhoc)
 sources_of(RUNTIME_SOURCES runtime/*.c)
+list(FILTER RUNTIME_SOURCES EXCLUDE REGEX /runtime/interpreter/)
 find_package(Python3 REQUIRED)
 find_path(UNICODE_DATA UnicodeData.txt PATHS /usr/share/unicode /usr/share/unicode/ucd REQUIRED)
 add_custom_command(
@@ -78,12 +79,12 @@ add_custom_command(
 add_custom_target(fast_paths ALL DEPENDS ${RUNTIME_FOLDER}/fast.bc)
 
 # The compiler.
-sources_of(FRONTEND_SOURCES frontend/*.c)
+sources_of(FRONTEND_SOURCES frontend/*.c codegen/analysis/*.c codegen/optimise/*.c)
 add_library(frontend STATIC ${FRONTEND_SOURCES})
 target_link_libraries(frontend PRIVATE rho)
 
 # A program that loads code links these two as well.
-sources_of(INTERPRETER_SOURCES interpreter/*.c)
+sources_of(INTERPRETER_SOURCES codegen/bytecode/*.c runtime/interpreter/*.c tools/loader/*.c)
 add_library(interpreter STATIC ${INTERPRETER_SOURCES})
 target_compile_options(interpreter PRIVATE -O2 -fno-pic -ffp-contract=off -fno-omit-frame-pointer -fstack-clash-protection
   ${PLAIN_FRAMES})
@@ -92,11 +93,11 @@ set_target_properties(frontend interpreter PROPERTIES ARCHIVE_OUTPUT_DIRECTORY $
 
 # The libraries that are written in a source language are part of the front end.
 sources_of(SCHEME_LIBRARY runtime/scheme/*.scm)
-set_source_files_properties(frontend/scheme/standard.c PROPERTIES OBJECT_DEPENDS "${SCHEME_LIBRARY}")
+set_source_files_properties(frontend/languages/scheme/standard.c PROPERTIES OBJECT_DEPENDS "${SCHEME_LIBRARY}")
 sources_of(LAMA_LIBRARY runtime/lama/*.lama)
-set_source_files_properties(frontend/lama/standard.c PROPERTIES OBJECT_DEPENDS "${LAMA_LIBRARY}")
+set_source_files_properties(frontend/languages/lama/standard.c PROPERTIES OBJECT_DEPENDS "${LAMA_LIBRARY}")
 
-sources_of(CODEGEN_SOURCES codegen/*.c)
+sources_of(CODEGEN_SOURCES codegen/llvm/*.c)
 add_library(codegen STATIC ${CODEGEN_SOURCES})
 target_include_directories(codegen SYSTEM PRIVATE ${LLVM_INCLUDES})
 target_link_libraries(codegen PRIVATE frontend ${LLVM_LIBRARIES} stdc++ m z zstd)

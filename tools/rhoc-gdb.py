@@ -1,6 +1,6 @@
 """Shows the values of a program from rhoc in gdb, as its language writes them.
 
-It only reads memory, so it also works on a core file. runtime/core/layout.h and the files
+It only reads memory, so it also works on a core file. runtime/core/contract/layout.h and the files
 layout.h of Lua and Scheme describe what it reads.
 """
 

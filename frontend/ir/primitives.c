@@ -4,7 +4,7 @@
 
 const IrPrimitive ir_primitives[] = {
 #define PRIMITIVE PRIMITIVE_ROW
-#include "frontend/ir/primitives.def"
+#include "runtime/core/contract/primitives.def"
 #undef PRIMITIVE
     {0},
 };

@@ -54,7 +54,7 @@ struct IrPrimitive {
 // The primitives that belong to no one language. Like every table, it ends with a nameless row.
 typedef enum CorePrimitive {
 #define PRIMITIVE(enumerator, ...) PRIMITIVE_##enumerator,
-#include "frontend/ir/primitives.def"
+#include "runtime/core/contract/primitives.def"
 #undef PRIMITIVE
 } CorePrimitive;
 

@@ -2,7 +2,7 @@
 // What kinds of thing a dynamic `value` may be is inferred, and only saves work.
 #pragma once
 
-#include "runtime/core/layout.h"
+#include "runtime/core/contract/layout.h"
 
 typedef enum IrType {
   IR_VOID,

@@ -1,6 +1,6 @@
 #include "frontend/ir/verifier.h"
 
-#include "frontend/ir/flow.h"
+#include "codegen/analysis/flow.h"
 
 typedef struct Verifier {
   Arena *arena;

@@ -1,6 +1,6 @@
 #include "frontend/support/text.h"
 
-#include "runtime/core/utf8.h"
+#include "runtime/core/contract/utf8.h"
 
 void text_print_quoted(FILE *out, Text text) {
   fputc('"', out);

@@ -1,7 +1,7 @@
 // The calls that are running, for the error messages of a program that was compiled with -g.
 //
 // Such a program keeps frame pointers. It also marks the start and the end of the code of each
-// call, in the section rho_calls; see codegen/lines.c.
+// call, in the section rho_calls; see codegen/llvm/lines.c.
 #include "runtime/core/errors.h"
 #include "runtime/core/output.h"
 #include "runtime/core/stack.h"

@@ -1,7 +1,7 @@
 #include "runtime/core/buffer.h"
 
 #include "runtime/core/errors.h"
-#include "runtime/core/heap.h"
+#include "runtime/core/heap/heap.h"
 #include "runtime/core/memory.h"
 #include "runtime/core/output.h"
 

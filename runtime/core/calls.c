@@ -1,6 +1,6 @@
 // Calls with any number of arguments or results, and leaving several calls at once.
 #include "runtime/core/errors.h"
-#include "runtime/core/heap.h"
+#include "runtime/core/heap/heap.h"
 #include "runtime/core/primitives.h"
 
 #include <setjmp.h>

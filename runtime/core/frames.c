@@ -7,7 +7,7 @@
 //
 // Segments go back to the addresses that they came from, so no frame needs to be understood.
 // They are cut along the chain of frame pointers, which such programs are built to keep.
-#include "runtime/core/heap.h"
+#include "runtime/core/heap/heap.h"
 #include "runtime/core/primitives.h"
 #include "runtime/core/stack.h"
 

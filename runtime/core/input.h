@@ -1,7 +1,7 @@
 // Buffered standard input. Standard output is flushed before the program waits, so a prompt shows.
 #pragma once
 
-#include "runtime/core/layout.h"
+#include "runtime/core/contract/layout.h"
 
 enum { RHO_END_OF_INPUT = -1 };
 

@@ -1,6 +1,6 @@
 #include "runtime/core/notes.h"
 
-#include "runtime/core/hash.h"
+#include "runtime/core/contract/hash.h"
 #include "runtime/core/memory.h"
 
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #include "runtime/core/primitives.h"
 
 #include "runtime/core/errors.h"
-#include "runtime/core/heap.h"
+#include "runtime/core/heap/heap.h"
 #include "runtime/core/numbers.h"
 #include "runtime/core/output.h"
 

@@ -1,4 +1,4 @@
-// The C side of frontend/ir/primitives.def, and the functions that codegen calls for the
+// The C side of runtime/core/contract/primitives.def, and the functions that codegen calls for the
 // IR's own operations. Those in a file named fast.c are also built to bitcode, and inlined.
 #pragma once
 

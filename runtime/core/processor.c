@@ -21,12 +21,12 @@ static void on_illegal_instruction(int signal_number) {
 void rho_check_processor(void) {
 #define FEATURE(name, constant) x86_cpu_##constant,
   static const uint16_t numbers[] = {
-#include "runtime/core/processor.def"
+#include "runtime/core/contract/processor.def"
   };
 #undef FEATURE
 #define FEATURE(name, constant) name "\0"
   const char *name =
-#include "runtime/core/processor.def"
+#include "runtime/core/contract/processor.def"
       ;
   for (size_t i = 0; *name; i++, name += strlen(name) + 1)
     if ((rho_processor_features >> i & 1) && !x86_cpu_active(numbers[i]))

@@ -1,6 +1,6 @@
 #include "runtime/core/stack.h"
 
-#include "runtime/core/pages.h"
+#include "runtime/core/heap/pages.h"
 
 #include <signal.h>
 #include <sys/mman.h>

@@ -2,7 +2,7 @@
 // into a message. Programs run on one, and so does the compiler.
 #pragma once
 
-#include "runtime/core/layout.h"
+#include "runtime/core/contract/layout.h"
 
 #include <stddef.h>
 

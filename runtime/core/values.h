@@ -1,7 +1,7 @@
 // Looking at values from C. layout.h says how they lie in memory.
 #pragma once
 
-#include "runtime/core/layout.h"
+#include "runtime/core/contract/layout.h"
 
 #include <stddef.h>
 

@@ -3,7 +3,7 @@
 // Objects never move and the whole stack is scanned, C's frames too. So C may hold the address
 // of an argument while a callback runs, and collects.
 #include "runtime/core/errors.h"
-#include "runtime/core/heap.h"
+#include "runtime/core/heap/heap.h"
 #include "runtime/core/memory.h"
 #include "runtime/core/primitives.h"
 #include "runtime/foreign/libraries.h"

@@ -1,7 +1,7 @@
 // Between a language's values and C's, as arguments, as results and in memory.
 #include "runtime/foreign/types.h"
 
-#include "runtime/core/heap.h"
+#include "runtime/core/heap/heap.h"
 
 #include <inttypes.h>
 #include <stdarg.h>

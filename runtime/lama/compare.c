@@ -1,6 +1,6 @@
 // Lama's order on all values, and a hash that agrees with it.
+#include "runtime/core/contract/hash.h"
 #include "runtime/core/errors.h"
-#include "runtime/core/hash.h"
 #include "runtime/lama/lama.h"
 
 #include <string.h>

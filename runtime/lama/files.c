@@ -1,6 +1,6 @@
 // Files, and lines of standard input. An open file is an integer: its place in a table.
 #include "runtime/core/errors.h"
-#include "runtime/core/heap.h"
+#include "runtime/core/heap/heap.h"
 #include "runtime/core/input.h"
 #include "runtime/core/memory.h"
 #include "runtime/lama/lama.h"

@@ -3,7 +3,7 @@
 #include "runtime/foreign/foreign.h"
 
 #include "runtime/core/errors.h"
-#include "runtime/core/heap.h"
+#include "runtime/core/heap/heap.h"
 #include "runtime/core/numbers.h"
 #include "runtime/lama/lama.h"
 

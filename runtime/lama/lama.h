@@ -1,4 +1,4 @@
-// The C side of frontend/lama/primitives.def. An index is known to be an integer; every
+// The C side of runtime/lama/contract/primitives.def. An index is known to be an integer; every
 // other operand is checked here.
 #pragma once
 

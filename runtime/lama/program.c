@@ -1,6 +1,6 @@
 // The start of a Lama program, its plain input and output, and its errors.
 #include "runtime/core/errors.h"
-#include "runtime/core/heap.h"
+#include "runtime/core/heap/heap.h"
 #include "runtime/core/input.h"
 #include "runtime/core/output.h"
 #include "runtime/lama/lama.h"

@@ -1,7 +1,7 @@
 // POSIX extended regular expressions, from the C library. A compiled one is an integer: its
 // place in a table. One text is compiled only once, so a parser may build the same one often.
+#include "runtime/core/contract/hash.h"
 #include "runtime/core/errors.h"
-#include "runtime/core/hash.h"
 #include "runtime/core/memory.h"
 #include "runtime/lama/lama.h"
 

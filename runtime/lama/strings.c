@@ -1,6 +1,6 @@
 // Values as text, and joining strings.
 #include "runtime/core/errors.h"
-#include "runtime/core/heap.h"
+#include "runtime/core/heap/heap.h"
 #include "runtime/lama/lama.h"
 
 #include <inttypes.h>

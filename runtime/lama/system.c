@@ -1,7 +1,7 @@
 // The program's surroundings: its arguments, the environment, the shell, the clock and chance.
+#include "runtime/core/contract/hash.h"
 #include "runtime/core/errors.h"
-#include "runtime/core/hash.h"
-#include "runtime/core/heap.h"
+#include "runtime/core/heap/heap.h"
 #include "runtime/core/main.h"
 #include "runtime/lama/lama.h"
 

@@ -1,6 +1,6 @@
 // Looking into strings and at characters.
 #include "runtime/core/errors.h"
-#include "runtime/core/heap.h"
+#include "runtime/core/heap/heap.h"
 #include "runtime/lama/lama.h"
 
 #include <ctype.h>

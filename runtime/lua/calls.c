@@ -1,6 +1,6 @@
 // Calls between C and Lua.
 #include "runtime/core/primitives.h"
-#include "runtime/lua/library.h"
+#include "runtime/lua/library/library.h"
 
 // Of `__call` metamethods that are found through one another. Each adds an argument.
 enum { CHAIN_LIMIT = 20000 };

@@ -1,8 +1,8 @@
 // Weak tables and finalisers. The collector knows of neither: it does not look into a weak
 // table's nodes, and calls `after_marking` to see to both.
+#include "runtime/core/heap/weak.h"
 #include "runtime/core/notes.h"
-#include "runtime/core/weak.h"
-#include "runtime/lua/library.h"
+#include "runtime/lua/library/library.h"
 #include "runtime/lua/threads.h"
 
 // What a key becomes when its object is gone.

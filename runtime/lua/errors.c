@@ -1,5 +1,5 @@
 // Raising and catching errors, and closing variables on the way.
-#include "runtime/lua/numerals.h"
+#include "runtime/lua/contract/numerals.h"
 #include "runtime/lua/primitives.h"
 
 // A message handler that fails is given its own error, this many times.

@@ -1,5 +1,5 @@
 // The common cases of reading and writing a table.
-#include "runtime/lua/library.h"
+#include "runtime/lua/library/library.h"
 
 RhoValue rho_lua_globals(void) { return rho_lua_globals_table; }
 

@@ -1,5 +1,5 @@
 // Layouts are made as tables get fields, and are found again through a table of transitions.
-#include "runtime/core/hash.h"
+#include "runtime/core/contract/hash.h"
 #include "runtime/core/memory.h"
 #include "runtime/core/notes.h"
 #include "runtime/lua/tables.h"

@@ -1,6 +1,6 @@
 // The hash part of a table: open addressing, searched in a line. An entry that is set to nil
 // keeps its node, so that iteration can go on from it.
-#include "runtime/core/hash.h"
+#include "runtime/core/contract/hash.h"
 #include "runtime/lua/tables.h"
 
 // Whether two objects can be the same key without being the same object.

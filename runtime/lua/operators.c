@@ -1,5 +1,5 @@
 // Operators on any values: mixed numbers, strings and metamethods.
-#include "runtime/lua/library.h"
+#include "runtime/lua/library/library.h"
 
 #include <math.h>
 

@@ -1,4 +1,4 @@
-// The C side of frontend/lua/primitives.def. Those that do an operator's job take its
+// The C side of runtime/lua/contract/primitives.def. Those that do an operator's job take its
 // metamethods into account. A function named `slowly` is what an inlined one falls back on.
 #pragma once
 

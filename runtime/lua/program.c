@@ -1,6 +1,6 @@
 // Starting and ending a program.
 #include "runtime/core/main.h"
-#include "runtime/lua/library.h"
+#include "runtime/lua/library/library.h"
 #include "runtime/lua/threads.h"
 
 #include <errno.h>

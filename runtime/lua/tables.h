@@ -9,7 +9,7 @@
 // `p.x` needs no search and no cache at the place of use, however many layouts pass there.
 #pragma once
 
-#include "runtime/core/weak.h"
+#include "runtime/core/heap/weak.h"
 #include "runtime/lua/values.h"
 
 // What a row has for a field without a slot. The layout numbered 0, which is also the variant

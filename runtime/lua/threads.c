@@ -1,9 +1,9 @@
 #include "runtime/lua/threads.h"
 
+#include "runtime/core/heap/weak.h"
 #include "runtime/core/memory.h"
 #include "runtime/core/primitives.h"
 #include "runtime/core/stack.h"
-#include "runtime/core/weak.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 // Types, conversions and metatables.
 #include "runtime/core/output.h"
-#include "runtime/lua/numerals.h"
+#include "runtime/lua/contract/numerals.h"
 #include "runtime/lua/tables.h"
 
 #include <stdarg.h>

@@ -6,9 +6,9 @@
 
 #include "runtime/core/buffer.h"
 #include "runtime/core/errors.h"
-#include "runtime/core/heap.h"
+#include "runtime/core/heap/heap.h"
 #include "runtime/core/numbers.h"
-#include "runtime/lua/layout.h"
+#include "runtime/lua/contract/layout.h"
 
 #include <stdarg.h>
 #include <string.h>

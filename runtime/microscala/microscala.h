@@ -1,4 +1,4 @@
-// The C side of frontend/microscala/primitives.def.
+// The C side of runtime/microscala/contract/primitives.def.
 #pragma once
 
 #include "runtime/core/values.h"

@@ -3,7 +3,7 @@
 // `equal?` must end on circular data. It does by assuming that two objects that it has
 // started to compare are equal, and keeping such classes in a union-find forest. That is
 // slow, so it does so only in spells, as Adams and Dybvig describe (ICFP 2008).
-#include "runtime/core/hash.h"
+#include "runtime/core/contract/hash.h"
 #include "runtime/core/notes.h"
 #include "runtime/scheme/primitives.h"
 

@@ -1,4 +1,5 @@
-// The variables that a program shares with the code that it evaluates. frontend/scheme/sharing.c has the other side.
+// The variables that a program shares with the code that it evaluates. frontend/languages/scheme/sharing.c has the
+// other side.
 #include "runtime/core/notes.h"
 #include "runtime/scheme/primitives.h"
 

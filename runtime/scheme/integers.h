@@ -3,7 +3,7 @@
 #pragma once
 
 #include "runtime/core/buffer.h"
-#include "runtime/scheme/numerals.h"
+#include "runtime/scheme/contract/numerals.h"
 #include "runtime/scheme/values.h"
 
 static inline bool rho_is_exact_integer(RhoValue value) {

@@ -1,7 +1,7 @@
 #include "runtime/scheme/ports.h"
 
-#include "runtime/core/utf8.h"
-#include "runtime/core/weak.h"
+#include "runtime/core/contract/utf8.h"
+#include "runtime/core/heap/weak.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,4 +1,4 @@
-// The C side of frontend/scheme/primitives.def. A primitive that is named after a standard
+// The C side of runtime/scheme/contract/primitives.def. A primitive that is named after a standard
 // procedure does its job, and checks its arguments; the others are described here.
 // numbers.h and ports.h have more.
 #pragma once
@@ -24,7 +24,7 @@ void rho_scheme_global_set(RhoValue key, RhoValue value, RhoLine line);
 void rho_scheme_global_define(RhoValue key, RhoValue value);
 void rho_scheme_globals_define(RhoValue rows); // an array of keys and values in turn
 
-// interpreter/scheme.c. These return a procedure that runs the code; the second gives #f past the file's last part.
+// tools/loader/scheme.c. These return a procedure that runs the code; the second gives #f past the file's last part.
 
 RhoValue rho_scheme_compile(RhoValue forms, RhoValue imports, RhoLine line);
 RhoValue rho_scheme_compile_file(RhoValue path, RhoValue part, RhoValue imports, RhoLine line);

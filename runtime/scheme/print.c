@@ -1,9 +1,9 @@
 // `display` and `write`. A first walk finds the objects that need a label.
+#include "runtime/core/contract/utf8.h"
 #include "runtime/core/notes.h"
-#include "runtime/core/utf8.h"
+#include "runtime/scheme/contract/reader.h"
 #include "runtime/scheme/numbers.h"
 #include "runtime/scheme/ports.h"
-#include "runtime/scheme/reader.h"
 
 #include <stdio.h>
 

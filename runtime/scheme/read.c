@@ -1,9 +1,9 @@
 // `read`: builds values for the reader of reader.h.
 #include "runtime/core/notes.h"
+#include "runtime/scheme/contract/reader.h"
 #include "runtime/scheme/numbers.h"
 #include "runtime/scheme/ports.h"
 #include "runtime/scheme/primitives.h"
-#include "runtime/scheme/reader.h"
 
 #include <stdlib.h>
 

@@ -1,8 +1,8 @@
 // Characters, strings and symbols.
-#include "runtime/core/hash.h"
-#include "runtime/core/utf8.h"
+#include "runtime/core/contract/hash.h"
+#include "runtime/core/contract/utf8.h"
+#include "runtime/scheme/contract/unicode.h"
 #include "runtime/scheme/primitives.h"
-#include "runtime/scheme/unicode.h"
 
 #include <string.h>
 

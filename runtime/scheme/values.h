@@ -1,8 +1,8 @@
 // Looking at Scheme's values from C, and failing when one is not what it should be.
 #pragma once
 
-#include "runtime/core/heap.h"
-#include "runtime/scheme/layout.h"
+#include "runtime/core/heap/heap.h"
+#include "runtime/scheme/contract/layout.h"
 
 // errors.c. These raise an error object. Its message starts with the name of the procedure
 // that is called at the line.

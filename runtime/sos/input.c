@@ -2,7 +2,7 @@
 #include "runtime/core/input.h"
 #include "runtime/core/errors.h"
 #include "runtime/core/main.h"
-#include "runtime/sos/messages.h"
+#include "runtime/sos/contract/messages.h"
 #include "runtime/sos/sos.h"
 
 int64_t rho_sos_read(RhoLine line) { return rho_read_integer(0, INT64_MAX, line); }

@@ -1,10 +1,10 @@
 // The front ends. What they accept must be sound IR after every pass.
+#include "codegen/optimise/passes.h"
 #include "frontend/core/convert.h"
 #include "frontend/core/scopes.h"
-#include "frontend/ir/passes/passes.h"
 #include "frontend/ir/text.h"
 #include "frontend/ir/verifier.h"
-#include "frontend/languages.h"
+#include "frontend/languages/languages.h"
 #include "frontend/support/diagnostics.h"
 #include "test/fuzz/targets.h"
 

@@ -1,6 +1,6 @@
 // usage: fuzz TARGET [libFuzzer's options and folders]
 #include "runtime/core/main.h"
-#include "frontend/languages.h"
+#include "frontend/languages/languages.h"
 #include "runtime/core/errors.h"
 #include "test/fuzz/targets.h"
 

@@ -1,6 +1,6 @@
 // The parsers in the runtime.
 #include "runtime/foreign/types.h"
-#include "runtime/lua/library.h"
+#include "runtime/lua/library/library.h"
 #include "runtime/scheme/ports.h"
 #include "runtime/scheme/primitives.h"
 #include "test/fuzz/targets.h"

@@ -1,10 +1,10 @@
 #include "tools/rhoc/interpret.h"
 
-#include "interpreter/interpreter.h"
 #include "runtime/core/errors.h"
 #include "runtime/core/main.h"
 #include "runtime/core/memory.h"
 #include "runtime/core/primitives.h"
+#include "runtime/interpreter/interpreter.h"
 #include "tools/rhoc/exit.h"
 
 // An interpreted frame is several times as large as a compiled one.

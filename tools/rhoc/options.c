@@ -1,7 +1,7 @@
 #include "tools/rhoc/options.h"
 
-#include "frontend/ir/passes/passes.h"
-#include "frontend/languages.h"
+#include "codegen/optimise/passes.h"
+#include "frontend/languages/languages.h"
 #include "tools/rhoc/exit.h"
 
 #include <stdlib.h>

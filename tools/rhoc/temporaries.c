@@ -1,7 +1,7 @@
 #include "tools/rhoc/temporaries.h"
 
-#include "codegen/link.h"
-#include "codegen/plan.h"
+#include "codegen/llvm/link.h"
+#include "codegen/llvm/plan.h"
 
 #include <dirent.h>
 #include <errno.h>

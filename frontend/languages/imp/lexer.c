@@ -1,0 +1,14 @@
+#include "frontend/languages/imp/lexer.h"
+
+// `=` belongs to no rule. It is a token so that the parser can say what to write instead.
+const Lexicon imp_lexicon = {
+    .line_comment = "//",
+    .comment_open = "/*",
+    .comment_close = "*/",
+    .comments_nest = true,
+    .name_starts = "_",
+    .name_continues = "_'",
+    .radix_prefixes = true,
+    .keywords = "case else false for function if in let return switch true while",
+    .symbols = "( ) { } , ; := + - * || && ! == != < <= > >= =",
+};

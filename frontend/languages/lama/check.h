@@ -1,0 +1,16 @@
+// Resolves the names of a Lama program and applies its well-formedness rules.
+#pragma once
+
+#include "frontend/languages/lama/ast.h"
+#include "frontend/languages/lama/builtins.h"
+
+// The most parameters or arguments of one function.
+enum { LAMA_ARGUMENT_LIMIT = 65535 };
+
+void lama_check(Resolver *resolver, void *tree);
+
+// After checking: the built-in that a node names, or null.
+const LamaBuiltin *lama_builtin_of(const LamaNode *node);
+
+// Whether the call is `read (x)`, which stores into its argument.
+bool lama_reads_into(const LamaNode *call);

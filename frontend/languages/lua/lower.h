@@ -1,0 +1,10 @@
+// Lua 5.4, and Mini-Lua: the same with static rules for the binding of globals.
+#pragma once
+
+#include "frontend/core/language.h"
+#include "frontend/languages/lua/ast.h"
+
+extern const Language lua_language, mini_lua_language;
+
+// Gives a function that takes an environment and returns the chunk.
+Core *lua_lower_loaded(CoreBuilder *builder, const LuaProgram *program);

@@ -1,0 +1,15 @@
+// Gathers a program: the modules that it requires, and the constant strings that it loads.
+#pragma once
+
+#include "frontend/languages/lua/ast.h"
+#include "frontend/support/diagnostics.h"
+
+// Returns a LuaProgram.
+void *lua_parse_program(Compilation *compilation, const Source *source);
+
+// Returns a program of one chunk, for a running program whose fields have their numbers already.
+LuaProgram *lua_parse_loaded(Compilation *compilation, Text text, const char *name, int32_t (*field_number)(Text name));
+
+// Makes the first error of a loaded string or an optional module, if it has one since the mark, a message for when the
+// program runs.
+void lua_defer_error(Compilation *compilation, LuaChunk *chunk, DiagnosticMark mark);

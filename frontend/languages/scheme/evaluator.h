@@ -1,0 +1,19 @@
+// Expands code while a program runs. Macros, imports and libraries last from one evaluation to
+// the next. One that adds none of those leaves nothing behind.
+#pragma once
+
+#include "frontend/languages/scheme/ast.h"
+
+typedef struct Evaluator Evaluator;
+
+// `lasting` is for what stays until the program ends.
+Evaluator *evaluator_new(Arena *lasting);
+
+// Starts an evaluation, all of whose memory is in `arena`. Its first source stands for data without a text.
+Compilation *evaluator_begin(Evaluator *evaluator, Arena *arena);
+
+// `imports` is a list of import sets, or null for the interaction environment.
+void evaluator_expand(Evaluator *evaluator, Program *program, const Datum *imports);
+
+// Returns whether the arena must be kept.
+bool evaluator_end(Evaluator *evaluator);

@@ -1,0 +1,53 @@
+// The static semantics of SOS: names and types.
+#pragma once
+
+#include "frontend/languages/sos/ast.h"
+
+// The `meaning` of a binder.
+typedef struct SosMeaning {
+  SosSlot slot;         // under `rec`, its type is null until it is known
+  const SosNode *node;  // that defines it
+  bool needs_cell;      // its location is passed on, or can be disposed of
+  const SosNode *early; // the `rec` that must make it before its definition runs, or null
+  // Inside a `rec`, its names are stand-ins for these.
+  Binder *actual, *ready;
+} SosMeaning;
+
+static inline SosMeaning *sos_meaning(const Binder *binder) { return (SosMeaning *)binder->meaning; }
+
+// The free variables of the program are the resolver's unbound names.
+void sos_check(Resolver *resolver, void *tree);
+
+// What the checker's files share.
+
+typedef struct SosChecker {
+  Resolver *resolver;
+  Compilation *compilation;
+  Arena *arena;
+  bool in_command_program;
+  bool explores; // for --emit=scopes, where any name may be free
+  uint32_t loops;
+} SosChecker;
+
+// Checks an expression of any kind, such as a module or a location, and returns what it denotes.
+SosSlot sos_check_phrase(SosChecker *checker, SosNode *node, Use use);
+
+// `wanted` may be null. Returns it, or else the type that is found.
+const SosType *sos_check_value(SosChecker *checker, SosNode *node, const SosType *wanted, const char *place);
+
+// Checks an actual against a formal's mode and type, and may wrap it. Returns its type.
+const SosType *sos_check_actual(SosChecker *checker, SosNode **actual, SosSlot formal, const char *place);
+
+void sos_check_command(SosChecker *checker, SosNode *node);
+
+// Returns what the definition exports, and leaves none of it in scope.
+Binders sos_check_definition(SosChecker *checker, SosNode *node);
+
+// Opens a scope around the node, with the binders in it.
+void sos_open_scope(SosChecker *checker, Binders binders, const SosNode *node);
+
+// Checks a lambda, a function, a procedure or a class, and returns its type. `result` may be null.
+const SosType *sos_check_abstraction(SosChecker *checker, SosNode *node, const SosType *result);
+
+// The type of a name that `rec` defines, where it is used before its definition is checked.
+const SosType *sos_assume_type(SosChecker *checker, Binder *binder, Position use);

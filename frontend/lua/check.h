@@ -1,9 +1,0 @@
-// Resolves the names and the jumps of a Lua program.
-#pragma once
-
-#include "frontend/lua/ast.h"
-
-void lua_check(Resolver *resolver, void *program);
-
-// The same, and holds the main file to the binding rules of Mini-Lua.
-void mini_lua_check(Resolver *resolver, void *program);

@@ -1,7 +1,0 @@
-// Parses one chunk of Lua.
-#pragma once
-
-#include "frontend/lua/ast.h"
-
-// Returns the chunk as a variadic function.
-LuaNode *lua_parse_chunk(Compilation *compilation, const Source *source);

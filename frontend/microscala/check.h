@@ -1,8 +1,0 @@
-// Resolves the names of a MicroScala program and checks its types.
-#pragma once
-
-#include "frontend/microscala/ast.h"
-
-void scala_check(Resolver *resolver, void *tree);
-
-IrType scala_ir_type(ScalaType type);

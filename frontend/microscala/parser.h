@@ -1,7 +1,0 @@
-// Parses MicroScala by recursive descent.
-#pragma once
-
-#include "frontend/microscala/ast.h"
-
-// Returns a SCALA_OBJECT node.
-void *scala_parse(Compilation *compilation, const Source *source);

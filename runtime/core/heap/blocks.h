@@ -1,0 +1,67 @@
+// The heap's memory: one reserved range, cut into blocks. A block holds slots of one size
+// class, or is part of one large object. Only the allocator and the collector include this.
+#pragma once
+
+#include "runtime/core/heap/heap.h"
+
+enum { RHO_BLOCK_SIZE = 32 << 10, RHO_GRANULE = 16, RHO_LARGEST_SLOT = RHO_BLOCK_SIZE / 2 };
+enum { RHO_MARK_WORDS = RHO_BLOCK_SIZE / RHO_GRANULE / 64 }; // of one block
+
+typedef enum RhoBlockState { RHO_BLOCK_FREE, RHO_BLOCK_SLOTS, RHO_BLOCK_LARGE, RHO_BLOCK_LARGE_REST } RhoBlockState;
+
+typedef struct RhoBlock RhoBlock;
+struct RhoBlock {
+  uint8_t state, size_class;
+  // Each unmarked slot below this offset was allocated since the last collection.
+  uint16_t allocated_until;
+  uint16_t slots_end;  // the offset after the last slot
+  uint32_t reciprocal; // of the slots' size, times 2^32
+  uint32_t span;       // of a large object, in blocks; in the rest of one, how far back it starts
+  size_t live_bytes;   // as of the last collection
+  RhoBlock *next;      // in a list of blocks with room, or of blocks that were allocated in
+};
+
+typedef struct RhoHeap {
+  char *base;
+  RhoBlock *blocks;
+  uint64_t *taken;              // a bit for each block that is not free
+  size_t block_count, capacity; // ever used, and reserved
+  size_t search_from;           // no block below this is free
+  size_t large_search_from;
+} RhoHeap;
+
+extern RhoHeap rho_heap;
+extern const uint16_t rho_slot_sizes[RHO_CLASS_COUNT];
+
+// Reserves the range. Its pages cost nothing until they are used.
+void rho_reserve_heap(void);
+
+// Returns the first of `count` adjacent free blocks, now taken, or null.
+RhoBlock *rho_take_blocks(size_t count);
+void rho_release_block(RhoBlock *block);
+
+static inline char *rho_block_start(const RhoBlock *block) {
+  return rho_heap.base + (size_t)(block - rho_heap.blocks) * RHO_BLOCK_SIZE;
+}
+
+static inline uint64_t *rho_block_marks(const RhoBlock *block) {
+  return &rho_marks[(uintptr_t)rho_block_start(block) >> 10];
+}
+
+// The offset of the slot around another offset. Multiplying is quicker than dividing.
+static inline size_t rho_slot_around(const RhoBlock *block, size_t offset) {
+  return (offset * block->reciprocal >> 32) * rho_slot_sizes[block->size_class];
+}
+
+static inline bool rho_in_heap(uintptr_t address) {
+  return address - (uintptr_t)rho_heap.base < rho_heap.block_count * RHO_BLOCK_SIZE;
+}
+
+static inline RhoBlock *rho_block_of(uintptr_t address) {
+  return &rho_heap.blocks[(address - (uintptr_t)rho_heap.base) / RHO_BLOCK_SIZE];
+}
+
+// Whether the value is an object or a pair on the heap. Those in the executable are not.
+static inline bool rho_is_collected(RhoValue value) {
+  return (value & (RHO_TAG_MASK & ~RHO_TAG_PAIR)) == 0 && rho_in_heap(value);
+}

@@ -1,0 +1,259 @@
+// A generational collector that never moves an object. What survives a collection keeps
+// its mark and is *old*; a minor collection traces only what is unmarked, and a major one
+// clears all marks first. Two invariants hold between collections:
+//
+//   1. Each field of a marked object holds a marked object, or nothing on the heap, or
+//      else is in the remembered set. rho_store sees to this.
+//   2. A slot holds an object just if it is marked or below its block's `allocated_until`.
+//
+// The stack, the registers and the globals are scanned conservatively: any word that points
+// into a slot keeps it. By 2, a stale word that points to a free slot is ignored.
+// Copies of the stack are scanned in the same way.
+#include "runtime/core/errors.h"
+#include "runtime/core/heap/collector.h"
+#include "runtime/core/heap/weak.h"
+#include "runtime/core/memory.h"
+#include "runtime/core/stack.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { NURSERY_SIZE = 4 << 20, LEAST_GROWTH = 128 << 10, REMEMBERED_LIMIT = 1 << 16 };
+
+// The stress mode collects at each allocation while little is live. Past that it keeps
+// to this ratio of work to allocation, so that large tests still end.
+enum { STRESS_RATIO = 256, STRESS_MAJOR_INTERVAL = 5 };
+
+RhoCollector rho_collector;
+RhoCollectorHooks rho_collector_hooks;
+size_t rho_collection_count;
+
+// The linker gathers the program's globals between these.
+extern const RhoValue roots_start[] __asm__("__start_rho_roots") __attribute__((weak));
+extern const RhoValue roots_end[] __asm__("__stop_rho_roots") __attribute__((weak));
+
+static RhoValue *remembered[REMEMBERED_LIMIT];
+static size_t remembered_count;
+static int64_t granted; // the budget as it was last set
+static size_t old_bytes, major_threshold = LEAST_GROWTH, allocated_since_major;
+
+// Marked objects whose fields are still to be looked at.
+typedef struct Worklist {
+  RhoValue *items;
+  size_t count, capacity;
+} Worklist;
+
+static Worklist kept_worklist;
+
+void rho_start_collector(void) {
+  const char *stress = getenv("RHO_GC_STRESS");
+  rho_collector.stress = stress && *stress && strcmp(stress, "0") != 0;
+  granted = rho_collector.budget = rho_collector.stress ? 0 : NURSERY_SIZE;
+  rho_reserve_heap();
+}
+
+static inline void push(Worklist *work, RhoValue value) {
+  if (RHO_UNLIKELY(work->count == work->capacity)) {
+    work->capacity = work->capacity ? work->capacity * 2 : 1024;
+    work->items = rho_resize(work->items, work->capacity * sizeof(RhoValue));
+  }
+  work->items[work->count++] = value;
+}
+
+// Returns whether the value is newly marked.
+static inline bool mark(RhoValue value) {
+  if (!rho_is_collected(value) || rho_is_marked(value))
+    return false;
+  rho_marks[value >> 10] |= 1ULL << (value >> 4 & 63);
+  return true;
+}
+
+static inline void mark_fields(Worklist *work, const RhoValue *fields, size_t count) {
+  for (size_t i = 0; i < count; i++)
+    if (mark(fields[i])) {
+      __builtin_prefetch((const void *)fields[i]);
+      push(work, fields[i]);
+    }
+}
+
+// The marks by which invariant 2 holds. A major collection clears the real ones.
+static const uint64_t *settled_marks;
+
+static RhoValue object_around(uintptr_t address);
+
+__attribute__((noinline, no_sanitize("address"))) static Worklist mark_words(Worklist work, const RhoValue *words,
+                                                                             size_t count) {
+  for (size_t i = 0; i < count; i++) {
+    RhoValue value = rho_in_heap(words[i]) ? object_around(words[i]) : 0;
+    mark_fields(&work, &value, 1);
+  }
+  return work;
+}
+
+// `held_by` is null, or gives one more value that an object keeps alive.
+__attribute__((always_inline)) static inline void trace(Worklist *kept, RhoValue (*held_by)(RhoValue object)) {
+  Worklist work = *kept;
+  while (work.count > 0) {
+    RhoValue value = work.items[--work.count];
+    if (held_by)
+      mark_fields(&work, &(RhoValue){held_by(value)}, 1);
+    if (rho_has_pair_tag(value)) {
+      // The head is looked at first, or a list of objects would pile up in the worklist.
+      mark_fields(&work, rho_pair_fields(value) + 1, 1);
+      mark_fields(&work, rho_pair_fields(value), 1);
+    } else if (RHO_UNLIKELY(rho_kind(value) == RHO_FRAMES)) {
+      work = mark_words(work, rho_fields(value), rho_length(value));
+    } else if (rho_kind(value) != RHO_STRING) {
+      mark_fields(&work, rho_fields(value), rho_length(value));
+    }
+  }
+  *kept = work;
+}
+
+// The object or pair that an address lies in, or 0.
+static RhoValue object_around(uintptr_t address) {
+  const RhoBlock *block = rho_block_of(address);
+  if (block->state == RHO_BLOCK_FREE)
+    return 0;
+  if (block->state != RHO_BLOCK_SLOTS)
+    return (RhoValue)rho_block_start(block->state == RHO_BLOCK_LARGE ? block : block - block->span);
+  size_t offset = rho_slot_around(block, address % RHO_BLOCK_SIZE);
+  RhoValue slot = (RhoValue)rho_block_start(block) + offset;
+  size_t granule = (slot - (RhoValue)rho_heap.base) / RHO_GRANULE;
+  if (offset >= block->slots_end ||
+      (offset >= block->allocated_until && !(settled_marks[granule / 64] >> granule % 64 & 1)))
+    return 0;
+  return block->size_class == RHO_PAIR_CLASS ? slot + RHO_TAG_PAIR : slot;
+}
+
+static void clear_marks(void) {
+  static uint64_t *copy;
+  size_t size = rho_heap.block_count * RHO_MARK_WORDS * sizeof(uint64_t);
+  copy = rho_resize(copy, size + 1);
+  settled_marks = memcpy(copy, rho_block_marks(rho_heap.blocks), size);
+  memset(rho_block_marks(rho_heap.blocks), 0, size);
+}
+
+static size_t stack_bytes; // scanned in this collection
+
+static const RhoFrame *described;
+static const RhoValue *described_end;
+
+void rho_mark_stack(const RhoValue *from, const RhoValue *to) {
+  enum { SAVED_REGISTERS = 6 }; // those of the frame's caller
+  if (described && from <= described_end && described_end < to) {
+    kept_worklist = mark_words(kept_worklist, from, (size_t)(described_end - from));
+    kept_worklist = mark_words(kept_worklist, described->values, described->count);
+    from = described->return_address - SAVED_REGISTERS;
+  }
+  stack_bytes += (size_t)(to - from) * sizeof(RhoValue);
+  kept_worklist = mark_words(kept_worklist, from, (size_t)(to - from));
+}
+
+void rho_add_weakly(RhoWeakList *list, RhoValue value) {
+  if (list->count == list->capacity) {
+    list->capacity = 2 * list->capacity + 16;
+    list->items = rho_resize(list->items, list->capacity * sizeof(RhoValue));
+  }
+  list->items[list->count++] = value;
+}
+
+bool rho_survives(RhoValue value) { return !rho_is_collected(value) || rho_is_marked(value); }
+
+bool rho_mark_all(RhoValue value, RhoValue (*held_by)(RhoValue object)) {
+  if (rho_survives(value))
+    return false;
+  mark_fields(&kept_worklist, &value, 1);
+  trace(&kept_worklist, held_by);
+  return true;
+}
+
+static void mark_live(const RhoValue *stack_top, bool major) {
+  Worklist *work = &kept_worklist;
+  settled_marks = rho_block_marks(rho_heap.blocks);
+  if (major)
+    clear_marks();
+  stack_bytes = 0;
+  if (rho_collector_hooks.mark_stacks)
+    rho_collector_hooks.mark_stacks(stack_top);
+  else
+    rho_mark_stack(stack_top, rho_stack_base());
+  *work = mark_words(*work, roots_start, ((uintptr_t)roots_end - (uintptr_t)roots_start) / sizeof(RhoValue));
+  for (size_t i = 0; !major && i < remembered_count; i++)
+    mark_fields(work, remembered[i], 1);
+  remembered_count = 0;
+  trace(work, NULL);
+  if (rho_collector_hooks.after_marking)
+    rho_collector_hooks.after_marking();
+  if (rho_collector_hooks.before_sweeping)
+    rho_collector_hooks.before_sweeping();
+}
+
+static size_t larger(size_t a, size_t b) { return a > b ? a : b; }
+
+// Not inlined, so that its frame lies beyond the registers that rho_collect has saved.
+__attribute__((noinline)) static void collect(bool major) {
+  const RhoValue *stack_top = __builtin_frame_address(0);
+  rho_stop_allocating();
+  allocated_since_major = major ? 0 : allocated_since_major + (size_t)(granted - rho_collector.budget);
+  mark_live(stack_top, major);
+  if (rho_collector.stress)
+    rho_verify_heap();
+  old_bytes = rho_sweep(major);
+  // Each collection scans the whole stack. Allowing as much again to be allocated keeps
+  // a deep recursion linear.
+  size_t depth = stack_bytes;
+  if (major)
+    major_threshold = old_bytes + larger(old_bytes + depth, LEAST_GROWTH);
+  size_t budget = rho_collector.stress ? (old_bytes + depth) / STRESS_RATIO : larger(NURSERY_SIZE, depth);
+  granted = rho_collector.budget = (int64_t)budget;
+}
+
+__attribute__((noinline)) void rho_collect(bool major) {
+  __builtin_unwind_init(); // pushes every register that a caller may have left a value in
+  rho_collection_count++;
+  collect(major || (rho_collector.stress && rho_collection_count % STRESS_MAJOR_INTERVAL == 0));
+  if (old_bytes > major_threshold)
+    collect(true);
+  __asm__ volatile("" ::: "memory"); // a tail call would pop them again
+}
+
+void rho_collect_all(const RhoFrame *frame, const RhoValue *frame_end) {
+  described = frame;
+  described_end = frame_end;
+  if (rho_heap.base)
+    rho_collect(true);
+  described = NULL;
+}
+
+bool rho_is_major_due(void) {
+  return allocated_since_major > 16 * (old_bytes + stack_bytes) + 2 * (size_t)NURSERY_SIZE;
+}
+
+void rho_pause_collector(bool paused) { rho_collector.paused = paused; }
+
+size_t rho_bytes_in_use(void) {
+  int64_t allocated = granted - rho_collector.budget;
+  for (size_t i = 0; i < RHO_CLASS_COUNT; i++)
+    allocated -= rho_runs[i].limit - rho_runs[i].cursor;
+  return old_bytes + (size_t)(allocated > 0 ? allocated : 0);
+}
+
+void rho_remember(RhoValue *slot) {
+  if (!rho_is_collected(*slot) || rho_is_marked(*slot))
+    return;
+  remembered[remembered_count++] = slot;
+  if (remembered_count == REMEMBERED_LIMIT)
+    rho_collect(false);
+}
+
+// No collection may come while a slot is still unknown, so one that does not fit forces a major one.
+void rho_remember_all(RhoValue *slots, size_t count) {
+  for (RhoValue *slot = slots; slot < slots + count; slot++) {
+    if (remembered_count + 1 == REMEMBERED_LIMIT) {
+      rho_collect(true);
+      return;
+    }
+    rho_remember(slot);
+  }
+}

@@ -1,0 +1,30 @@
+// What the allocator, the collector and the heap verifier ask of each other.
+#pragma once
+
+#include "runtime/core/heap/blocks.h"
+
+// allocate.c
+
+// Closes every run, so that `allocated_until` is exact in each block.
+void rho_stop_allocating(void);
+
+// After marking: frees the empty blocks and lists those with room. Looks at all blocks,
+// or at those allocated in since the last sweep. Returns the bytes that are marked.
+size_t rho_sweep(bool all);
+
+// collect.c
+
+typedef struct RhoCollector {
+  int64_t budget; // the bytes that may be allocated before the next collection
+  bool stress, paused;
+} RhoCollector;
+
+extern RhoCollector rho_collector;
+
+void rho_start_collector(void);
+void rho_collect(bool major);
+
+// verify.c, for the stress mode
+
+// Checks the invariants of collect.c just after marking, and overwrites what is dead.
+void rho_verify_heap(void);

@@ -1,0 +1,164 @@
+// The coroutine library.
+#include "runtime/core/primitives.h"
+#include "runtime/lua/library/library.h"
+#include "runtime/lua/threads.h"
+
+// Of coroutines that wait for one another.
+enum { NESTING_LIMIT = 197 };
+
+static const char *const status_names[] = {"suspended", "running", "normal", "dead"};
+static unsigned nesting;
+
+static RhoThread *thread_argument(const RhoCall *call) {
+  if (!rho_has_shape(rho_argument(call, 1), RHO_THREAD))
+    rho_wrong_type(call, 1, "thread");
+  return (RhoThread *)call->arguments[0];
+}
+
+// Returns whether there is an error in the end.
+static bool close_thread(RhoThread *thread, RhoValue *error) {
+  RhoValue own = rho_lua_closing;
+  bool failed = thread->has_failed;
+  *error = failed ? rho_pair_fields(thread->function)[0] : RHO_NIL;
+  rho_lua_closing = thread->closing;
+  rho_lua_release_stack(thread);
+  thread->closing = thread->function = RHO_NIL;
+  thread->has_failed = false;
+  thread->status = RHO_RUNNING;
+  rho_lua_unyieldable++;
+  failed = rho_lua_close_until(RHO_NIL, failed, error, RHO_NIL);
+  rho_lua_unyieldable--;
+  thread->status = RHO_DEAD;
+  rho_lua_closing = own;
+  return failed;
+}
+
+// Leaving a coroutine.
+
+static RhoResults leave(RhoStatus status, RhoResults values, RhoLanding *landing) {
+  RhoThread *resumer = (RhoThread *)rho_lua_running->resumer;
+  rho_lua_running->status = status;
+  rho_lua_running->resumer = RHO_NIL;
+  resumer->status = RHO_RUNNING;
+  nesting--;
+  return rho_lua_switch(resumer, values, landing);
+}
+
+static RhoResults pass_error_on(RhoResults failed) {
+  RhoThread *thread = (RhoThread *)failed.first;
+  RhoValue error;
+  close_thread(thread, &error);
+  rho_lua_throw(rho_is_lua_string(error) ? rho_lua_concat_2(rho_lua_where(thread->line), error, 0) : error);
+}
+
+// What is still to be closed waits for close_thread.
+void rho_lua_end_coroutine(RhoValue error, RhoLine line) {
+  RhoThread *thread = rho_lua_running;
+  // The stack is gone by the time that a program asks for a traceback. A wrapped one is closed at once.
+  RhoValue levels = thread->is_wrapped ? RHO_NIL : rho_lua_describe_levels(line, false);
+  rho_store((RhoValue)thread, &thread->function, rho_new_pair(error, levels));
+  thread->has_failed = true;
+  leave(RHO_DEAD, rho_result(thread->is_wrapped ? (RhoValue)thread : error), thread->is_wrapped ? pass_error_on : NULL);
+  __builtin_unreachable();
+}
+
+// Arguments travel almost as results do.
+static RhoResults as_results(uint64_t call, RhoValue a0, RhoValue a1, RhoValue a2, RhoValue a3) {
+  rho_passed[1] = a1;
+  rho_passed[2] = a2;
+  rho_passed[3] = a3;
+  return (RhoResults){(uint32_t)call ? a0 : RHO_NIL, (uint32_t)call};
+}
+
+static RhoResults yield(RhoValue closure, uint64_t call, RhoValue a0, RhoValue a1, RhoValue a2, RhoValue a3) {
+  (void)closure;
+  if (rho_lua_running == rho_lua_main_thread)
+    rho_lua_fail(0, "attempt to yield from outside a coroutine");
+  if (rho_lua_unyieldable)
+    rho_lua_fail(0, "attempt to yield across a C-call boundary");
+  return leave(RHO_SUSPENDED, as_results(call, a0, a1, a2, a3), NULL);
+}
+
+static const RhoBuiltin rho_lua_coroutine_yield = {RHO_CLOSURE, 3, yield, NULL, "yield"};
+
+// Entering one.
+
+static RhoResults run_body(RhoResults given) {
+  RhoValue body = rho_lua_running->function;
+  RhoCallRecord record = {NULL, 0};
+  rho_lua_running->function = RHO_NIL;
+  rho_latest_call = &record;
+  RhoResults results = rho_code_of(body)(body, given.count, given.first, rho_passed[1], rho_passed[2], rho_passed[3]);
+  rho_latest_call = NULL;
+  return leave(RHO_DEAD, results, NULL);
+}
+
+static const char *refusal_to_resume(const RhoThread *thread) {
+  if (thread->status == RHO_SUSPENDED)
+    return nesting == NESTING_LIMIT ? "C stack overflow" : NULL;
+  return thread->status == RHO_DEAD ? "cannot resume dead coroutine" : "cannot resume non-suspended coroutine";
+}
+
+static RhoResults enter(RhoThread *thread, RhoResults values, bool is_wrapped) {
+  thread->resumer = (RhoValue)rho_lua_running;
+  thread->is_wrapped = is_wrapped;
+  rho_lua_running->status = RHO_NORMAL;
+  thread->status = RHO_RUNNING;
+  nesting++;
+  return rho_lua_switch(thread, values, thread->home ? NULL : run_body);
+}
+
+RHO_BUILTIN(coroutine, create) { return rho_result((RhoValue)rho_lua_new_thread(rho_function_argument(call, 1))); }
+
+RHO_BUILTIN(coroutine, resume) {
+  RhoThread *thread = thread_argument(call);
+  if (refusal_to_resume(thread))
+    return RHO_RESULTS(RHO_FALSE, rho_lua_text(refusal_to_resume(thread)));
+  RhoResults results = enter(thread, rho_lua_return(call->arguments + 1, call->count - 1), false);
+  return rho_lua_prepend(rho_boolean(!thread->has_failed), results);
+}
+
+static RhoResults resume_wrapped(RhoValue closure, uint64_t call, RhoValue a0, RhoValue a1, RhoValue a2, RhoValue a3) {
+  RhoThread *thread = (RhoThread *)rho_fields(closure)[1];
+  if (refusal_to_resume(thread))
+    rho_lua_fail((RhoLine)(call >> 32), "%s", refusal_to_resume(thread));
+  thread->line = (RhoLine)(call >> 32);
+  return enter(thread, as_results(call, a0, a1, a2, a3), true);
+}
+
+RHO_BUILTIN(coroutine, wrap) {
+  RhoValue thread = run_coroutine_create(call).first;
+  RhoValue closure = rho_new_object(RHO_CLOSURE, 2, 2);
+  rho_fields(closure)[0] = (RhoValue)resume_wrapped;
+  rho_fields(closure)[1] = thread;
+  return rho_result(closure);
+}
+
+// The rest.
+
+RHO_BUILTIN(coroutine, status) { return rho_result(rho_lua_text(status_names[thread_argument(call)->status])); }
+RHO_BUILTIN(coroutine, running) {
+  return RHO_RESULTS((RhoValue)rho_lua_running, rho_boolean(rho_lua_running == rho_lua_main_thread));
+}
+
+RHO_BUILTIN(coroutine, isyieldable) {
+  const RhoThread *thread = call->count ? thread_argument(call) : rho_lua_running;
+  return rho_result(rho_boolean(thread != rho_lua_main_thread &&
+                                !(thread == rho_lua_running ? rho_lua_unyieldable : thread->unyieldable)));
+}
+
+RHO_BUILTIN(coroutine, close) {
+  RhoThread *thread = thread_argument(call);
+  if (thread->status == RHO_RUNNING || thread->status == RHO_NORMAL)
+    rho_lua_fail(call->line, "cannot close a %s coroutine", status_names[thread->status]);
+  RhoValue error;
+  return close_thread(thread, &error) ? RHO_RESULTS(RHO_FALSE, error) : rho_result(RHO_TRUE);
+}
+
+void rho_lua_open_coroutine(void) {
+  static const RhoBuiltin *const builtins[] = {
+      &rho_lua_coroutine_create,      &rho_lua_coroutine_resume, &rho_lua_coroutine_wrap,
+      &rho_lua_coroutine_yield,       &rho_lua_coroutine_status, &rho_lua_coroutine_running,
+      &rho_lua_coroutine_isyieldable, &rho_lua_coroutine_close,  NULL};
+  rho_new_library("coroutine", builtins);
+}

@@ -1,0 +1,146 @@
+// The module rho.ffi. A pointer and a buffer are userdata.
+#include "runtime/foreign/foreign.h"
+
+#include "runtime/lua/library/library.h"
+
+// A buffer's bytes are a string that the program never sees.
+typedef struct Memory {
+  uint32_t shape, length;
+  RhoValue metatable;
+  RhoValue bytes; // nil for a pointer
+  char *address;
+} Memory;
+
+static RHO_ROOT RhoValue pointer_metatable, buffer_metatable;
+
+static RhoValue new_memory(RhoValue metatable, RhoValue bytes, char *address) {
+  Memory *memory = (Memory *)rho_new_object(RHO_USERDATA, 2, 3);
+  *memory = (Memory){RHO_USERDATA, 2, metatable, bytes, address};
+  return (RhoValue)memory;
+}
+
+static const Memory *as_memory(RhoValue value) {
+  return rho_has_shape(value, RHO_USERDATA) && rho_length(value) == 2 ? (const Memory *)value : NULL;
+}
+
+static RhoForeign to_c(RhoValue value, RhoForeignKind wanted, RhoLine line) {
+  (void)line;
+  const Memory *memory = as_memory(value);
+  int64_t integer;
+  if (memory && memory->bytes != RHO_NIL)
+    return (RhoForeign){RHO_C_BUFFER, .address = memory->address, .size = rho_length(memory->bytes)};
+  if (memory)
+    return (RhoForeign){RHO_C_POINTER, .address = memory->address};
+  if (rho_is_lua_string(value))
+    return (RhoForeign){RHO_C_TEXT, .address = rho_bytes(value), .size = rho_length(value)};
+  if ((wanted == RHO_C_INTEGER ? rho_is_lua_number(value) : rho_is_lua_integer(value)) &&
+      rho_lua_to_integer(value, &integer))
+    return (RhoForeign){RHO_C_INTEGER, .integer = integer};
+  if (rho_is_lua_number(value))
+    return (RhoForeign){RHO_C_REAL, .real = rho_as_double(value)};
+  if (value == RHO_TRUE || value == RHO_FALSE)
+    return (RhoForeign){RHO_C_TRUTH, .integer = value == RHO_TRUE};
+  return (RhoForeign){value == RHO_NIL         ? RHO_C_NOTHING
+                      : rho_is_function(value) ? RHO_C_FUNCTION
+                                               : RHO_C_OTHER,
+                      .function = value};
+}
+
+static RhoValue from_c(RhoForeign value, RhoLine line) {
+  (void)line;
+  switch (value.kind) {
+  case RHO_C_INTEGER:
+  case RHO_C_UNSIGNED: return rho_wide(value.integer);
+  case RHO_C_REAL: return rho_double(value.real);
+  case RHO_C_TRUTH: return rho_boolean(value.integer);
+  case RHO_C_TEXT: return rho_lua_string(value.address, value.size);
+  case RHO_C_POINTER: return new_memory(pointer_metatable, RHO_NIL, value.address);
+  default: return RHO_NIL;
+  }
+}
+
+static RhoValue call_back(RhoValue function, const RhoValue *arguments, uint32_t count, RhoLine line) {
+  (void)line;
+  return rho_lua_call_unyieldable(function, arguments, count).first;
+}
+
+static void fail(const char *message, RhoLine line) { rho_lua_fail(line, "%s", message); }
+
+static const RhoForeignLanguage lua = {to_c, from_c, call_back, fail, .wraps = true};
+
+static RhoForeignCaller caller_of(const RhoCall *call) { return (RhoForeignCaller){&lua, call->line}; }
+
+static const char *text_argument(const RhoCall *call, uint32_t number) {
+  return rho_bytes(rho_string_argument(call, number));
+}
+
+RHO_BUILTIN(ffi, func) {
+  return rho_result(rho_foreign_function(caller_of(call), rho_optional_text(call, 1, ""), text_argument(call, 2)));
+}
+
+RHO_BUILTIN(ffi, callback) {
+  return rho_result(rho_foreign_callback(caller_of(call), text_argument(call, 1), rho_argument(call, 2)));
+}
+
+RHO_BUILTIN(ffi, buffer) {
+  RhoValue given = rho_argument(call, 1);
+  int64_t size = rho_is_lua_string(given) ? rho_length(given) : rho_integer_argument(call, 1);
+  rho_check_argument(call, 1, size >= 0 && size <= INT32_MAX, "size out of range");
+  RhoValue bytes = rho_new_string(rho_is_lua_string(given) ? rho_bytes(given) : NULL, (size_t)size);
+  return rho_result(new_memory(buffer_metatable, bytes, rho_bytes(bytes)));
+}
+
+RHO_BUILTIN(ffi, get) {
+  return rho_result(rho_foreign_get(caller_of(call), rho_argument(call, 1), text_argument(call, 2),
+                                    rho_wide(rho_optional_integer(call, 3, 0))));
+}
+
+RHO_BUILTIN(ffi, set) {
+  rho_foreign_set(caller_of(call), rho_argument(call, 1), text_argument(call, 2), rho_argument(call, 3),
+                  rho_any_argument(call, 4));
+  return rho_no_results();
+}
+
+RHO_BUILTIN(ffi, string) {
+  const RhoValue *size = rho_argument(call, 2) == RHO_NIL ? NULL : &call->arguments[1];
+  return rho_result(rho_foreign_string(caller_of(call), rho_argument(call, 1), size));
+}
+
+RHO_BUILTIN(ffi, sizeof) { return rho_result(rho_foreign_size_of(caller_of(call), text_argument(call, 1))); }
+
+RHO_BUILTIN(ffi, error_number) { return rho_result(rho_integer(rho_foreign_errno)); }
+
+RHO_BUILTIN(memory, equal) {
+  const Memory *a = as_memory(rho_argument(call, 1));
+  const Memory *b = as_memory(rho_argument(call, 2));
+  return rho_result(rho_boolean(a && b && a->address == b->address));
+}
+
+RHO_BUILTIN(memory, size) {
+  RhoForeign buffer = to_c(rho_argument(call, 1), RHO_C_OTHER, 0);
+  if (buffer.kind != RHO_C_BUFFER)
+    rho_wrong_type(call, 1, "buffer");
+  return rho_result(rho_integer((int64_t)buffer.size));
+}
+
+static RhoValue new_metatable(const char *name) {
+  RhoValue metatable = rho_lua_new_table(0);
+  rho_set_named(metatable, "__name", rho_lua_text(name));
+  rho_set_named(metatable, "__eq", (RhoValue)&rho_lua_memory_equal);
+  return metatable;
+}
+
+RHO_BUILTIN(ffi, open) {
+  static const RhoBuiltin *const builtins[] = {
+      &rho_lua_ffi_func, &rho_lua_ffi_callback, &rho_lua_ffi_buffer, &rho_lua_ffi_get,
+      &rho_lua_ffi_set,  &rho_lua_ffi_string,   &rho_lua_ffi_sizeof, NULL};
+  pointer_metatable = new_metatable("pointer");
+  buffer_metatable = new_metatable("buffer");
+  rho_set_named(buffer_metatable, "__len", (RhoValue)&rho_lua_memory_size);
+  RhoValue module = rho_lua_new_table(0);
+  rho_add_builtins(module, builtins);
+  rho_set_named(module, "errno", (RhoValue)&rho_lua_ffi_error_number);
+  return rho_result(module);
+}
+
+RhoValue rho_lua_foreign_loader(void) { return (RhoValue)&rho_lua_ffi_open; }

@@ -1,0 +1,154 @@
+// string.format. A conversion reaches the C library only after each part of it is checked.
+#include "runtime/lua/library/library.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <stdio.h>
+
+// The most that one conversion writes is a double in full, with 99 decimals.
+enum { SPECIFICATION_LIMIT = 22, CONVERSION_ROOM = 420 };
+
+typedef struct Formatter {
+  const RhoCall *call;
+  RhoText text;
+  uint32_t argument;
+  char specification[SPECIFICATION_LIMIT + 8]; // from the '%' to the letter
+  size_t length;
+} Formatter;
+
+static void add_formatted(Formatter *formatter, const char *format, ...) {
+  char room[CONVERSION_ROOM];
+  va_list arguments;
+  va_start(arguments, format);
+  rho_add_bytes(&formatter->text, room, (size_t)vsnprintf(room, sizeof room, format, arguments));
+  va_end(arguments);
+}
+
+static const char *skip_two_digits(const char *next) {
+  next += isdigit((unsigned char)*next) != 0;
+  return next + (isdigit((unsigned char)*next) != 0);
+}
+
+// specification = "%" { flag } [ width ] [ "." precision ] letter
+static const char *checked(const Formatter *formatter, const char *flags, bool has_precision) {
+  const char *next = formatter->specification + 1;
+  next += strspn(next, flags);
+  next = *next == '0' ? next : skip_two_digits(next);
+  next = *next == '.' && has_precision ? skip_two_digits(next + 1) : next;
+  if (next != formatter->specification + formatter->length - 1)
+    rho_lua_fail(formatter->call->line, "invalid conversion specification: '%s'", formatter->specification);
+  return formatter->specification;
+}
+
+static void add_integer(Formatter *formatter, char letter, const char *flags) {
+  int64_t integer = rho_integer_argument(formatter->call, formatter->argument);
+  if (formatter->length == 2 && letter == 'd') {
+    rho_add_string(&formatter->text, rho_wide(integer));
+    return;
+  }
+  checked(formatter, flags, true);
+  memcpy(formatter->specification + formatter->length - 1, (char[]){'l', 'l', letter, '\0'}, 4);
+  add_formatted(formatter, formatter->specification, (long long)integer);
+}
+
+static void add_padded(Formatter *formatter) {
+  RhoValue string = rho_lua_to_string(formatter->call->arguments[formatter->argument - 1], formatter->call->line);
+  if (formatter->length > 2) {
+    rho_check_argument(formatter->call, formatter->argument, strlen(rho_bytes(string)) == rho_length(string),
+                       "string contains zeros");
+    checked(formatter, "-", true);
+  }
+  if (formatter->length == 2 || (!strchr(formatter->specification, '.') && rho_length(string) >= 100))
+    rho_add_string(&formatter->text, string);
+  else
+    add_formatted(formatter, formatter->specification, rho_bytes(string));
+}
+
+static void add_quoted(Formatter *formatter, RhoValue string) {
+  rho_add_bytes(&formatter->text, "\"", 1);
+  for (const char *c = rho_bytes(string); c < rho_bytes(string) + rho_length(string); c++)
+    if (*c == '"' || *c == '\\' || *c == '\n')
+      rho_add_bytes(&formatter->text, (char[]){'\\', *c}, 2);
+    else if (iscntrl((unsigned char)*c))
+      add_formatted(formatter, isdigit((unsigned char)c[1]) ? "\\%03d" : "\\%d", *c);
+    else
+      rho_add_bytes(&formatter->text, c, 1);
+  rho_add_bytes(&formatter->text, "\"", 1);
+}
+
+// Writes what Lua reads back as the same value.
+static void add_literal(Formatter *formatter, RhoValue value) {
+  if (formatter->length > 2)
+    rho_lua_fail(formatter->call->line, "specifier '%%q' cannot have modifiers");
+  if (rho_is_lua_string(value)) {
+    add_quoted(formatter, value);
+  } else if (rho_is_lua_integer(value)) {
+    add_formatted(formatter, rho_wide_value(value) == INT64_MIN ? "0x%llx" : "%lld", (long long)rho_wide_value(value));
+  } else if (rho_holds_double(value)) {
+    double number = rho_double_value(value);
+    add_formatted(formatter,
+                  isnan(number)    ? "(0/0)"
+                  : !isinf(number) ? "%a"
+                  : number > 0     ? "1e9999"
+                                   : "-1e9999",
+                  number);
+  } else {
+    rho_check_argument(formatter->call, formatter->argument, !rho_has_object_tag(value), "value has no literal form");
+    rho_add_string(&formatter->text, rho_lua_to_string(value, 0));
+  }
+}
+
+static void add_address(Formatter *formatter, RhoValue value) {
+  checked(formatter, "-", false);
+  bool has_address = rho_has_object_tag(value) && !rho_is_lua_number(value);
+  formatter->specification[formatter->length - 1] = has_address ? 'p' : 's';
+  // Short strings that are equal are one object in lua5.4.
+  enum { SHORT_STRING_LIMIT = 40 };
+  if (rho_is_lua_string(value) && rho_length(value) <= SHORT_STRING_LIMIT)
+    value = rho_lua_hash(value) >> 16 | 1;
+  add_formatted(formatter, formatter->specification, has_address ? (const char *)value : "(null)");
+}
+
+static void add_conversion(Formatter *formatter, char letter) {
+  const RhoCall *call = formatter->call;
+  uint32_t argument = formatter->argument;
+  if (letter && strchr("aAeEfgG", letter)) {
+    double number = rho_as_double(rho_number_argument(call, argument));
+    add_formatted(formatter, checked(formatter, "-+ #0", true), number);
+    return;
+  }
+  switch (letter) {
+  case 'c': add_formatted(formatter, checked(formatter, "-", false), (int)rho_integer_argument(call, argument)); break;
+  case 'd':
+  case 'i': add_integer(formatter, 'd', "-+ 0"); break;
+  case 'u': add_integer(formatter, letter, "-0"); break;
+  case 'o':
+  case 'x':
+  case 'X': add_integer(formatter, letter, "-#0"); break;
+  case 'p': add_address(formatter, call->arguments[argument - 1]); break;
+  case 'q': add_literal(formatter, call->arguments[argument - 1]); break;
+  case 's': add_padded(formatter); break;
+  default: rho_lua_fail(call->line, "invalid conversion '%s' to 'format'", formatter->specification);
+  }
+}
+
+RHO_BUILTIN(string, format) {
+  RhoValue format = rho_string_argument(call, 1);
+  Formatter formatter = {.call = call, .argument = 1};
+  const char *next = rho_bytes(format);
+  const char *end = next + rho_length(format);
+  for (const char *start; (start = memchr(next, '%', (size_t)(end - next))); next = start + formatter.length) {
+    rho_add_bytes(&formatter.text, next, (size_t)(start - next) + (start[1] == '%'));
+    formatter.length = 2 + strspn(start + 1, "-+ #0123456789.");
+    if (start[1] == '%')
+      continue;
+    rho_check_argument(call, formatter.argument + 1, formatter.argument < call->count, "no value");
+    formatter.argument++;
+    if (formatter.length > SPECIFICATION_LIMIT)
+      rho_lua_fail(call->line, "invalid format (too long)");
+    *(char *)mempcpy(formatter.specification, start, formatter.length) = '\0';
+    add_conversion(&formatter, start[formatter.length - 1]);
+  }
+  rho_add_bytes(&formatter.text, next, (size_t)(end - next));
+  return rho_result(rho_finish_text(&formatter.text));
+}

@@ -1,0 +1,225 @@
+// The table library.
+#include "runtime/core/contract/hash.h"
+#include "runtime/lua/library/library.h"
+
+static RhoValue get(RhoValue table, int64_t index) { return rho_lua_get_integer(table, index, 0); }
+static void set(RhoValue table, int64_t index, RhoValue value) { rho_lua_set_integer(table, index, value, 0); }
+
+// Something else will do if it has the metamethods.
+static RhoValue sequence_argument(const RhoCall *call, uint32_t number, RhoEvent needed) {
+  RhoValue value = rho_argument(call, number);
+  return !rho_is_table(value) && !rho_is_lua_string(value) && rho_lua_metamethod(value, needed) != RHO_NIL
+             ? value
+             : rho_table_argument(call, number);
+}
+
+static int64_t length_of(const RhoCall *call, RhoValue sequence) {
+  RhoValue length = rho_lua_length(sequence, 0);
+  int64_t integer = rho_integer_value(length);
+  if (!rho_has_integer_tag(length) && !rho_lua_to_integer(length, &integer))
+    rho_lua_fail(call->line, "object length is not an integer");
+  return integer;
+}
+
+// Where the elements from `first` to `last` lie, if no metamethod has a say in them; or null.
+static RhoValue *plain_elements(RhoValue table, int64_t first, int64_t last) {
+  bool is_plain =
+      rho_is_table(table) && rho_lacks_metamethod(table, RHO_ON_INDEX) && rho_lacks_metamethod(table, RHO_ON_NEW_INDEX);
+  return is_plain && first >= 0 && first <= last && (uint64_t)last < rho_capacity(rho_elements_of(table))
+             ? rho_element(rho_elements_of(table), (uint64_t)first)
+             : NULL;
+}
+
+static void move(RhoValue from, int64_t first, int64_t count, RhoValue to, int64_t target, bool backwards) {
+  if (count <= 0)
+    return;
+  const RhoValue *source = plain_elements(from, first, first + (count - 1));
+  RhoValue *destination = plain_elements(to, target, target + (count - 1));
+  if (source && destination) {
+    memmove(destination, source, (size_t)count * sizeof(RhoValue));
+    if (rho_is_marked(rho_elements_of(to)))
+      rho_remember_all(destination, (size_t)count);
+    return;
+  }
+  for (int64_t done = 0; done < count; done++) {
+    int64_t i = backwards ? count - 1 - done : done;
+    set(to, target + i, get(from, first + i));
+  }
+}
+
+RHO_BUILTIN(table, insert) {
+  RhoValue table = sequence_argument(call, 1, RHO_ON_NEW_INDEX);
+  int64_t end = rho_lua_add_integers(length_of(call, table), 1, 0);
+  if (call->count != 2 && call->count != 3)
+    rho_lua_fail(call->line, "wrong number of arguments to 'insert'");
+  int64_t position = call->count == 2 ? end : rho_integer_argument(call, 2);
+  rho_check_argument(call, 2, call->count == 2 || (uint64_t)position - 1 < (uint64_t)end, "position out of bounds");
+  if (position < end)
+    move(table, position, end - position, table, position + 1, true);
+  set(table, position, call->arguments[call->count - 1]);
+  return rho_no_results();
+}
+
+RHO_BUILTIN(table, remove) {
+  RhoValue table = sequence_argument(call, 1, RHO_ON_NEW_INDEX);
+  int64_t length = length_of(call, table);
+  int64_t position = rho_optional_integer(call, 2, length);
+  rho_check_argument(call, 1, position == length || (uint64_t)position - 1 <= (uint64_t)length,
+                     "position out of bounds");
+  RhoValue removed = get(table, position);
+  if (position < length)
+    move(table, position + 1, length - position, table, position, false);
+  set(table, position < length ? length : position, RHO_NIL);
+  return rho_result(removed);
+}
+
+RHO_BUILTIN(table, move) {
+  int64_t first = rho_integer_argument(call, 2);
+  int64_t last = rho_integer_argument(call, 3);
+  int64_t target = rho_integer_argument(call, 4);
+  RhoValue from = sequence_argument(call, 1, RHO_ON_INDEX);
+  RhoValue to = sequence_argument(call, rho_argument(call, 5) == RHO_NIL ? 1 : 5, RHO_ON_NEW_INDEX);
+  if (last < first)
+    return rho_result(to);
+  rho_check_argument(call, 3, first > 0 || last < INT64_MAX + first, "too many elements to move");
+  rho_check_argument(call, 4, target <= INT64_MAX - (last - first), "destination wrap around");
+  move(from, first, last - first + 1, to, target, target > first && target <= last && rho_lua_equal(from, to, 0));
+  return rho_result(to);
+}
+
+RHO_BUILTIN(table, concat) {
+  RhoValue table = sequence_argument(call, 1, RHO_ON_INDEX);
+  int64_t length = length_of(call, table);
+  RhoValue separator = rho_argument(call, 2) == RHO_NIL ? rho_lua_text("") : rho_string_argument(call, 2);
+  int64_t first = rho_optional_integer(call, 3, 1);
+  int64_t last = rho_optional_integer(call, 4, length);
+  RhoText text = {0};
+  for (__int128 i = first; i <= last; i++) {
+    RhoValue element = get(table, (int64_t)i);
+    if (!rho_is_lua_string(element) && !rho_is_lua_number(element))
+      rho_lua_fail(call->line, "invalid value (%s) at index %lld in table for 'concat'",
+                   rho_bytes(rho_lua_type(element)), (long long)i);
+    rho_add_string(&text, element);
+    if (i < last && rho_length(separator) > 0)
+      rho_add_string(&text, separator);
+  }
+  return rho_result(rho_finish_text(&text));
+}
+
+RHO_BUILTIN(table, pack) {
+  RhoValue table = rho_lua_new_table(call->count);
+  for (uint32_t i = 0; i < call->count; i++)
+    set(table, i + 1, call->arguments[i]);
+  rho_set_named(table, "n", rho_integer(call->count));
+  return rho_result(table);
+}
+
+RHO_BUILTIN(table, unpack) {
+  RhoValue table = rho_argument(call, 1);
+  int64_t first = rho_optional_integer(call, 2, 1);
+  int64_t last = rho_argument(call, 3) == RHO_NIL ? length_of(call, table) : rho_integer_argument(call, 3);
+  if (first > last)
+    return rho_no_results();
+  if ((uint64_t)last - (uint64_t)first >= RHO_LUA_VALUE_LIMIT)
+    rho_lua_fail(call->line, "too many results to unpack");
+  size_t count = (size_t)(last - first) + 1;
+  if (plain_elements(table, first, last))
+    return rho_lua_return(plain_elements(table, first, last), count);
+  rho_lua_check_room(count, call->line);
+  RhoValue values[count];
+  for (size_t i = 0; i < count; i++)
+    values[i] = get(table, first + (int64_t)i);
+  return rho_lua_return(values, count);
+}
+
+// Sorting. Lua's sort is not stable, and programs have come to expect the order in which it leaves
+// equal elements. So this is the same well-known method: quicksort around the median of three,
+// which waits next to the last element while the scans meet.
+
+typedef struct Sorter {
+  RhoValue table, order;
+  RhoLine line;
+  uint64_t noise; // 0 until the parts have turned out lopsided
+} Sorter;
+
+static bool precedes(const Sorter *sorter, RhoValue a, RhoValue b) {
+  return sorter->order == RHO_NIL ? rho_lua_less(a, b, 0) : rho_is_truthy(RHO_LUA_CALL(0, sorter->order, a, b));
+}
+
+static void swap(const Sorter *sorter, int64_t i, int64_t j) {
+  RhoValue held = get(sorter->table, i);
+  set(sorter->table, i, get(sorter->table, j));
+  set(sorter->table, j, held);
+}
+
+// Returns whether it had to swap them.
+static bool put_in_order(const Sorter *sorter, int64_t i, int64_t j) {
+  bool reversed = precedes(sorter, get(sorter->table, j), get(sorter->table, i));
+  if (reversed)
+    swap(sorter, i, j);
+  return reversed;
+}
+
+static void require_consistent(const Sorter *sorter, bool holds) {
+  if (!holds)
+    rho_lua_fail(sorter->line, "invalid order function for sorting");
+}
+
+// Returns where the pivot, which is at `high` - 1, ends up.
+static int64_t partition(const Sorter *sorter, int64_t low, int64_t high) {
+  RhoValue pivot = get(sorter->table, high - 1);
+  for (int64_t up = low, down = high - 1;; swap(sorter, up, down)) {
+    while (precedes(sorter, get(sorter->table, ++up), pivot))
+      require_consistent(sorter, up < high - 1);
+    while (precedes(sorter, pivot, get(sorter->table, --down)))
+      require_consistent(sorter, down >= up);
+    if (down < up) {
+      swap(sorter, high - 1, up);
+      return up;
+    }
+  }
+}
+
+static void sort(Sorter *sorter, int64_t low, int64_t high) {
+  enum { LOPSIDED = 128 };
+  while (low < high) {
+    put_in_order(sorter, low, high);
+    if (high - low == 1)
+      return;
+    int64_t quarter = (high - low) / 4;
+    int64_t middle = sorter->noise && high - low > LOPSIDED
+                         ? low + quarter + (int64_t)(sorter->noise % (uint64_t)(2 * quarter))
+                         : (low + high) / 2;
+    if (!put_in_order(sorter, low, middle))
+      put_in_order(sorter, middle, high);
+    if (high - low == 2)
+      return;
+    swap(sorter, middle, high - 1);
+    middle = partition(sorter, low, high);
+    bool left_is_smaller = middle - low < high - middle;
+    int64_t smaller = left_is_smaller ? middle - low : high - middle;
+    sort(sorter, left_is_smaller ? low : middle + 1, left_is_smaller ? middle - 1 : high);
+    *(left_is_smaller ? &low : &high) = left_is_smaller ? middle + 1 : middle - 1;
+    if ((high - low) / LOPSIDED > smaller)
+      sorter->noise = rho_hash_word(sorter->noise + sorter->table);
+  }
+}
+
+RHO_BUILTIN(table, sort) {
+  Sorter sorter = {sequence_argument(call, 1, RHO_ON_NEW_INDEX), RHO_NIL, call->line, 0};
+  int64_t length = length_of(call, sorter.table);
+  rho_check_argument(call, 1, length < INT32_MAX, "array too big");
+  if (length > 1 && rho_argument(call, 2) != RHO_NIL)
+    sorter.order = rho_function_argument(call, 2);
+  rho_lua_unyieldable++;
+  sort(&sorter, 1, length);
+  rho_lua_unyieldable--;
+  return rho_no_results();
+}
+
+void rho_lua_open_table(void) {
+  static const RhoBuiltin *const builtins[] = {
+      &rho_lua_table_insert, &rho_lua_table_remove, &rho_lua_table_move, &rho_lua_table_concat,
+      &rho_lua_table_pack,   &rho_lua_table_unpack, &rho_lua_table_sort, NULL};
+  rho_new_library("table", builtins);
+}
