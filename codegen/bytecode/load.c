@@ -313,7 +313,7 @@ RhoValue interpreter_load(IrModule *module, LoadOptions options) {
 
 void interpreter_prepare(IrModule *module) {
   for_each (function, module->functions) {
-    ir_promote_locals(function);
+    ir_construct_ssa(function);
     ir_simplify(function);
     ir_find_tail_calls(function);
   }

@@ -27,7 +27,7 @@ void link_abort(void) {
 // A link that is aborted leaves its own temporary files, so they are put beside the executable.
 static char *const *environment_for(Arena *arena, const char *executable) {
   Paths environment = {0};
-  vector_push(arena, environment, arena_format(arena, "TMPDIR=%s", folder_of(arena, executable)));
+  vector_push(arena, environment, arena_format(arena, "TMPDIR=%s", imports_folder_of(arena, executable)));
   for (char **entry = environ; *entry; entry++)
     if (strncmp(*entry, "TMPDIR=", strlen("TMPDIR=")) != 0)
       vector_push(arena, environment, *entry);
@@ -62,7 +62,7 @@ static const char *run(Arena *arena, const char *const *arguments, const char *e
   while (waitpid(linker, &status, 0) < 0 && errno == EINTR) {
   }
   linker = 0;
-  return status == 0 ? NULL : arena_format(arena, "linking failed in '%s'", folder_of(arena, executable));
+  return status == 0 ? NULL : arena_format(arena, "linking failed in '%s'", imports_folder_of(arena, executable));
 }
 
 const char *link_executable(Arena *arena, LinkJob job) {

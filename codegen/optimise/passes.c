@@ -1,7 +1,7 @@
 #include "codegen/optimise/passes.h"
 
 static const IrPass passes[] = {
-    {"promote", ir_promote_locals, NULL},
+    {"promote", ir_construct_ssa, NULL},
     {"simplify", ir_simplify, NULL},
     {"tail-calls", ir_find_tail_calls, NULL},
     {"drop-unused", NULL, ir_drop_unused},

@@ -4,7 +4,7 @@
 #include "frontend/ir/ir.h"
 
 // Replaces local variables by temporaries and block parameters.
-void ir_promote_locals(IrFunction *function);
+void ir_construct_ssa(IrFunction *function);
 
 // Folds constant branches, joins straight runs of blocks, and drops what is not used.
 void ir_simplify(IrFunction *function);

@@ -101,7 +101,7 @@ static void rename_in(Promoter *promoter, IrBlock *block) {
   }
 }
 
-void ir_promote_locals(IrFunction *function) {
+void ir_construct_ssa(IrFunction *function) {
   ir_analyse_flow(function);
   Arena scratch = {.exhausted = function->module->arena->exhausted};
   Promoter promoter = {.function = function,

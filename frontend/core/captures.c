@@ -20,7 +20,7 @@ static bool is_local(const Binder *binder) {
   return binder->storage == STORAGE_LOCAL || binder->storage == STORAGE_COPIED;
 }
 
-bool is_made_on_mention(const Captures *plan, const Binder *binder) {
+bool captures_is_made_on_mention(const Captures *plan, const Binder *binder) {
   const FunctionScope *function = known_function(binder);
   return function && (plan[function->id].lifted || binder->storage == STORAGE_COPIED);
 }
@@ -68,10 +68,10 @@ static void capture(Planner *planner, const FunctionScope *function, Binder *bin
 static void find_captures(Planner *planner) {
   for_each (function, planner->resolver->functions)
     for_each (binder, function->free)
-      if (!is_made_on_mention(planner->plan, binder))
+      if (!captures_is_made_on_mention(planner->plan, binder))
         capture(planner, function, binder);
   for_each (found, planner->found)
-    if (found.function->binder && is_made_on_mention(planner->plan, found.function->binder))
+    if (found.function->binder && captures_is_made_on_mention(planner->plan, found.function->binder))
       for_each (mentioner, planner->mentioners[found.function->id])
         capture(planner, mentioner, found.binder);
 }

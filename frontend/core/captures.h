@@ -21,7 +21,7 @@ static inline const FunctionScope *known_function(const Binder *binder) {
 
 // Whether no variable holds this function's closure: one is made wherever it is needed,
 // and whoever mentions the function captures the function's variables instead.
-bool is_made_on_mention(const Captures *plan, const Binder *binder);
+bool captures_is_made_on_mention(const Captures *plan, const Binder *binder);
 
 // Whether the variable is kept in a cell on the heap, so that closures can share it.
 static inline bool needs_cell(const Binder *binder) {

@@ -59,7 +59,7 @@ static void bind(Converter *converter, const Binder *binder, IrValue *value) {
 }
 
 IrValue *converter_read(Converter *converter, Binder *binder) {
-  if (is_made_on_mention(converter->plan, binder))
+  if (captures_is_made_on_mention(converter->plan, binder))
     return converter_make_closure(converter, binder->function);
   IrValue *held = load(converter, binder);
   return needs_cell(binder) ? ir_emit_field(&converter->builder, held, 0, binder->type) : held;
@@ -219,7 +219,7 @@ static void tie_knot(Converter *converter, const FunctionScope *function, const 
 void converter_define_functions(Converter *converter, CoreFunctions functions) {
   Binders held = {0};
   for_each (function, functions)
-    if (!is_made_on_mention(converter->plan, function->scope->binder))
+    if (!captures_is_made_on_mention(converter->plan, function->scope->binder))
       vector_push(converter->arena, held, function->scope->binder);
   for_each (binder, held)
     converter_define(converter, binder, ir_zero(converter->module, IR_VALUE));

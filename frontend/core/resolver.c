@@ -65,9 +65,9 @@ Binder *resolver_find_here(const Resolver *resolver, unsigned space, Name name) 
 }
 
 void resolver_report_twice(Resolver *resolver, const Binder *first, Position second) {
-  report_error(resolver->compilation, second, "'%s' is already defined in this scope", first->name);
+  diagnostics_error(resolver->compilation, second, "'%s' is already defined in this scope", first->name);
   if (first->position)
-    report_note(resolver->compilation, first->position, "the first definition is here");
+    diagnostics_add_note(resolver->compilation, first->position, "the first definition is here");
 }
 
 Binder *resolver_add_binder(Resolver *resolver, Binder binder) {
@@ -129,8 +129,8 @@ void resolver_report_unbound(Resolver *resolver, const Binder *unbound, Position
       for_each (binder, scope->binders)
         if (binder->space == unbound->space)
           suggestion_offer(&suggestion, binder->name);
-  report_error(resolver->compilation, position, "'%s' is not defined%s", unbound->name,
-               suggestion_phrase(arena_of(resolver), &suggestion));
+  diagnostics_error(resolver->compilation, position, "'%s' is not defined%s", unbound->name,
+                    suggestion_phrase(arena_of(resolver), &suggestion));
 }
 
 Binder *resolver_look_up(Resolver *resolver, unsigned space, Name name, Position position, Use use) {
@@ -152,7 +152,7 @@ static int compare_names(const void *left, const void *right) {
   return strcmp((*(Binder *const *)left)->name, (*(Binder *const *)right)->name);
 }
 
-Binders binders_by_name(Arena *arena, Binders binders) {
+Binders resolver_binders_by_name(Arena *arena, Binders binders) {
   binders.items = arena_copy(arena, binders.items, binders.count * sizeof(Binder *));
   binders.capacity = binders.count;
   qsort(binders.items, binders.count, sizeof(Binder *), compare_names);

@@ -121,4 +121,4 @@ void resolver_report_unbound(Resolver *resolver, const Binder *unbound, Position
 void resolver_use(Resolver *resolver, Binder *binder, Position position, Use use);
 
 // Returns the binders in alphabetical order.
-Binders binders_by_name(Arena *arena, Binders binders);
+Binders resolver_binders_by_name(Arena *arena, Binders binders);

@@ -38,11 +38,11 @@ static void measure(Picture *picture) {
   uint32_t column = 0;
   for (size_t i = 0; i < text.length;) {
     uint32_t character = 0;
-    for (size_t length = utf8_decode(text.bytes + i, &character); length > 0; length--)
+    for (size_t length = text_decode_utf8(text.bytes + i, &character); length > 0; length--)
       picture->columns[i++] = column;
     column = character == '\n'   ? 0
              : character == '\t' ? (column / TAB_STOP + 1) * TAB_STOP
-                                 : column + character_width(character);
+                                 : column + text_character_width(character);
     picture->width = column > picture->width ? column : picture->width;
   }
   picture->columns[text.length] = column;

@@ -8,8 +8,9 @@
 #include "frontend/languages/sos/lower.h"
 #include "frontend/support/scanner.h"
 
-const Language *const languages[] = {&imp_language,        &lama_language,   &lua_language, &mini_lua_language,
-                                     &microscala_language, &scheme_language, &sos_language, NULL};
+const Language *const languages[] = {
+    &imp_language,        &lama_language,   &front_lua_language, &front_mini_lua_language,
+    &microscala_language, &scheme_language, &sos_language,       NULL};
 
 const Language *language_named(const char *name) {
   for (const Language *const *language = languages; *language; language++)
@@ -23,12 +24,12 @@ const Language *language_with_extension(const char *extension) {
   for (size_t i = 0; extension[i] && i + 1 < sizeof lower; i++)
     lower[i] = (char)(is_upper(extension[i]) ? extension[i] - 'A' + 'a' : extension[i]);
   for (const Language *const *language = languages; *language; language++)
-    if (words_contain((*language)->extensions, lower))
+    if (text_has_word((*language)->extensions, lower))
       return *language;
   return NULL;
 }
 
-const IrPrimitive *find_primitive(const char *name) {
+const IrPrimitive *language_find_primitive(const char *name) {
   const IrPrimitive *found = ir_find_primitive(ir_primitives, name);
   for (const Language *const *language = languages; *language && !found; language++)
     found = ir_find_primitive((*language)->primitives, name);

@@ -11,4 +11,4 @@ const Language *language_named(const char *name);
 const Language *language_with_extension(const char *extension);
 
 // Finds a primitive by its name, among the shared ones and those of every language.
-const IrPrimitive *find_primitive(const char *name);
+const IrPrimitive *language_find_primitive(const char *name);

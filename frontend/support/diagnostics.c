@@ -43,9 +43,9 @@ static void report(Compilation *compilation, Severity severity, Position positio
     va_end(arguments); \
   }
 
-DEFINE_REPORTER(report_error, ERROR)
-DEFINE_REPORTER(report_warning, WARNING)
-DEFINE_REPORTER(report_note, NOTE)
+DEFINE_REPORTER(diagnostics_error, ERROR)
+DEFINE_REPORTER(diagnostics_warning, WARNING)
+DEFINE_REPORTER(diagnostics_add_note, NOTE)
 
 DiagnosticMark diagnostics_mark(const Compilation *compilation) {
   return (DiagnosticMark){compilation->diagnostics.count, compilation->error_count, compilation->warning_count};
@@ -82,7 +82,7 @@ const char *diagnostics_note(const Compilation *compilation, uint32_t index, Pos
 static void print_visible(FILE *out, const char *from, const char *to) {
   while (from < to) {
     uint32_t character;
-    size_t length = utf8_decode(from, &character);
+    size_t length = text_decode_utf8(from, &character);
     if ((character < ' ' && character != '\t') || (character >= 0x7f && character < 0xa0) || character == 0xfffd)
       fputc('?', out);
     else
@@ -95,11 +95,11 @@ static void print_visible(FILE *out, const char *from, const char *to) {
 static void print_blank(FILE *out, const char *from, const char *to) {
   while (from < to) {
     uint32_t character;
-    from += utf8_decode(from, &character);
+    from += text_decode_utf8(from, &character);
     if (character == '\t')
       fputc('\t', out);
     else
-      fprintf(out, "%*s", (int)character_width(character), "");
+      fprintf(out, "%*s", (int)text_character_width(character), "");
   }
 }
 

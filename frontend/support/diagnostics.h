@@ -9,11 +9,11 @@ enum { DIAGNOSTIC_LIMIT = 20 };
 
 #define REPORTER __attribute__((format(printf, 3, 4)))
 
-void report_error(Compilation *compilation, Position position, const char *format, ...) REPORTER;
-void report_warning(Compilation *compilation, Position position, const char *format, ...) REPORTER;
+void diagnostics_error(Compilation *compilation, Position position, const char *format, ...) REPORTER;
+void diagnostics_warning(Compilation *compilation, Position position, const char *format, ...) REPORTER;
 
 // Adds a second place to look at to the latest error or warning.
-void report_note(Compilation *compilation, Position position, const char *format, ...) REPORTER;
+void diagnostics_add_note(Compilation *compilation, Position position, const char *format, ...) REPORTER;
 
 // For a parser that tries one reading, and may take back what it has reported.
 typedef struct DiagnosticMark {

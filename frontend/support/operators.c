@@ -19,7 +19,7 @@ static void *climb(Parser *parser, const OperatorGrammar *grammar, const Precede
   return left;
 }
 
-void *parse_operators(Parser *parser, const OperatorGrammar *grammar, int rank) {
+void *operators_parse(Parser *parser, const OperatorGrammar *grammar, int rank) {
   if (parser->open_expressions++ == 0)
     parser->operators = 0;
   parser_enter(parser);
@@ -29,7 +29,7 @@ void *parse_operators(Parser *parser, const OperatorGrammar *grammar, int rank) 
   return tree;
 }
 
-const Operator *operator_in_table(const Parser *parser, const Operator *table, size_t count) {
+const Operator *operators_find(const Parser *parser, const Operator *table, size_t count) {
   for (size_t i = 0; i < count; i++)
     if (parser_at(parser, table[i].spelling))
       return &table[i];

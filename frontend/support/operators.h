@@ -25,7 +25,7 @@ typedef struct OperatorGrammar {
 } OperatorGrammar;
 
 // Parses operands joined by operators that bind tighter than `rank`; 0 takes all.
-void *parse_operators(Parser *parser, const OperatorGrammar *grammar, int rank);
+void *operators_parse(Parser *parser, const OperatorGrammar *grammar, int rank);
 
 // A `peek` for a fixed table.
-const Operator *operator_in_table(const Parser *parser, const Operator *table, size_t count);
+const Operator *operators_find(const Parser *parser, const Operator *table, size_t count);

@@ -27,7 +27,7 @@ static Text next_word(const char **words) {
   return (Text){start, (size_t)(end - start)};
 }
 
-bool words_contain(const char *words, const char *word) {
+bool text_has_word(const char *words, const char *word) {
   Text wanted = text_of(word);
   while (*words)
     if (text_equal(next_word(&words), wanted))
@@ -35,7 +35,7 @@ bool words_contain(const char *words, const char *word) {
   return false;
 }
 
-unsigned digit_value(char c) {
+unsigned scanner_digit_value(char c) {
   if (is_digit(c))
     return (unsigned)(c - '0');
   return is_one_of(c, "abcdefABCDEF") ? (unsigned)((c | 0x20) - 'a' + 10) : 16;
@@ -48,7 +48,7 @@ static bool skip_block_comment(Scanner *scanner) {
   scanner_accept(scanner, lexicon->comment_open);
   for (size_t depth = 1; depth > 0;) {
     if (scanner->cursor == scanner->end) {
-      report_error(scanner->compilation, start, "this comment has no closing '%s'", lexicon->comment_close);
+      diagnostics_error(scanner->compilation, start, "this comment has no closing '%s'", lexicon->comment_close);
       return false;
     }
     if (scanner_accept(scanner, lexicon->comment_close))
@@ -91,7 +91,7 @@ static unsigned scan_radix(Scanner *scanner) {
   if (!scanner->lexicon->radix_prefixes || text[0] != '0' || !is_one_of(text[1], "xXoO"))
     return 10;
   unsigned radix = is_one_of(text[1], "xX") ? 16 : 8;
-  if (digit_value(text[2]) >= radix)
+  if (scanner_digit_value(text[2]) >= radix)
     return 10;
   scanner->cursor += 2;
   return radix;
@@ -100,9 +100,9 @@ static unsigned scan_radix(Scanner *scanner) {
 static void scan_integer(Scanner *scanner, Token *token) {
   unsigned radix = scan_radix(scanner);
   token->kind = TOKEN_INTEGER;
-  for (; digit_value(*scanner->cursor) < radix; scanner->cursor++)
+  for (; scanner_digit_value(*scanner->cursor) < radix; scanner->cursor++)
     if (__builtin_mul_overflow(token->integer, radix, &token->integer) ||
-        __builtin_add_overflow(token->integer, digit_value(*scanner->cursor), &token->integer))
+        __builtin_add_overflow(token->integer, scanner_digit_value(*scanner->cursor), &token->integer))
       token->integer = UINT64_MAX;
 }
 
@@ -119,7 +119,7 @@ static bool scan_symbol(Scanner *scanner, Token *token) {
   return longest > 0;
 }
 
-const char *lookalike_advice(uint32_t character) {
+const char *scanner_lookalike_advice(uint32_t character) {
   switch (character) {
   case 0x00a0:
   case 0x202f: return ", a no-break space; use a plain space";
@@ -144,15 +144,16 @@ static uint32_t in_windows_1252(unsigned char byte) {
 
 static void scan_stray(Scanner *scanner, Token *token) {
   uint32_t character;
-  size_t length = utf8_decode(scanner->cursor, &character);
+  size_t length = text_decode_utf8(scanner->cursor, &character);
   if (character > ' ' && character < 0x7f)
-    report_error(scanner->compilation, token->position, "unexpected character '%c'", (char)character);
+    diagnostics_error(scanner->compilation, token->position, "unexpected character '%c'", (char)character);
   else if (length == 1)
-    report_error(scanner->compilation, token->position, "unexpected byte 0x%02X%s", (unsigned char)*scanner->cursor,
-                 lookalike_advice(in_windows_1252((unsigned char)*scanner->cursor)));
+    diagnostics_error(scanner->compilation, token->position, "unexpected byte 0x%02X%s",
+                      (unsigned char)*scanner->cursor,
+                      scanner_lookalike_advice(in_windows_1252((unsigned char)*scanner->cursor)));
   else
-    report_error(scanner->compilation, token->position, "unexpected character U+%04X%s", character,
-                 lookalike_advice(character));
+    diagnostics_error(scanner->compilation, token->position, "unexpected character U+%04X%s", character,
+                      scanner_lookalike_advice(character));
   scanner->cursor += length;
   token->kind = TOKEN_ERROR;
 }
@@ -177,12 +178,12 @@ static Token scan_token(Scanner *scanner) {
   token.length = (uint32_t)(scanner->cursor - start);
   Compilation *compilation = scanner->compilation;
   token.spelling = names_intern(compilation->arena, &compilation->names, (Text){start, token.length});
-  if (token.kind == TOKEN_NAME && words_contain(scanner->lexicon->keywords, token.spelling))
+  if (token.kind == TOKEN_NAME && text_has_word(scanner->lexicon->keywords, token.spelling))
     token.kind = TOKEN_FIXED;
   return token;
 }
 
-Tokens scan_source(Compilation *compilation, const Source *source, const Lexicon *lexicon) {
+Tokens scanner_scan(Compilation *compilation, const Source *source, const Lexicon *lexicon) {
   Scanner scanner = {compilation, source, lexicon, source->text.bytes, source->text.bytes + source->text.length};
   Tokens tokens = {0};
   do {

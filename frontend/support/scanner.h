@@ -52,10 +52,10 @@ struct Scanner {
 };
 
 // Returns all tokens of a file. The last is TOKEN_END.
-Tokens scan_source(Compilation *compilation, const Source *source, const Lexicon *lexicon);
+Tokens scanner_scan(Compilation *compilation, const Source *source, const Lexicon *lexicon);
 
 // Whether a list of words separated by spaces holds `word`.
-bool words_contain(const char *words, const char *word);
+bool text_has_word(const char *words, const char *word);
 
 // For hooks.
 Position scanner_position(const Scanner *scanner);
@@ -68,8 +68,8 @@ static inline bool is_letter(char c) { return is_upper(c) || (c >= 'a' && c <= '
 static inline bool is_one_of(char c, const char *set) { return c && set && strchr(set, c); }
 
 // The value of a digit in any radix up to 16; 16 for anything else.
-unsigned digit_value(char c);
+unsigned scanner_digit_value(char c);
 
 // For a character that word processors put in place of what was typed, the end of a message that names it; otherwise
 // "".
-const char *lookalike_advice(uint32_t character);
+const char *scanner_lookalike_advice(uint32_t character);

@@ -18,7 +18,7 @@ static Text decode_utf16(Arena *arena, Text saved, bool big_endian) {
       offset += 2;
       character = 0x10000 + ((character & 0x3ff) << 10 | (next & 0x3ff));
     }
-    utf8_append(arena, &decoded, character);
+    text_append_utf8(arena, &decoded, character);
   }
   return text_built(decoded);
 }

@@ -14,14 +14,16 @@ void text_print_quoted(FILE *out, Text text) {
   fputc('"', out);
 }
 
-size_t utf8_decode(const char *bytes, uint32_t *character) { return rho_utf8_decode(bytes, RHO_UTF8_LIMIT, character); }
+size_t text_decode_utf8(const char *bytes, uint32_t *character) {
+  return rho_utf8_decode(bytes, RHO_UTF8_LIMIT, character);
+}
 
-void utf8_append(Arena *arena, TextBuilder *builder, uint32_t character) {
+void text_append_utf8(Arena *arena, TextBuilder *builder, uint32_t character) {
   char bytes[RHO_UTF8_LIMIT + 2];
   text_append(arena, builder, (Text){bytes, rho_utf8_encode(bytes, character)});
 }
 
-unsigned character_width(uint32_t character) {
+unsigned text_character_width(uint32_t character) {
   static const struct {
     uint32_t first, last;
     unsigned width;
@@ -81,7 +83,7 @@ void text_append(Arena *arena, TextBuilder *builder, Text text) {
 void text_print_markup(FILE *out, Text text) {
   for (size_t i = 0, length = 0; i < text.length; i += length) {
     uint32_t character = 0;
-    length = utf8_decode(text.bytes + i, &character);
+    length = text_decode_utf8(text.bytes + i, &character);
     bool forbidden = (character < ' ' && character != '\n' && character != '\t') || (character | 1) == 0xffff ||
                      (character >= 0xd800 && character < 0xe000);
     if (character >= 0x7f || forbidden || strchr("<>&\"", (int)character))

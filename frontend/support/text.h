@@ -37,12 +37,12 @@ void text_print_markup(FILE *out, Text text);
 
 // Decodes the UTF-8 character that starts a zero-terminated string, and returns its
 // length in bytes. A malformed one is U+FFFD, one byte long.
-size_t utf8_decode(const char *bytes, uint32_t *character);
+size_t text_decode_utf8(const char *bytes, uint32_t *character);
 
-void utf8_append(Arena *arena, TextBuilder *builder, uint32_t character);
+void text_append_utf8(Arena *arena, TextBuilder *builder, uint32_t character);
 
 // The columns that a character takes on a terminal: 0, 1 or 2.
-unsigned character_width(uint32_t character);
+unsigned text_character_width(uint32_t character);
 
 // Finds, among the words offered to it, the likeliest meaning of a misspelt one.
 typedef struct Suggestion {

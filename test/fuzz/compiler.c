@@ -57,7 +57,7 @@ void fuzz_compiler(const Language *language, Text input) {
   Compilation compilation = {.arena = &arena};
   const Source *source = sources_add(&arena, &compilation.sources, "input", input);
   IrModule *module =
-      language ? translate(&compilation, language, source) : ir_parse(&compilation, source, find_primitive);
+      language ? translate(&compilation, language, source) : ir_parse(&compilation, source, language_find_primitive);
   if (module && compilation.error_count == 0)
     optimise(module);
   diagnostics_print(&compilation, nowhere, false);

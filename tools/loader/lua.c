@@ -17,15 +17,15 @@ static int32_t field_number(Text name) {
 
 static RhoValue compile_in(Compilation *compilation, Text text, const char *name) {
   static const PrimitiveCode *const tables[] = {&shared_code, &lua_code, NULL};
-  LuaProgram *program = lua_parse_loaded(compilation, text, name, field_number);
+  LuaProgram *program = front_lua_parse_loaded(compilation, text, name, field_number);
   const LuaChunk *chunk = program->chunks.items[0];
   Resolver *resolver = resolver_new(compilation, false);
   if (chunk->function)
-    lua_check(resolver, program);
+    front_lua_check(resolver, program);
   if (!chunk->function)
     return rho_lua_text(chunk->error);
   CoreBuilder builder = {compilation->arena, ir_new_module(compilation), resolver};
-  convert_program(&builder, lua_lower_loaded(&builder, program), IR_VALUE);
+  convert_program(&builder, front_lua_lower_loaded(&builder, program), IR_VALUE);
   interpreter_prepare(builder.module);
   RhoValue main = interpreter_load(builder.module, (LoadOptions){.tables = tables});
   return rho_code_of(main)(main, 0, 0, 0, 0, 0).first;

@@ -120,7 +120,7 @@ RhoValue rho_scheme_compile_file(RhoValue path, RhoValue part, RhoValue imports,
   begin(&evaluation);
   Compilation *compilation = evaluation.bridge.compilation;
   Text text;
-  if (!read_whole_file(compilation->arena, name, &text)) {
+  if (!imports_read_file(compilation->arena, name, &text)) {
     const char *cause = strerror(errno);
     end(&evaluation, RHO_FALSE, line);
     rho_scheme_fail(RHO_FILE_ERROR, cause, rho_new_pair(path, RHO_EMPTY_LIST), line);

@@ -31,7 +31,7 @@ static const Datum *convert_atom(DataBridge *bridge, RhoValue value) {
   if (rho_has_shape(value, RHO_TEXT)) {
     TextBuilder text = {0};
     for (size_t i = 0; i < rho_text_length(value); i++)
-      utf8_append(compilation->arena, &text, rho_characters(value)[i]);
+      text_append_utf8(compilation->arena, &text, rho_characters(value)[i]);
     return new_datum(bridge, value, (Datum){DATUM_STRING, .text = copy_of(bridge, text.items, text.count)});
   }
   if (rho_has_integer_tag(value) || !rho_scheme_is_number(value))

@@ -125,7 +125,7 @@ static IrModule *run_front_end(Driver *driver) {
   const char *path = string_equal(options->input, "-") ? "<stdin>" : options->input;
   const Source *source = sources_add(driver->arena, &driver->compilation.sources, path, text);
   IrModule *module = options->language ? translate_source(driver, options->language, source)
-                                       : ir_parse(&driver->compilation, source, find_primitive);
+                                       : ir_parse(&driver->compilation, source, language_find_primitive);
   if (!options->language)
     end_phase(driver, "parse");
   print_diagnostics(driver);

@@ -25,7 +25,7 @@ void write_depfile(const Compilation *compilation, const char *target, FILE *out
   Names names = {0};
   for_each (source, compilation->sources) {
     Name file = names_intern(compilation->arena, &names, text_of(source_file(source)));
-    if (!source->is_library && !source->is_string && if_file(file) && !map_get(&listed, key_of_pointer(file)))
+    if (!source->is_library && !source->is_string && imports_if_file(file) && !map_get(&listed, key_of_pointer(file)))
       vector_push(compilation->arena, files, file);
     map_put(compilation->arena, &listed, key_of_pointer(file), source);
   }

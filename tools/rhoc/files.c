@@ -12,7 +12,7 @@
 
 static Text read_stream(Arena *arena, FILE *file, const char *path) {
   Text text;
-  if (read_whole_stream(arena, file, &text))
+  if (imports_read_stream(arena, file, &text))
     return text;
   if (errno == EFBIG)
     exit_failed("'%s' is larger than the limit of %d MiB", path, SOURCE_SIZE_LIMIT >> 20);
@@ -41,7 +41,7 @@ void refuse_to_overwrite(const char *output, const char *input) {
 
 // The file itself need not exist.
 static const char *absolute(Arena *arena, const char *path) {
-  const char *folder = folder_of(arena, path);
+  const char *folder = imports_folder_of(arena, path);
   const char *resolved = realpath(*folder ? folder : ".", arena_allocate(arena, PATH_MAX));
   return resolved ? arena_format(arena, "%s/%s", resolved, path + strlen(folder)) : path;
 }
@@ -82,7 +82,7 @@ __attribute__((noreturn)) static void fail_to_write(const Output *output) {
 
 // The file lies beside its target, because only there can it be renamed in one step.
 static FILE *open_temporary(Arena *arena, Output *output, mode_t mode) {
-  char *temporary = arena_format(arena, "%s.rhoc-XXXXXX", folder_of(arena, output->path));
+  char *temporary = arena_format(arena, "%s.rhoc-XXXXXX", imports_folder_of(arena, output->path));
   int descriptor = make_temporary_file(temporary);
   if (descriptor < 0)
     return NULL;

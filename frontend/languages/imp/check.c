@@ -37,15 +37,15 @@ static void check_call(Resolver *resolver, ImpNode *call) {
   const ImpNode *function = call->binder->meaning;
   uint32_t wanted = function ? function->children.count - 1 : call->children.count;
   if (wanted != call->children.count)
-    report_error(resolver->compilation, call->position, "'%s' takes %u argument%s, but is given %u", call->name, wanted,
-                 plural(wanted), call->children.count);
+    diagnostics_error(resolver->compilation, call->position, "'%s' takes %u argument%s, but is given %u", call->name,
+                      wanted, plural(wanted), call->children.count);
 }
 
 static void check_expression(Resolver *resolver, ImpNode *node, bool as_condition) {
   if (as_condition != (node->kind >= IMP_TRUTH))
-    report_error(resolver->compilation, node->position,
-                 as_condition ? "a condition is needed here, but this is a number; compare it, as in 'n != 0'"
-                              : "a number is needed here, but this is a condition");
+    diagnostics_error(resolver->compilation, node->position,
+                      as_condition ? "a condition is needed here, but this is a number; compare it, as in 'n != 0'"
+                                   : "a number is needed here, but this is a condition");
   if (node->kind == IMP_VARIABLE)
     node->binder = resolver_look_up(resolver, VARIABLES, node->name, node->position, USE_READ);
   if (node->kind == IMP_CALL)
@@ -118,7 +118,7 @@ static void check_function(Resolver *resolver, ImpNode *function) {
   check_body(resolver, function);
   resolver_close_function(resolver);
   if (can_finish(body))
-    report_error(resolver->compilation, body->end, "'%s' can reach its end without 'return'", function->name);
+    diagnostics_error(resolver->compilation, body->end, "'%s' can reach its end without 'return'", function->name);
 }
 
 void imp_check(Resolver *resolver, void *tree) {

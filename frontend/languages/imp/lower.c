@@ -119,7 +119,7 @@ static Core *lower(CoreBuilder *builder, void *tree) {
       lower_function(&lowerer, child);
     else
       vector_push(builder->arena, steps, core_step(child->position, lower_node(&lowerer, child)));
-  Binders variables = binders_by_name(builder->arena, program->scope->binders);
+  Binders variables = resolver_binders_by_name(builder->arena, program->scope->binders);
   for_each (variable, variables) {
     Core *line = core_print_line(builder, arena_format(builder->arena, "%s = ", variable->name),
                                  core_variable(builder, variable));

@@ -48,7 +48,7 @@ static ImpNode *parse_name(Parser *parser, ImpKind kind) {
 
 // expression = operand { operator operand }
 static ImpNode *parse_expression(Parser *parser) {
-  ImpNode *node = parse_operators(parser, &grammar, 0);
+  ImpNode *node = operators_parse(parser, &grammar, 0);
   if (parser_at(parser, "="))
     parser_fail(parser, parser_position(parser), "equality is written '=='");
   return node;
@@ -60,7 +60,7 @@ static ImpNode *parse_number(Parser *parser) {
   bool negative = !parser_accept(parser, "+") && parser_accept(parser, "-");
   uint64_t magnitude = parser_expect_kind(parser, TOKEN_INTEGER, "a number")->integer;
   if (!parser->lost && magnitude > (uint64_t)INT64_MAX + negative)
-    report_error(parser->compilation, node->position, "this number does not fit in a signed integer of 64 bits");
+    diagnostics_error(parser->compilation, node->position, "this number does not fit in a signed integer of 64 bits");
   node->number = (int64_t)(negative ? -magnitude : magnitude);
   return node;
 }
@@ -89,9 +89,7 @@ static void *combine(Parser *parser, const Operator *op, Position position, void
   return with(parser, with(parser, node, left), right);
 }
 
-static const Operator *peek_operator(Parser *parser) {
-  return operator_in_table(parser, operators, COUNT_OF(operators));
-}
+static const Operator *peek_operator(Parser *parser) { return operators_find(parser, operators, COUNT_OF(operators)); }
 
 // operand = number | use | "true" | "false" | "(" expression ")" | "-" operand | "!" comparison
 static void *parse_operand(Parser *parser) {
@@ -108,12 +106,12 @@ static void *parse_operand(Parser *parser) {
   const Operator *minus = peek_operator(parser);
   if (parser_accept(parser, "-"))
     return combine(parser, minus, token->position, node_at(parser, IMP_NUMBER, token),
-                   parse_operators(parser, &grammar, PRODUCT));
+                   operators_parse(parser, &grammar, PRODUCT));
   ImpNode *node =
       arena_new(parser->arena, ImpNode, IMP_TRUTH, token->position, token->spelling, .number = token_is(token, "true"));
   if (parser_accept(parser, "!")) {
     node->kind = IMP_NOT;
-    with(parser, node, parse_operators(parser, &grammar, AND));
+    with(parser, node, operators_parse(parser, &grammar, AND));
   } else if (!parser_accept(parser, "true") && !parser_accept(parser, "false")) {
     parser_fail_expected(parser, "an expression");
   }

@@ -27,10 +27,10 @@ bool lama_reads_into(const LamaNode *call) {
 
 static void refuse(Resolver *resolver, const LamaNode *node, Need need, const char *what) {
   if (need.kind == NEED_REFERENCE)
-    report_error(resolver->compilation, node->position, "a variable or an element is needed %s, but this is %s",
-                 need.place, what);
+    diagnostics_error(resolver->compilation, node->position, "a variable or an element is needed %s, but this is %s",
+                      need.place, what);
   else if (need.kind == NEED_VALUE)
-    report_error(resolver->compilation, node->position, "a value is needed %s, but %s has none", need.place, what);
+    diagnostics_error(resolver->compilation, node->position, "a value is needed %s, but %s has none", need.place, what);
 }
 
 static void gives_value(Resolver *resolver, const LamaNode *node, Need need, const char *what) {
@@ -53,7 +53,7 @@ static void declare_pattern(Resolver *resolver, LamaPattern *pattern, const char
 
 static void limit_arguments(Resolver *resolver, Position position, uint32_t count) {
   if (count > LAMA_ARGUMENT_LIMIT)
-    report_error(resolver->compilation, position, "a function takes at most %d arguments", LAMA_ARGUMENT_LIMIT);
+    diagnostics_error(resolver->compilation, position, "a function takes at most %d arguments", LAMA_ARGUMENT_LIMIT);
 }
 
 static void check_function(Resolver *resolver, LamaFunction *function, Binder *binder) {
@@ -100,9 +100,9 @@ static void check_assigned_name(Resolver *resolver, LamaNode *node, Need need) {
   if (binder->meaning)
     refuse(resolver, node, need, "a function");
   else if (binder->storage == STORAGE_COPIED && binder->owner != resolver->function)
-    report_warning(resolver->compilation, node->position,
-                   "this changes only the function's own copy of '%s'; to share a value, keep it in an array",
-                   node->name);
+    diagnostics_warning(resolver->compilation, node->position,
+                        "this changes only the function's own copy of '%s'; to share a value, keep it in an array",
+                        node->name);
 }
 
 // A wrong count is an error only if the call runs, as it is for a function value.
@@ -111,8 +111,9 @@ static void check_argument_count(Resolver *resolver, const LamaNode *callee, uin
   const LamaFunction *function = builtin ? NULL : callee->binder->meaning;
   uint32_t wanted = builtin ? builtin->arity : function ? function->parameters.count : count;
   if (builtin ? !lama_builtin_takes(builtin, count) : count != wanted)
-    report_warning(resolver->compilation, callee->position, "'%s' takes %u argument%s, so this call with %u will fail",
-                   callee->name, wanted, plural(wanted), count);
+    diagnostics_warning(resolver->compilation, callee->position,
+                        "'%s' takes %u argument%s, so this call with %u will fail", callee->name, wanted,
+                        plural(wanted), count);
 }
 
 static void check_call(Resolver *resolver, const LamaNode *call, Need need) {

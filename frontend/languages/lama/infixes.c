@@ -58,7 +58,7 @@ bool lama_is_builtin_infix(Name name) {
   for (size_t i = 0; i < COUNT_OF(builtin_levels); i++)
     for (const char *const *builtin = builtin_levels[i].names; *builtin; builtin++)
       if (string_equal(*builtin, name))
-        return !words_contain("++ =", name);
+        return !text_has_word("++ =", name);
   return false;
 }
 

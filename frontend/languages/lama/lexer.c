@@ -22,7 +22,7 @@ static void scan_string(Scanner *scanner, Token *token) {
   TextBuilder text = {0};
   for (scanner->cursor++; *scanner->cursor != '"' || scanner->cursor[1] == '"';) {
     if (scanner->cursor == scanner->end || *scanner->cursor == '\n') {
-      report_error(scanner->compilation, token->position, "this string has no closing quote");
+      diagnostics_error(scanner->compilation, token->position, "this string has no closing quote");
       token->kind = TOKEN_ERROR;
       return;
     }
@@ -51,8 +51,8 @@ static void scan_character(Scanner *scanner, Token *token) {
     token->integer = (unsigned char)(escape ? escaped(text[1]) : text[0]);
     return;
   }
-  report_error(scanner->compilation, token->position,
-               "single quotes must hold one ASCII character; a string takes double quotes");
+  diagnostics_error(scanner->compilation, token->position,
+                    "single quotes must hold one ASCII character; a string takes double quotes");
   scanner->cursor += strcspn(text, "'\n");
   scanner_accept(scanner, "'");
   token->kind = TOKEN_ERROR;
@@ -131,7 +131,7 @@ int64_t lama_parse_literal(Parser *parser) {
     return token_is(token, "true");
   if (token->integer <= (uint64_t)RHO_INTEGER_MAX + negative)
     return negative ? -(int64_t)token->integer : (int64_t)token->integer;
-  report_error(parser->compilation, token->position, "this number does not fit in 63 bits; the largest is %" PRId64,
-               RHO_INTEGER_MAX);
+  diagnostics_error(parser->compilation, token->position,
+                    "this number does not fit in 63 bits; the largest is %" PRId64, RHO_INTEGER_MAX);
   return 0;
 }

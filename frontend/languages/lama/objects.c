@@ -75,7 +75,7 @@ static Text take_field(Text *rest) {
 const LamaObject *lama_read_object(Compilation *compilation, const char *path) {
   Arena *arena = compilation->arena;
   Text file;
-  const char *mark = read_whole_file(arena, path, &file) ? memmem(file.bytes, file.length, MARK, strlen(MARK)) : NULL;
+  const char *mark = imports_read_file(arena, path, &file) ? memmem(file.bytes, file.length, MARK, strlen(MARK)) : NULL;
   if (!mark)
     return NULL;
   Text rest = {mark + strlen(MARK), file.length - (size_t)(mark - file.bytes) - strlen(MARK)};
@@ -101,7 +101,7 @@ const char *lama_stale_part(Compilation *compilation, const LamaObject *object, 
                           object->path, import->name);
   const char *path = arena_format(arena, "%.*si", (int)strlen(object->path) - 1, object->path);
   Text interface;
-  if (!read_whole_file(arena, path, &interface))
+  if (!imports_read_file(arena, path, &interface))
     return NULL;
   vector_push(arena, compilation->also_read, path);
   if (!text_equal(interface, interface_of(arena, unit)))

@@ -316,7 +316,7 @@ static void *combine(Parser *parser, const Operator *op, Position position, void
 // binary = operand { operator operand }
 LamaNode *lama_parse_binary(Parser *parser) {
   static const OperatorGrammar grammar = {peek_operator, parse_operand, combine};
-  LamaNode *node = parse_operators(parser, &grammar, 0);
+  LamaNode *node = operators_parse(parser, &grammar, 0);
   const Token *next = parser_peek(parser);
   if (token_is(next, "||"))
     parser_fail(parser, next->position, "'||' is not an operator; 'or' is written '!!'");
@@ -337,8 +337,8 @@ LamaNode *lama_parse_expression(Parser *parser) {
     vector_push(parser->arena, sequence->children, lama_parse_binary(parser));
     const Token *next = parser_peek_ahead(parser, 1);
     if (parser_at(parser, ";") && (next->kind == TOKEN_END || token_is_any(next, ") } | elif else esac fi od")))
-      report_error(parser->compilation, parser_advance(parser)->position,
-                   "';' goes between expressions, not after the last");
+      diagnostics_error(parser->compilation, parser_advance(parser)->position,
+                        "';' goes between expressions, not after the last");
     more = parser_accept(parser, ";") ||
            (!was_lost && parser_recover(parser, start, &at_next_step) && lama_starts_expression(parser_peek(parser)));
   }

@@ -38,8 +38,8 @@ static const LamaLevel *parse_level(Parser *parser, const Token *keyword) {
   }
   if (token_is(relation, "at")) {
     if (!token_is(keyword, "infix"))
-      report_error(parser->compilation, keyword->position,
-                   "an operator 'at' a level associates as that level does; write 'infix'");
+      diagnostics_error(parser->compilation, keyword->position,
+                        "an operator 'at' a level associates as that level does; write 'infix'");
     return (const LamaLevel *)other->precedence;
   }
   Associativity associativity = token_is(keyword, "infixl")   ? ASSOCIATES_LEFT
@@ -81,14 +81,15 @@ static bool at_definition(const Parser *parser) {
 static void make_public(Parser *parser, LamaDefinition *definition) {
   definition->is_public = true;
   if (definition->infix_head && lama_is_builtin_infix(definition->name))
-    report_error(parser->compilation, definition->position,
-                 "a new meaning of the built-in operator '%s' cannot be 'public'", definition->name);
+    diagnostics_error(parser->compilation, definition->position,
+                      "a new meaning of the built-in operator '%s' cannot be 'public'", definition->name);
 }
 
 // definition = ( "var" | "public" ) variables | [ "public" ] ( "fun" name function | infix )
 static void parse_definition(Parser *parser, LamaNode *scope, LamaNode *steps) {
   if (parser_at(parser, "public") && parser->nesting > 1)
-    report_error(parser->compilation, parser_position(parser), "only a definition at the top level can be 'public'");
+    diagnostics_error(parser->compilation, parser_position(parser),
+                      "only a definition at the top level can be 'public'");
   bool is_public = parser_accept(parser, "public");
   uint32_t first = scope->definitions.count;
   if (parser_accept(parser, "fun")) {

@@ -29,20 +29,20 @@ static void report_cycle(Compilation *compilation, const LamaUnit *importer, con
   const char *chain = unit->name;
   for (; importer != unit; importer = importer->importer)
     chain = arena_format(compilation->arena, "%s, which imports %s", importer->name, chain);
-  report_error(compilation, mention, "the imports form a cycle: %s imports %s", unit->name, chain);
+  diagnostics_error(compilation, mention, "the imports form a cycle: %s imports %s", unit->name, chain);
 }
 
 // An edited source counts for more than its object, so the build is right even if the build file is not.
 static LamaUnit *import_source(LamaProgram *program, LamaUnit unit, const char *path, const char *object_path,
                                Position mention) {
-  unit.source = load_import(program->compilation, path, mention);
+  unit.source = imports_load(program->compilation, path, mention);
   if (!unit.source)
     return NULL;
   const LamaObject *object = object_path ? lama_read_object(program->compilation, object_path) : NULL;
   unit.compiled_before = object && text_equal(object->source, unit.source->text);
   if (object_path && !unit.compiled_before)
-    report_warning(program->compilation, mention,
-                   "'%s' is stale, so '%s' is used in its place; recompile it with 'rhoc -c'", object_path, path);
+    diagnostics_warning(program->compilation, mention,
+                        "'%s' is stale, so '%s' is used in its place; recompile it with 'rhoc -c'", object_path, path);
   return parse_unit(program, unit);
 }
 
@@ -50,13 +50,14 @@ static LamaUnit *import_object(LamaProgram *program, LamaUnit unit, const char *
   Compilation *compilation = program->compilation;
   const LamaObject *object = lama_read_object(compilation, path);
   if (!object) {
-    report_error(compilation, mention,
-                 "'%s' is stale or damaged: this version of rhoc did not write it; recompile %s.lama with 'rhoc -c'",
-                 path, unit.name);
+    diagnostics_error(
+        compilation, mention,
+        "'%s' is stale or damaged: this version of rhoc did not write it; recompile %s.lama with 'rhoc -c'", path,
+        unit.name);
     return NULL;
   }
   // A path without a folder may have been meant for another current folder.
-  if (strchr(object->source_path, '/') && if_file(object->source_path))
+  if (strchr(object->source_path, '/') && imports_if_file(object->source_path))
     return import_source(program, unit, object->source_path, path, mention);
   Source *source = sources_add(compilation->arena, &compilation->sources, object->source_path, object->source);
   source->container = path;
@@ -68,7 +69,7 @@ static LamaUnit *import_object(LamaProgram *program, LamaUnit unit, const char *
   if (!stale)
     return parsed;
   diagnostics_rewind(compilation, mark);
-  report_error(compilation, mention, "%s; recompile %s.lama with 'rhoc -c'", stale, unit.name);
+  diagnostics_error(compilation, mention, "%s; recompile %s.lama with 'rhoc -c'", stale, unit.name);
   return NULL;
 }
 
@@ -77,30 +78,31 @@ static Paths search_path(const Compilation *compilation, const LamaUnit *importe
   Paths prefixes = {0};
   for_each (folder, compilation->folders)
     vector_push(compilation->arena, prefixes, arena_format(compilation->arena, "%s/", folder));
-  vector_push(compilation->arena, prefixes, folder_of(compilation->arena, source_file(importer->source)));
+  vector_push(compilation->arena, prefixes, imports_folder_of(compilation->arena, source_file(importer->source)));
   vector_push(compilation->arena, prefixes, "");
   return prefixes;
 }
 
 static const char *find_file(Arena *arena, const char *prefix, Name name, const char *extension) {
-  return if_file(arena_format(arena, "%s%s.%s", prefix, name, extension));
+  return imports_if_file(arena_format(arena, "%s%s.%s", prefix, name, extension));
 }
 
 static void report_missing(Compilation *compilation, Paths prefixes, Name name, Position mention) {
   for_each (prefix, prefixes) {
     const char *interface = find_file(compilation->arena, prefix, name, "i");
     if (interface) {
-      report_error(compilation, mention, "cannot find the unit '%s': '%s' has no %s.o beside it; recompile %s.lama",
-                   name, interface, name, name);
+      diagnostics_error(compilation, mention,
+                        "cannot find the unit '%s': '%s' has no %s.o beside it; recompile %s.lama", name, interface,
+                        name, name);
       return;
     }
   }
   Suggestion suggestion = {.misspelt = name};
   for (const LamaStandardUnit *standard = lama_standard_units; standard->name; standard++)
     suggestion_offer(&suggestion, standard->name);
-  report_error(compilation, mention,
-               "cannot find the unit '%s': there is no %s.lama or %s.o here or in a folder given with -I%s", name, name,
-               name, suggestion_phrase(compilation->arena, &suggestion));
+  diagnostics_error(compilation, mention,
+                    "cannot find the unit '%s': there is no %s.lama or %s.o here or in a folder given with -I%s", name,
+                    name, name, suggestion_phrase(compilation->arena, &suggestion));
 }
 
 static LamaUnit *search(LamaProgram *program, const LamaUnit *importer, Name name, Position mention) {
@@ -136,7 +138,7 @@ LamaUnit *lama_import(LamaProgram *program, const LamaUnit *importer, Name name,
 
 void *lama_parse(Compilation *compilation, const Source *source) {
   LamaProgram *program = arena_new(compilation->arena, LamaProgram, .compilation = compilation);
-  const char *file = source->path + strlen(folder_of(compilation->arena, source->path));
+  const char *file = source->path + strlen(imports_folder_of(compilation->arena, source->path));
   Name name = names_intern(compilation->arena, &compilation->names, (Text){file, strcspn(file, ".")});
   parse_unit(program, (LamaUnit){name, .source = source});
   return program;

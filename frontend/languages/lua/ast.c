@@ -3,14 +3,14 @@
 #include "frontend/core/captures.h"
 #include "frontend/support/tree_writer.h"
 
-const char *lua_last_name(const LuaNode *node) {
+const char *front_lua_last_name(const LuaNode *node) {
   if (node->kind == LUA_NAME)
     return node->name;
   const LuaNode *key = node->kind == LUA_INDEX || node->kind == LUA_METHOD ? vector_last(node->children) : NULL;
   return key && key->name && key->kind == LUA_STRING ? key->name : "";
 }
 
-const LuaNode *lua_known_callee(const LuaNode *call) {
+const LuaNode *front_lua_known_callee(const LuaNode *call) {
   const LuaNode *callee = lua_child(call, 0);
   if (call->kind != LUA_CALL || callee->kind != LUA_NAME || !known_function(callee->binder))
     return NULL;
@@ -18,10 +18,10 @@ const LuaNode *lua_known_callee(const LuaNode *call) {
   return function->function->is_variadic ? NULL : function;
 }
 
-bool lua_is_multiple(const LuaNode *node) {
+bool front_lua_is_multiple(const LuaNode *node) {
   if (!lua_is_call(node))
     return node->kind == LUA_VARARGS;
-  const LuaNode *callee = lua_known_callee(node);
+  const LuaNode *callee = front_lua_known_callee(node);
   return !callee || !callee->function->returns_one;
 }
 
@@ -47,6 +47,6 @@ static void print_node(TreeWriter *writer, const LuaNode *node) {
   tree_close(writer);
 }
 
-void lua_print(const void *program, FILE *out) {
+void front_lua_print(const void *program, FILE *out) {
   print_node(&(TreeWriter){out, 0}, lua_child(((const LuaProgram *)program)->chunks.items[0]->function, 1));
 }

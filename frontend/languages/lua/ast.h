@@ -107,12 +107,12 @@ static inline bool lua_is_call(const LuaNode *node) { return node->kind == LUA_C
 static inline const LuaNode *lua_declaration(const Binder *binder) { return binder->meaning; }
 
 // The name by which an expression gets its value: `f` for `f` and for `t.f`. Otherwise "".
-const char *lua_last_name(const LuaNode *node);
+const char *front_lua_last_name(const LuaNode *node);
 
 // The function that a call is known to reach with its parameters, or null.
-const LuaNode *lua_known_callee(const LuaNode *call);
+const LuaNode *front_lua_known_callee(const LuaNode *call);
 
 // Whether an expression may have another number of values than one.
-bool lua_is_multiple(const LuaNode *node);
+bool front_lua_is_multiple(const LuaNode *node);
 
-void lua_print(const void *program, FILE *out);
+void front_lua_print(const void *program, FILE *out);

@@ -77,7 +77,7 @@ static void check_name(Checker *checker, LuaNode *node, Use use) {
   if (binder && binder->storage != STORAGE_BUILT_IN) {
     resolver_use(resolver, node->binder = binder, node->position, use);
     if (use == USE_ASSIGN && lua_declaration(binder)->attribute != LUA_PLAIN)
-      report_error(checker->compilation, node->position, "attempt to assign to const variable '%s'", node->name);
+      diagnostics_error(checker->compilation, node->position, "attempt to assign to const variable '%s'", node->name);
     return;
   }
   if (checker->is_mini || resolver->allows_unbound)
@@ -123,8 +123,8 @@ static void gather_labels(Checker *checker, Block *block) {
     const Block *owner = block;
     const Label *other = find_label(&owner, statement->name);
     if (other && other->node->position < statement->position)
-      report_error(checker->compilation, statement->position, "label '%s' already defined on line %u", statement->name,
-                   line_of(checker, other->node->position));
+      diagnostics_error(checker->compilation, statement->position, "label '%s' already defined on line %u",
+                        statement->name, line_of(checker, other->node->position));
     map_put(checker->arena, &block->labels, key_of_pointer(statement->name),
             arena_new(checker->arena, Label, statement, statement_index));
   }
@@ -138,16 +138,16 @@ static void check_goto(Checker *checker, LuaNode *node) {
     while (block && !block->loop)
       block = block->outer;
     if (!(node->target = block ? block->loop : NULL))
-      report_error(checker->compilation, node->position, "break outside a loop");
+      diagnostics_error(checker->compilation, node->position, "break outside a loop");
     return;
   }
   const Label *label = find_label(&block, node->name);
   const LuaNode *skipped = label && label->index > block->index ? block->locals_before[label->index] : NULL;
   if (!label)
-    report_error(checker->compilation, node->position, "no visible label '%s' for goto", node->name);
+    diagnostics_error(checker->compilation, node->position, "no visible label '%s' for goto", node->name);
   else if (skipped && skipped->position > node->position)
-    report_error(checker->compilation, node->position, "this goto jumps into the scope of local '%s'",
-                 lua_child(lua_child(skipped, 0), 0)->name);
+    diagnostics_error(checker->compilation, node->position, "this goto jumps into the scope of local '%s'",
+                      lua_child(lua_child(skipped, 0), 0)->name);
   node->target = label ? label->node : NULL;
 }
 
@@ -213,7 +213,7 @@ static void check_local(Checker *checker, const LuaNode *node) {
     add_local(checker, name, node->is_definition ? "function" : "variable");
     name->value = name_index < values.count ? values.items[name_index] : NULL;
     if (name->attribute == LUA_CLOSE && closed++)
-      report_error(checker->compilation, name->position, "multiple to-be-closed variables in local list");
+      diagnostics_error(checker->compilation, name->position, "multiple to-be-closed variables in local list");
   }
   if (node->is_definition)
     resolver_show(checker->resolver, names.items[0]->name, names.items[0]->binder);
@@ -232,7 +232,8 @@ static void check_assignment(Checker *checker, const LuaNode *node) {
   if (node->is_definition)
     define_global(checker, targets.items[0]);
   for_each (value, lua_child(node, 1)->children)
-    check_value(checker, value, NULL, value_index < targets.count ? lua_last_name(targets.items[value_index]) : "");
+    check_value(checker, value, NULL,
+                value_index < targets.count ? front_lua_last_name(targets.items[value_index]) : "");
   for_each (target, targets)
     if (target->kind != LUA_NAME)
       check(checker, target);
@@ -270,7 +271,7 @@ static void check(Checker *checker, LuaNode *node) {
     break;
   case LUA_VARARGS:
     if (!checker->function->is_variadic)
-      report_error(checker->compilation, node->position, "cannot use '...' outside a vararg function");
+      diagnostics_error(checker->compilation, node->position, "cannot use '...' outside a vararg function");
     break;
   case LUA_RETURN:
     vector_push(checker->arena, checker->function->returns, lua_child(node, 0));
@@ -294,7 +295,7 @@ static bool always_returns(const LuaNode *node) {
 
 static bool has_only_single_returns(const LuaFunction *function) {
   for_each (values, function->returns)
-    if (values->children.count != 1 || lua_is_multiple(lua_child(values, 0)))
+    if (values->children.count != 1 || front_lua_is_multiple(lua_child(values, 0)))
       return false;
   return true;
 }
@@ -328,7 +329,7 @@ static void check_chunk(Checker *checker, LuaChunk *chunk, bool runs_once) {
     check_function(checker, chunk->function, NULL, "chunk", chunk->environment, runs_once);
   }
   if (chunk->is_loaded || chunk->is_optional)
-    lua_defer_error(checker->compilation, chunk, mark);
+    front_lua_defer_error(checker->compilation, chunk, mark);
   checker->functions.count = chunk->function ? checker->functions.count : function_count;
 }
 
@@ -351,5 +352,5 @@ static void check_program(Resolver *resolver, LuaProgram *program, bool is_mini)
   find_single_results(checker.functions);
 }
 
-void lua_check(Resolver *resolver, void *program) { check_program(resolver, program, false); }
-void mini_lua_check(Resolver *resolver, void *program) { check_program(resolver, program, true); }
+void front_lua_check(Resolver *resolver, void *program) { check_program(resolver, program, false); }
+void front_mini_lua_check(Resolver *resolver, void *program) { check_program(resolver, program, true); }

@@ -3,7 +3,7 @@
 
 #include "frontend/languages/lua/ast.h"
 
-void lua_check(Resolver *resolver, void *program);
+void front_lua_check(Resolver *resolver, void *program);
 
 // The same, and holds the main file to the binding rules of Mini-Lua.
-void mini_lua_check(Resolver *resolver, void *program);
+void front_mini_lua_check(Resolver *resolver, void *program);

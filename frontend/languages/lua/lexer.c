@@ -5,7 +5,7 @@
 
 static void fail(Scanner *scanner, Token *token, Position position, const char *message) {
   if (token->kind != TOKEN_ERROR)
-    report_error(scanner->compilation, position, "%s", message);
+    diagnostics_error(scanner->compilation, position, "%s", message);
   token->kind = TOKEN_ERROR;
 }
 
@@ -37,7 +37,7 @@ static bool skip_special(Scanner *scanner) {
     Position start = scanner_position(scanner);
     scanner->cursor += 2;
     if (!scan_long(scanner, &(Text){0})) {
-      report_error(scanner->compilation, start, "unfinished long comment");
+      diagnostics_error(scanner->compilation, start, "unfinished long comment");
       return false;
     }
   }
@@ -47,8 +47,8 @@ static bool skip_special(Scanner *scanner) {
 // Returns the number that up to `most` digits spell. `count` gets how many there were.
 static uint64_t scan_digits(Scanner *scanner, unsigned radix, size_t most, size_t *count) {
   uint64_t value = 0;
-  for (*count = 0; *count < most && digit_value(*scanner->cursor) < radix && value <= UINT32_MAX; ++*count)
-    value = value * radix + digit_value(*scanner->cursor++);
+  for (*count = 0; *count < most && scanner_digit_value(*scanner->cursor) < radix && value <= UINT32_MAX; ++*count)
+    value = value * radix + scanner_digit_value(*scanner->cursor++);
   return value;
 }
 
@@ -67,7 +67,7 @@ static const char *scan_escape(Scanner *scanner, TextBuilder *bytes) {
     return count == 2 ? NULL : "\\x needs two hexadecimal digits";
   } else if (scanner_accept(scanner, "u{")) {
     uint64_t code = scan_digits(scanner, 16, SIZE_MAX, &count);
-    utf8_append(arena, bytes, code & INT32_MAX);
+    text_append_utf8(arena, bytes, code & INT32_MAX);
     return code > INT32_MAX                        ? "UTF-8 value too large"
            : count && scanner_accept(scanner, "}") ? NULL
                                                    : "\\u needs hexadecimal digits in braces";
@@ -124,7 +124,7 @@ static void scan_special(Scanner *scanner, Token *token) {
   }
 }
 
-const Lexicon lua_lexicon = {
+const Lexicon front_lua_lexicon = {
     .line_comment = "--",
     .skip_special = skip_special,
     .name_starts = "_",

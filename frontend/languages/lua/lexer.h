@@ -3,4 +3,4 @@
 
 #include "frontend/support/scanner.h"
 
-extern const Lexicon lua_lexicon;
+extern const Lexicon front_lua_lexicon;

@@ -4,21 +4,21 @@
 #include "frontend/languages/lua/lowerer.h"
 #include "frontend/languages/lua/modules.h"
 
-const IrPrimitive lua_primitives[] = {
+const IrPrimitive front_lua_primitives[] = {
 #define PRIMITIVE PRIMITIVE_ROW
 #include "runtime/lua/contract/primitives.def"
 #undef PRIMITIVE
     {0}};
 
-Core *lua_word(LuaLowerer *lowerer, RhoValue value) {
+Core *front_lua_word(LuaLowerer *lowerer, RhoValue value) {
   return core_constant(lowerer->builder, ir_constant(lowerer->builder->module, IR_VALUE, (int64_t)value));
 }
 
-Core *lua_primitive(LuaLowerer *lowerer, Position position, LuaPrimitive primitive, Cores operands) {
-  return core_primitive(lowerer->builder, position, &lua_primitives[primitive], operands);
+Core *front_lua_primitive(LuaLowerer *lowerer, Position position, LuaPrimitive primitive, Cores operands) {
+  return core_primitive(lowerer->builder, position, &front_lua_primitives[primitive], operands);
 }
 
-Core *lua_hold(LuaLowerer *lowerer, Cores *steps, Core *value) {
+Core *front_lua_hold(LuaLowerer *lowerer, Cores *steps, Core *value) {
   if (value->kind == CORE_CONSTANT)
     return value;
   Binder *held = core_temporary(lowerer->builder, NULL, value->type);
@@ -26,7 +26,7 @@ Core *lua_hold(LuaLowerer *lowerer, Cores *steps, Core *value) {
   return core_variable(lowerer->builder, held);
 }
 
-Core *lua_then(LuaLowerer *lowerer, Cores steps, Core *last) {
+Core *front_lua_then(LuaLowerer *lowerer, Cores steps, Core *last) {
   return steps.count ? core_sequence(lowerer->builder, CORES(core_sequence(lowerer->builder, steps), last)) : last;
 }
 
@@ -42,7 +42,7 @@ static int32_t number_of_field(LuaLowerer *lowerer, Name name, Text text) {
   return number ? *number : -1;
 }
 
-int32_t lua_field_number(LuaLowerer *lowerer, const LuaNode *key) {
+int32_t front_lua_field_number(LuaLowerer *lowerer, const LuaNode *key) {
   if (key->kind != LUA_STRING)
     return -1;
   return lowerer->program->running_field_number ? lowerer->program->running_field_number(key->string)
@@ -51,7 +51,7 @@ int32_t lua_field_number(LuaLowerer *lowerer, const LuaNode *key) {
 
 // Notes.
 
-Core *lua_noted(LuaLowerer *lowerer, Core *core, const char *operands) {
+Core *front_lua_noted(LuaLowerer *lowerer, Core *core, const char *operands) {
   uint32_t line = lowerer->program->inspects_stack ? lowerer->frame->first_line : 0;
   core->note = intern(lowerer->builder->module->compilation, arena_format(lowerer->arena, "%u\t%s", line, operands));
   return core;
@@ -61,7 +61,7 @@ static const char *quoted(LuaLowerer *lowerer, const char *kind, const char *nam
   return arena_format(lowerer->arena, "%s '%.*s'", kind, (int)strcspn(name, "\t"), name);
 }
 
-const char *lua_describe(LuaLowerer *lowerer, const LuaNode *node) {
+const char *front_lua_describe(LuaLowerer *lowerer, const LuaNode *node) {
   while (node->kind == LUA_PARENTHESES)
     node = lua_child(node, 0);
   if (node->kind == LUA_NAME)
@@ -73,7 +73,7 @@ const char *lua_describe(LuaLowerer *lowerer, const LuaNode *node) {
   const LuaNode *key = lua_child(node, 1);
   bool is_small =
       key->kind == LUA_NUMBER && key->number.kind == RHO_LUA_INTEGER && (uint64_t)key->number.integer <= UINT8_MAX;
-  bool is_global = string_equal(lua_last_name(lua_child(node, 0)), "_ENV");
+  bool is_global = string_equal(front_lua_last_name(lua_child(node, 0)), "_ENV");
   return quoted(lowerer, is_global ? "global" : "field",
                 key->kind == LUA_STRING ? key->name
                 : is_small              ? "integer index"
@@ -87,7 +87,7 @@ static uint32_t line_of(const LuaLowerer *lowerer, Position position) {
 }
 
 // `environment`, if not null, starts as the table of globals.
-CoreFunction *lua_lower_function(LuaLowerer *lowerer, const LuaNode *node, const Binder *environment) {
+CoreFunction *front_lua_lower_function(LuaLowerer *lowerer, const LuaNode *node, const Binder *environment) {
   CoreBuilder *builder = lowerer->builder;
   const LuaFunction *function = node->function;
   LuaFrame frame = {function, function->is_chunk ? 0 : line_of(lowerer, node->position),
@@ -102,12 +102,13 @@ CoreFunction *lua_lower_function(LuaLowerer *lowerer, const LuaNode *node, const
     vector_push(lowerer->arena, parameters, frame.varargs);
   Cores steps = {0};
   if (function->calls)
-    vector_push(lowerer->arena, steps, lua_primitive(lowerer, node->position, LUA_PRIMITIVE_CHECK_STACK, NO_CORES));
+    vector_push(lowerer->arena, steps,
+                front_lua_primitive(lowerer, node->position, LUA_PRIMITIVE_CHECK_STACK, NO_CORES));
   if (environment)
     vector_push(
         lowerer->arena, steps,
-        core_define(builder, (Binder *)environment, lua_primitive(lowerer, 0, LUA_PRIMITIVE_GLOBALS, NO_CORES)));
-  Core *body = lua_then(lowerer, steps, lua_lower_body(lowerer, node));
+        core_define(builder, (Binder *)environment, front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_GLOBALS, NO_CORES)));
+  Core *body = front_lua_then(lowerer, steps, front_lua_lower_body(lowerer, node));
   CoreFunction *lowered =
       core_function(builder, function->scope, parameters, function->returns_one ? IR_VALUE : IR_MANY, body);
   lowered->lenient = true;
@@ -131,7 +132,7 @@ static Core *lower_chunk(LuaLowerer *lowerer, const LuaChunk *chunk) {
     return core_string(builder, text_of(chunk->error));
   Binder *environment = chunk->environment->binder;
   Core *closure =
-      core_lambda(builder, lua_lower_function(lowerer, chunk->function, chunk->is_loaded ? NULL : environment));
+      core_lambda(builder, front_lua_lower_function(lowerer, chunk->function, chunk->is_loaded ? NULL : environment));
   if (!chunk->is_loaded)
     return closure;
   Binders parameters = {0};
@@ -156,11 +157,11 @@ static Core *lower_program(CoreBuilder *builder, void *tree) {
   Cores steps = {0};
   Cores functions = {0};
   if (program->loads_code)
-    vector_push(builder->arena, steps, lua_primitive(&lowerer, 0, LUA_PRIMITIVE_ENABLE_LOADING, NO_CORES));
+    vector_push(builder->arena, steps, front_lua_primitive(&lowerer, 0, LUA_PRIMITIVE_ENABLE_LOADING, NO_CORES));
   Cores modules = {0};
   Cores texts = {0};
   for_each (chunk, program->chunks) {
-    vector_push(builder->arena, functions, lua_hold(&lowerer, &steps, lower_chunk(&lowerer, chunk)));
+    vector_push(builder->arena, functions, front_lua_hold(&lowerer, &steps, lower_chunk(&lowerer, chunk)));
     if (chunk_index > 0)
       add_row(&lowerer, chunk->is_loaded ? &texts : &modules, chunk->key, chunk->source->path, vector_last(functions));
   }
@@ -169,22 +170,22 @@ static Core *lower_program(CoreBuilder *builder, void *tree) {
       add_row(&lowerer, &modules, text_of(chunk->second_key), chunk->source->path, functions.items[chunk_index]);
   if (program->calls_c)
     add_row(&lowerer, &modules, text_of("rho.ffi"),
-            ":built in:", lua_primitive(&lowerer, 0, LUA_PRIMITIVE_FOREIGN_LOADER, NO_CORES));
+            ":built in:", front_lua_primitive(&lowerer, 0, LUA_PRIMITIVE_FOREIGN_LOADER, NO_CORES));
   Core *names = core_constant(builder, ir_constant_object(builder->module, "fields", RHO_ARRAY, lowerer.field_names));
-  Core *start = lua_primitive(&lowerer, 0, LUA_PRIMITIVE_START,
-                              CORES(names, core_number(builder, IR_I32, lowerer.constructor_count)));
-  Core *run = lua_primitive(
+  Core *start = front_lua_primitive(&lowerer, 0, LUA_PRIMITIVE_START,
+                                    CORES(names, core_number(builder, IR_I32, lowerer.constructor_count)));
+  Core *run = front_lua_primitive(
       &lowerer, 0, LUA_PRIMITIVE_RUN,
       CORES(functions.items[0], core_object(builder, RHO_ARRAY, modules), core_object(builder, RHO_ARRAY, texts)));
-  return core_sequence(builder, CORES(start, lua_then(&lowerer, steps, run)));
+  return core_sequence(builder, CORES(start, front_lua_then(&lowerer, steps, run)));
 }
 
-Core *lua_lower_loaded(CoreBuilder *builder, const LuaProgram *program) {
+Core *front_lua_lower_loaded(CoreBuilder *builder, const LuaProgram *program) {
   builder->module->records_calls = true;
   return lower_chunk(&(LuaLowerer){builder, builder->arena, .program = program}, program->chunks.items[0]);
 }
 
-const Language lua_language = {"lua",     "lua",     lua_primitives,        lua_parse_program,
-                               lua_print, lua_check, .lower = lower_program};
-const Language mini_lua_language = {
-    "mini-lua", "", NULL, lua_parse_program, lua_print, mini_lua_check, .lower = lower_program};
+const Language front_lua_language = {"lua",           "lua",           front_lua_primitives,  front_lua_parse_program,
+                                     front_lua_print, front_lua_check, .lower = lower_program};
+const Language front_mini_lua_language = {
+    "mini-lua", "", NULL, front_lua_parse_program, front_lua_print, front_mini_lua_check, .lower = lower_program};

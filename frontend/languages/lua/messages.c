@@ -47,7 +47,7 @@ static const char *word_escape(const Fault *fault, const char *complaint) {
     start--;
   const char *end = fault->at + 1;
   if (*end == 'x')
-    end += 1 + (digit_value(end[1]) < 16);
+    end += 1 + (scanner_digit_value(end[1]) < 16);
   else if (*end == 'u')
     end += end[1] == '{' ? 2 + strspn(end + 2, "0123456789abcdefABCDEF") - starts_with(complaint, "UTF-8") : 1;
   else if (is_digit(*end))
@@ -107,7 +107,7 @@ static const char *word(Fault *fault) {
   return message;
 }
 
-const char *lua_word_error(const Compilation *compilation, DiagnosticMark mark) {
+const char *front_lua_word_error(const Compilation *compilation, DiagnosticMark mark) {
   uint32_t first = mark.count;
   for (uint32_t i = first; diagnostics_position(compilation, i); i++)
     first = diagnostics_position(compilation, i) < diagnostics_position(compilation, first) ? i : first;

@@ -5,4 +5,4 @@
 #include "frontend/support/diagnostics.h"
 
 // Words the first error since the mark. There must be one.
-const char *lua_word_error(const Compilation *compilation, DiagnosticMark mark);
+const char *front_lua_word_error(const Compilation *compilation, DiagnosticMark mark);

@@ -24,21 +24,21 @@ typedef struct Gatherer {
 
 static LuaChunk *add_chunk(Gatherer *gatherer, const Source *source, Text key) {
   LuaChunk *chunk =
-      arena_new(gatherer->arena, LuaChunk, source, lua_parse_chunk(gatherer->compilation, source), .key = key);
+      arena_new(gatherer->arena, LuaChunk, source, front_lua_parse_chunk(gatherer->compilation, source), .key = key);
   vector_push(gatherer->arena, gatherer->program->chunks, chunk);
   return chunk;
 }
 
-void lua_defer_error(Compilation *compilation, LuaChunk *chunk, DiagnosticMark mark) {
+void front_lua_defer_error(Compilation *compilation, LuaChunk *chunk, DiagnosticMark mark) {
   Position position = compilation->error_count > mark.error_count ? diagnostics_position(compilation, mark.count) : 0;
   const char *message = position ? diagnostics_message(compilation, mark.count) : NULL;
   if (position) {
-    chunk->error = lua_word_error(compilation, mark);
+    chunk->error = front_lua_word_error(compilation, mark);
     chunk->function = NULL;
   }
   diagnostics_rewind(compilation, mark);
   if (position && !chunk->is_loaded)
-    report_warning(compilation, position, "%s; requiring '%s' will be an error", message, chunk->key.bytes);
+    diagnostics_warning(compilation, position, "%s; requiring '%s' will be an error", message, chunk->key.bytes);
 }
 
 static bool is_new(Gatherer *gatherer, Map *seen, Name name) {
@@ -70,7 +70,7 @@ static void add_text(Gatherer *gatherer, Text text, const char *name) {
   source->run_time_name = arena_format(gatherer->arena, "%c%s", RHO_LOADED_MARK, name);
   LuaChunk *chunk = add_chunk(gatherer, source, text);
   chunk->is_loaded = true;
-  lua_defer_error(compilation, chunk, mark);
+  front_lua_defer_error(compilation, chunk, mark);
 }
 
 static void add_loaded(Gatherer *gatherer, const LuaNode *text, const LuaNode *name) {
@@ -89,12 +89,12 @@ static void add_loaded(Gatherer *gatherer, const LuaNode *text, const LuaNode *n
 static LuaChunk *add_module(Gatherer *gatherer, Name name, const char *path, Position mention, bool is_optional) {
   Compilation *compilation = gatherer->compilation;
   const Source *source =
-      load_import(compilation, strchr(path, '/') ? path : arena_format(gatherer->arena, "./%s", path), mention);
+      imports_load(compilation, strchr(path, '/') ? path : arena_format(gatherer->arena, "./%s", path), mention);
   DiagnosticMark mark = diagnostics_mark(compilation);
   LuaChunk *chunk = source ? add_chunk(gatherer, source, text_of(name)) : NULL;
   if (chunk && is_optional) {
     chunk->is_optional = true;
-    lua_defer_error(compilation, chunk, mark);
+    front_lua_defer_error(compilation, chunk, mark);
   }
   return chunk;
 }
@@ -123,8 +123,8 @@ static void search(Gatherer *gatherer, const char *templates, const char *name, 
       for (const char *c = *next == '?' ? name : (char[]){*next, '\0'}; *c; c++)
         vector_push(gatherer->arena, path, *next == '?' && *c == '.' ? '/' : *c);
     vector_push(gatherer->arena, path, '\0');
-    const char *found = find_import(gatherer->compilation, gatherer->program->chunks.items[0]->source, path.items)
-                            ?: find_import(gatherer->compilation, &here, path.items);
+    const char *found = imports_find(gatherer->compilation, gatherer->program->chunks.items[0]->source, path.items)
+                            ?: imports_find(gatherer->compilation, &here, path.items);
     if (!found)
       continue;
     for_each (earlier, *candidates)
@@ -141,7 +141,7 @@ static void search(Gatherer *gatherer, const char *templates, const char *name, 
 // Which of the program's own templates counts is known only when it runs, so the file of each is built in.
 static void require(Gatherer *gatherer, LuaRequest request, Paths templates) {
   Name name = request.text->name;
-  if (words_contain("rho.ffi _G package string table math utf8 io os coroutine debug", name) ||
+  if (text_has_word("rho.ffi _G package string table math utf8 io os coroutine debug", name) ||
       !is_new(gatherer, &gatherer->modules, name))
     return;
   Candidates candidates = {0};
@@ -160,7 +160,7 @@ static void require(Gatherer *gatherer, LuaRequest request, Paths templates) {
   }
   gatherer->program->loads_code |= candidates.count == 0;
   if (candidates.count == 0)
-    report_warning(
+    diagnostics_warning(
         gatherer->compilation, request.text->position,
         "module '%s' was not found, so it will be looked for when the program runs; -I names a folder to look in",
         name);
@@ -232,7 +232,7 @@ static void add_given(Gatherer *gatherer, const char *path) {
   }
 }
 
-void *lua_parse_program(Compilation *compilation, const Source *source) {
+void *front_lua_parse_program(Compilation *compilation, const Source *source) {
   LuaProgram *program = arena_new(compilation->arena, LuaProgram, .inspects_stack = compilation->debugs);
   Gatherer gatherer = {compilation, compilation->arena, .program = program};
   add_chunk(&gatherer, source, text_of(""));
@@ -242,21 +242,21 @@ void *lua_parse_program(Compilation *compilation, const Source *source) {
   for_each (chunk, program->chunks) {
     if (compilation->error_count > 0 || !chunk->function)
       continue;
-    lua_survey(&survey, chunk);
+    front_lua_survey(&survey, chunk);
     for_each (request, survey.requests)
       if (request.is_module)
         require(&gatherer, request, survey.templates);
       else
         add_loaded(&gatherer, request.text, request.chunk_name);
   }
-  lua_conclude(&survey);
+  front_lua_conclude(&survey);
   return program;
 }
 
-LuaProgram *lua_parse_loaded(Compilation *compilation, Text text, const char *name,
-                             int32_t (*field_number)(Text name)) {
+LuaProgram *front_lua_parse_loaded(Compilation *compilation, Text text, const char *name,
+                                   int32_t (*field_number)(Text name)) {
   LuaProgram *program = arena_new(compilation->arena, LuaProgram, .running_field_number = field_number);
-  lua_assume_anything(program);
+  front_lua_assume_anything(program);
   add_text(&(Gatherer){compilation, compilation->arena, .program = program}, text, name);
   return program;
 }

@@ -5,11 +5,12 @@
 #include "frontend/support/diagnostics.h"
 
 // Returns a LuaProgram.
-void *lua_parse_program(Compilation *compilation, const Source *source);
+void *front_lua_parse_program(Compilation *compilation, const Source *source);
 
 // Returns a program of one chunk, for a running program whose fields have their numbers already.
-LuaProgram *lua_parse_loaded(Compilation *compilation, Text text, const char *name, int32_t (*field_number)(Text name));
+LuaProgram *front_lua_parse_loaded(Compilation *compilation, Text text, const char *name,
+                                   int32_t (*field_number)(Text name));
 
 // Makes the first error of a loaded string or an optional module, if it has one since the mark, a message for when the
 // program runs.
-void lua_defer_error(Compilation *compilation, LuaChunk *chunk, DiagnosticMark mark);
+void front_lua_defer_error(Compilation *compilation, LuaChunk *chunk, DiagnosticMark mark);

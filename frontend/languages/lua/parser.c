@@ -74,7 +74,7 @@ static LuaNode *parse_name(Parser *parser, LuaKind kind) {
 // Expressions.
 
 static LuaNode *parse_expression(Parser *parser) {
-  LuaNode *node = parse_operators(parser, &grammar, 0);
+  LuaNode *node = operators_parse(parser, &grammar, 0);
   if (parser_at(parser, "!="))
     parser_fail(parser, parser_position(parser), "inequality is written '~='");
   return node;
@@ -211,7 +211,7 @@ static LuaNode *operator_node(Parser *parser, const Operator *op, Position posit
 
 static LuaNode *parse_unary(Parser *parser, const Operator *op) {
   Position position = parser_advance(parser)->position;
-  LuaNode *operand = parse_operators(parser, &grammar, UNARY);
+  LuaNode *operand = operators_parse(parser, &grammar, UNARY);
   if (op->meaning != RHO_ON_NEGATE || operand->kind != LUA_NUMBER)
     return operator_node(parser, op, position, operand);
   operand->number.integer = (int64_t)-(uint64_t)operand->number.integer;
@@ -222,7 +222,7 @@ static LuaNode *parse_unary(Parser *parser, const Operator *op) {
 // operand = unary operand | "nil" | "true" | "false" | numeral | string | "..." | "function" body | table | suffixed
 static void *parse_operand(Parser *parser) {
   const Token *token = parser_peek(parser);
-  const Operator *unary = operator_in_table(parser, unary_operators, COUNT_OF(unary_operators));
+  const Operator *unary = operators_find(parser, unary_operators, COUNT_OF(unary_operators));
   if (unary)
     return parse_unary(parser, unary);
   if (token_is_any(token, "nil true false"))
@@ -243,7 +243,7 @@ static void *parse_operand(Parser *parser) {
 }
 
 static const Operator *peek_operator(Parser *parser) {
-  return parser_at_kind(parser, TOKEN_FIXED) ? operator_in_table(parser, binary_operators, COUNT_OF(binary_operators))
+  return parser_at_kind(parser, TOKEN_FIXED) ? operators_find(parser, binary_operators, COUNT_OF(binary_operators))
                                              : NULL;
 }
 
@@ -432,8 +432,8 @@ static LuaNode *parse_block(Parser *parser) {
   return block;
 }
 
-LuaNode *lua_parse_chunk(Compilation *compilation, const Source *source) {
-  Parser parser = parser_start(compilation, source, &lua_lexicon);
+LuaNode *front_lua_parse_chunk(Compilation *compilation, const Source *source) {
+  Parser parser = parser_start(compilation, source, &front_lua_lexicon);
   LuaNode *chunk = new_function(&parser, source->start);
   chunk->function->is_variadic = chunk->function->is_chunk = true;
   chunk->end = lua_child(with(&parser, chunk, parse_block(&parser)), 1)->end;

@@ -4,4 +4,4 @@
 #include "frontend/languages/lua/ast.h"
 
 // Returns the chunk as a variadic function.
-LuaNode *lua_parse_chunk(Compilation *compilation, const Source *source);
+LuaNode *front_lua_parse_chunk(Compilation *compilation, const Source *source);

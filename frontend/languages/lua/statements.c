@@ -33,24 +33,25 @@ static void enter_scope_of(LuaLowerer *lowerer, const LuaNode *name) {
     vector_push(lowerer->arena, lowerer->frame->locals, {name->binder, name->attribute == LUA_CLOSE});
 }
 
-Core *lua_leave_scopes(LuaLowerer *lowerer, uint32_t first, Position position) {
+Core *front_lua_leave_scopes(LuaLowerer *lowerer, uint32_t first, Position position) {
   CoreBuilder *builder = lowerer->builder;
   Cores steps = {0};
   for (uint32_t i = lowerer->frame->locals.count; i-- > first;) {
     LuaLocal local = lowerer->frame->locals.items[i];
     Core *value = core_variable(builder, local.binder);
-    vector_push(lowerer->arena, steps,
-                local.is_closed
-                    ? core_if(builder, IR_VOID, lua_is_true(lowerer, value),
-                              lua_noted(lowerer, lua_primitive(lowerer, position, LUA_PRIMITIVE_CLOSE, NO_CORES),
-                                        "metamethod 'close'"),
-                              NULL)
-                    : core_shared(builder, 0, PRIMITIVE_KEEP_ALIVE, CORES(value)));
+    vector_push(
+        lowerer->arena, steps,
+        local.is_closed
+            ? core_if(builder, IR_VOID, front_lua_is_true(lowerer, value),
+                      front_lua_noted(lowerer, front_lua_primitive(lowerer, position, LUA_PRIMITIVE_CLOSE, NO_CORES),
+                                      "metamethod 'close'"),
+                      NULL)
+            : core_shared(builder, 0, PRIMITIVE_KEEP_ALIVE, CORES(value)));
   }
   return core_sequence(builder, steps);
 }
 
-bool lua_has_pending_close(const LuaLowerer *lowerer) {
+bool front_lua_has_pending_close(const LuaLowerer *lowerer) {
   for_each (local, lowerer->frame->locals)
     if (local.is_closed)
       return true;
@@ -58,14 +59,15 @@ bool lua_has_pending_close(const LuaLowerer *lowerer) {
 }
 
 static Core *end_scopes(LuaLowerer *lowerer, uint32_t first, Position position) {
-  Core *leave = lua_leave_scopes(lowerer, first, position);
+  Core *leave = front_lua_leave_scopes(lowerer, first, position);
   lowerer->frame->locals.count = first;
   return leave;
 }
 
 static Core *mark_for_closing(LuaLowerer *lowerer, Core *value, Position position, const char *name) {
-  Core *mark = lua_noted(lowerer, lua_primitive(lowerer, position, LUA_PRIMITIVE_MARK_FOR_CLOSING, CORES(value)), name);
-  return core_if(lowerer->builder, IR_VOID, lua_is_true(lowerer, value), mark, NULL);
+  Core *mark = front_lua_noted(
+      lowerer, front_lua_primitive(lowerer, position, LUA_PRIMITIVE_MARK_FOR_CLOSING, CORES(value)), name);
+  return core_if(lowerer->builder, IR_VOID, front_lua_is_true(lowerer, value), mark, NULL);
 }
 
 // Blocks.
@@ -97,7 +99,7 @@ static Core *lower_block(LuaLowerer *lowerer, const LuaNode *block) {
   return core_sequence(lowerer->builder, CORES(body, leave, labels));
 }
 
-Core *lua_lower_body(LuaLowerer *lowerer, const LuaNode *function) {
+Core *front_lua_lower_body(LuaLowerer *lowerer, const LuaNode *function) {
   for_each (name, lua_child(function, 0)->children)
     enter_scope_of(lowerer, name);
   Core *body = lower_block(lowerer, lua_child(function, 1));
@@ -106,7 +108,8 @@ Core *lua_lower_body(LuaLowerer *lowerer, const LuaNode *function) {
 
 static Core *lower_goto(LuaLowerer *lowerer, const LuaNode *node) {
   const Target *target = target_of(lowerer, node->target);
-  return core_goto(lowerer->builder, target->label, lua_leave_scopes(lowerer, target->local_count, node->position));
+  return core_goto(lowerer->builder, target->label,
+                   front_lua_leave_scopes(lowerer, target->local_count, node->position));
 }
 
 // Variables.
@@ -125,22 +128,22 @@ static Core *lower_local(LuaLowerer *lowerer, const LuaNode *node) {
   LuaNodes names = lua_child(node, 0)->children;
   if (names.items[0]->binder->function) {
     CoreFunctions functions = {0};
-    vector_push(lowerer->arena, functions, lua_lower_function(lowerer, names.items[0]->value, NULL));
+    vector_push(lowerer->arena, functions, front_lua_lower_function(lowerer, names.items[0]->value, NULL));
     enter_scope_of(lowerer, names.items[0]);
     return core_functions(lowerer->builder, functions);
   }
   Cores steps = {0};
-  declare(lowerer, &steps, names, lua_lower_list(lowerer, &steps, lua_child(node, 1)->children, names.count));
+  declare(lowerer, &steps, names, front_lua_lower_list(lowerer, &steps, lua_child(node, 1)->children, names.count));
   return core_sequence(lowerer->builder, steps);
 }
 
 // In an assignment to one place, a variable that names the table or the key is read last, as in Lua's own
 // implementation.
 static Core *lower_part_of_place(LuaLowerer *lowerer, Cores *steps, const LuaNode *part, bool is_only) {
-  Core *value = lua_lower_value(lowerer, part);
+  Core *value = front_lua_lower_value(lowerer, part);
   return is_only && part->kind == LUA_NAME && part->binder->owner == lowerer->frame->function->scope
              ? value
-             : lua_hold(lowerer, steps, value);
+             : front_lua_hold(lowerer, steps, value);
 }
 
 static Core *lower_assignment(LuaLowerer *lowerer, const LuaNode *node) {
@@ -150,15 +153,15 @@ static Core *lower_assignment(LuaLowerer *lowerer, const LuaNode *node) {
   for_each (target, targets)
     for_each (part, target->children)
       vector_push(lowerer->arena, parts, lower_part_of_place(lowerer, &steps, part, targets.count == 1));
-  Cores values = lua_lower_list(lowerer, &steps, lua_child(node, 1)->children, targets.count);
+  Cores values = front_lua_lower_list(lowerer, &steps, lua_child(node, 1)->children, targets.count);
   while (targets.count > 0) {
     const LuaNode *target = vector_pop(targets);
     Core *value = vector_pop(values);
     parts.count -= target->children.count;
     vector_push(lowerer->arena, steps,
-                target->kind == LUA_NAME
-                    ? core_assign(lowerer->builder, 0, target->binder, value)
-                    : lua_lower_store(lowerer, target, parts.items[parts.count], parts.items[parts.count + 1], value));
+                target->kind == LUA_NAME ? core_assign(lowerer->builder, 0, target->binder, value)
+                                         : front_lua_lower_store(lowerer, target, parts.items[parts.count],
+                                                                 parts.items[parts.count + 1], value));
   }
   return core_sequence(lowerer->builder, steps);
 }
@@ -166,7 +169,7 @@ static Core *lower_assignment(LuaLowerer *lowerer, const LuaNode *node) {
 static Core *lower_if(LuaLowerer *lowerer, const LuaNode *node) {
   Cores parts = {0};
   for_each (child, node->children)
-    vector_push(lowerer->arena, parts, (child->kind == LUA_BLOCK ? lower_block : lua_lower_test)(lowerer, child));
+    vector_push(lowerer->arena, parts, (child->kind == LUA_BLOCK ? lower_block : front_lua_lower_test)(lowerer, child));
   Core *choice = parts.count % 2 ? vector_pop(parts) : NULL;
   for (; parts.count > 0; parts.count -= 2)
     choice = core_if(lowerer->builder, IR_VOID, parts.items[parts.count - 2], vector_last(parts), choice);
@@ -190,41 +193,42 @@ static Core *lower_loop_body(LuaLowerer *lowerer, const LuaNode *loop, Cores val
   Cores steps = {0};
   declare(lowerer, &steps, lua_child(loop, 0)->children, values);
   vector_push(lowerer->arena, steps, lower_block(lowerer, lua_child(loop, 2)));
-  return lua_then(lowerer, steps, end_scopes(lowerer, first, lua_child(loop, 2)->end));
+  return front_lua_then(lowerer, steps, end_scopes(lowerer, first, lua_child(loop, 2)->end));
 }
 
 static Core *lower_repeat(LuaLowerer *lowerer, const LuaNode *node, CoreLabel *exit) {
   uint32_t first = lowerer->frame->locals.count;
   Cores steps = {0};
   vector_push(lowerer->arena, steps, lower_statements(lowerer, lua_child(node, 0)->children));
-  Core *done = lua_lower_test(lowerer, lua_child(node, 1));
+  Core *done = front_lua_lower_test(lowerer, lua_child(node, 1));
   if (lowerer->frame->locals.count > first) {
-    done = lua_hold(lowerer, &steps, done);
+    done = front_lua_hold(lowerer, &steps, done);
     vector_push(lowerer->arena, steps, end_scopes(lowerer, first, lua_child(node, 0)->end));
   }
-  return lua_then(lowerer, steps, leave_if(lowerer, done, exit));
+  return front_lua_then(lowerer, steps, leave_if(lowerer, done, exit));
 }
 
 static Core *lower_numeric_for(LuaLowerer *lowerer, const LuaNode *node, Cores *steps, CoreLabel *exit) {
   CoreBuilder *builder = lowerer->builder;
   Core *bounds[] = {NULL, NULL, core_number(builder, IR_VALUE, 1)};
   for_each (bound, lua_child(node, 1)->children)
-    bounds[bound_index] = lua_hold(lowerer, steps, lua_lower_value(lowerer, bound));
+    bounds[bound_index] = front_lua_hold(lowerer, steps, front_lua_lower_value(lowerer, bound));
   Binder *left = new_counter(
       lowerer, steps, "turns",
-      lua_primitive(lowerer, node->position, LUA_PRIMITIVE_TURN_COUNT, CORES(bounds[0], bounds[2], bounds[1])));
+      front_lua_primitive(lowerer, node->position, LUA_PRIMITIVE_TURN_COUNT, CORES(bounds[0], bounds[2], bounds[1])));
   Binder *counter = new_counter(lowerer, steps, lua_child(lua_child(node, 0), 0)->name,
-                                lua_primitive(lowerer, 0, LUA_PRIMITIVE_FIRST_TURN, CORES(bounds[0], bounds[2])));
+                                front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_FIRST_TURN, CORES(bounds[0], bounds[2])));
   Core *value = core_variable(builder, counter);
   Core *turns = core_variable(builder, left);
   Core *done = core_or(builder, core_operation(builder, OP_EQUAL, turns, core_number(builder, IR_I64, 0)),
-                       lua_primitive(lowerer, 0, LUA_PRIMITIVE_HAS_PASSED, CORES(value, bounds[2], bounds[1])));
+                       front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_HAS_PASSED, CORES(value, bounds[2], bounds[1])));
   return core_sequence(
       builder,
-      CORES(leave_if(lowerer, done, exit), lower_loop_body(lowerer, node, CORES(value)),
-            core_assign(builder, 0, left, core_operation(builder, OP_SUBTRACT, turns, core_number(builder, IR_I64, 1))),
-            core_assign(builder, 0, counter,
-                        lua_primitive(lowerer, node->position, LUA_PRIMITIVE_ADD_PLAIN, CORES(value, bounds[2])))));
+      CORES(
+          leave_if(lowerer, done, exit), lower_loop_body(lowerer, node, CORES(value)),
+          core_assign(builder, 0, left, core_operation(builder, OP_SUBTRACT, turns, core_number(builder, IR_I64, 1))),
+          core_assign(builder, 0, counter,
+                      front_lua_primitive(lowerer, node->position, LUA_PRIMITIVE_ADD_PLAIN, CORES(value, bounds[2])))));
 }
 
 // The state of a generic `for`. The first variable is also the control.
@@ -240,16 +244,18 @@ static Core *set_variables(const Iteration *iteration, Cores values) {
   LuaLowerer *lowerer = iteration->lowerer;
   Cores steps = {0};
   for_each (variable, iteration->variables)
-    vector_push(lowerer->arena, steps,
-                core_assign(lowerer->builder, 0, variable,
-                            variable_index < values.count ? values.items[variable_index] : lua_word(lowerer, RHO_NIL)));
+    vector_push(
+        lowerer->arena, steps,
+        core_assign(lowerer->builder, 0, variable,
+                    variable_index < values.count ? values.items[variable_index] : front_lua_word(lowerer, RHO_NIL)));
   return core_sequence(lowerer->builder, steps);
 }
 
 static Core *leave_if_nil(const Iteration *iteration, Core *value) {
-  return leave_if(iteration->lowerer,
-                  core_operation(iteration->lowerer->builder, OP_EQUAL, value, lua_word(iteration->lowerer, RHO_NIL)),
-                  iteration->exit);
+  return leave_if(
+      iteration->lowerer,
+      core_operation(iteration->lowerer->builder, OP_EQUAL, value, front_lua_word(iteration->lowerer, RHO_NIL)),
+      iteration->exit);
 }
 
 static Core *step_by_call(const Iteration *iteration) {
@@ -257,7 +263,8 @@ static Core *step_by_call(const Iteration *iteration) {
   Core *call = core_call(lowerer->builder, iteration->position, IR_VALUE, iteration->iterator,
                          CORES(iteration->state, core_variable(lowerer->builder, iteration->variables.items[0])));
   Cores values = {0};
-  lua_receive(lowerer, lua_noted(lowerer, call, "for iterator 'for iterator'"), iteration->variables.count, &values);
+  front_lua_receive(lowerer, front_lua_noted(lowerer, call, "for iterator 'for iterator'"), iteration->variables.count,
+                    &values);
   return core_sequence(lowerer->builder,
                        CORES(call, leave_if_nil(iteration, values.items[0]), set_variables(iteration, values)));
 }
@@ -268,11 +275,11 @@ static Core *step_through_table(const Iteration *iteration, Binder *counter) {
   Cores place = CORES(iteration->state, core_variable(builder, counter));
   return core_sequence(
       builder,
-      CORES(core_assign(builder, 0, counter, lua_primitive(lowerer, 0, LUA_PRIMITIVE_ADVANCE, place)),
+      CORES(core_assign(builder, 0, counter, front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_ADVANCE, place)),
             leave_if(lowerer, core_operation(builder, OP_EQUAL, place.items[1], core_number(builder, IR_I64, 0)),
                      iteration->exit),
-            set_variables(iteration, CORES(lua_primitive(lowerer, 0, LUA_PRIMITIVE_KEY_AT, place),
-                                           lua_primitive(lowerer, 0, LUA_PRIMITIVE_VALUE_AT, place)))));
+            set_variables(iteration, CORES(front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_KEY_AT, place),
+                                           front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_VALUE_AT, place)))));
 }
 
 static Core *step_through_elements(const Iteration *iteration, Binder *counter) {
@@ -283,27 +290,28 @@ static Core *step_through_elements(const Iteration *iteration, Binder *counter) 
   vector_push(
       lowerer->arena, steps,
       core_assign(builder, 0, counter, core_operation(builder, OP_ADD, index, core_number(builder, IR_I64, 1))));
-  Core *value =
-      lua_hold(lowerer, &steps,
-               lua_primitive(lowerer, iteration->position, LUA_PRIMITIVE_GET_INTEGER, CORES(iteration->state, index)));
+  Core *value = front_lua_hold(
+      lowerer, &steps,
+      front_lua_primitive(lowerer, iteration->position, LUA_PRIMITIVE_GET_INTEGER, CORES(iteration->state, index)));
   vector_push(lowerer->arena, steps, leave_if_nil(iteration, value));
-  return lua_then(lowerer, steps,
-                  set_variables(iteration, CORES(core_shared(builder, 0, PRIMITIVE_BOX_WIDE, CORES(index)), value)));
+  return front_lua_then(
+      lowerer, steps,
+      set_variables(iteration, CORES(core_shared(builder, 0, PRIMITIVE_BOX_WIDE, CORES(index)), value)));
 }
 
 // A loop that looks like one over `pairs` or `ipairs` makes no calls if it turns out to be.
 static Core *lower_step(const Iteration *iteration, Cores *steps, const LuaNode *first) {
   LuaLowerer *lowerer = iteration->lowerer;
-  const char *name = lua_last_name(first->kind == LUA_CALL ? lua_child(first, 0) : first);
+  const char *name = front_lua_last_name(first->kind == LUA_CALL ? lua_child(first, 0) : first);
   bool is_pairs = string_equal(name, "pairs") || string_equal(name, "next");
   if (!is_pairs && !string_equal(name, "ipairs"))
     return step_by_call(iteration);
   Core *control = core_variable(lowerer->builder, iteration->variables.items[0]);
-  Core *is_usual =
-      lua_hold(lowerer, steps,
-               is_pairs ? lua_primitive(lowerer, 0, LUA_PRIMITIVE_IS_PAIRS,
-                                        CORES(iteration->iterator, iteration->state, control))
-                        : lua_primitive(lowerer, 0, LUA_PRIMITIVE_IS_IPAIRS, CORES(iteration->iterator, control)));
+  Core *is_usual = front_lua_hold(
+      lowerer, steps,
+      is_pairs ? front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_IS_PAIRS,
+                                     CORES(iteration->iterator, iteration->state, control))
+               : front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_IS_IPAIRS, CORES(iteration->iterator, control)));
   Binder *counter = new_counter(lowerer, steps, "position", core_number(lowerer->builder, IR_I64, 0));
   return core_if(lowerer->builder, IR_VOID, is_usual,
                  (is_pairs ? step_through_table : step_through_elements)(iteration, counter), step_by_call(iteration));
@@ -311,15 +319,15 @@ static Core *lower_step(const Iteration *iteration, Cores *steps, const LuaNode 
 
 static Core *lower_generic_for(LuaLowerer *lowerer, const LuaNode *node, Cores *steps, CoreLabel *exit) {
   const LuaNode *list = lua_child(node, 1);
-  Core **given = lua_lower_list(lowerer, steps, list->children, 4).items;
+  Core **given = front_lua_lower_list(lowerer, steps, list->children, 4).items;
   Iteration iteration = {lowerer, list->position, given[0], given[1], .exit = exit};
   Cores values = {0};
   for_each (name, lua_child(node, 0)->children) {
     vector_push(lowerer->arena, iteration.variables,
-                new_counter(lowerer, steps, name->name, name_index ? lua_word(lowerer, RHO_NIL) : given[2]));
+                new_counter(lowerer, steps, name->name, name_index ? front_lua_word(lowerer, RHO_NIL) : given[2]));
     vector_push(lowerer->arena, values, core_variable(lowerer->builder, vector_last(iteration.variables)));
   }
-  if (list->children.count > 3 || lua_is_multiple(vector_last(list->children))) {
+  if (list->children.count > 3 || front_lua_is_multiple(vector_last(list->children))) {
     Binder *closing = core_temporary(lowerer->builder, "closing", IR_VALUE);
     vector_push(lowerer->arena, *steps, core_define(lowerer->builder, closing, given[3]));
     vector_push(lowerer->arena, *steps, mark_for_closing(lowerer, given[3], node->position, "(for state)"));
@@ -336,7 +344,7 @@ static Core *lower_turn(LuaLowerer *lowerer, const LuaNode *node, Cores *steps, 
   case LUA_FOR: return lower_numeric_for(lowerer, node, steps, exit);
   case LUA_FOR_IN: return lower_generic_for(lowerer, node, steps, exit);
   default: {
-    Core *test = leave_if(lowerer, core_not(lowerer->builder, lua_lower_test(lowerer, lua_child(node, 0))), exit);
+    Core *test = leave_if(lowerer, core_not(lowerer->builder, front_lua_lower_test(lowerer, lua_child(node, 0))), exit);
     return core_sequence(lowerer->builder, CORES(test, lower_block(lowerer, lua_child(node, 1))));
   }
   }
@@ -352,10 +360,10 @@ static Core *lower_loop(LuaLowerer *lowerer, const LuaNode *node) {
   vector_push(lowerer->arena, steps, core_label(builder, start, NULL));
   if (lowerer->program->observes_collector)
     vector_push(lowerer->arena, steps,
-                core_if(builder, IR_VOID, lua_primitive(lowerer, 0, LUA_PRIMITIVE_WANTS_ATTENTION, NO_CORES),
-                        lua_primitive(lowerer, 0, LUA_PRIMITIVE_ATTEND, NO_CORES), NULL));
+                core_if(builder, IR_VOID, front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_WANTS_ATTENTION, NO_CORES),
+                        front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_ATTEND, NO_CORES), NULL));
   vector_push(lowerer->arena, steps, core_label(builder, exit, core_goto(builder, start, turn)));
-  return lua_then(lowerer, steps, end_scopes(lowerer, first, vector_last(node->children)->end));
+  return front_lua_then(lowerer, steps, end_scopes(lowerer, first, vector_last(node->children)->end));
 }
 
 static Core *lower_statement(LuaLowerer *lowerer, const LuaNode *node) {
@@ -368,9 +376,9 @@ static Core *lower_statement(LuaLowerer *lowerer, const LuaNode *node) {
   case LUA_REPEAT:
   case LUA_FOR:
   case LUA_FOR_IN: return lower_loop(lowerer, node);
-  case LUA_RETURN: return lua_lower_return(lowerer, lua_child(node, 0));
+  case LUA_RETURN: return front_lua_lower_return(lowerer, lua_child(node, 0));
   case LUA_GOTO: return lower_goto(lowerer, node);
   case LUA_LABEL: return core_label(lowerer->builder, target_of(lowerer, node)->label, NULL);
-  default: return lua_lower_call(lowerer, node);
+  default: return front_lua_lower_call(lowerer, node);
   }
 }

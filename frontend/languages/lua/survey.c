@@ -11,7 +11,7 @@ static bool names_arithmetic(const char *text) {
   for (const char *found = text; (found = strstr(found, "__")); found += 2) {
     char word[16] = "";
     size_t length = strspn(found + 2, "abcdefghijklmnopqrstuvwxyz") + 2;
-    if (length < sizeof word && strstr(events, memcpy(word, found, length)) && !words_contain(others, word))
+    if (length < sizeof word && strstr(events, memcpy(word, found, length)) && !text_has_word(others, word))
       return true;
   }
   return false;
@@ -19,10 +19,10 @@ static bool names_arithmetic(const char *text) {
 
 static void note_name(LuaProgram *program, const char *name) {
   program->overloads_arithmetic |= names_arithmetic(name);
-  program->inspects_stack |= words_contain("traceback getinfo", name);
+  program->inspects_stack |= text_has_word("traceback getinfo", name);
   program->calls_c |= string_equal(name, "rho.ffi");
-  program->observes_collector |= words_contain("__gc __mode popen", name);
-  program->reloads_modules |= words_contain("loaded searchers", name);
+  program->observes_collector |= text_has_word("__gc __mode popen", name);
+  program->reloads_modules |= text_has_word("loaded searchers", name);
 }
 
 static void note_templates(LuaSurvey *survey, const char *text) {
@@ -64,7 +64,7 @@ static void note_error(LuaSurvey *survey, LuaNodes arguments) {
   if (arguments.count > 1)
     survey->program->inspects_stack |= may_be_level(arguments.items[1]);
   else if (first->kind == LUA_VARARGS ||
-           (first->kind == LUA_CALL && words_contain("unpack select", lua_last_name(lua_child(first, 0)))))
+           (first->kind == LUA_CALL && text_has_word("unpack select", front_lua_last_name(lua_child(first, 0)))))
     survey->program->inspects_stack = true;
   else
     survey->raises_results |= lua_is_call(first);
@@ -76,16 +76,16 @@ static void note_return(LuaSurvey *survey, LuaNodes values) {
 
 static void note_call(LuaSurvey *survey, const LuaNode *call, bool is_optional) {
   const LuaNode *function = lua_child(call, 0);
-  const char *callee = lua_last_name(function);
+  const char *callee = front_lua_last_name(function);
   LuaNodes arguments = lua_child(call, 1)->children;
   if (string_equal(callee, "pcall") && arguments.count > 0) {
-    callee = lua_last_name(function = *arguments.items++);
+    callee = front_lua_last_name(function = *arguments.items++);
     arguments.count--;
     is_optional = true;
   }
   if (arguments.count > 0 && string_equal(callee, "error"))
     note_error(survey, arguments);
-  const LuaNode *text = arguments.count > 0 && words_contain("require load loadstring", callee)
+  const LuaNode *text = arguments.count > 0 && text_has_word("require load loadstring", callee)
                             ? constant_string(survey, arguments.items[0])
                             : NULL;
   if (!text)
@@ -110,10 +110,10 @@ static void note_renaming(LuaProgram *program, const LuaNode *node) {
   }
   for_each (value, lua_child(node, 1)->children)
     if (value_index < target->children.count)
-      note_value(program, value, lua_last_name(lua_child(target, value_index)));
+      note_value(program, value, front_lua_last_name(lua_child(target, value_index)));
 }
 
-static bool is_globals(const LuaNode *node) { return node->kind == LUA_NAME && words_contain("_G _ENV", node->name); }
+static bool is_globals(const LuaNode *node) { return node->kind == LUA_NAME && text_has_word("_G _ENV", node->name); }
 
 // Code can arrive through one of these functions by its name, or as a field of the globals under any name.
 static void note_loader(LuaSurvey *survey, const LuaNode *node) {
@@ -124,9 +124,9 @@ static void note_loader(LuaSurvey *survey, const LuaNode *node) {
   if (map_get(&survey->settled, key_of_pointer(node)))
     return;
   if (node->kind == LUA_NAME || (is_index && is_globals(lua_child(node, 0))))
-    survey->program->loads_code |= words_contain(loaders, lua_last_name(node));
+    survey->program->loads_code |= text_has_word(loaders, front_lua_last_name(node));
   survey->program->loads_code |= node->kind == LUA_STRING && string_equal(node->name, "searchers");
-  survey->names_loader |= node->kind == LUA_STRING && words_contain(loaders, node->name);
+  survey->names_loader |= node->kind == LUA_STRING && text_has_word(loaders, node->name);
   survey->passes_globals |= is_globals(node) || (node->kind == LUA_STRING && string_equal(node->name, "_G"));
 }
 
@@ -157,19 +157,19 @@ static void visit(LuaSurvey *survey, const LuaNode *node, bool is_optional) {
     }
 }
 
-void lua_survey(LuaSurvey *survey, const LuaChunk *chunk) {
+void front_lua_survey(LuaSurvey *survey, const LuaChunk *chunk) {
   survey->requests.count = 0;
   visit(survey, chunk->function, chunk->is_optional || chunk->is_loaded);
 }
 
-void lua_assume_anything(LuaProgram *program) {
+void front_lua_assume_anything(LuaProgram *program) {
   program->loads_code = program->overloads_arithmetic = program->inspects_stack = true;
   program->observes_collector = program->reloads_modules = true;
 }
 
-void lua_conclude(const LuaSurvey *survey) {
+void front_lua_conclude(const LuaSurvey *survey) {
   LuaProgram *program = survey->program;
   program->inspects_stack |= survey->raises_results && survey->returns_level;
   if (program->loads_code || (survey->names_loader && survey->passes_globals))
-    lua_assume_anything(program);
+    front_lua_assume_anything(program);
 }

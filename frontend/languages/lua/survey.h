@@ -23,10 +23,10 @@ typedef struct LuaSurvey {
   bool raises_results, returns_level; // as in `error(f())`, and in `return message, 2`
 } LuaSurvey;
 
-void lua_survey(LuaSurvey *survey, const LuaChunk *chunk);
+void front_lua_survey(LuaSurvey *survey, const LuaChunk *chunk);
 
 // Completes the program's flags, after its last chunk.
-void lua_conclude(const LuaSurvey *survey);
+void front_lua_conclude(const LuaSurvey *survey);
 
 // Code that arrives later may do all that the text does not show.
-void lua_assume_anything(LuaProgram *program);
+void front_lua_assume_anything(LuaProgram *program);

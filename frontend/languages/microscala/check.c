@@ -20,16 +20,16 @@ IrType scala_ir_type(ScalaType type) {
 static void expect_type(Resolver *resolver, ScalaNode *node, ScalaType wanted, const char *place, Name name) {
   ScalaType found = check_expression(resolver, node);
   if (found && wanted && found != wanted)
-    report_error(resolver->compilation, node->position, "%s '%s' must be %s, but this is %s", place, name,
-                 scala_type_name(wanted), scala_type_name(found));
+    diagnostics_error(resolver->compilation, node->position, "%s '%s' must be %s, but this is %s", place, name,
+                      scala_type_name(wanted), scala_type_name(found));
 }
 
 // Returns the definition, or null after an error.
 static const ScalaNode *look_up(Resolver *resolver, ScalaNode *node, unsigned space, Use use) {
   Binder *other = resolver_find(resolver, !space, node->name);
   if (other && !resolver_find(resolver, space, node->name)) {
-    report_error(resolver->compilation, node->position, "'%s' is a %s, not a %s", node->name, other->role,
-                 space == FUNCTIONS ? "function" : "variable");
+    diagnostics_error(resolver->compilation, node->position, "'%s' is a %s, not a %s", node->name, other->role,
+                      space == FUNCTIONS ? "function" : "variable");
     return NULL;
   }
   node->binder = resolver_look_up(resolver, space, node->name, node->position, use);
@@ -40,8 +40,8 @@ static ScalaType check_call(Resolver *resolver, ScalaNode *call) {
   const ScalaNode *function = look_up(resolver, call, FUNCTIONS, USE_CALL);
   uint32_t wanted = function ? function->children.count - 1 : 0;
   if (function && wanted != call->children.count)
-    report_error(resolver->compilation, call->position, "'%s' takes %u argument%s, but is given %u", call->name, wanted,
-                 plural(wanted), call->children.count);
+    diagnostics_error(resolver->compilation, call->position, "'%s' takes %u argument%s, but is given %u", call->name,
+                      wanted, plural(wanted), call->children.count);
   for_each (argument, call->children) {
     const ScalaNode *parameter = argument_index < wanted ? function->children.items[argument_index] : NULL;
     expect_type(resolver, argument, parameter ? parameter->type : SCALA_UNKNOWN, "the argument for",
@@ -69,7 +69,7 @@ static ScalaType check_operation(Resolver *resolver, const ScalaNode *node) {
   if (node->operation != SCALA_EQUAL && node->operation != SCALA_NOT_EQUAL) {
     expect_type(resolver, left, signature.left, binary ? "the left operand of" : "the operand of", node->name);
   } else if ((signature.right = check_expression(resolver, left)) == SCALA_BOOLEAN) {
-    report_error(resolver->compilation, node->position, "'%s' compares Int or List[Int], not Boolean", node->name);
+    diagnostics_error(resolver->compilation, node->position, "'%s' compares Int or List[Int], not Boolean", node->name);
     signature.right = SCALA_UNKNOWN;
   }
   if (binary)
@@ -103,8 +103,8 @@ static void declare(Resolver *resolver, ScalaNode *node, Storage storage) {
   const ScalaNode *first = node->kind == SCALA_VAR ? node->children.items[0] : NULL;
   if (first &&
       (node->type == SCALA_LIST ? first->kind != SCALA_NIL : first->kind != SCALA_NUMBER || first->number != 0))
-    report_error(resolver->compilation, first->position, "in MicroScala a variable of type %s must start as %s",
-                 scala_type_name(node->type), node->type == SCALA_LIST ? "Nil" : "0");
+    diagnostics_error(resolver->compilation, first->position, "in MicroScala a variable of type %s must start as %s",
+                      scala_type_name(node->type), node->type == SCALA_LIST ? "Nil" : "0");
 }
 
 static void check_statement(Resolver *resolver, ScalaNode *node, const ScalaNode *function) {

@@ -10,7 +10,7 @@ static const char *const foreign_symbols[] = {":::", ">>>", "+=", "-=", "*=", "/
                                               "<<",  ">>",  "++", "%",  "^",  "~"};
 
 static void refuse(Scanner *scanner, Token *token, size_t length, const char *what) {
-  report_error(scanner->compilation, token->position, "MicroScala does not have %s", what);
+  diagnostics_error(scanner->compilation, token->position, "MicroScala does not have %s", what);
   scanner->cursor += length;
   token->kind = TOKEN_ERROR;
 }
@@ -47,7 +47,7 @@ static void scan_foreign(Scanner *scanner, Token *token) {
     refuse_number(scanner, token);
   } else if (is_letter(*text)) {
     const char *word = arena_copy(arena, text, word_length(text));
-    if (words_contain(foreign_words, word))
+    if (text_has_word(foreign_words, word))
       refuse(scanner, token, strlen(word),
              arena_format(arena, "'%s'%s", word, string_equal(word, "val") ? "; use 'var'" : ""));
   } else {

@@ -56,7 +56,7 @@ static ScalaNode *parse_list(Parser *parser, ScalaNode *parent, ScalaNode *(*par
 static ScalaNode *parse_number(Parser *parser, Position position, bool negative) {
   uint64_t magnitude = parser_advance(parser)->integer;
   if (magnitude > (uint64_t)INT32_MAX + negative)
-    report_error(parser->compilation, position, "this number does not fit in an Int");
+    diagnostics_error(parser->compilation, position, "this number does not fit in an Int");
   return arena_new(parser->arena, ScalaNode, SCALA_NUMBER, position,
                    .number = (int32_t)(negative ? -magnitude : magnitude));
 }
@@ -119,9 +119,7 @@ static void *parse_operand(Parser *parser) {
   return new_operation(parser, operation, sign->position, sign->spelling, operand);
 }
 
-static const Operator *peek_operator(Parser *parser) {
-  return operator_in_table(parser, operators, COUNT_OF(operators));
-}
+static const Operator *peek_operator(Parser *parser) { return operators_find(parser, operators, COUNT_OF(operators)); }
 
 static void *combine(Parser *parser, const Operator *op, Position position, void *left, void *right) {
   return add_child(parser, new_operation(parser, (ScalaOperation)op->meaning, position, op->spelling, left), right);
@@ -130,7 +128,7 @@ static void *combine(Parser *parser, const Operator *op, Position position, void
 // expression = operand { operator operand }
 static ScalaNode *parse_above(Parser *parser, int rank) {
   static const OperatorGrammar grammar = {peek_operator, parse_operand, combine};
-  return parse_operators(parser, &grammar, rank);
+  return operators_parse(parser, &grammar, rank);
 }
 
 // Outside parentheses, Scala starts a new statement at a sign that begins a line.
@@ -143,9 +141,9 @@ static ScalaNode *parse_outermost_expression(Parser *parser) {
     bool ends_operand = token->kind != TOKEN_FIXED || token_is_any(token, ") Nil");
     if (depth == 0 && ends_operand && token_is_any(token + 1, "+ -") &&
         sources_locate(sources, token->position).line < sources_locate(sources, token[1].position).line)
-      report_warning(parser->compilation, token[1].position,
-                     "this continues the line before, but in Scala it would not; end that line with the '%s'",
-                     token[1].spelling);
+      diagnostics_warning(parser->compilation, token[1].position,
+                          "this continues the line before, but in Scala it would not; end that line with the '%s'",
+                          token[1].spelling);
   }
   return expression;
 }

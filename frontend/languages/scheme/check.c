@@ -114,8 +114,8 @@ static void check_callee(Checker *checker, Node *call) {
   uint32_t count = call->children.count - 1;
   call->clause = procedure ? clause_for(procedure, count) : NULL;
   if (procedure && !call->clause && call->position)
-    report_warning(checker->resolver->compilation, call->position, "%s, but is given %u",
-                   describe_arity(checker->arena, procedure), count);
+    diagnostics_warning(checker->resolver->compilation, call->position, "%s, but is given %u",
+                        describe_arity(checker->arena, procedure), count);
   if (call->clause && !checker->as_written)
     resolver_use(checker->resolver, call->clause->binder, 0, USE_CALL);
   else if (callee->kind == NODE_REFERENCE)

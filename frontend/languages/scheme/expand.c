@@ -11,7 +11,8 @@ Node *expansion_error(Expander *expander, Position position, const char *format,
   va_list arguments;
   va_start(arguments, format);
   if (expander->budget >= 0)
-    report_error(expander->compilation, position ?: 1, "%s", arena_format_list(expander->arena, format, arguments));
+    diagnostics_error(expander->compilation, position ?: 1, "%s",
+                      arena_format_list(expander->arena, format, arguments));
   va_end(arguments);
   return unspecified(expander);
 }

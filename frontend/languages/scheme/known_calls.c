@@ -40,9 +40,9 @@ static Node *rewrite_standard(Arena *arena, const Node *call, Name name) {
   if (count == 1 && string_equal(name, "not"))
     return new_node(arena, NODE_IF, 0,
                     NODES(arguments.items[0], constant_node(arena, RHO_FALSE), constant_node(arena, RHO_TRUE)));
-  if (count > 2 && words_contain("+ - * / min max", name))
+  if (count > 2 && text_has_word("+ - * / min max", name))
     return nest_left(arena, call);
-  if (count == 2 && words_contain("eq? eqv? equal?", name) &&
+  if (count == 2 && text_has_word("eq? eqv? equal?", name) &&
       (is_word(arguments.items[0]) || is_word(arguments.items[1])))
     return operation_node(arena, 0, OP_EQUAL, 0, arguments);
   if (count == 2 && string_equal(name, "call-with-values") && only_clause(arguments.items[1]))

@@ -25,7 +25,7 @@ static Datums read_included(Expander *expander, const FormUse *use, const Datum 
   Compilation *compilation = expander->compilation;
   const Source *includer = sources_locate(&compilation->sources, use->position).source;
   const uint32_t *depth = map_get(&expander->include_depths, key_of_pointer(includer)) ?: &(uint32_t){0};
-  const char *path = name->kind == DATUM_STRING ? find_import(compilation, includer, name->text.bytes) : NULL;
+  const char *path = name->kind == DATUM_STRING ? imports_find(compilation, includer, name->text.bytes) : NULL;
   if (name->kind != DATUM_STRING) {
     usage_error(expander, use, name->position);
   } else if (!path) {
@@ -36,7 +36,7 @@ static Datums read_included(Expander *expander, const FormUse *use, const Datum 
                     INCLUDE_LIMIT);
     expander->budget = -1;
   } else {
-    const Source *source = load_import(compilation, path, name->position);
+    const Source *source = imports_load(compilation, path, name->position);
     map_put(expander->arena, &expander->include_depths, key_of_pointer(source),
             arena_new(expander->arena, uint32_t, *depth + 1));
     return read_source(expander, source, folds_case);
@@ -71,8 +71,8 @@ static Name path_of_name(Expander *expander, const Datum *name) {
 
 static const char *find_library_file(Expander *expander, Name path) {
   const Source *program = expander->compilation->sources.items[0];
-  return find_import(expander->compilation, program, arena_format(expander->arena, "%s.sld", path))
-             ?: find_import(expander->compilation, program, arena_format(expander->arena, "%s.scm", path));
+  return imports_find(expander->compilation, program, arena_format(expander->arena, "%s.sld", path))
+             ?: imports_find(expander->compilation, program, arena_format(expander->arena, "%s.scm", path));
 }
 
 static void define_library(Expander *expander, const Datum *form);
@@ -88,7 +88,7 @@ static const Library *find_library(Expander *expander, const Datum *name) {
   const char *file = map_get(&expander->libraries, key_of_pointer(path)) ? NULL : find_library_file(expander, path);
   uint32_t errors = expander->compilation->error_count;
   Datums forms =
-      file ? read_source(expander, load_import(expander->compilation, file, name->position), false) : (Datums){0};
+      file ? read_source(expander, imports_load(expander->compilation, file, name->position), false) : (Datums){0};
   for_each (form, forms)
     if (is_pair(form) && is_named(form->head, "define-library"))
       define_library(expander, form);
@@ -108,7 +108,7 @@ static const Library *find_library(Expander *expander, const Datum *name) {
 
 static bool is_satisfied(Expander *expander, const FormUse *use, const Datum *requirement) {
   if (is_identifier(requirement))
-    return is_named(requirement, "else") || words_contain(scheme_features, requirement->name);
+    return is_named(requirement, "else") || text_has_word(scheme_features, requirement->name);
   Datums parts;
   if (!take_list(expander, use, requirement, 1, ANY_NUMBER, &parts))
     return false;
@@ -154,7 +154,7 @@ static SchemeBindings import_set(Expander *expander, const FormUse *use, const D
   Arena *arena = expander->arena;
   Datums parts = datum_elements(arena, set, NULL);
   if (parts.count < 2 || !is_pair(parts.items[1]) || !is_identifier(parts.items[0]) ||
-      !words_contain("only except prefix rename", parts.items[0]->name)) {
+      !text_has_word("only except prefix rename", parts.items[0]->name)) {
     const Library *library = find_library(expander, set);
     return library ? library->exports : (SchemeBindings){0};
   }
@@ -237,8 +237,8 @@ static void take_declarations(Declarations *library, Datums declarations) {
   Expander *expander = library->scan.expander;
   for_each (declaration, declarations) {
     Name keyword = is_pair(declaration) && is_identifier(declaration->head) ? declaration->head->name : "";
-    bool has_declarations = words_contain("cond-expand include-library-declarations", keyword);
-    if (!has_declarations && !words_contain("export import begin include include-ci", keyword)) {
+    bool has_declarations = text_has_word("cond-expand include-library-declarations", keyword);
+    if (!has_declarations && !text_has_word("export import begin include include-ci", keyword)) {
       expansion_error(
           expander, declaration->position,
           "expected export, import, begin, include or cond-expand; a library's definitions go inside (begin ...)");

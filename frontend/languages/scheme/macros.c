@@ -145,7 +145,7 @@ static void fail(Rewriting *rewriting, const Datum *template, const char *messag
   if (!rewriting->failed) {
     expansion_error(rewriting->expander, rewriting->position, "%s", message);
     if (template->position && template->position != rewriting->position)
-      report_note(rewriting->expander->compilation, template->position, "in this part of the macro");
+      diagnostics_add_note(rewriting->expander->compilation, template->position, "in this part of the macro");
   }
   rewriting->failed = true;
 }

@@ -29,7 +29,7 @@ static RhoValue make(RhoReader *reader, Datum datum) {
 
 static void fail(RhoReader *reader, const char *message) {
   Reading *reading = (Reading *)reader;
-  report_error(reading->compilation, position_of(reading) ?: 1, "%s", message);
+  diagnostics_error(reading->compilation, position_of(reading) ?: 1, "%s", message);
   longjmp(reading->on_error, 1);
 }
 
@@ -43,10 +43,10 @@ static void warn_of_lookalike(const Reading *reading, const char *name) {
     Position position = position_of(reading) + (Position)(rest - name);
     uint32_t character;
     bool is_first = rest == name;
-    rest += utf8_decode(rest, &character);
-    const char *advice = lookalike_advice(character);
+    rest += text_decode_utf8(rest, &character);
+    const char *advice = scanner_lookalike_advice(character);
     if (*advice && (is_first || !strstr(advice, "dash"))) {
-      report_warning(reading->compilation, position, "this name holds U+%04X%s", character, advice);
+      diagnostics_warning(reading->compilation, position, "this name holds U+%04X%s", character, advice);
       return;
     }
   }

@@ -30,7 +30,7 @@ static void warn_of_free_name(Expander *expander, FreeName free) {
     for (const Datum *names = rest->head->tail; is_pair(names); names = names->tail)
       if (names->head->name == name && !strstr(advice, "; import"))
         advice = arena_format(expander->arena, "; import %s for it", datum_spelling(expander->arena, rest->head->head));
-  report_warning(expander->compilation, free.reference->position ?: 1, "'%s' is not defined%s", name, advice);
+  diagnostics_warning(expander->compilation, free.reference->position ?: 1, "'%s' is not defined%s", name, advice);
 }
 
 static bool is_reached(Expander *expander, const char *name) {

@@ -46,11 +46,11 @@ static SosSlot check_selection(SosChecker *checker, const SosNode *node) {
   if (attribute)
     return *attribute;
   if (module->kind == SOS_TYPE_MODULE)
-    report_error(checker->compilation, node->position, "there is no attribute '%s' in %s", node->name,
-                 spell(checker, module));
+    diagnostics_error(checker->compilation, node->position, "there is no attribute '%s' in %s", node->name,
+                      spell(checker, module));
   else if (module != &sos_unknown)
-    report_error(checker->compilation, node->position, "only a module has attributes, but this has type %s",
-                 spell(checker, module));
+    diagnostics_error(checker->compilation, node->position, "only a module has attributes, but this has type %s",
+                      spell(checker, module));
   return faulty;
 }
 
@@ -62,11 +62,11 @@ static SosNode *wrap(SosChecker *checker, SosKind kind, SosNode *inner) {
 
 static void require_type(SosChecker *checker, const SosNode *node, const SosType *found, const SosType *wanted,
                          const char *place) {
-  bool is_foreign = node->kind == SOS_NAME && words_contain("true false", node->name);
+  bool is_foreign = node->kind == SOS_NAME && text_has_word("true false", node->name);
   if (wanted && !sos_same_type(found, wanted))
-    report_error(checker->compilation, node->position, "%s must have type %s, but this has type %s%s", place,
-                 spell(checker, wanted), spell(checker, found),
-                 is_foreign ? "; the truth values are 'tt' and 'ff'" : "");
+    diagnostics_error(checker->compilation, node->position, "%s must have type %s, but this has type %s%s", place,
+                      spell(checker, wanted), spell(checker, found),
+                      is_foreign ? "; the truth values are 'tt' and 'ff'" : "");
 }
 
 // `shared` says that the location itself is wanted, and not only a store into it.
@@ -74,10 +74,10 @@ static const SosType *check_place(SosChecker *checker, SosNode **place, bool sha
   SosNode *path = *place;
   SosSlot slot = sos_check_phrase(checker, path, shared ? USE_READ : USE_ASSIGN);
   if (slot.mode != SOS_BY_LOCATION && (path->kind == SOS_NAME || path->kind == SOS_SELECT))
-    report_error(checker->compilation, path->position, "%s must be a variable, but '%s' is not declared with 'var'",
-                 purpose, path->name);
+    diagnostics_error(checker->compilation, path->position,
+                      "%s must be a variable, but '%s' is not declared with 'var'", purpose, path->name);
   else if (slot.mode != SOS_BY_LOCATION)
-    report_error(checker->compilation, path->position, "%s must be a variable", purpose);
+    diagnostics_error(checker->compilation, path->position, "%s must be a variable", purpose);
   else if (shared && path->kind == SOS_NAME)
     sos_meaning(path->binder)->needs_cell = true;
   *place = wrap(checker, SOS_PLACE, path);
@@ -108,10 +108,11 @@ static const SosType *check_call(SosChecker *checker, const SosNode *call) {
   uint32_t count = call->children.count - 1;
   bool callable = type->kind >= SOS_TYPE_FUNCTION && type->kind <= SOS_TYPE_CLASS;
   if (!callable && type != &sos_unknown)
-    report_error(checker->compilation, call->position, "this has type %s, and cannot be called", spell(checker, type));
+    diagnostics_error(checker->compilation, call->position, "this has type %s, and cannot be called",
+                      spell(checker, type));
   else if (callable && type->slots.count != count)
-    report_error(checker->compilation, call->position, "'%s' takes %u argument%s, but is given %u",
-                 callee->name ?: "this", type->slots.count, plural(type->slots.count), count);
+    diagnostics_error(checker->compilation, call->position, "'%s' takes %u argument%s, but is given %u",
+                      callee->name ?: "this", type->slots.count, plural(type->slots.count), count);
   for (uint32_t i = 0; i < count; i++)
     sos_check_actual(checker, &call->children.items[i + 1],
                      callable && i < type->slots.count ? type->slots.items[i] : (SosSlot){0},
@@ -135,9 +136,10 @@ static void warn_of_ended_scope(SosChecker *checker, const SosNode *command, uin
     for (uint32_t k = first_binder; use.binder->storage == STORAGE_UNBOUND && k < resolver->binders.count; k++)
       if (resolver->binders.items[k]->name == use.binder->name &&
           resolver->binders.items[k]->scope_end == command->end) {
-        report_warning(checker->compilation, use.position,
-                       "'%s' is free here, since a declaration does not reach past 'result'; use 'let ... in begin'",
-                       use.binder->name);
+        diagnostics_warning(
+            checker->compilation, use.position,
+            "'%s' is free here, since a declaration does not reach past 'result'; use 'let ... in begin'",
+            use.binder->name);
         return;
       }
   }
@@ -174,7 +176,8 @@ static const SosType *check_compound(SosChecker *checker, SosNode *node) {
   default: {
     const SosType *callee = check_call(checker, node);
     if (callee->kind == SOS_TYPE_PROCEDURE)
-      report_error(checker->compilation, node->position, "a procedure has no result, so its call is not an expression");
+      diagnostics_error(checker->compilation, node->position,
+                        "a procedure has no result, so its call is not an expression");
     return callee->result ? callee->result : &sos_unknown;
   }
   }
@@ -192,8 +195,8 @@ SosSlot sos_check_phrase(SosChecker *checker, SosNode *node, Use use) {
 const SosType *sos_check_value(SosChecker *checker, SosNode *node, const SosType *wanted, const char *place) {
   const SosType *type = sos_check_phrase(checker, node, USE_READ).type;
   if (type->kind >= SOS_TYPE_CLASS) {
-    report_error(checker->compilation, node->position, "a %s is not a value",
-                 type->kind == SOS_TYPE_CLASS ? "class" : "module");
+    diagnostics_error(checker->compilation, node->position, "a %s is not a value",
+                      type->kind == SOS_TYPE_CLASS ? "class" : "module");
     return &sos_unknown;
   }
   require_type(checker, node, type, wanted, place);
@@ -210,10 +213,10 @@ static void check_effect(SosChecker *checker, SosNode *node) {
     check_place(checker, part, true, "what is disposed of");
   } else if (node->kind == SOS_WRITE) {
     if (sos_check_value(checker, part[0], NULL, NULL)->kind > SOS_TYPE_BOOL)
-      report_error(checker->compilation, part[0]->position, "only an int or a bool can be written");
+      diagnostics_error(checker->compilation, part[0]->position, "only an int or a bool can be written");
   } else if (check_call(checker, node)->result) {
-    report_error(checker->compilation, node->position,
-                 "only a procedure can be called as a command; this call has a result");
+    diagnostics_error(checker->compilation, node->position,
+                      "only a procedure can be called as a command; this call has a result");
   }
 }
 

@@ -53,9 +53,9 @@ static Binders only(SosChecker *checker, Binder *binder) {
 static Binders define(SosChecker *checker, SosNode *node, const SosType *type) {
   SosSlot *slot = &sos_meaning(binder_of(checker, node))->slot;
   if (slot->type && !sos_same_type(slot->type, type))
-    report_error(checker->compilation, node->position,
-                 "'%s' is used before this definition gives it the type %s; state that type", node->name,
-                 sos_spell_type(checker->arena, type));
+    diagnostics_error(checker->compilation, node->position,
+                      "'%s' is used before this definition gives it the type %s; state that type", node->name,
+                      sos_spell_type(checker->arena, type));
   slot->type = type;
   return only(checker, node->binder);
 }
@@ -94,17 +94,17 @@ static void check_attributes(SosChecker *checker, const SosNode *node, const Sos
   for_each (listed, node->declared->slots) {
     const SosSlot *found = sos_attribute(defined, listed.name);
     if (!found)
-      report_error(checker->compilation, node->position, "'%s' lists the attribute '%s', but does not define it",
-                   node->name, listed.name);
+      diagnostics_error(checker->compilation, node->position, "'%s' lists the attribute '%s', but does not define it",
+                        node->name, listed.name);
     else if (!sos_same_slot(*found, listed))
-      report_error(checker->compilation, node->position, "the attribute '%s' is listed as %s, but defined as %s",
-                   listed.name, sos_spell_slot(checker->arena, listed), sos_spell_slot(checker->arena, *found));
+      diagnostics_error(checker->compilation, node->position, "the attribute '%s' is listed as %s, but defined as %s",
+                        listed.name, sos_spell_slot(checker->arena, listed), sos_spell_slot(checker->arena, *found));
   }
   for_each (attribute, defined->slots)
     if (!sos_attribute(node->declared, attribute.name))
-      report_error(checker->compilation, node->position,
-                   "'%s' defines '%s', but does not list it; list it, or hide it with 'private'", node->name,
-                   attribute.name);
+      diagnostics_error(checker->compilation, node->position,
+                        "'%s' defines '%s', but does not list it; list it, or hide it with 'private'", node->name,
+                        attribute.name);
 }
 
 // Checks the definition that is the body of a module or a class.
@@ -148,8 +148,9 @@ const SosType *sos_check_abstraction(SosChecker *checker, SosNode *node, const S
 static Binders check_open(SosChecker *checker, SosNode *node) {
   const SosType *module = sos_check_phrase(checker, node->children.items[0], USE_CALL).type;
   if (module->kind != SOS_TYPE_MODULE && module != &sos_unknown)
-    report_error(checker->compilation, node->position, "a definition or a module is needed here, but this has type %s",
-                 sos_spell_type(checker->arena, module));
+    diagnostics_error(checker->compilation, node->position,
+                      "a definition or a module is needed here, but this has type %s",
+                      sos_spell_type(checker->arena, module));
   for (uint32_t i = 0; module->kind == SOS_TYPE_MODULE && i < module->slots.count; i++) {
     vector_push(checker->arena, node->exports, new_binder(checker, node, module->slots.items[i], "attribute"));
     sos_meaning(vector_last(node->exports))->needs_cell = module->slots.items[i].mode == SOS_BY_LOCATION;
@@ -163,8 +164,8 @@ static Binders check_simple(SosChecker *checker, const SosNode *node) {
   SosNodes formals = node->children.items[0]->children;
   uint32_t count = node->children.count - 1;
   if (count != formals.count)
-    report_error(checker->compilation, node->position, "this defines %u name%s, but has %u value%s", formals.count,
-                 plural(formals.count), count, plural(count));
+    diagnostics_error(checker->compilation, node->position, "this defines %u name%s, but has %u value%s", formals.count,
+                      plural(formals.count), count, plural(count));
   Binders exports = {0};
   for_each (formal, formals) {
     SosSlot slot = {NULL, sos_mode_of(formal->mechanism), formal->declared};
@@ -197,8 +198,8 @@ const SosType *sos_assume_type(SosChecker *checker, Binder *binder, Position use
   SosMeaning *meaning = sos_meaning(binder);
   if (meaning->node->kind == SOS_FORMAL)
     return meaning->slot.type = meaning->node->denotes.type;
-  report_error(checker->compilation, use,
-               "'%s' is used recursively, so it must list its attributes, as in ': { x : int }'", binder->name);
+  diagnostics_error(checker->compilation, use,
+                    "'%s' is used recursively, so it must list its attributes, as in ': { x : int }'", binder->name);
   return meaning->slot.type = &sos_unknown;
 }
 
@@ -231,8 +232,8 @@ static Binders foresee(SosChecker *checker, SosNode *node) {
     return define(checker, node,
                   node->kind == SOS_CLASS ? signature_of(checker, node, node->declared) : node->declared);
   case SOS_OPEN:
-    report_error(checker->compilation, node->position,
-                 "'rec' must see the names that it defines; write 'module M = ...' here");
+    diagnostics_error(checker->compilation, node->position,
+                      "'rec' must see the names that it defines; write 'module M = ...' here");
     return exports;
   case SOS_PRIVATE: return foresee(checker, node->children.items[1]);
   case SOS_INITIAL: return foresee(checker, node->children.items[0]);

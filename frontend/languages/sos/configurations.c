@@ -8,7 +8,7 @@
 void sos_fail(SosRun *run, const SosNode *node, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  report_error(run->compilation, node->position, "%s", arena_format_list(run->arena, format, arguments));
+  diagnostics_error(run->compilation, node->position, "%s", arena_format_list(run->arena, format, arguments));
   va_end(arguments);
   run->stopped = true;
 }
@@ -87,7 +87,7 @@ static Map read_arguments(SosRun *run, const Resolver *resolver, const SosNode *
 bool sos_start_run(SosRun *run, Resolver *resolver, const SosNode *program) {
   Map given = read_arguments(run, resolver, program);
   SosValue *outermost = arena_new(run->arena, SosValue, .kind = SOS_IS_ENVIRONMENT, .entries = {0});
-  Binders variables = binders_by_name(run->arena, resolver->unbound);
+  Binders variables = resolver_binders_by_name(run->arena, resolver->unbound);
   for_each (variable, variables) {
     const SosValue *value = map_get(&given, key_of_pointer(variable->name));
     if (sos_is_command(program)) {

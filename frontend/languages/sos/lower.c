@@ -328,7 +328,7 @@ static Core *print_store(Lowerer *lowerer, Binders variables) {
 
 static Core *lower(CoreBuilder *builder, void *tree) {
   Lowerer lowerer = {builder, has_dispose(tree)};
-  Binders variables = binders_by_name(builder->arena, builder->resolver->unbound);
+  Binders variables = resolver_binders_by_name(builder->arena, builder->resolver->unbound);
   choose_representations(builder->resolver->binders);
   choose_representations(variables);
   // A debugger knows only variables that have a place.

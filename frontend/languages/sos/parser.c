@@ -43,7 +43,7 @@ SosNode *sos_node(Parser *parser, SosKind kind, Position position, SosNode *firs
   return sos_add_child(parser, sos_add_child(parser, node, first), second);
 }
 
-SosNode *sos_parse_expression(Parser *parser) { return parse_operators(parser, &grammar, 0); }
+SosNode *sos_parse_expression(Parser *parser) { return operators_parse(parser, &grammar, 0); }
 
 // result = "begin" command "result" expression "end"
 static SosNode *parse_result(Parser *parser, const Token *opener) {
@@ -115,7 +115,7 @@ static SosNode *parse_conditional(Parser *parser, Position position) {
 static void *parse_operand(Parser *parser) {
   const Token *first = parser_peek(parser);
   if (parser_accept(parser, "~"))
-    return sos_node(parser, SOS_NOT, first->position, parse_operators(parser, &grammar, SOS_RANK_NOT), NULL);
+    return sos_node(parser, SOS_NOT, first->position, operators_parse(parser, &grammar, SOS_RANK_NOT), NULL);
   if (parser_accept(parser, "if"))
     return parse_conditional(parser, first->position);
   if (!token_is_any(first, "let lambda λ"))
@@ -126,9 +126,7 @@ static void *parse_operand(Parser *parser) {
   return sos_node(parser, let ? SOS_LET : SOS_LAMBDA, first->position, head, sos_parse_expression(parser));
 }
 
-static const Operator *peek_operator(Parser *parser) {
-  return operator_in_table(parser, operators, COUNT_OF(operators));
-}
+static const Operator *peek_operator(Parser *parser) { return operators_find(parser, operators, COUNT_OF(operators)); }
 
 static void *combine(Parser *parser, const Operator *op, Position position, void *left, void *right) {
   SosNode *node = sos_node(parser, SOS_BINARY, position, left, right);

@@ -9,5 +9,5 @@ __asm__(".weak rho_lua_foreign_loader");
 __asm__(START(lua)
 #include "runtime/lua/contract/primitives.def"
 END(lua));
-DESCRIBE(lua, lua_primitives);
+DESCRIBE(lua, front_lua_primitives);
 // clang-format on
