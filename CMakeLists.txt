@@ -14,7 +14,8 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 option(RHOC_WERROR "Treat warnings as errors" OFF)
 option(RHOC_SANITIZE "Build with AddressSanitizer, UndefinedBehaviorSanitizer and coverage for libFuzzer" OFF)
 
-add_compile_options(-Wall -Wextra $<$<BOOL:${RHOC_WERROR}>:-Werror> -ffunction-sections -fdata-sections)
+# With -Wmissing-prototypes, no primitive's body escapes being held against its row.
+add_compile_options(-Wall -Wextra -Wmissing-prototypes $<$<BOOL:${RHOC_WERROR}>:-Werror> -ffunction-sections -fdata-sections)
 add_compile_definitions(_GNU_SOURCE)
 include_directories(${PROJECT_SOURCE_DIR})
 

@@ -197,7 +197,7 @@ static RhoValue code_of_primitive(const Loader *loader, const IrPrimitive *primi
 static IrValues describe_primitive(Loader *loader, const IrInstruction *instruction, Step *step) {
   const IrPrimitive *primitive = instruction->primitive;
   step->flags = (uint8_t)primitive->flags;
-  step->type = (uint8_t)ir_primitive_result(primitive);
+  step->type = (uint8_t)primitive->result;
   step->subject = constant(loader, code_of_primitive(loader, primitive));
   for_each (operand, instruction->operands)
     step->detail |= (uint32_t)(operand->type == IR_F64) << operand_index;

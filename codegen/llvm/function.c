@@ -142,8 +142,7 @@ static LLVMValueRef emit_primitive(Emitter *emitter, const IrInstruction *instru
     vector_push(emitter->arena, arguments, emit_line(emitter, instruction));
   if (primitive->flags & SEES_FRAME)
     vector_push(emitter->arena, arguments, emit_frame_description(emitter, instruction));
-  return emit_runtime_call(emitter, primitive->name, emitter->types[ir_primitive_result(primitive)], arguments,
-                           primitive->flags);
+  return emit_runtime_call(emitter, primitive->name, emitter->types[primitive->result], arguments, primitive->flags);
 }
 
 // Control.

@@ -1,5 +1,8 @@
 #include "codegen/optimise/passes.h"
 
+// For a name that build scripts may still give to --passes=.
+static void do_nothing(IrFunction *function) { (void)function; }
+
 static const IrPass passes[] = {
     {"promote", ir_construct_ssa, NULL},
     {"simplify", ir_simplify, NULL},
@@ -11,13 +14,13 @@ static const IrPass passes[] = {
     {"unbox", NULL, ir_unbox},
     {"unroll-recursion", ir_unroll_recursion, NULL},
     {"assume-numbers", ir_assume_numbers, NULL},
-    {"speculate", ir_speculate, NULL},
+    {"speculate", do_nothing, NULL},
 };
 
 // Tail calls are a promise of the languages, so they are found at every level.
 const char *ir_pipeline(bool optimise) {
   return optimise ? "drop-unused,promote,simplify,tail-calls,simplify,drop-unused,inline,tail-calls,drop-unused,"
-                    "assume-numbers,remove-checks,simplify,unbox,simplify,list-loops,speculate,unroll-recursion,"
+                    "assume-numbers,remove-checks,simplify,unbox,simplify,list-loops,unroll-recursion,"
                     "simplify,drop-unused"
                   : "drop-unused,promote,simplify,tail-calls";
 }

@@ -28,9 +28,6 @@ void ir_unbox(IrModule *module);
 // Inlines a small recursive function into itself.
 void ir_unroll_recursion(IrFunction *function);
 
-// Computes both sides of a small `if` with checked arithmetic ahead of the choice.
-void ir_speculate(IrFunction *function);
-
 // Drops the functions, globals and data that `main` cannot reach.
 void ir_drop_unused(IrModule *module);
 

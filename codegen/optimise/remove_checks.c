@@ -38,7 +38,7 @@ static void rewrite(IrInference *inference, IrInstruction *instruction, void *co
     return;
   // A shortcut with other types is left to the pass `unbox`.
   const IrPrimitive *best = ir_best_primitive(inference, instruction);
-  if (string_equal(best->signature, instruction->primitive->signature))
+  if (ir_primitives_have_same_types(best, instruction->primitive))
     instruction->primitive = best;
   const IrPrimitive *primitive = instruction->primitive;
   if (!(primitive->flags & (TESTS_KIND | CHECKS_KIND)))

@@ -39,7 +39,7 @@ static void choose_type(IrInference *inference, IrInstruction *instruction, void
     if (is_box(instruction))
       retype(unboxer, result, instruction->operands.items[0]->type);
     else if (instruction->op == OP_PRIMITIVE)
-      retype(unboxer, result, ir_primitive_result(instruction->primitive));
+      retype(unboxer, result, instruction->primitive->result);
     else if (instruction->op == OP_CALL && instruction->function->result != IR_MANY)
       retype(unboxer, result, instruction->function->result);
     else if (instruction->op == OP_GET)
@@ -81,7 +81,7 @@ static IrType wanted_type(const Unboxer *unboxer, const IrFunction *function, co
                           uint32_t index) {
   const IrValue *operand = user->operands.items[index];
   switch (user->op) {
-  case OP_PRIMITIVE: return ir_type_of_letter(user->primitive->signature[index]);
+  case OP_PRIMITIVE: return user->primitive->parameter_types[index];
   case OP_CALL:
   case OP_TAIL_CALL: return ir_parameters(user->function).items[index]->type;
   case OP_SET: return user->variable->type;

@@ -61,7 +61,7 @@ Core *core_operation(CoreBuilder *builder, IrOp op, Core *left, Core *right) {
 }
 
 Core *core_primitive(CoreBuilder *builder, Position position, const IrPrimitive *primitive, Cores operands) {
-  IrType type = ir_primitive_result(primitive);
+  IrType type = primitive->result;
   return new_node(builder, (Core){CORE_OPERATION, type, position, .op = OP_PRIMITIVE, .primitive = primitive},
                   operands);
 }

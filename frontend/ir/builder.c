@@ -34,7 +34,7 @@ IrEdge *ir_add_edge(IrBuilder *builder, IrInstruction *instruction, IrBlock *tar
 IrValue *ir_emit_primitive(IrBuilder *builder, const IrPrimitive *primitive, IrValues operands) {
   IrInstruction *instruction = ir_emit(builder, OP_PRIMITIVE, operands);
   instruction->primitive = primitive;
-  return ir_add_result(builder, instruction, ir_primitive_result(primitive));
+  return ir_add_result(builder, instruction, primitive->result);
 }
 
 IrValue *ir_emit_call(IrBuilder *builder, IrFunction *callee, IrValues arguments) {

@@ -1,5 +1,7 @@
 #include "frontend/ir/primitives.h"
 
+#include "frontend/ir/primitive_rows.h"
+
 #include <string.h>
 
 const IrPrimitive ir_primitives[] = {
@@ -9,8 +11,20 @@ const IrPrimitive ir_primitives[] = {
     {0},
 };
 
-IrType ir_primitive_result(const IrPrimitive *primitive) {
-  return ir_type_of_letter(strchr(primitive->signature, ':')[1]);
+uint32_t ir_primitive_operand_count(const IrPrimitive *primitive) {
+  uint32_t count = 0;
+  while (count < PRIMITIVE_PARAMETER_LIMIT && primitive->parameter_types[count] != IR_VOID)
+    count++;
+  if (primitive->flags & FAILS)
+    count--; // the line
+  return count;
+}
+
+bool ir_primitives_have_same_types(const IrPrimitive *a, const IrPrimitive *b) {
+  uint32_t count = ir_primitive_operand_count(a);
+  if (a->result != b->result || count != ir_primitive_operand_count(b))
+    return false;
+  return memcmp(a->parameter_types, b->parameter_types, count * sizeof(IrType)) == 0;
 }
 
 const IrPrimitive *ir_find_primitive(const IrPrimitive *table, const char *name) {

@@ -1,5 +1,6 @@
 // Primitives are C functions of the runtime that the IR can call. A table row tells
 // the passes, the verifier and codegen all that they know about one.
+// runtime/core/contract/primitives.h shows a row.
 #pragma once
 
 #include "frontend/ir/types.h"
@@ -7,6 +8,8 @@
 #include <stddef.h>
 
 enum {
+  // No flag: it may read memory and allocate, and nothing more.
+  READS = 0,
   // It writes memory or does input or output. Other primitives go if their result is unused.
   WRITES = 1 << 0,
   // It can end the program with an error. Its C function takes the line as a last argument.
@@ -36,19 +39,17 @@ typedef struct IrShortcut {
   IrKinds second_kinds; // 0 if any will do
 } IrShortcut;
 
-enum { SHORTCUT_LIMIT = 5 };
+enum { SHORTCUT_LIMIT = 5, PRIMITIVE_PARAMETER_LIMIT = 6 };
 
 struct IrPrimitive {
-  const char *name;      // the C function is rho_<name>
-  const char *signature; // operand types, a colon, the result's type
+  const char *name; // the C function is rho_<name>
+  // The operands, the line if it FAILS, and then IR_VOID.
+  IrType parameter_types[PRIMITIVE_PARAMETER_LIMIT];
+  IrType result;
   unsigned flags;
   IrKinds kinds; // of the result, unless the primitive tests or checks a kind
   IrShortcut shortcuts[SHORTCUT_LIMIT];
   const IrPrimitive *undoes; // given the result of that one, this returns its operand
-  // For arithmetic whose i64 result is never negative: one that gives a negative if it might fail.
-  const IrPrimitive *tentative;
-  // Optionally one that gives the same result sooner, but anything in place of failing.
-  const IrPrimitive *unchecked;
 };
 
 // The primitives that belong to no one language. Like every table, it ends with a nameless row.
@@ -60,9 +61,10 @@ typedef enum CorePrimitive {
 
 extern const IrPrimitive ir_primitives[];
 
-#define PRIMITIVE_ROW(enumerator, text, types, effects, ...) {text, types, effects, .kinds = __VA_ARGS__},
+uint32_t ir_primitive_operand_count(const IrPrimitive *primitive);
 
-IrType ir_primitive_result(const IrPrimitive *primitive);
+// Whether one could stand in for the other with no conversion of operands or result.
+bool ir_primitives_have_same_types(const IrPrimitive *a, const IrPrimitive *b);
 
 // Returns null if the table, which may itself be null, has no row of that name.
 const IrPrimitive *ir_find_primitive(const IrPrimitive *table, const char *name);

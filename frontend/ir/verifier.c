@@ -73,6 +73,17 @@ static void verify_signature(Verifier *verifier, const IrInstruction *instructio
       verify_letter(verifier, colon[1], result, &chosen);
 }
 
+static void verify_primitive(Verifier *verifier, const IrInstruction *instruction) {
+  const IrPrimitive *primitive = instruction->primitive;
+  if (require_count(verifier, instruction->operands, ir_primitive_operand_count(primitive), "operand"))
+    for_each (operand, instruction->operands)
+      require_type(verifier, operand, primitive->parameter_types[operand_index]);
+  size_t result_count = primitive->result == IR_VOID ? 0 : 1;
+  if (require_count(verifier, instruction->results, result_count, "result"))
+    for_each (result, instruction->results)
+      require_type(verifier, result, primitive->result);
+}
+
 static void verify_fields(Verifier *verifier, IrValues fields) {
   for (uint32_t i = 1; i < fields.count; i++)
     require(verifier, fields.items[i]->type != IR_VALUE || fields.items[i - 1]->type == IR_VALUE,
@@ -150,7 +161,7 @@ static void verify_types(Verifier *verifier, const IrInstruction *instruction) {
     require(verifier, instruction->function->is_entry, "@%s is not an entry", instruction->function->name);
     verify_fields(verifier, operands);
     break;
-  case OP_PRIMITIVE: verify_signature(verifier, instruction, instruction->primitive->signature); break;
+  case OP_PRIMITIVE: verify_primitive(verifier, instruction); break;
   case OP_CALL:
   case OP_TAIL_CALL: verify_call(verifier, instruction); break;
   case OP_APPLY:

@@ -112,7 +112,9 @@ static RhoValue save_stack(RhoValue *start, RhoValue frame_pointer) {
 }
 
 // The capturer's return address follows the registers that it has pushed.
-RhoValue rho_capture(RhoValue *registers) { // NOLINT(misc-use-internal-linkage): the assembly calls it
+// The assembly calls it.
+RhoValue rho_capture(RhoValue *registers); // NOLINT(misc-use-internal-linkage)
+RhoValue rho_capture(RhoValue *registers) {
   RhoValue *return_address = registers + SAVED_REGISTERS;
   if (*return_address != (RhoValue)rho_underflow) {
     rho_next_segment = save_stack(return_address + 1, registers[0]);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "runtime/core/contract/layout.h"
+#include "runtime/core/contract/primitives.h"
 
 #include <stddef.h>
 
@@ -16,6 +17,9 @@
 
 // A function that reports an error and ends the program.
 #define RHO_FAILURE __attribute__((cold, noreturn))
+
+// The result of a primitive that does not return.
+#define RHO_NEVER RHO_FAILURE void
 
 static inline bool rho_has_integer_tag(RhoValue value) { return value & 1; }
 static inline bool rho_has_object_tag(RhoValue value) { return (value & RHO_TAG_MASK) == RHO_TAG_OBJECT; }

@@ -1,5 +1,5 @@
 // Where each key of a table goes, and how its parts grow.
-#include "runtime/lua/tables.h"
+#include "runtime/lua/primitives.h"
 
 #include <math.h>
 

@@ -106,11 +106,7 @@ int64_t rho_lua_raw_length(RhoValue table);
 // Moves all entries to new nodes, which are not weak.
 void rho_lua_move_to_nodes(RhoValue table);
 
-// Iteration goes by positions, and 0 is before the first and after the last.
-int64_t rho_lua_advance(RhoValue table, int64_t position);
 int64_t rho_lua_position_of(RhoValue table, RhoValue key); // -1 if the key is not there
-RhoValue rho_lua_key_at(RhoValue table, int64_t position);
-RhoValue rho_lua_value_at(RhoValue table, int64_t position);
 
 // collection.c
 
@@ -119,9 +115,5 @@ void rho_lua_set_metatable(RhoValue object, RhoValue metatable);
 void rho_lua_finalise(void); // what has been found dead
 void rho_lua_finalise_all(void);
 
-// A major collection, and then the finalisers. `frame` is the caller's, or null.
-void rho_lua_collect(const RhoFrame *frame);
-
 // Loops call this when the flag is set.
 extern bool rho_lua_needs_attention;
-void rho_lua_attend(const RhoFrame *frame);

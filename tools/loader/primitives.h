@@ -4,7 +4,7 @@
 
 #include "runtime/interpreter/interpreter.h"
 
-#define PRIMITIVE(enumerator, name, ...) ".quad rho_" name "\n"
+#define PRIMITIVE(enumerator, Result, function, ...) ".quad " #function "\n"
 #define START(table) ".pushsection .data.rel.ro." #table "_functions, \"aw\"\n.balign 8\n" #table "_functions:\n"
 #define END(table) #table "_count: .quad (. - " #table "_functions) / 8\n.popsection"
 

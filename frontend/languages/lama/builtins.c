@@ -1,5 +1,6 @@
 #include "frontend/languages/lama/builtins.h"
 
+#include "frontend/ir/primitive_rows.h"
 #include "frontend/languages/lama/ast.h"
 
 const IrPrimitive lama_primitives[] = {

@@ -1,5 +1,6 @@
 #include "frontend/languages/lua/lower.h"
 
+#include "frontend/ir/primitive_rows.h"
 #include "frontend/languages/lua/check.h"
 #include "frontend/languages/lua/lowerer.h"
 #include "frontend/languages/lua/modules.h"

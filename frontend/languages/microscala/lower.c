@@ -1,5 +1,6 @@
 #include "frontend/languages/microscala/lower.h"
 
+#include "frontend/ir/primitive_rows.h"
 #include "frontend/languages/microscala/check.h"
 #include "frontend/languages/microscala/parser.h"
 

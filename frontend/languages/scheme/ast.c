@@ -1,5 +1,7 @@
 #include "frontend/languages/scheme/ast.h"
 
+#include "frontend/ir/primitive_rows.h"
+
 const IrPrimitive scheme_primitives[] = {
 #define PRIMITIVE PRIMITIVE_ROW
 #include "runtime/scheme/contract/primitives.def"

@@ -84,7 +84,7 @@ Node *call_standard(Expander *expander, Position position, const char *name, Nod
 static Node *wrap_primitive(Expander *expander, const IrPrimitive *primitive) {
   Arena *arena = expander->arena;
   Clause *clause = arena_new(arena, Clause, .body = primitive_node(arena, 0, primitive, NO_NODES));
-  for (const char *letter = primitive->signature; *letter != ':'; letter++) {
+  for (uint32_t i = 0; i < ir_primitive_operand_count(primitive); i++) {
     vector_push(arena, clause->parameters, hidden_variable(arena));
     vector_push(arena, clause->body->children, reference_node(arena, 0, vector_last(clause->parameters)));
   }

@@ -74,9 +74,8 @@ static Core *lower_operation(Lowerer *lowerer, const Node *node) {
   Cores operands = {0};
   for_each (child, node->children)
     vector_push(lowerer->arena, operands,
-                node->primitive
-                    ? lower_operand(lowerer, node, child, ir_type_of_letter(node->primitive->signature[child_index]))
-                    : lower(lowerer, child));
+                node->primitive ? lower_operand(lowerer, node, child, node->primitive->parameter_types[child_index])
+                                : lower(lowerer, child));
   switch (node->op) {
   case OP_PRIMITIVE: return with_note(lowerer, core_primitive(builder, node->position, node->primitive, operands), "");
   case OP_OBJECT: return core_object(builder, node->number, operands);

@@ -1,5 +1,6 @@
 #include "frontend/languages/sos/lower.h"
 
+#include "frontend/ir/primitive_rows.h"
 #include "frontend/languages/sos/check.h"
 #include "frontend/languages/sos/parser.h"
 #include "frontend/languages/sos/trace.h"
