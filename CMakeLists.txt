@@ -27,7 +27,8 @@ if(RHOC_SANITIZE)
   # The collector reads all of the stack, and continuations and coroutines copy it.
   set(PLAIN_FRAMES "SHELL:-mllvm -asan-stack=0")
   # The C library's header for CPU features shifts into the sign bit.
-  set_source_files_properties(runtime/core/processor.c PROPERTIES COMPILE_OPTIONS -fno-sanitize=shift-base)
+  file(GLOB_RECURSE PROCESSOR_SOURCES runtime/core/processor.c)
+  set_source_files_properties(${PROCESSOR_SOURCES} PROPERTIES COMPILE_OPTIONS -fno-sanitize=shift-base)
 endif()
 
 # LLVM is linked statically: loading the shared library takes longer than compiling a small program.
@@ -46,20 +47,28 @@ function(sources_of variable)
   set(${variable} ${found} PARENT_SCOPE)
 endfunction()
 
-# The runtime. The compiler looks for it in ../lib/rhoc, relative to itself.
+# What programs link goes here. The compiler looks for it in ../lib/rhoc, relative to itself.
 set(RUNTIME_FOLDER ${PROJECT_BINARY_DIR}/lib/rhoc)
-sources_of(RUNTIME_SOURCES runtime/*.c)
-list(FILTER RUNTIME_SOURCES EXCLUDE REGEX /runtime/interpreter/)
+set(RUNTIME_OPTIONS -O2 -fno-pic -fno-math-errno -ffp-contract=off -fno-omit-frame-pointer ${PLAIN_FRAMES})
+
+# The contract folders are all that the front end shares with the runtime. Each of the two holds a copy.
 find_package(Python3 REQUIRED)
 find_path(UNICODE_DATA UnicodeData.txt PATHS /usr/share/unicode /usr/share/unicode/ucd REQUIRED)
 add_custom_command(
   OUTPUT unicode_tables.inc
   COMMAND Python3::Interpreter ${PROJECT_SOURCE_DIR}/tools/unicode-tables ${UNICODE_DATA} unicode_tables.inc
   DEPENDS tools/unicode-tables)
-add_library(rho STATIC ${RUNTIME_SOURCES} unicode_tables.inc)
-target_include_directories(rho PRIVATE ${PROJECT_BINARY_DIR})
-target_compile_options(rho PRIVATE -O2 -fno-pic -fno-math-errno -ffp-contract=off -fno-omit-frame-pointer -momit-leaf-frame-pointer
-  ${PLAIN_FRAMES})
+sources_of(RUNTIME_SOURCES runtime/*.c)
+set(CONTRACT_SOURCES ${RUNTIME_SOURCES})
+list(FILTER CONTRACT_SOURCES INCLUDE REGEX /contract/[^/]*$)
+add_library(contract OBJECT ${CONTRACT_SOURCES} unicode_tables.inc)
+target_include_directories(contract PRIVATE ${PROJECT_BINARY_DIR})
+target_compile_options(contract PRIVATE ${RUNTIME_OPTIONS} -momit-leaf-frame-pointer)
+
+# The runtime.
+list(FILTER RUNTIME_SOURCES EXCLUDE REGEX "/(contract|runtime/interpreter)/[^/]*$")
+add_library(rho STATIC ${RUNTIME_SOURCES} $<TARGET_OBJECTS:contract>)
+target_compile_options(rho PRIVATE ${RUNTIME_OPTIONS} -momit-leaf-frame-pointer)
 set_target_properties(rho PROPERTIES ARCHIVE_OUTPUT_DIRECTORY ${RUNTIME_FOLDER})
 
 find_library(TOMMATH libtommath.a REQUIRED)
@@ -79,29 +88,32 @@ add_custom_command(
   COMMAND_EXPAND_LISTS)
 add_custom_target(fast_paths ALL DEPENDS ${RUNTIME_FOLDER}/fast.bc)
 
-# The compiler.
-sources_of(FRONTEND_SOURCES frontend/*.c codegen/analysis/*.c codegen/optimise/*.c)
-add_library(frontend STATIC ${FRONTEND_SOURCES})
-target_link_libraries(frontend PRIVATE rho)
+# The front end.
+sources_of(FRONTEND_SOURCES frontend/*.c)
+add_library(frontend STATIC ${FRONTEND_SOURCES} $<TARGET_OBJECTS:contract>)
 
-# A program that loads code links these two as well.
-sources_of(INTERPRETER_SOURCES codegen/bytecode/*.c runtime/interpreter/*.c tools/loader/*.c)
+# A standard library that is written in its own language is part of that language's standard.c.
+file(GLOB LIBRARY_FOLDERS CONFIGURE_DEPENDS runtime/*/library)
+foreach(folder ${LIBRARY_FOLDERS})
+  string(REGEX REPLACE ".*/([^/]+)/library$" "\\1" language ${folder})
+  sources_of(library ${folder}/*)
+  set_source_files_properties(frontend/languages/${language}/standard.c PROPERTIES OBJECT_DEPENDS "${library}")
+endforeach()
+
+# All that lies between the front end and running without LLVM. A program that loads code links these two as well.
+sources_of(INTERPRETER_SOURCES
+  codegen/analysis/*.c codegen/optimise/*.c codegen/bytecode/*.c runtime/interpreter/*.c tools/pipeline/*.c tools/loader/*.c)
+list(REMOVE_ITEM INTERPRETER_SOURCES ${CONTRACT_SOURCES})
 add_library(interpreter STATIC ${INTERPRETER_SOURCES})
-target_compile_options(interpreter PRIVATE -O2 -fno-pic -ffp-contract=off -fno-omit-frame-pointer -fstack-clash-protection
-  ${PLAIN_FRAMES})
+target_compile_options(interpreter PRIVATE ${RUNTIME_OPTIONS} -fstack-clash-protection)
 target_link_libraries(interpreter PRIVATE frontend)
 set_target_properties(frontend interpreter PROPERTIES ARCHIVE_OUTPUT_DIRECTORY ${RUNTIME_FOLDER})
 
-# The libraries that are written in a source language are part of the front end.
-sources_of(SCHEME_LIBRARY runtime/scheme/*.scm)
-set_source_files_properties(frontend/languages/scheme/standard.c PROPERTIES OBJECT_DEPENDS "${SCHEME_LIBRARY}")
-sources_of(LAMA_LIBRARY runtime/lama/*.lama)
-set_source_files_properties(frontend/languages/lama/standard.c PROPERTIES OBJECT_DEPENDS "${LAMA_LIBRARY}")
-
+# The back end, and the command.
 sources_of(CODEGEN_SOURCES codegen/llvm/*.c)
 add_library(codegen STATIC ${CODEGEN_SOURCES})
 target_include_directories(codegen SYSTEM PRIVATE ${LLVM_INCLUDES})
-target_link_libraries(codegen PRIVATE frontend ${LLVM_LIBRARIES} stdc++ m z zstd)
+target_link_libraries(codegen PRIVATE interpreter frontend ${LLVM_LIBRARIES} stdc++ m z zstd)
 
 sources_of(DRIVER_SOURCES tools/rhoc/*.c)
 add_executable(rhoc ${DRIVER_SOURCES})
@@ -118,7 +130,7 @@ add_executable(fuzz EXCLUDE_FROM_ALL ${FUZZ_SOURCES})
 target_compile_options(fuzz PRIVATE ${PLAIN_FRAMES})
 execute_process(COMMAND ${CMAKE_C_COMPILER} -print-resource-dir OUTPUT_VARIABLE CLANG_FOLDER OUTPUT_STRIP_TRAILING_WHITESPACE)
 target_link_directories(fuzz PRIVATE ${CLANG_FOLDER}/lib/linux)
-target_link_libraries(fuzz PRIVATE frontend rho ${TOMMATH} clang_rt.fuzzer_no_main-x86_64 stdc++ m)
+target_link_libraries(fuzz PRIVATE interpreter frontend rho ${TOMMATH} clang_rt.fuzzer_no_main-x86_64 stdc++ m)
 target_link_options(fuzz PRIVATE -no-pie -Wl,--gc-sections -fuse-ld=lld)
 set_target_properties(fuzz PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
