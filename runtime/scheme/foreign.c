@@ -18,18 +18,19 @@ static RhoValue integer_of(int64_t bits, bool is_unsigned) {
   if (!is_unsigned && rho_fits_integer(bits))
     return rho_integer(bits);
   int64_t high = is_unsigned ? (int64_t)((uint64_t)bits >> HALF_BITS) : bits >> HALF_BITS;
-  return rho_big_add(rho_big_shift_left(rho_integer(high), HALF_BITS), rho_integer((uint32_t)bits));
+  return rho_scheme_big_add(rho_scheme_big_shift_left(rho_integer(high), HALF_BITS), rho_integer((uint32_t)bits));
 }
 
 static RhoForeign foreign_integer(RhoValue number) {
   if (rho_has_integer_tag(number))
     return (RhoForeign){RHO_C_INTEGER, .integer = rho_integer_value(number)};
-  if (rho_big_compare(number, integer_of(INT64_MIN, false)) < 0 || rho_big_compare(number, integer_of(-1, true)) > 0)
+  if (rho_scheme_big_compare(number, integer_of(INT64_MIN, false)) < 0 ||
+      rho_scheme_big_compare(number, integer_of(-1, true)) > 0)
     return (RhoForeign){RHO_C_OTHER, .integer = 0};
-  RhoDivision halves = rho_big_divide(number, rho_integer(INT64_C(1) << HALF_BITS));
+  RhoDivision halves = rho_scheme_big_divide(number, rho_integer(INT64_C(1) << HALF_BITS));
   int64_t bits = (int64_t)(((uint64_t)rho_integer_value(halves.quotient) << HALF_BITS) +
                            (uint64_t)rho_integer_value(halves.remainder));
-  return (RhoForeign){bits < 0 && rho_big_sign(number) > 0 ? RHO_C_UNSIGNED : RHO_C_INTEGER, .integer = bits};
+  return (RhoForeign){bits < 0 && rho_scheme_big_sign(number) > 0 ? RHO_C_UNSIGNED : RHO_C_INTEGER, .integer = bits};
 }
 
 static RhoForeign to_c(RhoValue value, RhoForeignKind wanted, RhoLine line) {

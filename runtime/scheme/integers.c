@@ -72,10 +72,10 @@ static RhoValue combine(mp_err (*operation)(const mp_int *, const mp_int *, mp_i
   return keep(result);
 }
 
-RhoValue rho_big_add(RhoValue a, RhoValue b) { return combine(mp_add, a, b); }
-RhoValue rho_big_subtract(RhoValue a, RhoValue b) { return combine(mp_sub, a, b); }
+RhoValue rho_scheme_big_add(RhoValue a, RhoValue b) { return combine(mp_add, a, b); }
+RhoValue rho_scheme_big_subtract(RhoValue a, RhoValue b) { return combine(mp_sub, a, b); }
 
-RhoValue rho_big_multiply(RhoValue a, RhoValue b) {
+RhoValue rho_scheme_big_multiply(RhoValue a, RhoValue b) {
   int64_t product;
   if (rho_has_integer_tag(a & b) && !__builtin_mul_overflow(rho_integer_value(a), (int64_t)b - 1, &product))
     return (RhoValue)product + 1;
@@ -137,7 +137,7 @@ static void divide_long(const mp_int *a, const mp_int *b, mp_int *quotient, mp_i
   mp_clear(&divisor);
 }
 
-RhoDivision rho_big_divide(RhoValue a, RhoValue b) {
+RhoDivision rho_scheme_big_divide(RhoValue a, RhoValue b) {
   if (rho_has_integer_tag(a & b) && b != rho_integer(-1))
     return (RhoDivision){rho_integer(rho_integer_value(a) / rho_integer_value(b)),
                          rho_integer(rho_integer_value(a) % rho_integer_value(b))};
@@ -158,48 +158,48 @@ RhoDivision rho_big_divide(RhoValue a, RhoValue b) {
   return (RhoDivision){keep(quotient), rho_integer(x.number.sign == MP_NEG ? -(int64_t)remainder : (int64_t)remainder)};
 }
 
-RhoValue rho_big_gcd(RhoValue a, RhoValue b) {
+RhoValue rho_scheme_big_gcd(RhoValue a, RhoValue b) {
   while (b != rho_integer(0)) {
-    RhoValue remainder = rho_big_divide(a, b).remainder;
+    RhoValue remainder = rho_scheme_big_divide(a, b).remainder;
     a = b;
     b = remainder;
   }
-  return rho_big_sign(a) < 0 ? rho_big_subtract(rho_integer(0), a) : a;
+  return rho_scheme_big_sign(a) < 0 ? rho_scheme_big_subtract(rho_integer(0), a) : a;
 }
 
-RhoValue rho_big_shift_left(RhoValue a, int bits) {
+RhoValue rho_scheme_big_shift_left(RhoValue a, int bits) {
   mp_int *result = scratch(0);
   check(bits >= 0 ? mp_mul_2d(VIEW(a), bits, result) : mp_div_2d(VIEW(a), -bits, result, NULL));
   return keep(result);
 }
 
-RhoValue rho_big_power(RhoValue a, uint32_t exponent) {
-  check_size((int64_t)(rho_big_bit_count(a) - 1) * exponent);
+RhoValue rho_scheme_big_power(RhoValue a, uint32_t exponent) {
+  check_size((int64_t)(rho_scheme_big_bit_count(a) - 1) * exponent);
   if (exponent == 0)
     return rho_integer(1);
-  RhoValue half = rho_big_power(a, exponent / 2);
-  RhoValue square = rho_big_multiply(half, half);
-  return exponent % 2 ? rho_big_multiply(square, a) : square;
+  RhoValue half = rho_scheme_big_power(a, exponent / 2);
+  RhoValue square = rho_scheme_big_multiply(half, half);
+  return exponent % 2 ? rho_scheme_big_multiply(square, a) : square;
 }
 
 // The root of the upper half of the digits is a guess from above that Newton's method soon corrects.
-RhoValue rho_big_square_root(RhoValue a) {
-  int quarter = rho_big_bit_count(a) / 4;
+RhoValue rho_scheme_big_square_root(RhoValue a) {
+  int quarter = rho_scheme_big_bit_count(a) / 4;
   if (quarter < 13)
     return rho_integer((int64_t)__builtin_sqrt((double)rho_integer_value(a)));
-  RhoValue root = rho_big_square_root(rho_big_shift_left(a, -2 * quarter));
-  root = rho_big_shift_left(rho_big_add(root, rho_integer(1)), quarter);
+  RhoValue root = rho_scheme_big_square_root(rho_scheme_big_shift_left(a, -2 * quarter));
+  root = rho_scheme_big_shift_left(rho_scheme_big_add(root, rho_integer(1)), quarter);
   do
-    root = rho_big_shift_left(rho_big_add(root, rho_big_divide(a, root).quotient), -1);
-  while (rho_big_compare(rho_big_multiply(root, root), a) > 0);
+    root = rho_scheme_big_shift_left(rho_scheme_big_add(root, rho_scheme_big_divide(a, root).quotient), -1);
+  while (rho_scheme_big_compare(rho_scheme_big_multiply(root, root), a) > 0);
   return root;
 }
 
-int rho_big_compare(RhoValue a, RhoValue b) {
+int rho_scheme_big_compare(RhoValue a, RhoValue b) {
   return rho_has_integer_tag(a & b) ? ((int64_t)a > (int64_t)b) - ((int64_t)a < (int64_t)b) : mp_cmp(VIEW(a), VIEW(b));
 }
 
-int rho_big_bit_count(RhoValue a) { return mp_count_bits(VIEW(a)); }
+int rho_scheme_big_bit_count(RhoValue a) { return mp_count_bits(VIEW(a)); }
 
 // Text. Long numbers are split in halves, so that most of the work is a few large operations.
 
@@ -214,19 +214,19 @@ static void spell_padded(RhoBuffer *text, RhoValue a, unsigned radix, size_t wid
     rho_buffer_add(text, digits + sizeof digits - count, count);
     return;
   }
-  uint32_t half = (uint32_t)rho_big_bit_count(a) / 2 / (32 - (uint32_t)__builtin_clz(radix - 1));
-  RhoDivision halves = rho_big_divide(a, rho_big_power(rho_integer(radix), half));
+  uint32_t half = (uint32_t)rho_scheme_big_bit_count(a) / 2 / (32 - (uint32_t)__builtin_clz(radix - 1));
+  RhoDivision halves = rho_scheme_big_divide(a, rho_scheme_big_power(rho_integer(radix), half));
   spell_padded(text, halves.quotient, radix, width > half ? width - half : 0);
   spell_padded(text, halves.remainder, radix, half);
 }
 
-void rho_big_spell(RhoBuffer *text, RhoValue a, unsigned radix) {
-  bool negative = rho_big_sign(a) < 0;
+void rho_scheme_big_spell(RhoBuffer *text, RhoValue a, unsigned radix) {
+  bool negative = rho_scheme_big_sign(a) < 0;
   rho_buffer_add_text(text, negative ? "-" : "");
-  spell_padded(text, negative ? rho_big_subtract(rho_integer(0), a) : a, radix, 1);
+  spell_padded(text, negative ? rho_scheme_big_subtract(rho_integer(0), a) : a, radix, 1);
 }
 
-RhoValue rho_big_parse(RhoDigits digits, unsigned radix) {
+RhoValue rho_scheme_big_parse(RhoDigits digits, unsigned radix) {
   if (digits.count < 12) {
     int64_t value = 0;
     for (size_t i = 0; i < digits.count; i++)
@@ -235,6 +235,7 @@ RhoValue rho_big_parse(RhoDigits digits, unsigned radix) {
   }
   RhoDigits high = {digits.start, digits.count / 2};
   RhoDigits low = {high.start + high.count, digits.count - high.count};
-  RhoValue scale = rho_big_power(rho_integer(radix), (uint32_t)low.count);
-  return rho_big_add(rho_big_multiply(rho_big_parse(high, radix), scale), rho_big_parse(low, radix));
+  RhoValue scale = rho_scheme_big_power(rho_integer(radix), (uint32_t)low.count);
+  return rho_scheme_big_add(rho_scheme_big_multiply(rho_scheme_big_parse(high, radix), scale),
+                            rho_scheme_big_parse(low, radix));
 }

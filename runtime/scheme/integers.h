@@ -10,27 +10,27 @@ static inline bool rho_is_exact_integer(RhoValue value) {
   return rho_has_integer_tag(value) || rho_has_shape(value, RHO_BIG);
 }
 
-RhoValue rho_big_add(RhoValue a, RhoValue b);
-RhoValue rho_big_subtract(RhoValue a, RhoValue b);
-RhoValue rho_big_multiply(RhoValue a, RhoValue b);
-RhoValue rho_big_gcd(RhoValue a, RhoValue b);
-RhoValue rho_big_shift_left(RhoValue a, int bits); // a negative count shifts the magnitude right
-RhoValue rho_big_power(RhoValue a, uint32_t exponent);
-RhoValue rho_big_square_root(RhoValue a); // rounded down; `a` is not negative
+RhoValue rho_scheme_big_add(RhoValue a, RhoValue b);
+RhoValue rho_scheme_big_subtract(RhoValue a, RhoValue b);
+RhoValue rho_scheme_big_multiply(RhoValue a, RhoValue b);
+RhoValue rho_scheme_big_gcd(RhoValue a, RhoValue b);
+RhoValue rho_scheme_big_shift_left(RhoValue a, int bits); // a negative count shifts the magnitude right
+RhoValue rho_scheme_big_power(RhoValue a, uint32_t exponent);
+RhoValue rho_scheme_big_square_root(RhoValue a); // rounded down; `a` is not negative
 
 // Truncates. `b` is not zero.
 typedef struct RhoDivision {
   RhoValue quotient, remainder;
 } RhoDivision;
 
-RhoDivision rho_big_divide(RhoValue a, RhoValue b);
+RhoDivision rho_scheme_big_divide(RhoValue a, RhoValue b);
 
 // -1, 0 or 1.
-int rho_big_compare(RhoValue a, RhoValue b);
-static inline int rho_big_sign(RhoValue a) { return rho_big_compare(a, rho_integer(0)); }
+int rho_scheme_big_compare(RhoValue a, RhoValue b);
+static inline int rho_scheme_big_sign(RhoValue a) { return rho_scheme_big_compare(a, rho_integer(0)); }
 
 // Of the magnitude.
-int rho_big_bit_count(RhoValue a);
+int rho_scheme_big_bit_count(RhoValue a);
 
-void rho_big_spell(RhoBuffer *text, RhoValue a, unsigned radix);
-RhoValue rho_big_parse(RhoDigits digits, unsigned radix);
+void rho_scheme_big_spell(RhoBuffer *text, RhoValue a, unsigned radix);
+RhoValue rho_scheme_big_parse(RhoDigits digits, unsigned radix);

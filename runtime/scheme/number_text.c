@@ -79,23 +79,24 @@ void rho_scheme_spell_number(RhoBuffer *text, RhoValue number, unsigned radix) {
   } else if (rho_holds_double(number)) {
     spell_double(text, rho_double_value(number), radix);
   } else if (rho_has_shape(number, RHO_RATIO)) {
-    rho_big_spell(text, rho_fields(number)[0], radix);
+    rho_scheme_big_spell(text, rho_fields(number)[0], radix);
     rho_buffer_add_text(text, "/");
-    rho_big_spell(text, rho_fields(number)[1], radix);
+    rho_scheme_big_spell(text, rho_fields(number)[1], radix);
   } else {
-    rho_big_spell(text, number, radix);
+    rho_scheme_big_spell(text, number, radix);
   }
 }
 
 static RhoValue exact_size(const RhoNumeral *numeral) {
-  RhoValue above = rho_big_parse(numeral->whole, numeral->radix);
+  RhoValue above = rho_scheme_big_parse(numeral->whole, numeral->radix);
   if (numeral->denominator.count > 0)
-    return rho_scheme_ratio(above, rho_big_parse(numeral->denominator, numeral->radix));
-  RhoValue below = rho_big_power(rho_integer(numeral->radix), (uint32_t)numeral->fraction.count);
-  above = rho_big_add(rho_big_multiply(above, below), rho_big_parse(numeral->fraction, numeral->radix));
-  RhoValue scale = rho_big_power(rho_integer(10), (uint32_t)llabs(numeral->exponent));
-  return numeral->exponent < 0 ? rho_scheme_ratio(above, rho_big_multiply(below, scale))
-                               : rho_scheme_ratio(rho_big_multiply(above, scale), below);
+    return rho_scheme_ratio(above, rho_scheme_big_parse(numeral->denominator, numeral->radix));
+  RhoValue below = rho_scheme_big_power(rho_integer(numeral->radix), (uint32_t)numeral->fraction.count);
+  above = rho_scheme_big_add(rho_scheme_big_multiply(above, below),
+                             rho_scheme_big_parse(numeral->fraction, numeral->radix));
+  RhoValue scale = rho_scheme_big_power(rho_integer(10), (uint32_t)llabs(numeral->exponent));
+  return numeral->exponent < 0 ? rho_scheme_ratio(above, rho_scheme_big_multiply(below, scale))
+                               : rho_scheme_ratio(rho_scheme_big_multiply(above, scale), below);
 }
 
 RhoValue rho_scheme_parse_number(const char *text, size_t length, unsigned radix, RhoLine line) {

@@ -16,12 +16,12 @@ static Fraction fraction_of(RhoValue exact, RhoLine line) {
   return (Fraction){exact, ONE};
 }
 
-static RhoValue negate(RhoValue integer) { return rho_big_subtract(ZERO, integer); }
-static RhoValue quotient(RhoValue a, RhoValue b) { return b == ONE ? a : rho_big_divide(a, b).quotient; }
+static RhoValue negate(RhoValue integer) { return rho_scheme_big_subtract(ZERO, integer); }
+static RhoValue quotient(RhoValue a, RhoValue b) { return b == ONE ? a : rho_scheme_big_divide(a, b).quotient; }
 
 // Takes a fraction in lowest terms.
 static RhoValue number_of(RhoValue above, RhoValue below) {
-  if (rho_big_sign(below) < 0)
+  if (rho_scheme_big_sign(below) < 0)
     return number_of(negate(above), negate(below));
   if (below == ONE || above == ZERO)
     return above;
@@ -32,7 +32,7 @@ static RhoValue number_of(RhoValue above, RhoValue below) {
 }
 
 RhoValue rho_scheme_ratio(RhoValue numerator, RhoValue denominator) {
-  RhoValue common = rho_big_gcd(numerator, denominator);
+  RhoValue common = rho_scheme_big_gcd(numerator, denominator);
   return number_of(quotient(numerator, common), quotient(denominator, common));
 }
 
@@ -41,11 +41,11 @@ RhoValue rho_scheme_ratio(RhoValue numerator, RhoValue denominator) {
 // Takes a quotient of 60 bits, whose last says whether anything is left over. A long double
 // holds that exactly, so the result is rounded only once.
 static long double nearly(Fraction fraction) {
-  bool negative = rho_big_sign(fraction.above) < 0;
+  bool negative = rho_scheme_big_sign(fraction.above) < 0;
   RhoValue size = negative ? negate(fraction.above) : fraction.above;
-  int scale = rho_big_bit_count(size) - rho_big_bit_count(fraction.below) - 60;
-  RhoDivision division = rho_big_divide(rho_big_shift_left(size, scale < 0 ? -scale : 0),
-                                        rho_big_shift_left(fraction.below, scale > 0 ? scale : 0));
+  int scale = rho_scheme_big_bit_count(size) - rho_scheme_big_bit_count(fraction.below) - 60;
+  RhoDivision division = rho_scheme_big_divide(rho_scheme_big_shift_left(size, scale < 0 ? -scale : 0),
+                                               rho_scheme_big_shift_left(fraction.below, scale > 0 ? scale : 0));
   long double result = ldexpl(rho_integer_value(division.quotient) | (division.remainder != ZERO), scale);
   return negative ? -result : result;
 }
@@ -65,8 +65,8 @@ RhoValue rho_scheme_exact(RhoValue number, RhoLine line) {
   int exponent;
   RhoValue digits = rho_integer((int64_t)ldexp(frexp(value, &exponent), 53));
   exponent -= 53;
-  return exponent >= 0 ? rho_big_shift_left(digits, exponent)
-                       : rho_scheme_ratio(digits, rho_big_shift_left(ONE, -exponent));
+  return exponent >= 0 ? rho_scheme_big_shift_left(digits, exponent)
+                       : rho_scheme_ratio(digits, rho_scheme_big_shift_left(ONE, -exponent));
 }
 
 // The four operations. Common factors are taken out early, while the numbers are small.
@@ -74,24 +74,25 @@ RhoValue rho_scheme_exact(RhoValue number, RhoLine line) {
 static RhoValue add_fractions(Fraction a, Fraction b, RhoValue (*add)(RhoValue, RhoValue)) {
   if (a.below == ONE && b.below == ONE)
     return add(a.above, b.above);
-  RhoValue common = rho_big_gcd(a.below, b.below);
+  RhoValue common = rho_scheme_big_gcd(a.below, b.below);
   RhoValue a_share = quotient(a.below, common);
-  RhoValue sum = add(rho_big_multiply(a.above, quotient(b.below, common)), rho_big_multiply(b.above, a_share));
-  common = rho_big_gcd(sum, common);
-  return number_of(quotient(sum, common), rho_big_multiply(a_share, quotient(b.below, common)));
+  RhoValue sum =
+      add(rho_scheme_big_multiply(a.above, quotient(b.below, common)), rho_scheme_big_multiply(b.above, a_share));
+  common = rho_scheme_big_gcd(sum, common);
+  return number_of(quotient(sum, common), rho_scheme_big_multiply(a_share, quotient(b.below, common)));
 }
 
 static RhoValue exact_multiply(Fraction a, Fraction b) {
   if (a.below == ONE && b.below == ONE)
-    return rho_big_multiply(a.above, b.above);
-  RhoValue first = rho_big_gcd(a.above, b.below);
-  RhoValue second = rho_big_gcd(b.above, a.below);
-  return number_of(rho_big_multiply(quotient(a.above, first), quotient(b.above, second)),
-                   rho_big_multiply(quotient(a.below, second), quotient(b.below, first)));
+    return rho_scheme_big_multiply(a.above, b.above);
+  RhoValue first = rho_scheme_big_gcd(a.above, b.below);
+  RhoValue second = rho_scheme_big_gcd(b.above, a.below);
+  return number_of(rho_scheme_big_multiply(quotient(a.above, first), quotient(b.above, second)),
+                   rho_scheme_big_multiply(quotient(a.below, second), quotient(b.below, first)));
 }
 
-static RhoValue exact_add(Fraction a, Fraction b) { return add_fractions(a, b, rho_big_add); }
-static RhoValue exact_subtract(Fraction a, Fraction b) { return add_fractions(a, b, rho_big_subtract); }
+static RhoValue exact_add(Fraction a, Fraction b) { return add_fractions(a, b, rho_scheme_big_add); }
+static RhoValue exact_subtract(Fraction a, Fraction b) { return add_fractions(a, b, rho_scheme_big_subtract); }
 static RhoValue exact_divide(Fraction a, Fraction b) { return exact_multiply(a, (Fraction){b.below, b.above}); }
 
 static void refuse_zero(bool is_zero, RhoLine line) {
@@ -138,8 +139,9 @@ __attribute__((noinline)) RHO_SLOW_PATH static double compare(RhoValue a, RhoVal
   Fraction left = fraction_of(rho_scheme_exact(a, line), line);
   Fraction right = fraction_of(rho_scheme_exact(b, line), line);
   if (left.below == right.below)
-    return rho_big_compare(left.above, right.above);
-  return rho_big_compare(rho_big_multiply(left.above, right.below), rho_big_multiply(right.above, left.below));
+    return rho_scheme_big_compare(left.above, right.above);
+  return rho_scheme_big_compare(rho_scheme_big_multiply(left.above, right.below),
+                                rho_scheme_big_multiply(right.above, left.below));
 }
 
 #define DEFINE_COMPARISON(name, op) \
@@ -166,21 +168,21 @@ RhoValue rho_scheme_divide_integers(RhoValue a, RhoValue b, RhoDivisionPart part
   RhoValue dividend = checked_integer(a, line);
   RhoValue divisor = checked_integer(b, line);
   refuse_zero(divisor == ZERO, line);
-  RhoDivision division = rho_big_divide(dividend, divisor);
+  RhoDivision division = rho_scheme_big_divide(dividend, divisor);
   RhoValue result = part == RHO_QUOTIENT ? division.quotient : division.remainder;
-  if (part == RHO_MODULO && rho_big_sign(result) == -rho_big_sign(divisor))
-    result = rho_big_add(result, divisor);
+  if (part == RHO_MODULO && rho_scheme_big_sign(result) == -rho_scheme_big_sign(divisor))
+    result = rho_scheme_big_add(result, divisor);
   return dividend == a && divisor == b ? result : rho_double(rho_scheme_to_double(result, line));
 }
 
-RhoValue rho_scheme_integer_gcd(RhoValue a, RhoValue b) { return rho_big_gcd(a, b); }
-RhoValue rho_scheme_integer_root(RhoValue a) { return rho_big_square_root(a); }
-RhoValue rho_scheme_bit_count(RhoValue a) { return rho_integer(rho_big_bit_count(a)); }
+RhoValue rho_scheme_integer_gcd(RhoValue a, RhoValue b) { return rho_scheme_big_gcd(a, b); }
+RhoValue rho_scheme_integer_root(RhoValue a) { return rho_scheme_big_square_root(a); }
+RhoValue rho_scheme_bit_count(RhoValue a) { return rho_integer(rho_scheme_big_bit_count(a)); }
 
 RhoValue rho_scheme_integer_power(RhoValue a, RhoValue exponent, RhoLine line) {
   if (!rho_has_integer_tag(exponent) || rho_integer_value(exponent) > INT32_MAX)
     rho_scheme_fail_on("the result is too large for the exponent", exponent, line);
-  return rho_big_power(a, (uint32_t)rho_integer_value(exponent));
+  return rho_scheme_big_power(a, (uint32_t)rho_integer_value(exponent));
 }
 
 void rho_scheme_fail_complex(RhoValue argument, RhoLine line) {
@@ -188,16 +190,16 @@ void rho_scheme_fail_complex(RhoValue argument, RhoLine line) {
 }
 
 static bool is_square(RhoValue root, RhoValue integer) {
-  return rho_big_compare(rho_big_multiply(root, root), integer) == 0;
+  return rho_scheme_big_compare(rho_scheme_big_multiply(root, root), integer) == 0;
 }
 
 RhoValue rho_scheme_sqrt(RhoValue number, RhoLine line) {
   if (rho_holds_double(number))
     return rho_double(rho_scheme_double_sqrt(rho_double_value(number), line));
   Fraction fraction = fraction_of(number, line);
-  if (rho_big_sign(fraction.above) < 0)
+  if (rho_scheme_big_sign(fraction.above) < 0)
     rho_scheme_fail_complex(number, line);
-  Fraction root = {rho_big_square_root(fraction.above), rho_big_square_root(fraction.below)};
+  Fraction root = {rho_scheme_big_square_root(fraction.above), rho_scheme_big_square_root(fraction.below)};
   if (is_square(root.above, fraction.above) && is_square(root.below, fraction.below))
     return number_of(root.above, root.below);
   return rho_double(is_exactly_double(number) ? sqrt((double)rho_integer_value(number))

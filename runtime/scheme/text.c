@@ -7,15 +7,16 @@
 #include <string.h>
 
 bool rho_scheme_char_has(RhoValue property, RhoValue character, RhoLine line) {
-  return rho_unicode_has((RhoProperty)rho_integer_value(property), rho_checked_character(character, line));
+  return rho_scheme_unicode_has((RhoProperty)rho_integer_value(property), rho_checked_character(character, line));
 }
 
 RhoValue rho_scheme_char_to_case(RhoValue mapping, RhoValue character, RhoLine line) {
-  return rho_character(rho_unicode_map((RhoCase)rho_integer_value(mapping), rho_checked_character(character, line)));
+  return rho_character(
+      rho_scheme_unicode_map((RhoCase)rho_integer_value(mapping), rho_checked_character(character, line)));
 }
 
 RhoValue rho_scheme_digit_value(RhoValue character, RhoLine line) {
-  int value = rho_unicode_digit(rho_checked_character(character, line));
+  int value = rho_scheme_unicode_digit(rho_checked_character(character, line));
   return value < 0 ? RHO_FALSE : rho_integer(value);
 }
 
@@ -24,7 +25,7 @@ static size_t map_case(RhoCase mapping, RhoValue text, uint32_t *into) {
   size_t length = 0;
   for (size_t i = 0; i < rho_text_length(text); i++) {
     uint32_t mapped[RHO_MAPPED_LIMIT];
-    size_t count = rho_unicode_map_in_text(mapping, rho_characters(text), rho_text_length(text), i, mapped);
+    size_t count = rho_scheme_unicode_map_in_text(mapping, rho_characters(text), rho_text_length(text), i, mapped);
     if (into)
       memcpy(into + length, mapped, count * sizeof *mapped);
     length += count;

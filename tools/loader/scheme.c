@@ -26,14 +26,14 @@ typedef struct Evaluation {
 
 static void begin(Evaluation *evaluation) {
   evaluation->arena = (Arena){.exhausted = rho_fail_memory};
-  evaluation->bridge = (DataBridge){evaluator_begin(evaluator, &evaluation->arena), .kept = RHO_EMPTY_LIST};
+  evaluation->bridge = (DataBridge){scheme_evaluator_begin(evaluator, &evaluation->arena), .kept = RHO_EMPTY_LIST};
 }
 
 static void add_record_types(const Program *program) {
   for_each (record, program->records) {
     RhoValue names = rho_new_array(record.count, RHO_FALSE);
     for_each (identifier, record) {
-      Text name = identifier_index ? text_of(identifier->name) : record_type_name(identifier);
+      Text name = identifier_index ? text_of(identifier->name) : scheme_record_type_name(identifier);
       rho_store(names, &rho_fields(names)[identifier_index], rho_new_string(name.bytes, name.length));
     }
     rho_scheme_add_record_type(names);
@@ -47,7 +47,7 @@ static RhoValue compile(DataBridge *bridge, const Datum *forms, RhoValue imports
   Program program = {compilation->arena, forms, .earlier_record_count = rho_scheme_record_type_count(),
                      .value_of = value_of_datum, .value_context = bridge};
   if (compilation->error_count == 0)
-    evaluator_expand(evaluator, &program, imports == RHO_FALSE ? NULL : datum_of_value(bridge, imports));
+    scheme_evaluator_expand(evaluator, &program, imports == RHO_FALSE ? NULL : datum_of_value(bridge, imports));
   if (compilation->error_count > 0)
     return RHO_FALSE;
   CoreBuilder builder = {compilation->arena, ir_new_module(compilation), resolver_new(compilation, false)};
@@ -73,7 +73,7 @@ static RhoValue end(Evaluation *evaluation, RhoValue result, RhoLine line) {
   DataBridge *bridge = &evaluation->bridge;
   RhoValue message = bridge->compilation->error_count > 0 ? first_error(bridge->compilation) : 0;
   rho_free_notes(&bridge->data);
-  if (evaluator_end(evaluator))
+  if (scheme_evaluator_end(evaluator))
     lasting_values = rho_new_pair(bridge->kept, lasting_values);
   else
     arena_release(&evaluation->arena);
@@ -92,7 +92,7 @@ static RhoValue compile_forms(RhoValue forms, RhoValue imports, RhoLine line) {
 static void start(RhoLine line) {
   if (evaluator)
     return;
-  evaluator = evaluator_new(&lasting);
+  evaluator = scheme_evaluator_new(&lasting);
   RhoValue key = rho_scheme_intern(SCHEME_MACROS_KEY, strlen(SCHEME_MACROS_KEY));
   compile_forms(rho_scheme_global_or(key, RHO_EMPTY_LIST), RHO_FALSE, line);
 }
@@ -110,7 +110,7 @@ static const Datum *part_of(Arena *arena, const Datum *forms, int64_t number) {
       vector_push(arena, part, forms->head);
     number -= is_pair(forms->head) && is_named(forms->head->head, "load");
   }
-  return part.count > 0 ? datum_list(arena, part.items[0]->position, part, NULL) : NULL;
+  return part.count > 0 ? scheme_datum_list(arena, part.items[0]->position, part, NULL) : NULL;
 }
 
 RhoValue rho_scheme_compile_file(RhoValue path, RhoValue part, RhoValue imports, RhoLine line) {

@@ -69,7 +69,7 @@ static const Datum *convert_vector(DataBridge *bridge, RhoValue vector) {
   for (size_t i = 0; i < rho_length(vector); i++)
     vector_push(arena, elements, convert(bridge, rho_fields(vector)[i]));
   const Datum *datum =
-      new_datum(bridge, vector, (Datum){DATUM_VECTOR, .contents = datum_list(arena, POSITION, elements, NULL)});
+      new_datum(bridge, vector, (Datum){DATUM_VECTOR, .contents = scheme_datum_list(arena, POSITION, elements, NULL)});
   *rho_note(&bridge->data, vector) = (uint64_t)datum;
   return datum;
 }
@@ -114,7 +114,7 @@ static RhoValue build_list(DataBridge *bridge, const Datum *list, const Datum *l
 }
 
 static RhoValue build_vector(DataBridge *bridge, const Datum *datum, const Datum *label) {
-  Datums elements = datum_elements(bridge->compilation->arena, datum->contents, NULL);
+  Datums elements = scheme_datum_elements(bridge->compilation->arena, datum->contents, NULL);
   bool of_bytes = datum->kind == DATUM_BYTEVECTOR;
   RhoValue vector = remember(
       bridge, label, of_bytes ? rho_new_string(NULL, elements.count) : rho_new_array(elements.count, RHO_FALSE));

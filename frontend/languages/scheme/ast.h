@@ -130,20 +130,20 @@ typedef struct Program {
 #define SCHEME_MACROS_KEY "(program) macros"
 
 // Without the angle brackets that it may have.
-Text record_type_name(const Datum *identifier);
+Text scheme_record_type_name(const Datum *identifier);
 
-// A list of nodes. new_node copies it.
+// A list of nodes. scheme_new_node copies it.
 #define NODES(...) ((Nodes){(Node *[]){__VA_ARGS__}, COUNT_OF(((Node *[]){__VA_ARGS__})), 0})
 #define NO_NODES ((Nodes){0})
 
-Node *new_node(Arena *arena, NodeKind kind, Position position, Nodes children);
-Node *constant_node(Arena *arena, RhoValue constant);
-Node *datum_node(Arena *arena, const Datum *datum);
-Node *reference_node(Arena *arena, Position position, Variable *variable);
-Node *operation_node(Arena *arena, Position position, IrOp op, uint32_t number, Nodes children);
-Node *primitive_node(Arena *arena, Position position, const IrPrimitive *primitive, Nodes children);
-Node *let_node(Arena *arena, Variables variables, Nodes values, Node *body);
-Variable *hidden_variable(Arena *arena);
+Node *scheme_new_node(Arena *arena, NodeKind kind, Position position, Nodes children);
+Node *scheme_constant_node(Arena *arena, RhoValue constant);
+Node *scheme_datum_node(Arena *arena, const Datum *datum);
+Node *scheme_reference_node(Arena *arena, Position position, Variable *variable);
+Node *scheme_operation_node(Arena *arena, Position position, IrOp op, uint32_t number, Nodes children);
+Node *scheme_primitive_node(Arena *arena, Position position, const IrPrimitive *primitive, Nodes children);
+Node *scheme_let_node(Arena *arena, Variables variables, Nodes values, Node *body);
+Variable *scheme_hidden_variable(Arena *arena);
 
 static inline uint32_t required_count(const Clause *clause) { return clause->parameters.count - clause->has_rest; }
 
@@ -158,7 +158,7 @@ static inline bool is_word(const Node *node) {
 }
 
 // Says how many arguments a procedure takes: "f takes 1 or 2 arguments".
-const char *describe_arity(Arena *arena, const Node *procedure);
+const char *scheme_describe_arity(Arena *arena, const Node *procedure);
 
 // Prints the data of a Program, one a line.
 void scheme_print(const void *program, FILE *out);

@@ -10,13 +10,13 @@ static Bindings take_bindings(Expander *expander, const FormUse *use, const Datu
   Bindings bindings = {0};
   Datums all;
   Datums parts;
-  if (!take_list(expander, use, list, 0, ANY_NUMBER, &all))
+  if (!scheme_take_list(expander, use, list, 0, ANY_NUMBER, &all))
     return bindings;
   for_each (binding, all) {
-    if (!take_list(expander, use, binding, 2, 2, &parts))
+    if (!scheme_take_list(expander, use, binding, 2, 2, &parts))
       break;
     if (!is_identifier(parts.items[0])) {
-      usage_error(expander, use, binding->position);
+      scheme_usage_error(expander, use, binding->position);
       break;
     }
     vector_push(expander->arena, bindings.names, parts.items[0]);
@@ -28,7 +28,7 @@ static Bindings take_bindings(Expander *expander, const FormUse *use, const Datu
 static Nodes expand_values(Expander *expander, Environment *environment, Bindings bindings) {
   Nodes values = {0};
   for_each (value, bindings.values) {
-    vector_push(expander->arena, values, expand(expander, environment, value));
+    vector_push(expander->arena, values, scheme_expand(expander, environment, value));
     if (vector_last(values)->kind == NODE_PROCEDURE)
       vector_last(values)->name = bindings.names.items[value_index]->name;
   }
@@ -39,12 +39,12 @@ static Nodes expand_values(Expander *expander, Environment *environment, Binding
 static Node *start_let(Expander *expander, const FormUse *use, Environment **environment, Bindings bindings) {
   Nodes values = expand_values(expander, *environment, bindings);
   Variables variables = {0};
-  *environment = new_environment(expander, *environment);
+  *environment = scheme_new_environment(expander, *environment);
   for_each (name, bindings.names)
-    vector_push(expander->arena, variables, declare_local(expander, *environment, name, "variable"));
-  Node *let = let_node(expander->arena, variables, values, NULL);
+    vector_push(expander->arena, variables, scheme_declare_local(expander, *environment, name, "variable"));
+  Node *let = scheme_let_node(expander->arena, variables, values, NULL);
   let->position = use->position;
-  let->clause->end = end_of_forms(use->operands);
+  let->clause->end = scheme_end_of_forms(use->operands);
   return let;
 }
 
@@ -73,25 +73,26 @@ static uint32_t count_jumps(const Node *node, const Variable *loop, uint32_t arg
 static Node *expand_named_let(Expander *expander, const FormUse *use) {
   Arena *arena = expander->arena;
   if (use->operands.count < 3)
-    return usage_error(expander, use, use->position);
+    return scheme_usage_error(expander, use, use->position);
   Bindings bindings = take_bindings(expander, use, use->operands.items[1]);
   Nodes values = expand_values(expander, use->environment, bindings);
-  Scan scan = {expander, new_body(expander), .environment = new_environment(expander, use->environment)};
-  Item *definition = scan.body->current = add_item(&scan, use->operands.items[0], "procedure");
+  Scan scan = {expander, scheme_new_body(expander), .environment = scheme_new_environment(expander, use->environment)};
+  Item *definition = scan.body->current = scheme_add_item(&scan, use->operands.items[0], "procedure");
   Variable *variable = definition->variable;
-  definition->value = expand_procedure(expander, scan.environment, use->position,
-                                       datum_list(arena, 0, bindings.names, NULL), datums_from(use->operands, 2));
+  definition->value =
+      scheme_expand_procedure(expander, scan.environment, use->position,
+                              scheme_datum_list(arena, 0, bindings.names, NULL), datums_from(use->operands, 2));
   Clause *clause = definition->value->clauses.items[0];
   if (count_jumps(clause->body, variable, values.count) == variable->use_count)
     return arena_new(arena, Node, NODE_LOOP, use->position, variable->name, values, variable, .clause = clause);
   definition->value->name = variable->name;
   definition->value->is_named_let = true;
-  Item *start = scan.body->current = add_item(&scan, NULL, NULL);
-  start->value = new_node(arena, NODE_CALL, use->position, NODES(refer_to(expander, 0, variable)));
+  Item *start = scan.body->current = scheme_add_item(&scan, NULL, NULL);
+  start->value = scheme_new_node(arena, NODE_CALL, use->position, NODES(scheme_refer_to(expander, 0, variable)));
   for_each (value, values)
     vector_push(arena, start->value->children, value);
   scan.body->end = clause->end;
-  return finish_body(expander, scan.body, use->position);
+  return scheme_finish_body(expander, scan.body, use->position);
 }
 
 static Node *expand_let(Expander *expander, const FormUse *use) {
@@ -99,7 +100,7 @@ static Node *expand_let(Expander *expander, const FormUse *use) {
     return expand_named_let(expander, use);
   Environment *environment = use->environment;
   Node *let = start_let(expander, use, &environment, take_bindings(expander, use, use->operands.items[0]));
-  let->clause->body = expand_body(expander, environment, datums_from(use->operands, 1));
+  let->clause->body = scheme_expand_body(expander, environment, datums_from(use->operands, 1));
   return let;
 }
 
@@ -113,29 +114,30 @@ static Node *expand_let_in_turn(Expander *expander, const FormUse *use) {
                       (Bindings){{bindings.names.items + i, 1, 0}, {bindings.values.items + i, 1, 0}});
     hole = &(*hole)->clause->body;
   }
-  *hole = expand_body(expander, environment, datums_from(use->operands, 1));
+  *hole = scheme_expand_body(expander, environment, datums_from(use->operands, 1));
   return whole;
 }
 
 static Node *expand_letrec(Expander *expander, const FormUse *use) {
   Bindings bindings = take_bindings(expander, use, use->operands.items[0]);
-  Scan scan = {expander, new_body(expander), .environment = new_environment(expander, use->environment)};
+  Scan scan = {expander, scheme_new_body(expander), .environment = scheme_new_environment(expander, use->environment)};
   for_each (name, bindings.names)
-    add_item(&scan, name, "variable")->form = bindings.values.items[name_index];
-  finish_scan(&scan);
-  Item *result = scan.body->current = add_item(&scan, NULL, NULL);
-  result->value = expand_body(expander, scan.environment, datums_from(use->operands, 1));
-  scan.body->end = end_of_forms(use->operands);
-  return finish_body(expander, scan.body, use->position);
+    scheme_add_item(&scan, name, "variable")->form = bindings.values.items[name_index];
+  scheme_finish_scan(&scan);
+  Item *result = scan.body->current = scheme_add_item(&scan, NULL, NULL);
+  result->value = scheme_expand_body(expander, scan.environment, datums_from(use->operands, 1));
+  scan.body->end = scheme_end_of_forms(use->operands);
+  return scheme_finish_body(expander, scan.body, use->position);
 }
 
 static Node *bind_syntax(Expander *expander, const FormUse *use, bool recursive) {
   Bindings bindings = take_bindings(expander, use, use->operands.items[0]);
-  Environment *inner = new_environment(expander, use->environment);
+  Environment *inner = scheme_new_environment(expander, use->environment);
   for_each (name, bindings.names)
-    bind_meaning(expander, inner, name,
-                 syntax_meaning(expander, recursive ? inner : use->environment, bindings.values.items[name_index]));
-  return expand_body(expander, inner, datums_from(use->operands, 1));
+    scheme_bind_meaning(
+        expander, inner, name,
+        scheme_syntax_meaning(expander, recursive ? inner : use->environment, bindings.values.items[name_index]));
+  return scheme_expand_body(expander, inner, datums_from(use->operands, 1));
 }
 
 static Node *expand_let_syntax(Expander *expander, const FormUse *use) { return bind_syntax(expander, use, false); }
@@ -144,10 +146,10 @@ static Node *expand_letrec_syntax(Expander *expander, const FormUse *use) { retu
 #define LET_FORM(name, value, function) \
   {name, "(" name " ((name " value ") ...) body ...)", 2, ANY_NUMBER, .expression = (function)}
 
-const Form binding_forms[] = {LET_FORM("let", "value", expand_let),
-                              LET_FORM("let*", "value", expand_let_in_turn),
-                              LET_FORM("letrec", "value", expand_letrec),
-                              LET_FORM("letrec*", "value", expand_letrec),
-                              LET_FORM("let-syntax", "(syntax-rules ...)", expand_let_syntax),
-                              LET_FORM("letrec-syntax", "(syntax-rules ...)", expand_letrec_syntax),
-                              {0}};
+const Form scheme_binding_forms[] = {LET_FORM("let", "value", expand_let),
+                                     LET_FORM("let*", "value", expand_let_in_turn),
+                                     LET_FORM("letrec", "value", expand_letrec),
+                                     LET_FORM("letrec*", "value", expand_letrec),
+                                     LET_FORM("let-syntax", "(syntax-rules ...)", expand_let_syntax),
+                                     LET_FORM("letrec-syntax", "(syntax-rules ...)", expand_letrec_syntax),
+                                     {0}};

@@ -2,27 +2,28 @@
 // then to expand the values, which may refer to any of that.
 #include "frontend/languages/scheme/expander.h"
 
-Body *new_body(Expander *expander) {
+Body *scheme_new_body(Expander *expander) {
   return arena_new(expander->arena, Body, .procedure_depth = expander->procedure_depth);
 }
 
 // At the top level a name can be defined again. What came before still has the old meaning
 // if either is a macro; a variable is only assigned.
 static Variable *define_name(Scan *scan, const Datum *identifier, bool as_macro) {
-  const Meaning *before = meaning_here(scan->environment, identifier);
+  const Meaning *before = scheme_meaning_here(scan->environment, identifier);
   if (before && !scan->environment->is_top_level)
-    expansion_error(scan->expander, identifier->position, "'%s' is already defined in this scope", identifier->name);
+    scheme_expansion_error(scan->expander, identifier->position, "'%s' is already defined in this scope",
+                           identifier->name);
   else if (before && (as_macro || !before->variable))
-    finish_scan(scan);
+    scheme_finish_scan(scan);
   return before && !as_macro ? before->variable : NULL;
 }
 
 static Variable *define_variable(Scan *scan, const Datum *identifier, const char *role) {
   if (scan->environment->is_lasting) {
-    const Meaning *before = meaning_of(scan->expander, scan->environment, identifier);
+    const Meaning *before = scheme_meaning_of(scan->expander, scan->environment, identifier);
     bool stays = before && before->variable && before->variable->is_standard && scan->environment->overrides_standard;
     scan->expander->has_changed_syntax |=
-        before && !stays && !(before->variable && meaning_here(scan->environment, identifier));
+        before && !stays && !(before->variable && scheme_meaning_here(scan->environment, identifier));
   }
   Variable *variable = define_name(scan, identifier, false);
   if (variable) {
@@ -31,8 +32,8 @@ static Variable *define_variable(Scan *scan, const Datum *identifier, const char
     return variable;
   }
   const Environment *imports = scan->environment->is_top_level ? scan->environment->parent : NULL;
-  const Meaning *imported = imports ? meaning_here(imports, identifier) : NULL;
-  variable = bind_variable(scan->expander, scan->environment, identifier, role);
+  const Meaning *imported = imports ? scheme_meaning_here(imports, identifier) : NULL;
+  variable = scheme_bind_variable(scan->expander, scan->environment, identifier, role);
   variable->body = scan->body;
   variable->is_standard = scan->environment == scan->expander->standard;
   if (imported && imported->variable && imported->variable->is_standard)
@@ -40,7 +41,7 @@ static Variable *define_variable(Scan *scan, const Datum *identifier, const char
   return variable;
 }
 
-Item *add_item(Scan *scan, const Datum *identifier, const char *role) {
+Item *scheme_add_item(Scan *scan, const Datum *identifier, const char *role) {
   Variable *variable = identifier ? define_variable(scan, identifier, role) : NULL;
   Item *item = arena_new(scan->expander->arena, Item, variable, .environment = scan->environment);
   if (variable && !variable->item)
@@ -55,23 +56,23 @@ Item *add_item(Scan *scan, const Datum *identifier, const char *role) {
 
 static void scan_form(Scan *scan, const Datum *form) {
   Expander *expander = scan->expander;
-  const Meaning *head = expand_head(expander, scan->environment, &form);
+  const Meaning *head = scheme_expand_head(expander, scan->environment, &form);
   const Form *special = head ? head->form : NULL;
   FormUse use;
   if (!special || special->expression)
-    add_item(scan, NULL, NULL)->form = form;
-  else if (!take_apart(expander, scan->environment, special, form, &use))
+    scheme_add_item(scan, NULL, NULL)->form = form;
+  else if (!scheme_take_apart(expander, scan->environment, special, form, &use))
     return;
   else if (special->definition)
     special->definition(scan, &use);
   else
-    scan_forms(scan, special->splice(expander, &use));
+    scheme_scan_forms(scan, special->splice(expander, &use));
 }
 
-void scan_forms(Scan *scan, Datums forms) {
+void scheme_scan_forms(Scan *scan, Datums forms) {
   scan->expander->depth++;
   for_each (form, forms)
-    if (spend(scan->expander, form->position, 1))
+    if (scheme_spend(scan->expander, form->position, 1))
       scan_form(scan, form);
   scan->expander->depth--;
 }
@@ -82,51 +83,53 @@ static Node *expand_defined_procedure(Expander *expander, const Item *item) {
   const Datum *header = form->tail->head;
   const Datum *body = form->tail->tail;
   for (; is_pair(header->head); header = header->head) {
-    const Datum *lambda = arena_new(expander->arena, Datum, DATUM_IDENTIFIER, form->position, .name = "lambda",
-                                    .original = new_symbol(expander, "lambda"), .environment = expander->standard);
-    const Datum *inner = datum_pair(expander->arena, form->position, lambda,
-                                    datum_pair(expander->arena, form->position, header->tail, body));
-    body = datum_list(expander->arena, form->position, (Datums){&inner, 1, 0}, NULL);
+    const Datum *lambda =
+        arena_new(expander->arena, Datum, DATUM_IDENTIFIER, form->position, .name = "lambda",
+                  .original = scheme_new_symbol(expander, "lambda"), .environment = expander->standard);
+    const Datum *inner = scheme_datum_pair(expander->arena, form->position, lambda,
+                                           scheme_datum_pair(expander->arena, form->position, header->tail, body));
+    body = scheme_datum_list(expander->arena, form->position, (Datums){&inner, 1, 0}, NULL);
   }
-  return expand_procedure(expander, item->environment, form->position, header->tail,
-                          datum_elements(expander->arena, body, NULL));
+  return scheme_expand_procedure(expander, item->environment, form->position, header->tail,
+                                 scheme_datum_elements(expander->arena, body, NULL));
 }
 
-void expand_item(Expander *expander, Body *body, Item *item) {
+void scheme_expand_item(Expander *expander, Body *body, Item *item) {
   if (item->value)
     return;
   Item *outer = body->current;
   body->current = item;
   item->value = item->is_procedure_form ? expand_defined_procedure(expander, item)
-                                        : expand(expander, item->environment, item->form);
+                                        : scheme_expand(expander, item->environment, item->form);
   body->current = outer;
   if (item->variable && item->value->kind == NODE_PROCEDURE)
     item->value->name = item->variable->name;
 }
 
-void finish_scan(Scan *scan) {
+void scheme_finish_scan(Scan *scan) {
   for_each (item, scan->unexpanded)
-    expand_item(scan->expander, scan->body, item);
+    scheme_expand_item(scan->expander, scan->body, item);
   scan->unexpanded.count = 0;
 }
 
-Node *finish_body(Expander *expander, Body *body, Position position) {
+Node *scheme_finish_body(Expander *expander, Body *body, Position position) {
   Nodes expressions = {0};
   for_each (item, body->items)
     if (!item->variable)
       vector_push(expander->arena, expressions, item->value);
   if (expressions.count > 0 && expressions.count == body->items.count)
-    return expressions.count == 1 ? expressions.items[0] : new_node(expander->arena, NODE_SEQUENCE, 0, expressions);
-  order_body(expander, body);
+    return expressions.count == 1 ? expressions.items[0]
+                                  : scheme_new_node(expander->arena, NODE_SEQUENCE, 0, expressions);
+  scheme_order_body(expander, body);
   return arena_new(expander->arena, Node, NODE_BODY, position, .body = body);
 }
 
-Node *expand_body(Expander *expander, Environment *environment, Datums forms) {
-  Scan scan = {expander, new_body(expander), .environment = new_environment(expander, environment)};
-  scan.body->end = end_of_forms(forms);
-  scan_forms(&scan, forms);
-  finish_scan(&scan);
-  return finish_body(expander, scan.body, forms.items[0]->position);
+Node *scheme_expand_body(Expander *expander, Environment *environment, Datums forms) {
+  Scan scan = {expander, scheme_new_body(expander), .environment = scheme_new_environment(expander, environment)};
+  scan.body->end = scheme_end_of_forms(forms);
+  scheme_scan_forms(&scan, forms);
+  scheme_finish_scan(&scan);
+  return scheme_finish_body(expander, scan.body, forms.items[0]->position);
 }
 
 static void scan_define(Scan *scan, const FormUse *use) {
@@ -135,31 +138,32 @@ static void scan_define(Scan *scan, const FormUse *use) {
   while (is_pair(name))
     name = name->head;
   if (!is_identifier(name) || (is_procedure ? use->operands.count < 2 : use->operands.count > 2)) {
-    usage_error(scan->expander, use, use->position);
+    scheme_usage_error(scan->expander, use, use->position);
     return;
   }
-  Item *item = add_item(scan, name, is_procedure ? "procedure" : "variable");
+  Item *item = scheme_add_item(scan, name, is_procedure ? "procedure" : "variable");
   item->is_procedure_form = is_procedure;
   item->form = is_procedure              ? use->whole
                : use->operands.count > 1 ? use->operands.items[1]
-                                         : datum_constant(scan->expander->arena, use->position, RHO_UNSPECIFIED);
+                                         : scheme_datum_constant(scan->expander->arena, use->position, RHO_UNSPECIFIED);
 }
 
 static void scan_define_syntax(Scan *scan, const FormUse *use) {
   Expander *expander = scan->expander;
   const Datum *name = use->operands.items[0];
   if (!is_identifier(name)) {
-    usage_error(expander, use, name->position);
+    scheme_usage_error(expander, use, name->position);
     return;
   }
   define_name(scan, name, true);
   expander->has_changed_syntax |= scan->environment->is_top_level;
   if (scan->environment->key_prefix)
     vector_push(expander->arena, expander->shared_macros, use->whole);
-  bind_meaning(expander, scan->environment, name, syntax_meaning(expander, scan->environment, use->operands.items[1]));
+  scheme_bind_meaning(expander, scan->environment, name,
+                      scheme_syntax_meaning(expander, scan->environment, use->operands.items[1]));
 }
 
-const Form definition_forms[] = {
+const Form scheme_definition_forms[] = {
     {"define", "(define name value) or (define (name parameter ...) body ...)", 1, ANY_NUMBER,
      .definition = scan_define},
     {"define-syntax", "(define-syntax name (syntax-rules ...))", 2, 2, .definition = scan_define_syntax},

@@ -85,7 +85,7 @@ static void check_procedure(Checker *checker, Node *procedure, Binder *binder) {
   bool has_chooser = !is_simple(procedure) && !checker->as_written;
   for_each (clause, procedure->clauses) {
     if (has_chooser && !clause->binder)
-      clause->binder = add_binder(checker, hidden_variable(checker->arena), 0);
+      clause->binder = add_binder(checker, scheme_hidden_variable(checker->arena), 0);
     procedure->scope = clause->scope = open_function(checker, clause->binder, procedure, clause->end);
     for_each (parameter, clause->parameters)
       declare(checker, parameter);
@@ -115,7 +115,7 @@ static void check_callee(Checker *checker, Node *call) {
   call->clause = procedure ? clause_for(procedure, count) : NULL;
   if (procedure && !call->clause && call->position)
     diagnostics_warning(checker->resolver->compilation, call->position, "%s, but is given %u",
-                        describe_arity(checker->arena, procedure), count);
+                        scheme_describe_arity(checker->arena, procedure), count);
   if (call->clause && !checker->as_written)
     resolver_use(checker->resolver, call->clause->binder, 0, USE_CALL);
   else if (callee->kind == NODE_REFERENCE)
@@ -126,7 +126,7 @@ static void check_callee(Checker *checker, Node *call) {
 
 static void check_call(Checker *checker, Node *call) {
   substitute(checker, call->children.items[0]);
-  if (!checker->as_written && rewrite_known_call(checker->arena, call)) {
+  if (!checker->as_written && scheme_rewrite_known_call(checker->arena, call)) {
     check(checker, call);
     return;
   }

@@ -22,7 +22,7 @@ static bool is_double(const Datum *datum, double *number) {
   return rho_scheme_numeral_as_double(&numeral, number);
 }
 
-Core *lower_constant(Constants *constants, const Datum *datum) {
+Core *scheme_lower_constant(Constants *constants, const Datum *datum) {
   CoreBuilder *builder = constants->builder;
   double number;
   if (datum->kind == DATUM_CONSTANT)
@@ -35,7 +35,7 @@ Core *lower_constant(Constants *constants, const Datum *datum) {
   if (!constants->array)
     constants->array =
         arena_new(builder->arena, Binder, "constants", .storage = STORAGE_GLOBAL, .type = IR_VALUE, .captured = true);
-  datum_write(builder->arena, &constants->text, datum);
+  scheme_datum_write(builder->arena, &constants->text, datum);
   vector_push(builder->arena, constants->text, '\n');
   return core_field(builder, core_variable(builder, constants->array), constants->count++, IR_VALUE);
 }
@@ -45,14 +45,15 @@ static IrValue *record_names(IrModule *module, const Program *program) {
   for_each (record, program->records) {
     IrValues names = {0};
     for_each (identifier, record)
-      vector_push(module->arena, names,
-                  ir_string(module, identifier_index ? text_of(identifier->name) : record_type_name(identifier)));
+      vector_push(
+          module->arena, names,
+          ir_string(module, identifier_index ? text_of(identifier->name) : scheme_record_type_name(identifier)));
     vector_push(module->arena, types, ir_constant_object(module, "record", RHO_ARRAY, names));
   }
   return ir_constant_object(module, "records", RHO_ARRAY, types);
 }
 
-Core *lower_start(Constants *constants, const Program *program) {
+Core *scheme_lower_start(Constants *constants, const Program *program) {
   CoreBuilder *builder = constants->builder;
   Core *symbols = core_constant(builder, ir_constant_object(builder->module, "symbols", RHO_ARRAY, constants->symbols));
   Core *start = core_primitive(builder, 0, &scheme_primitives[SCHEME_START],

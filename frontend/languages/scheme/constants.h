@@ -13,7 +13,7 @@ typedef struct Constants {
   Binder *array;  // of those
 } Constants;
 
-Core *lower_constant(Constants *constants, const Datum *datum);
+Core *scheme_lower_constant(Constants *constants, const Datum *datum);
 
 // What must run first. Call it after all constants are lowered.
-Core *lower_start(Constants *constants, const Program *program);
+Core *scheme_lower_start(Constants *constants, const Program *program);

@@ -6,22 +6,22 @@
 
 enum { SPELLING_LIMIT = 120 };
 
-Datum *datum_pair(Arena *arena, Position position, const Datum *head, const Datum *tail) {
+Datum *scheme_datum_pair(Arena *arena, Position position, const Datum *head, const Datum *tail) {
   return arena_new(arena, Datum, DATUM_PAIR, position, .head = head, .tail = tail);
 }
 
-const Datum *datum_constant(Arena *arena, Position position, RhoValue constant) {
+const Datum *scheme_datum_constant(Arena *arena, Position position, RhoValue constant) {
   return arena_new(arena, Datum, DATUM_CONSTANT, position, .constant = constant);
 }
 
-const Datum *datum_list(Arena *arena, Position position, Datums elements, const Datum *tail) {
-  tail = tail ?: datum_constant(arena, position, RHO_EMPTY_LIST);
+const Datum *scheme_datum_list(Arena *arena, Position position, Datums elements, const Datum *tail) {
+  tail = tail ?: scheme_datum_constant(arena, position, RHO_EMPTY_LIST);
   while (elements.count > 0)
-    tail = datum_pair(arena, position, vector_pop(elements), tail);
+    tail = scheme_datum_pair(arena, position, vector_pop(elements), tail);
   return tail;
 }
 
-Datums datum_elements(Arena *arena, const Datum *list, const Datum **end) {
+Datums scheme_datum_elements(Arena *arena, const Datum *list, const Datum **end) {
   uint32_t count = 0;
   for (const Datum *rest = list; is_pair(rest); rest = rest->tail)
     count++;
@@ -34,7 +34,7 @@ Datums datum_elements(Arena *arena, const Datum *list, const Datum **end) {
 }
 
 // The empty list that ends a list is at its closing bracket.
-Position end_of_forms(Datums forms) {
+Position scheme_end_of_forms(Datums forms) {
   const Datum *last = forms.count ? vector_last(forms) : NULL;
   while (last && is_pair(last))
     last = last->tail;
@@ -114,11 +114,11 @@ static void write_datum(Writer *writer, const Datum *datum) {
   }
 }
 
-void datum_write(Arena *arena, TextBuilder *text, const Datum *datum) {
+void scheme_datum_write(Arena *arena, TextBuilder *text, const Datum *datum) {
   write_datum(&(Writer){arena, text, .limit = SIZE_MAX}, datum);
 }
 
-const char *datum_spelling(Arena *arena, const Datum *datum) {
+const char *scheme_datum_spelling(Arena *arena, const Datum *datum) {
   TextBuilder text = {0};
   write_datum(&(Writer){arena, &text, .limit = SPELLING_LIMIT}, datum);
   bool cut = text.count > SPELLING_LIMIT;

@@ -54,23 +54,23 @@ static inline uint64_t identifier_key(const Datum *identifier) {
   return identifier->original ? key_of_pointer(identifier) : key_of_pointer(identifier->name);
 }
 
-Datum *datum_pair(Arena *arena, Position position, const Datum *head, const Datum *tail);
-const Datum *datum_constant(Arena *arena, Position position, RhoValue constant);
-const Datum *datum_list(Arena *arena, Position position, Datums elements,
-                        const Datum *tail); // a null tail is the empty list
+Datum *scheme_datum_pair(Arena *arena, Position position, const Datum *head, const Datum *tail);
+const Datum *scheme_datum_constant(Arena *arena, Position position, RhoValue constant);
+const Datum *scheme_datum_list(Arena *arena, Position position, Datums elements,
+                               const Datum *tail); // a null tail is the empty list
 
 // Returns the elements of a list. `end`, if not null, gets what follows the last.
-Datums datum_elements(Arena *arena, const Datum *list, const Datum **end);
+Datums scheme_datum_elements(Arena *arena, const Datum *list, const Datum **end);
 
 static inline Datums datums_from(Datums datums, uint32_t first) {
   return (Datums){datums.items + first, datums.count - first, 0};
 }
 
 // Where the last form ends, if it is a list, or else starts.
-Position end_of_forms(Datums forms);
+Position scheme_end_of_forms(Datums forms);
 
 // Appends text that reads as the datum. An alias is written as its name.
-void datum_write(Arena *arena, TextBuilder *text, const Datum *datum);
+void scheme_datum_write(Arena *arena, TextBuilder *text, const Datum *datum);
 
 // The same, cut short for a message.
-const char *datum_spelling(Arena *arena, const Datum *datum);
+const char *scheme_datum_spelling(Arena *arena, const Datum *datum);

@@ -7,13 +7,13 @@
 typedef struct Evaluator Evaluator;
 
 // `lasting` is for what stays until the program ends.
-Evaluator *evaluator_new(Arena *lasting);
+Evaluator *scheme_evaluator_new(Arena *lasting);
 
 // Starts an evaluation, all of whose memory is in `arena`. Its first source stands for data without a text.
-Compilation *evaluator_begin(Evaluator *evaluator, Arena *arena);
+Compilation *scheme_evaluator_begin(Evaluator *evaluator, Arena *arena);
 
 // `imports` is a list of import sets, or null for the interaction environment.
-void evaluator_expand(Evaluator *evaluator, Program *program, const Datum *imports);
+void scheme_evaluator_expand(Evaluator *evaluator, Program *program, const Datum *imports);
 
 // Returns whether the arena must be kept.
-bool evaluator_end(Evaluator *evaluator);
+bool scheme_evaluator_end(Evaluator *evaluator);

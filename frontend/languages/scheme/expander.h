@@ -99,60 +99,61 @@ void scheme_expand_program(Compilation *compilation, Program *program, bool is_t
 
 // environment.c
 
-Environment *new_environment(Expander *expander, Environment *parent);
-void bind_meaning(Expander *expander, Environment *environment, const Datum *identifier, Meaning *meaning);
-void undo_bindings(Expander *expander); // those in the journal
-Variable *bind_variable(Expander *expander, Environment *environment, const Datum *identifier, const char *role);
-Meaning *meaning_here(const Environment *environment, const Datum *identifier);
-Meaning *meaning_of(Expander *expander, Environment *environment, const Datum *identifier); // or null
+Environment *scheme_new_environment(Expander *expander, Environment *parent);
+void scheme_bind_meaning(Expander *expander, Environment *environment, const Datum *identifier, Meaning *meaning);
+void scheme_undo_bindings(Expander *expander); // those in the journal
+Variable *scheme_bind_variable(Expander *expander, Environment *environment, const Datum *identifier, const char *role);
+Meaning *scheme_meaning_here(const Environment *environment, const Datum *identifier);
+Meaning *scheme_meaning_of(Expander *expander, Environment *environment, const Datum *identifier); // or null
 
 // Whether two identifiers mean the same, or are both unbound and spelt alike.
-bool mean_the_same(Expander *expander, Environment *here, const Datum *a, Environment *there, const Datum *b);
-bool is_keyword(Expander *expander, Environment *environment, const Datum *datum, const char *keyword);
+bool scheme_mean_the_same(Expander *expander, Environment *here, const Datum *a, Environment *there, const Datum *b);
+bool scheme_is_keyword(Expander *expander, Environment *environment, const Datum *datum, const char *keyword);
 
-const Datum *new_symbol(Expander *expander, const char *name);
-Meaning *standard_meaning(Expander *expander, const char *name);
+const Datum *scheme_new_symbol(Expander *expander, const char *name);
+Meaning *scheme_standard_meaning(Expander *expander, const char *name);
 
 // The top level at which an identifier is looked up in the end.
-Environment *home_of(Environment *environment, const Datum *identifier);
+Environment *scheme_home_of(Environment *environment, const Datum *identifier);
 
 // Returns a variable for a name that nothing binds. A later definition may take it over.
-Variable *free_variable(Expander *expander, Environment *environment, const Datum *identifier);
+Variable *scheme_free_variable(Expander *expander, Environment *environment, const Datum *identifier);
 
 // The likeliest meaning of a misspelt name, as suggestion_phrase words it.
-const char *suggest_name(Expander *expander, const Environment *environment, Name name);
+const char *scheme_suggest_name(Expander *expander, const Environment *environment, Name name);
 
 // expand.c
 
 // Reports an error, and returns a node to go on with.
-Node *expansion_error(Expander *expander, Position position, const char *format, ...)
+Node *scheme_expansion_error(Expander *expander, Position position, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
-Node *usage_error(Expander *expander, const FormUse *use, Position position);
+Node *scheme_usage_error(Expander *expander, const FormUse *use, Position position);
 
 // Takes work from the budget. When it has run out, reports that once and returns false.
-bool spend(Expander *expander, Position position, int64_t work);
+bool scheme_spend(Expander *expander, Position position, int64_t work);
 
 // Spends enough to walk all of a datum, which a macro can make far larger written out than it is in memory.
-bool spend_on_datum(Expander *expander, const Datum *datum);
+bool scheme_spend_on_datum(Expander *expander, const Datum *datum);
 
 // Expands the macros at the head of a form, and returns what that head then means, or null.
-const Meaning *expand_head(Expander *expander, Environment *environment, const Datum **form);
-bool take_apart(Expander *expander, Environment *environment, const Form *form, const Datum *datum, FormUse *use);
+const Meaning *scheme_expand_head(Expander *expander, Environment *environment, const Datum **form);
+bool scheme_take_apart(Expander *expander, Environment *environment, const Form *form, const Datum *datum,
+                       FormUse *use);
 
 // Returns the elements of what must be a list of so many. Otherwise reports the form's usage.
-bool take_list(Expander *expander, const FormUse *use, const Datum *datum, uint32_t least, uint32_t most,
-               Datums *elements);
+bool scheme_take_list(Expander *expander, const FormUse *use, const Datum *datum, uint32_t least, uint32_t most,
+                      Datums *elements);
 
-Node *expand(Expander *expander, Environment *environment, const Datum *form);
-Node *expand_sequence(Expander *expander, Environment *environment, Datums forms);
-Node *expand_quotation(Expander *expander, const Datum *datum);
-Node *expand_procedure(Expander *expander, Environment *environment, Position position, const Datum *parameters,
-                       Datums body);
-Node *refer_to(Expander *expander, Position position, Variable *variable);
-Node *call_standard(Expander *expander, Position position, const char *name, Nodes arguments);
+Node *scheme_expand(Expander *expander, Environment *environment, const Datum *form);
+Node *scheme_expand_sequence(Expander *expander, Environment *environment, Datums forms);
+Node *scheme_expand_quotation(Expander *expander, const Datum *datum);
+Node *scheme_expand_procedure(Expander *expander, Environment *environment, Position position, const Datum *parameters,
+                              Datums body);
+Node *scheme_refer_to(Expander *expander, Position position, Variable *variable);
+Node *scheme_call_standard(Expander *expander, Position position, const char *name, Nodes arguments);
 
 // Declares a parameter or a variable of a `let`. Reports what is no name, or is one twice.
-Variable *declare_local(Expander *expander, Environment *environment, const Datum *identifier, const char *role);
+Variable *scheme_declare_local(Expander *expander, Environment *environment, const Datum *identifier, const char *role);
 
 // bodies.c
 
@@ -164,52 +165,52 @@ struct Scan {
   Items unexpanded;
 };
 
-void scan_forms(Scan *scan, Datums forms);
-void finish_scan(Scan *scan);                                          // expands the values
-Item *add_item(Scan *scan, const Datum *identifier, const char *role); // null for an expression
-void expand_item(Expander *expander, Body *body, Item *item);
-Body *new_body(Expander *expander);
-Node *finish_body(Expander *expander, Body *body, Position position);
-Node *expand_body(Expander *expander, Environment *environment, Datums forms);
+void scheme_scan_forms(Scan *scan, Datums forms);
+void scheme_finish_scan(Scan *scan);                                          // expands the values
+Item *scheme_add_item(Scan *scan, const Datum *identifier, const char *role); // null for an expression
+void scheme_expand_item(Expander *expander, Body *body, Item *item);
+Body *scheme_new_body(Expander *expander);
+Node *scheme_finish_body(Expander *expander, Body *body, Position position);
+Node *scheme_expand_body(Expander *expander, Environment *environment, Datums forms);
 
 // order.c
 
 // Fills in the steps, and finds the variables that are early.
-void order_body(Expander *expander, Body *body);
+void scheme_order_body(Expander *expander, Body *body);
 
 // macros.c
 
 // Takes a `syntax-rules` form, or the name of other syntax.
-Meaning *syntax_meaning(Expander *expander, Environment *environment, const Datum *specification);
-const Datum *apply_macro(Expander *expander, const Macro *macro, Environment *environment, const Datum *form);
+Meaning *scheme_syntax_meaning(Expander *expander, Environment *environment, const Datum *specification);
+const Datum *scheme_apply_macro(Expander *expander, const Macro *macro, Environment *environment, const Datum *form);
 
 // libraries.c
 
-Scan start_top_level(Expander *expander);
-void add_standard_libraries(Expander *expander, Environment *program, bool imports_all);
+Scan scheme_start_top_level(Expander *expander);
+void scheme_add_standard_libraries(Expander *expander, Environment *program, bool imports_all);
 
 // sharing.c
 
 #define STANDARD_KEY_PREFIX "(standard) "
 
-Name key_of_variable(Expander *expander, const Variable *variable); // null unless it is shared
-Node *refer_to_global(Expander *expander, Position position, Name key);
+Name scheme_key_of_variable(Expander *expander, const Variable *variable); // null unless it is shared
+Node *scheme_refer_to_global(Expander *expander, Position position, Name key);
 
 // Makes the top level's definitions of shared variables into expressions.
-void share_definitions(Expander *expander);
+void scheme_share_definitions(Expander *expander);
 
 // These put values into the table of globals, at this point of the top level or in the given item.
-void share_standard_library(Expander *expander, bool with_foreign_calls);
-void share_imports(Expander *expander, SchemeBindings bindings);
-void share_macros(Expander *expander, Item *item);
+void scheme_share_standard_library(Expander *expander, bool with_foreign_calls);
+void scheme_share_imports(Expander *expander, SchemeBindings bindings);
+void scheme_share_macros(Expander *expander, Item *item);
 
 // standard.c
 
 extern const char scheme_features[]; // separated by spaces
 
-void load_standard_library(Expander *expander);
-Meaning *intrinsic_meaning(Expander *expander, Name name); // of one that starts with '%', or null
+void scheme_load_standard_library(Expander *expander);
+Meaning *scheme_intrinsic_meaning(Expander *expander, Name name); // of one that starts with '%', or null
 
 // The special forms of each file. A table ends with a nameless row.
-extern const Form core_forms[], binding_forms[], conditional_forms[], quasiquote_forms[], definition_forms[],
-    record_forms[], library_forms[];
+extern const Form scheme_core_forms[], scheme_binding_forms[], scheme_conditional_forms[], scheme_quasiquote_forms[],
+    scheme_definition_forms[], scheme_record_forms[], scheme_library_forms[];

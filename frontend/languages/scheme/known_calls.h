@@ -6,4 +6,4 @@
 // Rewrites a call in place if it is of a `lambda` form, or of a standard procedure that
 // takes any number of arguments or whose arguments say more than its code could know.
 // Returns whether it did. The children are not yet checked.
-bool rewrite_known_call(Arena *arena, Node *call);
+bool scheme_rewrite_known_call(Arena *arena, Node *call);

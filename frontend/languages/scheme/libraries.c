@@ -15,8 +15,8 @@ static Datums read_source(Expander *expander, const Source *source, bool folds_c
   if (!source)
     return (Datums){0};
   expander->budget += expander->budget >= 0 ? BUDGET_PER_BYTE * (int64_t)source->text.length : 0;
-  return datum_elements(expander->arena, scheme_parse(expander->compilation, source->text, source->start, folds_case),
-                        NULL);
+  return scheme_datum_elements(expander->arena,
+                               scheme_parse(expander->compilation, source->text, source->start, folds_case), NULL);
 }
 
 // Included files.
@@ -27,13 +27,13 @@ static Datums read_included(Expander *expander, const FormUse *use, const Datum 
   const uint32_t *depth = map_get(&expander->include_depths, key_of_pointer(includer)) ?: &(uint32_t){0};
   const char *path = name->kind == DATUM_STRING ? imports_find(compilation, includer, name->text.bytes) : NULL;
   if (name->kind != DATUM_STRING) {
-    usage_error(expander, use, name->position);
+    scheme_usage_error(expander, use, name->position);
   } else if (!path) {
-    expansion_error(expander, name->position, "there is no file '%s' beside this one or in a folder given with -I",
-                    name->text.bytes);
+    scheme_expansion_error(expander, name->position,
+                           "there is no file '%s' beside this one or in a folder given with -I", name->text.bytes);
   } else if (*depth == INCLUDE_LIMIT) {
-    expansion_error(expander, name->position, "files are included more than %d deep; does one include itself?",
-                    INCLUDE_LIMIT);
+    scheme_expansion_error(expander, name->position, "files are included more than %d deep; does one include itself?",
+                           INCLUDE_LIMIT);
     expander->budget = -1;
   } else {
     const Source *source = imports_load(compilation, path, name->position);
@@ -64,7 +64,7 @@ static Name path_of_name(Expander *expander, const Datum *name) {
     if (!is_identifier(part) && !(part->kind == DATUM_CONSTANT && (part->constant & 1)))
       return NULL;
     path = arena_format(expander->arena, "%s%s%s", path, *path ? "/" : "",
-                        is_identifier(part) ? part->name : datum_spelling(expander->arena, part));
+                        is_identifier(part) ? part->name : scheme_datum_spelling(expander->arena, part));
   }
   return *path && is_empty_list(name) ? intern(expander->compilation, path) : NULL;
 }
@@ -78,11 +78,11 @@ static const char *find_library_file(Expander *expander, Name path) {
 static void define_library(Expander *expander, const Datum *form);
 
 static const Library *find_library(Expander *expander, const Datum *name) {
-  const char *spelling = datum_spelling(expander->arena, name);
+  const char *spelling = scheme_datum_spelling(expander->arena, name);
   Name path = path_of_name(expander, name);
   if (!path) {
-    expansion_error(expander, name->position, "expected the name of a library, such as (scheme base), found %s",
-                    spelling);
+    scheme_expansion_error(expander, name->position, "expected the name of a library, such as (scheme base), found %s",
+                           spelling);
     return NULL;
   }
   const char *file = map_get(&expander->libraries, key_of_pointer(path)) ? NULL : find_library_file(expander, path);
@@ -94,13 +94,14 @@ static const Library *find_library(Expander *expander, const Datum *name) {
       define_library(expander, form);
   const Library *library = map_get(&expander->libraries, key_of_pointer(path));
   if (library && library->is_loading)
-    expansion_error(expander, name->position, "the library %s imports itself, through this import", spelling);
+    scheme_expansion_error(expander, name->position, "the library %s imports itself, through this import", spelling);
   else if (!library && !file)
-    expansion_error(expander, name->position,
-                    "there is no library %s; it would be in '%s.sld', beside the program or in a folder given with -I",
-                    spelling, path);
+    scheme_expansion_error(
+        expander, name->position,
+        "there is no library %s; it would be in '%s.sld', beside the program or in a folder given with -I", spelling,
+        path);
   else if (!library && errors == expander->compilation->error_count)
-    expansion_error(expander, name->position, "'%s' does not define the library %s", file, spelling);
+    scheme_expansion_error(expander, name->position, "'%s' does not define the library %s", file, spelling);
   return library;
 }
 
@@ -110,7 +111,7 @@ static bool is_satisfied(Expander *expander, const FormUse *use, const Datum *re
   if (is_identifier(requirement))
     return is_named(requirement, "else") || text_has_word(scheme_features, requirement->name);
   Datums parts;
-  if (!take_list(expander, use, requirement, 1, ANY_NUMBER, &parts))
+  if (!scheme_take_list(expander, use, requirement, 1, ANY_NUMBER, &parts))
     return false;
   const Datum *head = parts.items[0];
   if (is_named(head, "library") && parts.count == 2) {
@@ -121,8 +122,8 @@ static bool is_satisfied(Expander *expander, const FormUse *use, const Datum *re
     return !is_satisfied(expander, use, parts.items[1]);
   bool all = is_named(head, "and");
   if (!all && !is_named(head, "or"))
-    return !expansion_error(expander, requirement->position,
-                            "expected a feature, or a list that starts with and, or, not or library");
+    return !scheme_expansion_error(expander, requirement->position,
+                                   "expected a feature, or a list that starts with and, or, not or library");
   for_each (part, datums_from(parts, 1))
     if (is_satisfied(expander, use, part) != all)
       return !all;
@@ -132,8 +133,8 @@ static bool is_satisfied(Expander *expander, const FormUse *use, const Datum *re
 static Datums splice_cond_expand(Expander *expander, const FormUse *use) {
   Datums parts;
   for_each (clause, use->operands)
-    if (take_list(expander, use, clause, 1, ANY_NUMBER, &parts) && spend_on_datum(expander, parts.items[0]) &&
-        is_satisfied(expander, use, parts.items[0]))
+    if (scheme_take_list(expander, use, clause, 1, ANY_NUMBER, &parts) &&
+        scheme_spend_on_datum(expander, parts.items[0]) && is_satisfied(expander, use, parts.items[0]))
       return datums_from(parts, 1);
   return (Datums){0};
 }
@@ -144,15 +145,15 @@ static SchemeBinding *find_imported(Expander *expander, SchemeBindings bindings,
   for (uint32_t i = 0; is_identifier(name) && i < bindings.count; i++)
     if (bindings.items[i].identifier->name == name->name)
       return &bindings.items[i];
-  expansion_error(expander, name->position, "%s is not among what is imported here",
-                  datum_spelling(expander->arena, name));
+  scheme_expansion_error(expander, name->position, "%s is not among what is imported here",
+                         scheme_datum_spelling(expander->arena, name));
   return NULL;
 }
 
 // set = library | "(" ( "only" | "except" | "prefix" | "rename" ) set { operand } ")"
 static SchemeBindings import_set(Expander *expander, const FormUse *use, const Datum *set) {
   Arena *arena = expander->arena;
-  Datums parts = datum_elements(arena, set, NULL);
+  Datums parts = scheme_datum_elements(arena, set, NULL);
   if (parts.count < 2 || !is_pair(parts.items[1]) || !is_identifier(parts.items[0]) ||
       !text_has_word("only except prefix rename", parts.items[0]->name)) {
     const Library *library = find_library(expander, set);
@@ -163,22 +164,22 @@ static SchemeBindings import_set(Expander *expander, const FormUse *use, const D
   SchemeBindings result = {arena_copy(arena, inner.items, inner.count * sizeof *inner.items), inner.count, inner.count};
   if (is_named(how, "prefix")) {
     if (parts.count != 3 || !is_identifier(parts.items[2]))
-      usage_error(expander, use, set->position);
+      scheme_usage_error(expander, use, set->position);
     else
       for_each (binding, inner)
         result.items[binding_index].identifier =
-            new_symbol(expander, arena_format(arena, "%s%s", parts.items[2]->name, binding.identifier->name));
+            scheme_new_symbol(expander, arena_format(arena, "%s%s", parts.items[2]->name, binding.identifier->name));
     return result;
   }
   bool *listed = arena_array(arena, bool, inner.count);
   for_each (operand, datums_from(parts, inner.count ? 2 : parts.count)) {
     Datums names = {&operand, 1, 0};
-    if (is_named(how, "rename") && !take_list(expander, use, operand, 2, 2, &names))
+    if (is_named(how, "rename") && !scheme_take_list(expander, use, operand, 2, 2, &names))
       break;
     const SchemeBinding *found = find_imported(expander, inner, names.items[0]);
     if (found && !is_identifier(vector_last(names))) {
-      expansion_error(expander, vector_last(names)->position, "expected a new name for '%s', found %s",
-                      found->identifier->name, datum_spelling(arena, vector_last(names)));
+      scheme_expansion_error(expander, vector_last(names)->position, "expected a new name for '%s', found %s",
+                             found->identifier->name, scheme_datum_spelling(arena, vector_last(names)));
     } else if (found) {
       listed[found - inner.items] = true;
       result.items[found - inner.items].identifier = vector_last(names);
@@ -190,23 +191,23 @@ static SchemeBindings import_set(Expander *expander, const FormUse *use, const D
 
 static void import_bindings(Expander *expander, Environment *top_level, SchemeBindings bindings, Position position) {
   for_each (binding, bindings) {
-    const Datum *name = new_symbol(expander, binding.identifier->name);
-    const Meaning *before = meaning_here(top_level->parent, name);
+    const Datum *name = scheme_new_symbol(expander, binding.identifier->name);
+    const Meaning *before = scheme_meaning_here(top_level->parent, name);
     // A library's own version of a standard name wins, as a program's does.
-    bool was_standard = before && before == standard_meaning(expander, name->name);
+    bool was_standard = before && before == scheme_standard_meaning(expander, name->name);
     if (before && before != binding.meaning && !was_standard &&
-        binding.meaning != standard_meaning(expander, name->name))
-      expansion_error(expander, position, "'%s' is imported twice, with different meanings; use except or rename",
-                      name->name);
+        binding.meaning != scheme_standard_meaning(expander, name->name))
+      scheme_expansion_error(expander, position,
+                             "'%s' is imported twice, with different meanings; use except or rename", name->name);
     else if (!before || (was_standard && before != binding.meaning))
-      bind_meaning(expander, top_level->parent, name, binding.meaning);
+      scheme_bind_meaning(expander, top_level->parent, name, binding.meaning);
   }
 }
 
 static void scan_import(Scan *scan, const FormUse *use) {
   Expander *expander = scan->expander;
   if (!scan->environment->is_top_level) {
-    expansion_error(expander, use->position, "'import' belongs at the top level");
+    scheme_expansion_error(expander, use->position, "'import' belongs at the top level");
     return;
   }
   expander->has_changed_syntax = true;
@@ -214,14 +215,14 @@ static void scan_import(Scan *scan, const FormUse *use) {
     SchemeBindings bindings = import_set(expander, use, set);
     import_bindings(expander, scan->environment, bindings, set->position);
     if (scan->environment->key_prefix && !expander->lasting)
-      share_imports(expander, bindings);
+      scheme_share_imports(expander, bindings);
   }
 }
 
 // Libraries.
 
-Scan start_top_level(Expander *expander) {
-  Environment *environment = new_environment(expander, new_environment(expander, NULL));
+Scan scheme_start_top_level(Expander *expander) {
+  Environment *environment = scheme_new_environment(expander, scheme_new_environment(expander, NULL));
   environment->is_top_level = true;
   environment->is_lasting = environment->parent->is_lasting = expander->lasting;
   return (Scan){expander, expander->program->body, .environment = environment};
@@ -239,15 +240,15 @@ static void take_declarations(Declarations *library, Datums declarations) {
     Name keyword = is_pair(declaration) && is_identifier(declaration->head) ? declaration->head->name : "";
     bool has_declarations = text_has_word("cond-expand include-library-declarations", keyword);
     if (!has_declarations && !text_has_word("export import begin include include-ci", keyword)) {
-      expansion_error(
+      scheme_expansion_error(
           expander, declaration->position,
           "expected export, import, begin, include or cond-expand; a library's definitions go inside (begin ...)");
       continue;
     }
-    const Form *form = string_equal(keyword, "export") ? &other : standard_meaning(expander, keyword)->form;
+    const Form *form = string_equal(keyword, "export") ? &other : scheme_standard_meaning(expander, keyword)->form;
     FormUse use;
-    if (!spend(expander, declaration->position, 1) ||
-        !take_apart(expander, library->scan.environment, form, declaration, &use))
+    if (!scheme_spend(expander, declaration->position, 1) ||
+        !scheme_take_apart(expander, library->scan.environment, form, declaration, &use))
       continue;
     Datums contents = form->splice ? form->splice(expander, &use) : use.operands;
     if (form->definition)
@@ -262,15 +263,15 @@ static void take_declarations(Declarations *library, Datums declarations) {
 
 // export = name | "(" "rename" name name ")"
 static void add_export(Expander *expander, Environment *environment, const Datum *export, Library *library) {
-  Datums parts = datum_elements(expander->arena, export, NULL);
+  Datums parts = scheme_datum_elements(expander->arena, export, NULL);
   bool renames = parts.count == 3 && is_named(parts.items[0], "rename") && is_identifier(parts.items[2]);
   const Datum *name = renames ? parts.items[1] : export;
-  Meaning *meaning = is_identifier(name) ? meaning_of(expander, environment, name) : NULL;
+  Meaning *meaning = is_identifier(name) ? scheme_meaning_of(expander, environment, name) : NULL;
   if (meaning && !(meaning->variable && meaning->variable->is_undefined))
     vector_push(expander->arena, library->exports, {renames ? parts.items[2] : name, meaning});
   else
-    expansion_error(expander, name->position, "%s is exported, but the library does not define it",
-                    datum_spelling(expander->arena, name));
+    scheme_expansion_error(expander, name->position, "%s is exported, but the library does not define it",
+                           scheme_datum_spelling(expander->arena, name));
 }
 
 static Library *add_library(Expander *expander, Name path) {
@@ -280,22 +281,22 @@ static Library *add_library(Expander *expander, Name path) {
 }
 
 static void define_library(Expander *expander, const Datum *form) {
-  Datums parts = datum_elements(expander->arena, form->tail, NULL);
+  Datums parts = scheme_datum_elements(expander->arena, form->tail, NULL);
   Name path = parts.count > 0 ? path_of_name(expander, parts.items[0]) : NULL;
   if (!path || (map_get(&expander->libraries, key_of_pointer(path)) && !expander->lasting)) {
-    expansion_error(expander, form->position,
-                    path ? "this library is defined already" : "a library needs a name, such as (my tools)");
+    scheme_expansion_error(expander, form->position,
+                           path ? "this library is defined already" : "a library needs a name, such as (my tools)");
     return;
   }
   Library *library = add_library(expander, path);
   library->is_loading = true;
-  Declarations declarations = {.scan = start_top_level(expander)};
+  Declarations declarations = {.scan = scheme_start_top_level(expander)};
   expander->has_changed_syntax = true;
   if (expander->lasting)
     declarations.scan.environment->key_prefix = arena_format(expander->arena, "(library %s) ", path);
   take_declarations(&declarations, datums_from(parts, 1));
-  scan_forms(&declarations.scan, declarations.forms);
-  finish_scan(&declarations.scan);
+  scheme_scan_forms(&declarations.scan, declarations.forms);
+  scheme_finish_scan(&declarations.scan);
   for_each (export, declarations.exports)
     add_export(expander, declarations.scan.environment, export, library);
   library->is_loading = false;
@@ -305,10 +306,10 @@ static void scan_library(Scan *scan, const FormUse *use) {
   if (scan->environment->is_top_level)
     define_library(scan->expander, use->whole);
   else
-    expansion_error(scan->expander, use->position, "'define-library' belongs at the top level");
+    scheme_expansion_error(scan->expander, use->position, "'define-library' belongs at the top level");
 }
 
-const Form library_forms[] = {
+const Form scheme_library_forms[] = {
     {"import", "(import (library name) ...)", 0, ANY_NUMBER, .definition = scan_import},
     {"define-library", "(define-library (name ...) declaration ...)", 1, ANY_NUMBER, .definition = scan_library},
     {"include", "(include \"file\" ...)", 1, ANY_NUMBER, .splice = splice_include},
@@ -318,7 +319,7 @@ const Form library_forms[] = {
     {"cond-expand", "(cond-expand (requirement form ...) ...)", 0, ANY_NUMBER, .splice = splice_cond_expand},
     {0}};
 
-void add_standard_libraries(Expander *expander, Environment *program, bool imports_all) {
+void scheme_add_standard_libraries(Expander *expander, Environment *program, bool imports_all) {
   for (const Datum *rest = expander->standard_exports; is_pair(rest); rest = rest->tail) {
     Library *library = add_library(expander, path_of_name(expander, rest->head->head));
     for (const Datum *names = rest->head->tail; is_pair(names); names = names->tail)
@@ -328,5 +329,6 @@ void add_standard_libraries(Expander *expander, Environment *program, bool impor
   }
   static const char *const always[] = {"import", "define-library", "cond-expand", "include", "begin"};
   for (size_t i = 0; i < COUNT_OF(always); i++)
-    bind_meaning(expander, program->parent, new_symbol(expander, always[i]), standard_meaning(expander, always[i]));
+    scheme_bind_meaning(expander, program->parent, scheme_new_symbol(expander, always[i]),
+                        scheme_standard_meaning(expander, always[i]));
 }

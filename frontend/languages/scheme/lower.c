@@ -208,9 +208,9 @@ static CoreFunction *lower_chooser(Lowerer *lowerer, const Node *procedure) {
         builder, 0, PRIMITIVE_INTEGER_ADD,
         CORES(sum, core_shared(builder, 0, PRIMITIVE_INTEGER_OF_BOOL, CORES(is_given(lowerer, parameter)))));
   vector_push(lowerer->arena, parameters, further);
-  Core *choice = primitive(
-      lowerer, 0, SCHEME_WRONG_COUNT,
-      CORES(core_string(builder, text_of(describe_arity(lowerer->arena, procedure))), core_variable(builder, count)));
+  Core *choice = primitive(lowerer, 0, SCHEME_WRONG_COUNT,
+                           CORES(core_string(builder, text_of(scheme_describe_arity(lowerer->arena, procedure))),
+                                 core_variable(builder, count)));
   for (uint32_t i = procedure->clauses.count; i-- > 0;) {
     const Clause *clause = procedure->clauses.items[i];
     Core *fits = core_operation(builder, clause->has_rest ? OP_GREATER_EQUAL : OP_EQUAL, core_variable(builder, count),
@@ -373,7 +373,7 @@ static Core *lower_by_kind(Lowerer *lowerer, const Node *node) {
   case NODE_CONSTANT:
     return lowerer->program->is_evaluated
                ? word(lowerer, lowerer->program->value_of(lowerer->program->value_context, node->datum))
-               : lower_constant(&lowerer->constants, node->datum);
+               : scheme_lower_constant(&lowerer->constants, node->datum);
   case NODE_REFERENCE: return lower_reference(lowerer, node);
   case NODE_ASSIGN: return lower_assignment(lowerer, node);
   case NODE_IF: return lower_if(lowerer, node);
@@ -396,8 +396,9 @@ static Core *lower(Lowerer *lowerer, const Node *node) {
 Core *scheme_lower(CoreBuilder *builder, void *program) {
   Lowerer lowerer = {builder, builder->arena, program, {.builder = builder}, .procedure = ""};
   Core *body = lower_body(&lowerer, lowerer.program->body);
-  return lowerer.program->is_evaluated ? body
-                                       : core_sequence(builder, CORES(lower_start(&lowerer.constants, program), body));
+  return lowerer.program->is_evaluated
+             ? body
+             : core_sequence(builder, CORES(scheme_lower_start(&lowerer.constants, program), body));
 }
 
 static void *parse_program(Compilation *compilation, const Source *source) {

@@ -78,7 +78,7 @@ static uint32_t count_pairs(const Datum *list) {
 static bool match_repeated(Rewriting *rewriting, const Datum *pattern, const Datum *form) {
   const Datum *after = pattern->tail->tail;
   uint32_t count = count_pairs(form);
-  if (count < count_pairs(after) || !spend(rewriting->expander, rewriting->position, count))
+  if (count < count_pairs(after) || !scheme_spend(rewriting->expander, rewriting->position, count))
     return false;
   count -= count_pairs(after);
   Captures *captures = &rewriting->captures;
@@ -121,7 +121,8 @@ static bool match(Rewriting *rewriting, const Datum *pattern, const Datum *form)
   switch (pattern->kind) {
   case DATUM_PAIR: return match(rewriting, pattern->head, form->head) && match(rewriting, pattern->tail, form->tail);
   case DATUM_IDENTIFIER:
-    return mean_the_same(rewriting->expander, rewriting->macro->environment, pattern, rewriting->environment, form);
+    return scheme_mean_the_same(rewriting->expander, rewriting->macro->environment, pattern, rewriting->environment,
+                                form);
   case DATUM_CONSTANT: return pattern->constant == form->constant;
   case DATUM_NUMBER: return are_same_number(pattern->text, form->text);
   case DATUM_STRING: return text_equal(pattern->text, form->text);
@@ -143,7 +144,7 @@ static Capture *capture_of(const Rewriting *rewriting, const Datum *identifier) 
 
 static void fail(Rewriting *rewriting, const Datum *template, const char *message) {
   if (!rewriting->failed) {
-    expansion_error(rewriting->expander, rewriting->position, "%s", message);
+    scheme_expansion_error(rewriting->expander, rewriting->position, "%s", message);
     if (template->position && template->position != rewriting->position)
       diagnostics_add_note(rewriting->expander->compilation, template->position, "in this part of the macro");
   }
@@ -226,11 +227,11 @@ static const Datum *fill_list(Rewriting *rewriting, const Datum *template, bool 
     for (uint32_t i = 0; i <= ellipses; i++)
       template = template->tail;
   }
-  return datum_list(rewriting->arena, rewriting->position, elements, fill(rewriting, template, escaped));
+  return scheme_datum_list(rewriting->arena, rewriting->position, elements, fill(rewriting, template, escaped));
 }
 
 static const Datum *fill(Rewriting *rewriting, const Datum *template, bool escaped) {
-  rewriting->failed |= !spend(rewriting->expander, rewriting->position, 1);
+  rewriting->failed |= !scheme_spend(rewriting->expander, rewriting->position, 1);
   if (rewriting->failed || template->kind == DATUM_LABEL)
     return template;
   if (is_identifier(template))
@@ -252,12 +253,12 @@ static void report_mismatch(Expander *expander, const Macro *macro, const Datum 
   for_each (rule, macro->rules)
     if (rule_index < 3)
       usage = arena_format(arena, "%s%s%s", usage, *usage ? " or " : "; write ",
-                           datum_spelling(arena, datum_pair(arena, 0, form->head, rule->head->tail)));
-  expansion_error(expander, form->position, "this use of '%s' fits none of its patterns%s%s", form->head->name, usage,
-                  macro->rules.count > 3 ? " or ..." : "");
+                           scheme_datum_spelling(arena, scheme_datum_pair(arena, 0, form->head, rule->head->tail)));
+  scheme_expansion_error(expander, form->position, "this use of '%s' fits none of its patterns%s%s", form->head->name,
+                         usage, macro->rules.count > 3 ? " or ..." : "");
 }
 
-const Datum *apply_macro(Expander *expander, const Macro *macro, Environment *environment, const Datum *form) {
+const Datum *scheme_apply_macro(Expander *expander, const Macro *macro, Environment *environment, const Datum *form) {
   Rewriting rewriting = {expander, expander->arena, macro, environment, .position = form->position};
   const Datum *result = NULL;
   for_each (rule, macro->rules) {
@@ -269,7 +270,7 @@ const Datum *apply_macro(Expander *expander, const Macro *macro, Environment *en
   }
   if (!result && !macro->is_broken)
     report_mismatch(expander, macro, form);
-  return result && !rewriting.failed ? result : datum_constant(expander->arena, form->position, RHO_UNSPECIFIED);
+  return result && !rewriting.failed ? result : scheme_datum_constant(expander->arena, form->position, RHO_UNSPECIFIED);
 }
 
 // Defining a macro.
@@ -290,20 +291,20 @@ static const Datum *find_stray_ellipsis(const Macro *macro, const Datum *pattern
 
 static bool check_rule(Expander *expander, const Macro *macro, const FormUse *use, const Datum *rule) {
   Datums parts;
-  if (!take_list(expander, use, rule, 2, 2, &parts))
+  if (!scheme_take_list(expander, use, rule, 2, 2, &parts))
     return false;
   if (!is_pair(parts.items[0]))
-    return !usage_error(expander, use, parts.items[0]->position);
+    return !scheme_usage_error(expander, use, parts.items[0]->position);
   const Datum *stray = find_stray_ellipsis(macro, parts.items[0]->tail);
   if (stray)
-    return !expansion_error(expander, stray->position,
-                            "a list in a pattern can have one '%s', after one of its elements", stray->name);
+    return !scheme_expansion_error(expander, stray->position,
+                                   "a list in a pattern can have one '%s', after one of its elements", stray->name);
   Rewriting rewriting = {expander, expander->arena, .macro = macro};
   list_variables(&rewriting, parts.items[0]->tail, 0);
   for_each (capture, rewriting.captures)
     if (capture_of(&rewriting, capture.variable) != &rewriting.captures.items[capture_index])
-      return !expansion_error(expander, capture.variable->position, "'%s' is in this pattern twice",
-                              capture.variable->name);
+      return !scheme_expansion_error(expander, capture.variable->position, "'%s' is in this pattern twice",
+                                     capture.variable->name);
   return true;
 }
 
@@ -312,18 +313,19 @@ static bool take_rules(Expander *expander, const Datum *specification, Macro *ma
   static const Form form = {"syntax-rules", "(syntax-rules (literal ...) (pattern template) ...)", 1,
                             .most = ANY_NUMBER};
   FormUse use;
-  if (!is_pair(specification) || !is_keyword(expander, macro->environment, specification->head, "syntax-rules"))
-    return !expansion_error(expander, specification->position,
-                            "expected (syntax-rules ...); other kinds of macro are not supported");
-  if (!spend_on_datum(expander, specification) || !take_apart(expander, macro->environment, &form, specification, &use))
+  if (!is_pair(specification) || !scheme_is_keyword(expander, macro->environment, specification->head, "syntax-rules"))
+    return !scheme_expansion_error(expander, specification->position,
+                                   "expected (syntax-rules ...); other kinds of macro are not supported");
+  if (!scheme_spend_on_datum(expander, specification) ||
+      !scheme_take_apart(expander, macro->environment, &form, specification, &use))
     return false;
   bool names_ellipsis = is_identifier(use.operands.items[0]) && use.operands.count > 1;
   macro->ellipsis = names_ellipsis ? use.operands.items[0] : NULL;
-  if (!take_list(expander, &use, use.operands.items[names_ellipsis], 0, ANY_NUMBER, &macro->literals))
+  if (!scheme_take_list(expander, &use, use.operands.items[names_ellipsis], 0, ANY_NUMBER, &macro->literals))
     return false;
   for_each (literal, macro->literals)
     if (!is_identifier(literal))
-      return !usage_error(expander, &use, literal->position);
+      return !scheme_usage_error(expander, &use, literal->position);
   Datums rules = datums_from(use.operands, 1 + names_ellipsis);
   for_each (rule, rules)
     if (!check_rule(expander, macro, &use, rule))
@@ -332,9 +334,9 @@ static bool take_rules(Expander *expander, const Datum *specification, Macro *ma
   return true;
 }
 
-Meaning *syntax_meaning(Expander *expander, Environment *environment, const Datum *specification) {
-  expand_head(expander, environment, &specification);
-  Meaning *named = is_identifier(specification) ? meaning_of(expander, environment, specification) : NULL;
+Meaning *scheme_syntax_meaning(Expander *expander, Environment *environment, const Datum *specification) {
+  scheme_expand_head(expander, environment, &specification);
+  Meaning *named = is_identifier(specification) ? scheme_meaning_of(expander, environment, specification) : NULL;
   if (named && (named->macro || named->form))
     return named;
   Macro *macro = arena_new(expander->arena, Macro, .environment = environment);

@@ -22,7 +22,7 @@ static void reach_mentions(Orderer *orderer, Item *item) {
 }
 
 static void reach_standard(Orderer *orderer, Item *item) {
-  expand_item(orderer->expander, orderer->body, item);
+  scheme_expand_item(orderer->expander, orderer->body, item);
   reach_mentions(orderer, item);
   if (defines_procedure(item))
     vector_push(orderer->expander->arena, orderer->standard.procedures, item);
@@ -62,7 +62,7 @@ static void add_step(Orderer *orderer, Item *item) {
   vector_push(orderer->expander->arena, orderer->own_steps, orderer->step);
 }
 
-void order_body(Expander *expander, Body *body) {
+void scheme_order_body(Expander *expander, Body *body) {
   Orderer orderer = {.expander = expander, .body = body};
   for_each (item, body->items) {
     if (!defines_procedure(item))

@@ -120,5 +120,5 @@ const Datum *scheme_parse(Compilation *compilation, Text text, Position start, b
       .start = start};
   Datums data = read_all(&reading);
   free(reading.reader.token);
-  return datum_list(compilation->arena, start, data, NULL);
+  return scheme_datum_list(compilation->arena, start, data, NULL);
 }

@@ -12,7 +12,8 @@ static void copy_assigned_standard_variables(Expander *expander) {
     if (!copy) {
       copy = arena_new(expander->arena, Variable, original->name, .role = "variable", .body = body, .assigned = true,
                        .hidden = original);
-      copy->item = arena_new(expander->arena, Item, copy, .value = constant_node(expander->arena, RHO_UNSPECIFIED));
+      copy->item =
+          arena_new(expander->arena, Item, copy, .value = scheme_constant_node(expander->arena, RHO_UNSPECIFIED));
       vector_push(expander->arena, body->items, copy->item);
       map_put(expander->arena, &copies, key_of_pointer(original), copy);
     }
@@ -24,17 +25,19 @@ static void copy_assigned_standard_variables(Expander *expander) {
 
 static void warn_of_free_name(Expander *expander, FreeName free) {
   Name name = free.reference->name;
-  const char *advice =
-      expander->compilation->warning_count < DIAGNOSTIC_LIMIT ? suggest_name(expander, free.environment, name) : "";
+  const char *advice = expander->compilation->warning_count < DIAGNOSTIC_LIMIT
+                           ? scheme_suggest_name(expander, free.environment, name)
+                           : "";
   for (const Datum *rest = expander->standard_exports; is_pair(rest); rest = rest->tail)
     for (const Datum *names = rest->head->tail; is_pair(names); names = names->tail)
       if (names->head->name == name && !strstr(advice, "; import"))
-        advice = arena_format(expander->arena, "; import %s for it", datum_spelling(expander->arena, rest->head->head));
+        advice = arena_format(expander->arena, "; import %s for it",
+                              scheme_datum_spelling(expander->arena, rest->head->head));
   diagnostics_warning(expander->compilation, free.reference->position ?: 1, "'%s' is not defined%s", name, advice);
 }
 
 static bool is_reached(Expander *expander, const char *name) {
-  return standard_meaning(expander, name)->variable->item->reached;
+  return scheme_standard_meaning(expander, name)->variable->item->reached;
 }
 
 // What the code that a program evaluates can see of it.
@@ -52,28 +55,28 @@ static bool has_import(const Program *program) {
 static void expand_program(Expander *expander, Compilation *compilation, Program *program, Sharing sharing) {
   *expander = (Expander){compilation, compilation->arena, program,
                          .budget = BASE_BUDGET + BUDGET_PER_BYTE * (int64_t)compilation->sources.items[0]->text.length};
-  *program = (Program){program->arena, program->forms, .body = new_body(expander)};
-  load_standard_library(expander);
-  Datums forms = datum_elements(expander->arena, program->forms, NULL);
-  Scan scan = start_top_level(expander);
+  *program = (Program){program->arena, program->forms, .body = scheme_new_body(expander)};
+  scheme_load_standard_library(expander);
+  Datums forms = scheme_datum_elements(expander->arena, program->forms, NULL);
+  Scan scan = scheme_start_top_level(expander);
   scan.environment->key_prefix = sharing.top_level ? "" : NULL;
   scan.environment->overrides_standard = sharing.top_level && !has_import(program);
-  add_standard_libraries(expander, scan.environment, !has_import(program));
+  scheme_add_standard_libraries(expander, scan.environment, !has_import(program));
   if (sharing.standard)
-    share_standard_library(expander, sharing.foreign_calls);
-  Item *macros = sharing.top_level ? add_item(&scan, NULL, NULL) : NULL;
+    scheme_share_standard_library(expander, sharing.foreign_calls);
+  Item *macros = sharing.top_level ? scheme_add_item(&scan, NULL, NULL) : NULL;
   if (macros)
-    share_macros(expander, macros);
-  scan_forms(&scan, forms);
-  finish_scan(&scan);
+    scheme_share_macros(expander, macros);
+  scheme_scan_forms(&scan, forms);
+  scheme_finish_scan(&scan);
   if (compilation->error_count > 0)
     return;
   if (macros)
-    share_macros(expander, macros);
-  share_definitions(expander);
-  program->body->end = end_of_forms(forms);
+    scheme_share_macros(expander, macros);
+  scheme_share_definitions(expander);
+  program->body->end = scheme_end_of_forms(forms);
   copy_assigned_standard_variables(expander);
-  order_body(expander, program->body);
+  scheme_order_body(expander, program->body);
   program->reenters = is_reached(expander, "call/cc");
 }
 

@@ -12,7 +12,7 @@ typedef struct Filler {
 // Returns the operand if the datum is (keyword operand), or else null.
 static const Datum *operand_of(const Filler *filler, const Datum *datum, const char *keyword) {
   bool fits = is_pair(datum) && is_pair(datum->tail) && is_empty_list(datum->tail->tail) &&
-              is_keyword(filler->expander, filler->use->environment, datum->head, keyword);
+              scheme_is_keyword(filler->expander, filler->use->environment, datum->head, keyword);
   return fits ? datum->tail->head : NULL;
 }
 
@@ -30,7 +30,7 @@ static Node *shorten(Expander *expander, Node *whole) {
     vector_push(expander->arena, elements, rest->children.items[0]);
   if (elements.count <= INLINE_PAIR_LIMIT)
     return whole;
-  return call_standard(expander, 0, "append", NODES(call_standard(expander, 0, "list", elements), rest));
+  return scheme_call_standard(expander, 0, "append", NODES(scheme_call_standard(expander, 0, "list", elements), rest));
 }
 
 static Node *fill_pair(const Filler *filler, const Datum *pair, uint32_t level) {
@@ -38,11 +38,11 @@ static Node *fill_pair(const Filler *filler, const Datum *pair, uint32_t level) 
   const Datum *unquoted = operand_of(filler, pair, "unquote");
   bool splices = operand_of(filler, pair, "unquote-splicing");
   if (level == 1 && unquoted)
-    return expand(expander, filler->use->environment, unquoted);
+    return scheme_expand(expander, filler->use->environment, unquoted);
   if (level == 1 && splices)
-    return expansion_error(expander, pair->position, ",@ must be an element of a list or a vector");
+    return scheme_expansion_error(expander, pair->position, ",@ must be an element of a list or a vector");
   const Datum *spliced = level == 1 ? operand_of(filler, pair->head, "unquote-splicing") : NULL;
-  Node *head = spliced ? expand(expander, filler->use->environment, spliced)
+  Node *head = spliced ? scheme_expand(expander, filler->use->environment, spliced)
                        : shorten(expander, fill(filler, pair->head, level));
   Node *tail =
       fill(filler, pair->tail, level - (unquoted || splices) + (operand_of(filler, pair, "quasiquote") != NULL));
@@ -50,26 +50,28 @@ static Node *fill_pair(const Filler *filler, const Datum *pair, uint32_t level) 
     return NULL;
   if (spliced)
     tail = shorten(expander, tail);
-  Nodes both = NODES(head ?: datum_node(expander->arena, pair->head), tail ?: datum_node(expander->arena, pair->tail));
+  Nodes both = NODES(head ?: scheme_datum_node(expander->arena, pair->head),
+                     tail ?: scheme_datum_node(expander->arena, pair->tail));
   if (spliced)
-    return is_empty_list(pair->tail) ? head : call_standard(expander, pair->head->position, "append", both);
-  return primitive_node(expander->arena, 0, &ir_primitives[PRIMITIVE_PAIR], both);
+    return is_empty_list(pair->tail) ? head : scheme_call_standard(expander, pair->head->position, "append", both);
+  return scheme_primitive_node(expander->arena, 0, &ir_primitives[PRIMITIVE_PAIR], both);
 }
 
 static Node *fill(const Filler *filler, const Datum *template, uint32_t level) {
-  if (!spend(filler->expander, template->position, 1))
+  if (!scheme_spend(filler->expander, template->position, 1))
     return NULL;
   if (is_pair(template))
     return fill_pair(filler, template, level);
   Node *elements = template->kind == DATUM_VECTOR ? fill(filler, template->contents, level) : NULL;
-  return elements ? call_standard(filler->expander, template->position, "list->vector",
-                                  NODES(shorten(filler->expander, elements)))
+  return elements ? scheme_call_standard(filler->expander, template->position, "list->vector",
+                                         NODES(shorten(filler->expander, elements)))
                   : NULL;
 }
 
 static Node *expand_quasiquote(Expander *expander, const FormUse *use) {
   return shorten(expander, fill(&(Filler){expander, use}, use->operands.items[0], 1))
-             ?: datum_node(expander->arena, use->operands.items[0]);
+             ?: scheme_datum_node(expander->arena, use->operands.items[0]);
 }
 
-const Form quasiquote_forms[] = {{"quasiquote", "(quasiquote template)", 1, 1, .expression = expand_quasiquote}, {0}};
+const Form scheme_quasiquote_forms[] = {{"quasiquote", "(quasiquote template)", 1, 1, .expression = expand_quasiquote},
+                                        {0}};

@@ -12,25 +12,26 @@ typedef struct RecordType {
 } RecordType;
 
 static Node *parameter(const RecordType *type, const Clause *clause, uint32_t index) {
-  return reference_node(type->arena, 0, clause->parameters.items[index]);
+  return scheme_reference_node(type->arena, 0, clause->parameters.items[index]);
 }
 
 // Defines a procedure, whose body the caller fills in. It has no position, so its errors are its caller's.
 static Clause *define_procedure(const RecordType *type, const Datum *name, uint32_t parameter_count) {
-  Item *item = type->scan->body->current = add_item(type->scan, name, "procedure");
+  Item *item = type->scan->body->current = scheme_add_item(type->scan, name, "procedure");
   Clause *clause = arena_new(type->arena, Clause, 0);
   while (clause->parameters.count < parameter_count)
-    vector_push(type->arena, clause->parameters, hidden_variable(type->arena));
+    vector_push(type->arena, clause->parameters, scheme_hidden_variable(type->arena));
   item->value = arena_new(type->arena, Node, NODE_PROCEDURE, .name = name->name);
   vector_push(type->arena, item->value->clauses, clause);
   return clause;
 }
 
-static Node *mention_run(const RecordType *type) { return refer_to(type->scan->expander, 0, type->run); }
+static Node *mention_run(const RecordType *type) { return scheme_refer_to(type->scan->expander, 0, type->run); }
 
 static Node *on_shape(const RecordType *type, SchemePrimitive primitive, const Clause *clause) {
-  return primitive_node(type->arena, 0, &scheme_primitives[primitive],
-                        NODES(parameter(type, clause, 0), constant_node(type->arena, rho_integer(type->shape))));
+  return scheme_primitive_node(
+      type->arena, 0, &scheme_primitives[primitive],
+      NODES(parameter(type, clause, 0), scheme_constant_node(type->arena, rho_integer(type->shape))));
 }
 
 static Node *test_type(const RecordType *type, const Clause *clause) {
@@ -38,21 +39,22 @@ static Node *test_type(const RecordType *type, const Clause *clause) {
   Node *test = on_shape(type, SCHEME_HAS_SHAPE, clause);
   if (!type->run)
     return test;
-  Node *run = operation_node(arena, 0, OP_FIELD, type->fields.count, NODES(parameter(type, clause, 0)));
-  return new_node(arena, NODE_IF, 0,
-                  NODES(test, operation_node(arena, 0, OP_EQUAL, 0, NODES(run, mention_run(type))),
-                        constant_node(arena, RHO_FALSE)));
+  Node *run = scheme_operation_node(arena, 0, OP_FIELD, type->fields.count, NODES(parameter(type, clause, 0)));
+  return scheme_new_node(arena, NODE_IF, 0,
+                         NODES(test, scheme_operation_node(arena, 0, OP_EQUAL, 0, NODES(run, mention_run(type))),
+                               scheme_constant_node(arena, RHO_FALSE)));
 }
 
 static void define_access(const RecordType *type, const Datum *name, uint32_t field, bool sets) {
   Clause *clause = define_procedure(type, name, 1 + sets);
-  Node *access = sets ? operation_node(type->arena, 0, OP_SET_FIELD, field,
-                                       NODES(parameter(type, clause, 0), parameter(type, clause, 1)))
-                      : operation_node(type->arena, 0, OP_FIELD, field, NODES(parameter(type, clause, 0)));
+  Node *access = sets ? scheme_operation_node(type->arena, 0, OP_SET_FIELD, field,
+                                              NODES(parameter(type, clause, 0), parameter(type, clause, 1)))
+                      : scheme_operation_node(type->arena, 0, OP_FIELD, field, NODES(parameter(type, clause, 0)));
   clause->body =
-      type->run ? new_node(type->arena, NODE_IF, 0,
-                           NODES(test_type(type, clause), access, on_shape(type, SCHEME_WRONG_RECORD, clause)))
-                : new_node(type->arena, NODE_SEQUENCE, 0, NODES(on_shape(type, SCHEME_CHECK_RECORD, clause), access));
+      type->run
+          ? scheme_new_node(type->arena, NODE_IF, 0,
+                            NODES(test_type(type, clause), access, on_shape(type, SCHEME_WRONG_RECORD, clause)))
+          : scheme_new_node(type->arena, NODE_SEQUENCE, 0, NODES(on_shape(type, SCHEME_CHECK_RECORD, clause), access));
 }
 
 static uint32_t index_of(Datums names, const Datum *name) {
@@ -66,13 +68,13 @@ static void define_constructor(const RecordType *type, const Datum *name, Datums
   Clause *clause = define_procedure(type, name, given.count);
   for_each (field, given)
     if (index_of(type->fields, field) == type->fields.count || index_of(given, field) != field_index)
-      expansion_error(type->scan->expander, field->position,
-                      "'%s' is not a field of this record type, or is given twice", field->name);
-  clause->body = operation_node(type->arena, 0, OP_OBJECT, type->shape, NO_NODES);
+      scheme_expansion_error(type->scan->expander, field->position,
+                             "'%s' is not a field of this record type, or is given twice", field->name);
+  clause->body = scheme_operation_node(type->arena, 0, OP_OBJECT, type->shape, NO_NODES);
   for_each (field, type->fields) {
     uint32_t index = index_of(given, field);
     vector_push(type->arena, clause->body->children,
-                index < given.count ? parameter(type, clause, index) : constant_node(type->arena, RHO_FALSE));
+                index < given.count ? parameter(type, clause, index) : scheme_constant_node(type->arena, RHO_FALSE));
   }
   if (type->run)
     vector_push(type->arena, clause->body->children, mention_run(type));
@@ -80,13 +82,14 @@ static void define_constructor(const RecordType *type, const Datum *name, Datums
 
 // names = name | "(" name { name } ")"
 static bool take_names(Expander *expander, const FormUse *use, const Datum *datum, uint32_t most, Datums *names) {
-  if (!take_list(expander, use,
-                 is_pair(datum) ? datum : datum_list(expander->arena, datum->position, (Datums){&datum, 1, 0}, NULL), 1,
-                 most, names))
+  if (!scheme_take_list(
+          expander, use,
+          is_pair(datum) ? datum : scheme_datum_list(expander->arena, datum->position, (Datums){&datum, 1, 0}, NULL), 1,
+          most, names))
     return false;
   for_each (name, *names)
     if (!is_identifier(name)) {
-      usage_error(expander, use, name->position);
+      scheme_usage_error(expander, use, name->position);
       return false;
     }
   return true;
@@ -103,9 +106,10 @@ static void define_type(RecordType *type, const Datum *name) {
   vector_push(type->arena, expander->program->records, names);
   if (type->scan->environment->is_top_level)
     return;
-  Item *item = add_item(
+  Item *item = scheme_add_item(
       type->scan, arena_new(type->arena, Datum, DATUM_IDENTIFIER, .name = name->name, .original = name), "variable");
-  item->value = operation_node(type->arena, 0, OP_OBJECT, RHO_CELL, NODES(constant_node(type->arena, RHO_FALSE)));
+  item->value =
+      scheme_operation_node(type->arena, 0, OP_OBJECT, RHO_CELL, NODES(scheme_constant_node(type->arena, RHO_FALSE)));
   type->run = item->variable;
 }
 
@@ -127,7 +131,7 @@ static void scan_record_type(Scan *scan, const FormUse *use) {
       return;
     const Datum *field_name = vector_last(fields).items[0];
     if (index_of(type.fields, field_name) < type.fields.count)
-      expansion_error(expander, field->position, "this record type has a field '%s' already", field_name->name);
+      scheme_expansion_error(expander, field->position, "this record type has a field '%s' already", field_name->name);
     vector_push(type.arena, type.fields, field_name);
   }
   Item *outer = scan->body->current;
@@ -141,12 +145,12 @@ static void scan_record_type(Scan *scan, const FormUse *use) {
   for_each (field, fields)
     for (uint32_t i = 1; i < field.count; i++)
       define_access(&type, field.items[i], field_index, i == 2);
-  if (!meaning_here(scan->environment, name.items[0]))
-    add_item(scan, name.items[0], "record type")->value = datum_node(type.arena, name.items[0]);
+  if (!scheme_meaning_here(scan->environment, name.items[0]))
+    scheme_add_item(scan, name.items[0], "record type")->value = scheme_datum_node(type.arena, name.items[0]);
   scan->body->current = outer;
 }
 
-const Form record_forms[] = {
+const Form scheme_record_forms[] = {
     {"define-record-type",
      "(define-record-type name (constructor field ...) predicate (field accessor [modifier]) ...)", 3, ANY_NUMBER,
      .definition = scan_record_type},

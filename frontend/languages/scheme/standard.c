@@ -25,26 +25,26 @@ static const struct {
               {"%symbol", RHO_SYMBOL}, {"%ratio", RHO_RATIO},       {"%values", RHO_VALUES}};
 
 static Node *expand_operand(Expander *expander, const FormUse *use, uint32_t index) {
-  return expand(expander, use->environment, use->operands.items[index]);
+  return scheme_expand(expander, use->environment, use->operands.items[index]);
 }
 
 static Node *expand_same(Expander *expander, const FormUse *use) {
-  return operation_node(expander->arena, 0, OP_EQUAL, 0,
-                        NODES(expand_operand(expander, use, 0), expand_operand(expander, use, 1)));
+  return scheme_operation_node(expander->arena, 0, OP_EQUAL, 0,
+                               NODES(expand_operand(expander, use, 0), expand_operand(expander, use, 1)));
 }
 
 static Node *expand_field(Expander *expander, const FormUse *use) {
   uint32_t index = (uint32_t)rho_integer_value(use->operands.items[1]->constant);
-  return operation_node(expander->arena, 0, OP_FIELD, index, NODES(expand_operand(expander, use, 0)));
+  return scheme_operation_node(expander->arena, 0, OP_FIELD, index, NODES(expand_operand(expander, use, 0)));
 }
 
 static Node *expand_reenters(Expander *expander, const FormUse *use) {
-  return new_node(expander->arena, NODE_REENTERS, use->position, NO_NODES);
+  return scheme_new_node(expander->arena, NODE_REENTERS, use->position, NO_NODES);
 }
 
 static Node *expand_features(Expander *expander, const FormUse *use) {
   (void)use;
-  return datum_node(expander->arena, scheme_parse(expander->compilation, text_of(scheme_features), 0, false));
+  return scheme_datum_node(expander->arena, scheme_parse(expander->compilation, text_of(scheme_features), 0, false));
 }
 
 static const Form intrinsic_forms[] = {{"%eq?", "(%eq? a b)", 2, 2, .expression = expand_same},
@@ -53,7 +53,7 @@ static const Form intrinsic_forms[] = {{"%eq?", "(%eq? a b)", 2, 2, .expression 
                                        {"%features", "(%features)", 0, 0, .expression = expand_features},
                                        {0}};
 
-Meaning *intrinsic_meaning(Expander *expander, Name name) {
+Meaning *scheme_intrinsic_meaning(Expander *expander, Name name) {
   char *full = arena_format(expander->arena, "scheme_%s", name + 1);
   for (char *dash = full; (dash = strchr(dash, '-'));)
     *dash = '_';
@@ -61,21 +61,22 @@ Meaning *intrinsic_meaning(Expander *expander, Name name) {
       ir_find_primitive(scheme_primitives, full) ?: ir_find_primitive(ir_primitives, strchr(full, '_') + 1);
   Meaning *meaning = primitive ? arena_new(expander->arena, Meaning, .primitive = primitive) : NULL;
   if (meaning)
-    bind_meaning(expander, expander->standard, new_symbol(expander, name), meaning);
+    scheme_bind_meaning(expander, expander->standard, scheme_new_symbol(expander, name), meaning);
   return meaning;
 }
 
 static void bind_standard(Expander *expander, const char *name, Meaning meaning) {
-  bind_meaning(expander, expander->standard, new_symbol(expander, name),
-               arena_copy(expander->arena, &meaning, sizeof meaning));
+  scheme_bind_meaning(expander, expander->standard, scheme_new_symbol(expander, name),
+                      arena_copy(expander->arena, &meaning, sizeof meaning));
 }
 
-void load_standard_library(Expander *expander) {
-  static const Form *const tables[] = {core_forms,       binding_forms, conditional_forms, quasiquote_forms,
-                                       definition_forms, record_forms,  library_forms,     intrinsic_forms};
+void scheme_load_standard_library(Expander *expander) {
+  static const Form *const tables[] = {scheme_core_forms,       scheme_binding_forms,    scheme_conditional_forms,
+                                       scheme_quasiquote_forms, scheme_definition_forms, scheme_record_forms,
+                                       scheme_library_forms,    intrinsic_forms};
   static const char *const keywords[] = {"else", "=>", "_", "...", "unquote", "unquote-splicing", "syntax-rules"};
   Compilation *compilation = expander->compilation;
-  expander->standard = new_environment(expander, NULL);
+  expander->standard = scheme_new_environment(expander, NULL);
   expander->standard->is_top_level = true;
   expander->standard->is_lasting = expander->lasting;
   for (size_t i = 0; i < COUNT_OF(tables); i++)
@@ -87,7 +88,8 @@ void load_standard_library(Expander *expander) {
     bind_standard(expander, shapes[i].name, (Meaning){.constant = rho_integer(shapes[i].shape)});
   bind_standard(expander, "%end-of-file", (Meaning){.constant = RHO_END_OF_FILE});
   Scan scan = {expander, expander->program->body, .environment = expander->standard};
-  scan_forms(&scan, datum_elements(expander->arena,
-                                   scheme_parse(compilation, text_of(scheme_standard_source), 0, false), NULL));
+  scheme_scan_forms(&scan,
+                    scheme_datum_elements(expander->arena,
+                                          scheme_parse(compilation, text_of(scheme_standard_source), 0, false), NULL));
   expander->standard_exports = scheme_parse(compilation, text_of(scheme_standard_exports), 0, false);
 }

@@ -108,7 +108,7 @@ static void fold_token(RhoReader *reader) {
   for (size_t i = 0; i < length;) {
     uint32_t code;
     i += rho_utf8_decode(reader->token + i, length - i, &code);
-    add_character(reader, rho_unicode_map(RHO_FOLDED_CASE, code));
+    add_character(reader, rho_scheme_unicode_map(RHO_FOLDED_CASE, code));
   }
   reader->token_length -= length;
   memmove(reader->token, reader->token + length, reader->token_length);

@@ -16,14 +16,15 @@ typedef enum RhoProperty {
 } RhoProperty;
 typedef enum RhoCase { RHO_UPPER_CASE, RHO_LOWER_CASE, RHO_FOLDED_CASE } RhoCase;
 
-bool rho_unicode_has(RhoProperty property, uint32_t code);
+bool rho_scheme_unicode_has(RhoProperty property, uint32_t code);
 
 // The value of a decimal digit of any script, or -1.
-int rho_unicode_digit(uint32_t code);
+int rho_scheme_unicode_digit(uint32_t code);
 
 // The simple mapping, of one character to one.
-uint32_t rho_unicode_map(RhoCase mapping, uint32_t code);
+uint32_t rho_scheme_unicode_map(RhoCase mapping, uint32_t code);
 
 // The full mapping of the character at `index` of a text. Returns how many it becomes.
 enum { RHO_MAPPED_LIMIT = 3 };
-size_t rho_unicode_map_in_text(RhoCase mapping, const uint32_t *text, size_t length, size_t index, uint32_t *mapped);
+size_t rho_scheme_unicode_map_in_text(RhoCase mapping, const uint32_t *text, size_t length, size_t index,
+                                      uint32_t *mapped);
