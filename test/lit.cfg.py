@@ -32,7 +32,8 @@ config.environment["PYTHONPATH"] = support
 config.environment["PYTHONDONTWRITEBYTECODE"] = "1"
 config.substitutions += [
     ("%run", f'%python "{support}/run.py"'),
-    ("%like-lua", f'%python "{support}/lua_oracle.py"'),
+    ("%like-lua", f'%python "{support}/oracle.py"'),
+    ("%like-guile", f'%python "{support}/oracle.py"'),
     ("%exactly", "FileCheck --match-full-lines --implicit-check-not='{{[^[:space:]]}}'"),
     ("%gdb", "gdb -batch -nx -iex 'set auto-load safe-path /' -iex 'set debuginfod enabled off'"),
     ("%python", f'"{sys.executable}"'),

@@ -24,6 +24,10 @@
                        (call/cc (lambda (k) (k (- (foreign-ref a "short") (foreign-ref b "short")))))))
 (show (foreign-ref numbers "short") (foreign-ref numbers "short" 99)) ; CHECK: (-50 49)
 (show (call/cc (lambda (k) (qsort numbers 100 2 (lambda (a b) (k (foreign-pointer? a))))))) ; CHECK: (#t)
+(qsort numbers 100 2 (foreign-callback "int (const void *, const void *)"
+                                       (lambda (a b) (- (foreign-ref b "short") (foreign-ref a "short")))))
+(show (foreign-ref numbers "short")) ; CHECK: (49)
+(show ((c "int close(int)") -1) (foreign-errno)) ; CHECK: (-1 9)
 
 (fails (qsort numbers 100 2 (lambda (a b) (error "stop")))) ; CHECK: stop
 (fails (foreign-procedure "no-such-library" "int f(void)")) ; CHECK: cannot load the library 'no-such-library': {{.*}}

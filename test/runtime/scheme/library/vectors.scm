@@ -1,0 +1,22 @@
+;; RUN: %like-guile %s
+(import (scheme base) (scheme write))
+(define-syntax show (syntax-rules () ((_ part ...) (begin (begin (write part) (display " ")) ... (newline)))))
+
+(show (vector? '#()) (vector? '()) (make-vector 2 'a) (vector 1 "b") (vector-length '#(1 2)) (vector-ref '#(a b) 1))
+(show (vector->list '#(1 2 3) 1) (list->vector '(1 2)) (vector-copy '#(1 2 3) 1 2) (vector-append '#(1) '#() '#(2 3)))
+(show (vector-map - '#(1 2)) (vector-map + '#(1 2) '#(10 20)))
+(vector-for-each (lambda (a b) (show a b)) '#(1 2) '#(x y))
+(let ((v (make-vector 6 0)))
+  (vector-set! v 0 'first)
+  (vector-copy! v 1 '#(a b c d) 1 3)
+  (vector-fill! v 'last 4 6)
+  (show v))
+
+(define (bytes b) (do ((i (- (bytevector-length b) 1) (- i 1)) (all '() (cons (bytevector-u8-ref b i) all))) ((< i 0) all)))
+(show (bytevector? (bytevector)) (bytevector? '#()) (bytes (make-bytevector 2 7)) (bytes (bytevector 1 255)))
+(show (bytes (bytevector-copy (bytevector 1 2 3) 1)) (bytes (bytevector-append (bytevector 1) (bytevector 2 3))))
+(show (bytes (string->utf8 "aλ")) (utf8->string (bytevector 120 97 98) 1))
+(let ((b (make-bytevector 4 0)))
+  (bytevector-u8-set! b 0 9)
+  (bytevector-copy! b 1 (bytevector 1 2 3 4) 2 4)
+  (show (bytes b)))
