@@ -1,5 +1,4 @@
 // Compiles Scheme at run time, for `eval` and `load`.
-#include "frontend/core/convert.h"
 #include "frontend/languages/scheme/check.h"
 #include "frontend/languages/scheme/evaluator.h"
 #include "frontend/languages/scheme/lower.h"
@@ -10,6 +9,7 @@
 #include "runtime/interpreter/interpreter.h"
 #include "runtime/scheme/primitives.h"
 #include "tools/loader/scheme_data.h"
+#include "tools/pipeline/pipeline.h"
 
 #include <errno.h>
 
@@ -26,45 +26,59 @@ typedef struct Evaluation {
 
 static void begin(Evaluation *evaluation) {
   evaluation->arena = (Arena){.exhausted = rho_fail_memory};
-  evaluation->bridge = (DataBridge){scheme_evaluator_begin(evaluator, &evaluation->arena), .kept = RHO_EMPTY_LIST};
+  evaluation->bridge =
+      (DataBridge){.compilation = scheme_evaluator_begin(evaluator, &evaluation->arena), .kept = RHO_EMPTY_LIST};
 }
 
+// The first name of a record is its type's, and the others are those of its fields.
 static void add_record_types(const Program *program) {
   for_each (record, program->records) {
     RhoValue names = rho_new_array(record.count, RHO_FALSE);
     for_each (identifier, record) {
-      Text name = identifier_index ? text_of(identifier->name) : scheme_record_type_name(identifier);
+      Text name = identifier_index == 0 ? scheme_record_type_name(identifier) : text_of(identifier->name);
       rho_store(names, &rho_fields(names)[identifier_index], rho_new_string(name.bytes, name.length));
     }
     rho_scheme_add_record_type(names);
   }
 }
 
-// Returns #f after an error.
+static void resolve(Resolver *resolver, void *program) { scheme_resolve(resolver, program); }
+
+// The phases that remain once the evaluator has expanded the forms.
+static const Language expanded_scheme = {.check = resolve, .lower = scheme_lower};
+
+// Returns a procedure that runs the forms, or #f after an error.
 static RhoValue compile(DataBridge *bridge, const Datum *forms, RhoValue imports) {
   static const PrimitiveCode *const tables[] = {&shared_code, &scheme_code, NULL};
   Compilation *compilation = bridge->compilation;
-  Program program = {compilation->arena, forms, .earlier_record_count = rho_scheme_record_type_count(),
-                     .value_of = value_of_datum, .value_context = bridge};
-  if (compilation->error_count == 0)
-    scheme_evaluator_expand(evaluator, &program, imports == RHO_FALSE ? NULL : datum_of_value(bridge, imports));
   if (compilation->error_count > 0)
     return RHO_FALSE;
-  CoreBuilder builder = {compilation->arena, ir_new_module(compilation), resolver_new(compilation, false)};
-  scheme_resolve(builder.resolver, &program);
-  convert_program(&builder, scheme_lower(&builder, &program), IR_VALUE);
-  interpreter_prepare(builder.module);
+  Program program = {.arena = compilation->arena,
+                     .forms = forms,
+                     .earlier_record_count = rho_scheme_record_type_count(),
+                     .value_of = value_of_datum,
+                     .value_context = bridge};
+  const Datum *import_sets = imports == RHO_FALSE ? NULL : datum_of_value(bridge, imports);
+  scheme_evaluator_expand(evaluator, &program, import_sets);
+  Pipeline pipeline = {.compilation = compilation, .language = &expanded_scheme, .tree = &program, .is_loaded = true};
+  if (!pipeline_prepare_loaded(&pipeline))
+    return RHO_FALSE;
   add_record_types(&program);
-  return interpreter_load(builder.module, (LoadOptions){tables, .kept = bridge->kept});
+  return interpreter_load(pipeline.module, (LoadOptions){.tables = tables, .kept = bridge->kept});
 }
 
+// The first source stands for the data that `eval` was given, where an error has no place to name.
 static RhoValue first_error(const Compilation *compilation) {
   uint32_t index = diagnostics_first_error(compilation);
-  Location location = sources_locate(&compilation->sources, diagnostics_position(compilation, index) ?: 1);
   const char *message = diagnostics_message(compilation, index);
-  if (location.source->start > 1)
-    message = arena_format(compilation->arena, "%s:%u:%u: %s", location.source->path, location.line, location.column,
-                           message);
+  Position position = diagnostics_position(compilation, index);
+  if (position != 0) {
+    Location location = sources_locate(&compilation->sources, position);
+    bool is_in_file = location.source->start > 1;
+    if (is_in_file)
+      message = arena_format(compilation->arena, "%s:%u:%u: %s", location.source->path, location.line, location.column,
+                             message);
+  }
   return rho_new_string(message, strlen(message));
 }
 
@@ -85,7 +99,9 @@ static RhoValue end(Evaluation *evaluation, RhoValue result, RhoLine line) {
 static RhoValue compile_forms(RhoValue forms, RhoValue imports, RhoLine line) {
   Evaluation evaluation;
   begin(&evaluation);
-  return end(&evaluation, compile(&evaluation.bridge, datum_of_value(&evaluation.bridge, forms), imports), line);
+  const Datum *data = datum_of_value(&evaluation.bridge, forms);
+  RhoValue procedure = compile(&evaluation.bridge, data, imports);
+  return end(&evaluation, procedure, line);
 }
 
 // The interaction environment starts with the macros of the program's top level.
@@ -102,15 +118,22 @@ RhoValue rho_scheme_compile(RhoValue forms, RhoValue imports, RhoLine line) {
   return compile_forms(forms, imports, line);
 }
 
+static bool is_load(const Datum *form) { return is_pair(form) && is_named(form->head, "load"); }
+
+// A file is compiled in parts, each ending with a `load`, whose macros the next part may use.
 // Returns null past the last part.
-static const Datum *part_of(Arena *arena, const Datum *forms, int64_t number) {
+static const Datum *part_of(Arena *arena, const Datum *forms, int64_t wanted) {
   Datums part = {0};
-  for (; is_pair(forms) && number >= 0; forms = forms->tail) {
-    if (number == 0)
+  int64_t current = 0;
+  for (; is_pair(forms) && current <= wanted; forms = forms->tail) {
+    if (current == wanted)
       vector_push(arena, part, forms->head);
-    number -= is_pair(forms->head) && is_named(forms->head->head, "load");
+    if (is_load(forms->head))
+      current++;
   }
-  return part.count > 0 ? scheme_datum_list(arena, part.items[0]->position, part, NULL) : NULL;
+  if (part.count == 0)
+    return NULL;
+  return scheme_datum_list(arena, part.items[0]->position, part, NULL);
 }
 
 RhoValue rho_scheme_compile_file(RhoValue path, RhoValue part, RhoValue imports, RhoLine line) {
@@ -125,9 +148,10 @@ RhoValue rho_scheme_compile_file(RhoValue path, RhoValue part, RhoValue imports,
     end(&evaluation, RHO_FALSE, line);
     rho_scheme_fail(RHO_FILE_ERROR, cause, rho_new_pair(path, RHO_EMPTY_LIST), line);
   }
-  const Source *source =
-      sources_add(compilation->arena, &compilation->sources, arena_copy(compilation->arena, name, strlen(name)), text);
-  const Datum *forms = part_of(compilation->arena, scheme_parse(compilation, source->text, source->start, false),
-                               rho_integer_value(part));
-  return end(&evaluation, forms ? compile(&evaluation.bridge, forms, imports) : RHO_FALSE, line);
+  const char *kept_name = arena_copy(compilation->arena, name, strlen(name));
+  const Source *source = sources_add(compilation->arena, &compilation->sources, kept_name, text);
+  const Datum *all_forms = scheme_parse(compilation, source->text, source->start, false);
+  const Datum *forms = part_of(compilation->arena, all_forms, rho_integer_value(part));
+  RhoValue procedure = forms ? compile(&evaluation.bridge, forms, imports) : RHO_FALSE;
+  return end(&evaluation, procedure, line);
 }

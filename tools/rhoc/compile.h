@@ -4,4 +4,4 @@
 #include "tools/rhoc/options.h"
 
 // Exits if anything goes wrong. For --run, returns the path of the executable; otherwise null.
-const char *compile(Arena *arena, const Options *options);
+const char *compile_file(Arena *arena, const Options *options);

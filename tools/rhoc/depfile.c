@@ -19,7 +19,7 @@ static void write_path(const char *path, FILE *out) {
   }
 }
 
-void write_depfile(const Compilation *compilation, const char *target, FILE *out) {
+void depfile_write(const Compilation *compilation, const char *target, FILE *out) {
   Paths files = {0};
   Map listed = {0};
   Names names = {0};

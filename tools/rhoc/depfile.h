@@ -4,4 +4,4 @@
 #include "frontend/support/compilation.h"
 
 // Writes a rule for `target`, and an empty one for each import, so that removing one does not stop the build.
-void write_depfile(const Compilation *compilation, const char *target, FILE *out);
+void depfile_write(const Compilation *compilation, const char *target, FILE *out);

@@ -19,7 +19,7 @@ static Text read_stream(Arena *arena, FILE *file, const char *path) {
   exit_wrong_call("cannot read '%s': %s", path, strerror(errno));
 }
 
-Text read_input(Arena *arena, const char *path) {
+Text files_read(Arena *arena, const char *path) {
   if (string_equal(path, "-"))
     return read_stream(arena, stdin, path);
   FILE *file = fopen(path, "rbe");
@@ -30,7 +30,7 @@ Text read_input(Arena *arena, const char *path) {
   return text;
 }
 
-void refuse_to_overwrite(const char *output, const char *input) {
+void files_refuse_to_overwrite(const char *output, const char *input) {
   struct stat written;
   struct stat source;
   if (output && stat(output, &written) == 0 && S_ISREG(written.st_mode) &&
@@ -46,14 +46,14 @@ static const char *absolute(Arena *arena, const char *path) {
   return resolved ? arena_format(arena, "%s/%s", resolved, path + strlen(folder)) : path;
 }
 
-void refuse_to_share(Arena *arena, const char *output, const char *other) {
+void files_refuse_to_share(Arena *arena, const char *output, const char *other) {
   struct stat existing;
   if (other && !string_equal(other, "-") && (stat(other, &existing) != 0 || S_ISREG(existing.st_mode)) &&
       string_equal(absolute(arena, output), absolute(arena, other)))
     exit_wrong_call("two outputs would both be written to '%s'; choose another with -o", other);
 }
 
-const char *runtime_file(Arena *arena, const char *name) {
+const char *files_runtime_path(Arena *arena, const char *name) {
   char compiler[PATH_MAX] = "";
   if (readlink("/proc/self/exe", compiler, sizeof compiler - 1) <= 0)
     exit_failed("cannot find the compiler's own folder: %s", strerror(errno));
@@ -64,7 +64,7 @@ const char *runtime_file(Arena *arena, const char *name) {
   return path;
 }
 
-const char *scratch_file(Arena *arena, const char *name) {
+const char *files_scratch_path(Arena *arena, const char *name) {
   static char *folder;
   if (!folder) {
     const char *parent = getenv("TMPDIR");

@@ -5,18 +5,18 @@
 #include "frontend/support/text.h"
 
 // "-" is standard input.
-Text read_input(Arena *arena, const char *path);
+Text files_read(Arena *arena, const char *path);
 
-void refuse_to_overwrite(const char *output, const char *input);
+void files_refuse_to_overwrite(const char *output, const char *input);
 
 // Fails if two outputs are one file. `other` may be null.
-void refuse_to_share(Arena *arena, const char *output, const char *other);
+void files_refuse_to_share(Arena *arena, const char *output, const char *other);
 
 // The path of a file of the runtime, found relative to the compiler.
-const char *runtime_file(Arena *arena, const char *name);
+const char *files_runtime_path(Arena *arena, const char *name);
 
 // A path in a private folder, which is removed at the end.
-const char *scratch_file(Arena *arena, const char *name);
+const char *files_scratch_path(Arena *arena, const char *name);
 
 // A result being written. It takes its place only when it is finished.
 typedef struct Output {

@@ -36,7 +36,7 @@ __attribute__((noreturn)) static void become(const char *executable) {
 }
 
 static void compile_and_run(void) {
-  const char *executable = compile(&arena, &options);
+  const char *executable = compile_file(&arena, &options);
   if (executable)
     become(executable);
 }
@@ -44,7 +44,7 @@ static void compile_and_run(void) {
 int main(int count, char **arguments) {
   // A write that fails is then reported like any other error.
   signal(SIGXFSZ, SIG_IGN);
-  options = parse_options(&arena, arguments + (count > 0));
+  options = options_parse(&arena, arguments + (count > 0));
   if (!rho_run_on_stack(compile_and_run, stack_size(), on_overflow))
     on_exhaustion();
   exit_after_output();

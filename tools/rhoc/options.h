@@ -1,22 +1,8 @@
-// The command line.
+// What the command line asks for.
 #pragma once
 
 #include "frontend/core/language.h"
-
-// In the order in which the compiler reaches them.
-typedef enum Product {
-  PRODUCT_AST,
-  PRODUCT_SCOPES,
-  PRODUCT_PICTURE,
-  PRODUCT_NOTHING, // --check
-  PRODUCT_TRACE,
-  PRODUCT_IR,
-  PRODUCT_LLVM,
-  PRODUCT_BITCODE,
-  PRODUCT_ASSEMBLY,
-  PRODUCT_OBJECT,
-  PRODUCT_EXECUTABLE,
-} Product;
+#include "tools/rhoc/products.h"
 
 typedef struct Options {
   const char *input;        // "-" is standard input
@@ -29,12 +15,13 @@ typedef struct Options {
   const char *passes; // separated by commas
   bool times, verifies, debugs, is_static;
   bool interprets;
-  bool packs;                                // the object is a unit for other programs to import
-  const char *tree_dump, *ir_dump, *depfile; // further files to write, or null
-  const char *depfile_target;
+  bool packs;                 // the object is a unit for other programs to import
+  bool dumps_tree, dumps_ir;  // see lamac.h
+  const char *depfile;        // or null
+  const char *depfile_target; // what its rule makes
   TraceOptions trace;
-  char **program_arguments; // for --run, from the program's name on; otherwise null
+  char **program_arguments; // for --run and -i, from the program's name on; otherwise null
 } Options;
 
-// Exits after --help, --version or a wrong call.
-Options parse_options(Arena *arena, char **arguments);
+// `words` come without the compiler's own name, and end with null. Exits after --help, --version or a wrong call.
+Options options_parse(Arena *arena, char **words);

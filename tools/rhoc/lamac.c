@@ -1,0 +1,54 @@
+// The options of lamac, and the files that they write.
+#include "tools/rhoc/lamac.h"
+
+#include "frontend/ir/text.h"
+#include "tools/rhoc/exit.h"
+#include "tools/rhoc/paths.h"
+
+#include <assert.h>
+#include <stdlib.h>
+
+bool lamac_accept_option(Arguments *arguments, Options *options) {
+  const char *ignored;
+  return arguments_accept_switch(arguments, "-s", &options->interprets) ||
+         arguments_accept_switch(arguments, "-dp", &options->dumps_tree) ||
+         arguments_accept_switch(arguments, "-ds", &options->dumps_ir) || arguments_accept(arguments, "-64") ||
+         arguments_accept_value(arguments, "-runtime", &ignored);
+}
+
+static Output open_dump(const Driver *driver, const char *extension) {
+  return driver_open_extra(driver, path_named_after(driver->arena, driver->options->input, extension));
+}
+
+void lamac_dump_tree(const Driver *driver, const void *tree) {
+  Output output = open_dump(driver, ".html");
+  char *bytes = NULL;
+  size_t length = 0;
+  FILE *memory = open_memstream(&bytes, &length);
+  if (!memory)
+    exit_failed("out of memory");
+  driver->options->language->print(tree, memory);
+  fclose(memory);
+  fputs("<!DOCTYPE html>\n<title>Syntax tree</title>\n<pre>\n", output.stream);
+  text_print_markup(output.stream, (Text){bytes, length});
+  fputs("</pre>\n", output.stream);
+  free(bytes);
+  output_finish(&output);
+}
+
+void lamac_dump_ir(const Driver *driver, const IrModule *module) {
+  Output output = open_dump(driver, ".sm");
+  ir_print(module, output.stream);
+  output_finish(&output);
+}
+
+void lamac_write_interface(const Driver *driver) {
+  assert(driver->options->packs);
+  const char *object = driver->options->output;
+  const char *extension = path_extension(object);
+  if (extension == object || !string_equal(extension, ".o"))
+    return;
+  Output output = driver_open_extra(driver, path_with_extension(driver->arena, object, ".i"));
+  fwrite(driver->unit.interface.bytes, 1, driver->unit.interface.length, output.stream);
+  output_finish(&output);
+}

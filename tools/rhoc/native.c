@@ -1,0 +1,98 @@
+// Hands the IR to LLVM, and the objects to the linker.
+#include "tools/rhoc/native.h"
+
+#include "codegen/llvm/link.h"
+#include "frontend/ir/verifier.h"
+#include "tools/rhoc/exit.h"
+
+#include <assert.h>
+
+// Each needs only those after it. docs/usage.md has the same list, for linking by hand.
+static const char *const libraries[] = {"libinterpreter.a", "libfrontend.a", "librho.a", "libtommath.a", "libffi.a"};
+
+static void fail_on(const char *problem) {
+  if (problem)
+    exit_failed("%s", problem);
+}
+
+static void on_llvm_fault(const char *reason) { exit_failed("LLVM cannot go on: %s", reason); }
+
+static const char *read_debugger_script(Arena *arena) {
+  Text script = files_read(arena, files_runtime_path(arena, "rhoc-gdb.py"));
+  return arena_copy(arena, script.bytes, script.length);
+}
+
+static Codegen *start_codegen(const Driver *driver) {
+  const Options *options = driver->options;
+  CodegenOptions settings = {.level = options->level,
+                             .cpu = options->cpu,
+                             .fast_paths = files_runtime_path(driver->arena, "fast.bc"),
+                             .keeps_names = driver->product->shows_names,
+                             .verifies = options->verifies,
+                             .may_divide = options->product == PRODUCT_EXECUTABLE,
+                             .attachment = driver->unit.contents,
+                             .language = options->language ? options->language->name : "ir"};
+  if (options->debugs)
+    settings.debugger_script = read_debugger_script(driver->arena);
+  Codegen *codegen = codegen_start(driver->arena, settings, on_llvm_fault);
+  if (!codegen)
+    exit_wrong_call("unknown CPU '%s'; try one such as x86-64, x86-64-v3 or native", options->cpu);
+  return codegen;
+}
+
+// Returns the number of parts. Planning may split functions, so the IR is verified once more.
+static uint32_t plan_code(const Driver *driver, Codegen *codegen, IrModule *module) {
+  uint32_t part_count = codegen_plan(codegen, module);
+  const char *fault = driver->options->verifies ? ir_verify(module).message : NULL;
+  if (fault)
+    driver_fail_unsound("splitting", fault);
+  return part_count;
+}
+
+void native_write_code(Driver *driver, IrModule *module) {
+  Codegen *codegen = start_codegen(driver);
+  uint32_t part_count = plan_code(driver, codegen, module);
+  assert(part_count == 1);
+  Output output = driver_open_product(driver);
+  fail_on(codegen_write(codegen, driver->product->format, &output.stream));
+  output_finish(&output);
+  driver_end_phase(driver, "llvm");
+}
+
+// Writes a temporary object for each part.
+static Paths write_objects(Driver *driver, IrModule *module) {
+  Arena *arena = driver->arena;
+  Codegen *codegen = start_codegen(driver);
+  uint32_t part_count = plan_code(driver, codegen, module);
+  Output *outputs = arena_array(arena, Output, part_count);
+  FILE **streams = arena_array(arena, FILE *, part_count);
+  Paths objects = {0};
+  for (uint32_t i = 0; i < part_count; i++) {
+    const char *object = files_scratch_path(arena, arena_format(arena, "part%u.o", i + 1));
+    vector_push(arena, objects, object);
+    outputs[i] = output_open(arena, object, false);
+    streams[i] = outputs[i].stream;
+  }
+  fail_on(codegen_write(codegen, driver->product->format, streams));
+  for (uint32_t i = 0; i < part_count; i++)
+    output_finish(&outputs[i]);
+  driver_end_phase(driver, "llvm");
+  return objects;
+}
+
+const char *native_build_executable(Driver *driver, IrModule *module) {
+  Arena *arena = driver->arena;
+  Paths inputs = write_objects(driver, module);
+  for (size_t i = 0; i < COUNT_OF(libraries); i++)
+    vector_push(arena, inputs, files_runtime_path(arena, libraries[i]));
+  LinkJob job = {
+      .inputs = inputs, .executable = files_scratch_path(arena, "program"), .is_static = driver->options->is_static};
+  fail_on(link_executable(arena, job));
+  if (!driver->options->program_arguments) {
+    Output output = driver_open_product(driver);
+    output_copy(&output, job.executable);
+    output_finish(&output);
+  }
+  driver_end_phase(driver, "link");
+  return job.executable;
+}

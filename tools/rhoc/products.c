@@ -1,0 +1,47 @@
+// The table of products.
+#include "tools/rhoc/products.h"
+
+#include "tools/rhoc/exit.h"
+
+const ProductInfo product_table[PRODUCT_COUNT] = {
+    [PRODUCT_AST] = {.name = "ast", .material = MATERIAL_SYNTAX_TREE, .is_text = true},
+    [PRODUCT_SCOPES] = {.name = "scopes", .material = MATERIAL_SCOPES, .is_text = true},
+    [PRODUCT_PICTURE] = {.name = "scopes-svg", .material = MATERIAL_SCOPES, .is_text = true},
+    [PRODUCT_NOTHING] = {.material = MATERIAL_CHECKED_PROGRAM},
+    [PRODUCT_TRACE] = {.material = MATERIAL_CHECKED_PROGRAM, .is_text = true},
+    [PRODUCT_IR] = {.name = "ir", .material = MATERIAL_IR, .is_text = true},
+    [PRODUCT_LLVM] = {.name = "llvm",
+                      .extension = ".ll",
+                      .material = MATERIAL_IR,
+                      .is_text = true,
+                      .shows_names = true,
+                      .format = FORMAT_LLVM},
+    [PRODUCT_BITCODE] = {.extension = ".bc", .material = MATERIAL_IR, .shows_names = true, .format = FORMAT_BITCODE},
+    [PRODUCT_ASSEMBLY] = {.name = "asm",
+                          .extension = ".s",
+                          .material = MATERIAL_IR,
+                          .is_text = true,
+                          .shows_names = true,
+                          .format = FORMAT_ASSEMBLY},
+    [PRODUCT_OBJECT] = {.name = "obj", .extension = ".o", .material = MATERIAL_IR, .format = FORMAT_OBJECT},
+    [PRODUCT_EXECUTABLE] = {.name = "exe", .extension = "", .material = MATERIAL_IR, .format = FORMAT_OBJECT},
+};
+
+Words product_names(Arena *arena) {
+  Words names = {0};
+  for (Product product = 0; product < PRODUCT_COUNT; product++)
+    if (product_table[product].name)
+      vector_push(arena, names, product_table[product].name);
+  return names;
+}
+
+Product product_named(Arena *arena, const char *name) {
+  for (Product product = 0; product < PRODUCT_COUNT; product++)
+    if (product_table[product].name && string_equal(product_table[product].name, name))
+      return product;
+  Words names = product_names(arena);
+  Suggestion suggestion = words_suggest(names, name);
+  if (suggestion.best)
+    exit_wrong_call("cannot emit '%s'%s", name, suggestion_phrase(arena, &suggestion));
+  exit_wrong_call("cannot emit '%s'; the kinds are %s", name, words_join(arena, names, "and"));
+}
