@@ -91,7 +91,7 @@ void rho_lua_run(RhoValue main, RhoValue modules, RhoValue chunks) {
   RhoValue arguments[count + 1];
   for (uint32_t i = 0; i < count; i++)
     rho_lua_raw_set(table, rho_integer(i), arguments[i] = rho_lua_text(rho_arguments[i]), 0);
-  rho_set_named(rho_lua_globals_table, "arg", table);
+  rho_lua_set_named(rho_lua_globals_table, "arg", table);
   RhoResults results;
   bool succeeded =
       rho_lua_protect(main, arguments + 1, count - (count > 0), (RhoValue)&rho_lua_program_describe, &results);

@@ -28,8 +28,8 @@ void rho_lua_warn(const char *message) {
 RHO_BUILTIN(basic, warn) {
   RhoText text = {0};
   for (uint32_t i = 1; i == 1 || i <= call->count; i++)
-    rho_add_string(&text, rho_string_argument(call, i));
-  const char *message = rho_bytes(rho_finish_text(&text));
+    rho_lua_add_string(&text, rho_lua_string_argument(call, i));
+  const char *message = rho_bytes(rho_lua_finish_text(&text));
   if (call->count > 1 || *message != '@')
     rho_lua_warn(message);
   else if (strcmp(message, "@on") == 0 || strcmp(message, "@off") == 0)
@@ -39,8 +39,8 @@ RHO_BUILTIN(basic, warn) {
 
 // Values.
 
-RHO_BUILTIN(basic, type) { return rho_result(rho_lua_type(rho_any_argument(call, 1))); }
-RHO_BUILTIN(basic, tostring) { return rho_result(rho_lua_to_string(rho_any_argument(call, 1), call->line)); }
+RHO_BUILTIN(basic, type) { return rho_result(rho_lua_type(rho_lua_any_argument(call, 1))); }
+RHO_BUILTIN(basic, tostring) { return rho_result(rho_lua_to_string(rho_lua_any_argument(call, 1), call->line)); }
 
 static RhoValue parse_in_base(RhoValue string, int64_t base) {
   static const char spaces[] = " \f\n\r\t\v";
@@ -60,10 +60,10 @@ static RhoValue parse_in_base(RhoValue string, int64_t base) {
 
 RHO_BUILTIN(basic, tonumber) {
   if (rho_argument(call, 2) == RHO_NIL)
-    return rho_result(rho_lua_to_number(rho_any_argument(call, 1)));
-  int64_t base = rho_integer_argument(call, 2);
+    return rho_result(rho_lua_to_number(rho_lua_any_argument(call, 1)));
+  int64_t base = rho_lua_integer_argument(call, 2);
   if (!rho_is_lua_string(call->arguments[0]))
-    rho_wrong_type(call, 1, "string");
+    rho_lua_wrong_type(call, 1, "string");
   rho_check_argument(call, 2, base >= 2 && base <= 36, "base out of range");
   return rho_result(parse_in_base(call->arguments[0], base));
 }
@@ -72,7 +72,7 @@ RHO_BUILTIN(basic, select) {
   RhoValue first = rho_argument(call, 1);
   if (rho_is_lua_string(first) && *rho_bytes(first) == '#')
     return rho_result(rho_integer(call->count - 1));
-  int64_t index = rho_integer_argument(call, 1);
+  int64_t index = rho_lua_integer_argument(call, 1);
   index = index < 0 ? call->count + index : index > call->count ? call->count : index;
   rho_check_argument(call, 1, index >= 1, "index out of range");
   return rho_lua_return(call->arguments + index, (size_t)(call->count - index));
@@ -81,14 +81,14 @@ RHO_BUILTIN(basic, select) {
 // Tables.
 
 RHO_BUILTIN(basic, getmetatable) {
-  RhoValue protection = rho_lua_metamethod(rho_any_argument(call, 1), RHO_ON_PROTECTION);
+  RhoValue protection = rho_lua_metamethod(rho_lua_any_argument(call, 1), RHO_ON_PROTECTION);
   return rho_result(protection != RHO_NIL ? protection : rho_lua_metatable(call->arguments[0]));
 }
 
 RHO_BUILTIN(basic, setmetatable) {
-  RhoValue table = rho_table_argument(call, 1);
+  RhoValue table = rho_lua_table_argument(call, 1);
   if (call->count < 2 || (call->arguments[1] != RHO_NIL && !rho_is_table(call->arguments[1])))
-    rho_wrong_type(call, 2, "nil or table");
+    rho_lua_wrong_type(call, 2, "nil or table");
   if (rho_lua_metamethod(table, RHO_ON_PROTECTION) != RHO_NIL)
     rho_lua_fail(call->line, "cannot change a protected metatable");
   rho_lua_set_metatable(table, call->arguments[1]);
@@ -97,31 +97,31 @@ RHO_BUILTIN(basic, setmetatable) {
 }
 
 RHO_BUILTIN(basic, rawequal) {
-  RhoValue first = rho_any_argument(call, 1);
-  return rho_result(rho_boolean(rho_lua_raw_equal(first, rho_any_argument(call, 2))));
+  RhoValue first = rho_lua_any_argument(call, 1);
+  return rho_result(rho_boolean(rho_lua_raw_equal(first, rho_lua_any_argument(call, 2))));
 }
 
 RHO_BUILTIN(basic, rawlen) {
   RhoValue value = rho_argument(call, 1);
   if (!rho_is_table(value) && !rho_is_lua_string(value))
-    rho_wrong_type(call, 1, "table or string");
+    rho_lua_wrong_type(call, 1, "table or string");
   return rho_result(rho_wide(rho_is_table(value) ? rho_lua_raw_length(value) : rho_length(value)));
 }
 
 RHO_BUILTIN(basic, rawget) {
-  RhoValue table = rho_table_argument(call, 1);
-  return rho_result(rho_lua_raw_get(table, rho_any_argument(call, 2)));
+  RhoValue table = rho_lua_table_argument(call, 1);
+  return rho_result(rho_lua_raw_get(table, rho_lua_any_argument(call, 2)));
 }
 
 RHO_BUILTIN(basic, rawset) {
-  RhoValue table = rho_table_argument(call, 1);
-  RhoValue key = rho_any_argument(call, 2);
-  rho_lua_raw_set(table, key, rho_any_argument(call, 3), 0);
+  RhoValue table = rho_lua_table_argument(call, 1);
+  RhoValue key = rho_lua_any_argument(call, 2);
+  rho_lua_raw_set(table, key, rho_lua_any_argument(call, 3), 0);
   return rho_result(table);
 }
 
 RHO_BUILTIN(basic, next) {
-  RhoValue table = rho_table_argument(call, 1);
+  RhoValue table = rho_lua_table_argument(call, 1);
   int64_t position = rho_lua_position_of(table, rho_argument(call, 2));
   if (position < 0)
     rho_lua_fail(0, "invalid key to 'next'");
@@ -131,7 +131,7 @@ RHO_BUILTIN(basic, next) {
 }
 
 RHO_BUILTIN(basic, pairs) {
-  RhoValue method = rho_lua_metamethod(rho_any_argument(call, 1), RHO_ON_PAIRS);
+  RhoValue method = rho_lua_metamethod(rho_lua_any_argument(call, 1), RHO_ON_PAIRS);
   if (method == RHO_NIL)
     return RHO_RESULTS((RhoValue)&rho_lua_basic_next, call->arguments[0], RHO_NIL);
   RhoResults results = rho_lua_call(method, call->arguments, 1, 0);
@@ -140,13 +140,13 @@ RHO_BUILTIN(basic, pairs) {
 }
 
 RHO_BUILTIN(basic, next_element) {
-  int64_t index = rho_lua_add_integers(rho_integer_argument(call, 2), 1, 0);
+  int64_t index = rho_lua_add_integers(rho_lua_integer_argument(call, 2), 1, 0);
   RhoValue value = rho_lua_get_integer(call->arguments[0], index, 0);
   return value == RHO_NIL ? rho_result(RHO_NIL) : RHO_RESULTS(rho_wide(index), value);
 }
 
 RHO_BUILTIN(basic, ipairs) {
-  return RHO_RESULTS((RhoValue)&rho_lua_basic_next_element, rho_any_argument(call, 1), rho_integer(0));
+  return RHO_RESULTS((RhoValue)&rho_lua_basic_next_element, rho_lua_any_argument(call, 1), rho_integer(0));
 }
 
 // Errors.
@@ -158,10 +158,10 @@ RHO_FAILURE static void raise_at(const RhoCall *call, RhoValue error, int64_t le
                     : error);
 }
 
-RHO_BUILTIN(basic, error) { raise_at(call, rho_argument(call, 1), rho_optional_integer(call, 2, 1)); }
+RHO_BUILTIN(basic, error) { raise_at(call, rho_argument(call, 1), rho_lua_optional_integer(call, 2, 1)); }
 
 RHO_BUILTIN(basic, assert) {
-  if (rho_is_truthy(rho_any_argument(call, 1)))
+  if (rho_is_truthy(rho_lua_any_argument(call, 1)))
     return rho_lua_return(call->arguments, call->count);
   raise_at(call, call->count < 2 ? rho_lua_text("assertion failed!") : call->arguments[1], 1);
 }
@@ -174,11 +174,11 @@ static RhoResults protected_call(const RhoCall *call, uint32_t skipped, RhoValue
 }
 
 RHO_BUILTIN(basic, pcall) {
-  rho_any_argument(call, 1);
+  rho_lua_any_argument(call, 1);
   return protected_call(call, 1, RHO_NIL);
 }
 
-RHO_BUILTIN(basic, xpcall) { return protected_call(call, 2, rho_function_argument(call, 2)); }
+RHO_BUILTIN(basic, xpcall) { return protected_call(call, 2, rho_lua_function_argument(call, 2)); }
 
 // The collector. It has one way of working; the settings are only remembered.
 
@@ -196,7 +196,7 @@ RHO_BUILTIN(basic, collectgarbage) {
   static int64_t step = 100;
   static int64_t mode = GENERATIONAL;
   static bool stopped;
-  int option = rho_option_argument(call, 1, "collect", options);
+  int option = rho_lua_option_argument(call, 1, "collect", options);
   switch (option) {
   case COLLECT:
   case STEP: rho_lua_collect(NULL); return rho_result(option == STEP ? RHO_TRUE : rho_integer(0));
@@ -206,7 +206,7 @@ RHO_BUILTIN(basic, collectgarbage) {
   case IS_RUNNING: return rho_result(rho_boolean(!stopped));
   case SET_PAUSE:
   case SET_STEP:
-    return rho_result(exchange(option == SET_PAUSE ? &pause : &step, (int)rho_optional_integer(call, 2, 0)));
+    return rho_result(exchange(option == SET_PAUSE ? &pause : &step, (int)rho_lua_optional_integer(call, 2, 0)));
   default: return rho_result(rho_lua_text(options[rho_integer_value(exchange(&mode, option))]));
   }
 }
@@ -220,5 +220,5 @@ void rho_lua_open_basic(void) {
       &rho_lua_basic_next,         &rho_lua_basic_pairs,          &rho_lua_basic_ipairs,
       &rho_lua_basic_error,        &rho_lua_basic_assert,         &rho_lua_basic_pcall,
       &rho_lua_basic_xpcall,       &rho_lua_basic_collectgarbage, NULL};
-  rho_set_named(rho_new_library("_G", builtins), "_VERSION", rho_lua_text("Lua 5.4"));
+  rho_lua_set_named(rho_lua_new_library("_G", builtins), "_VERSION", rho_lua_text("Lua 5.4"));
 }

@@ -11,7 +11,7 @@ static unsigned nesting;
 
 static RhoThread *thread_argument(const RhoCall *call) {
   if (!rho_has_shape(rho_argument(call, 1), RHO_THREAD))
-    rho_wrong_type(call, 1, "thread");
+    rho_lua_wrong_type(call, 1, "thread");
   return (RhoThread *)call->arguments[0];
 }
 
@@ -108,7 +108,7 @@ static RhoResults enter(RhoThread *thread, RhoResults values, bool is_wrapped) {
   return rho_lua_switch(thread, values, thread->home ? NULL : run_body);
 }
 
-RHO_BUILTIN(coroutine, create) { return rho_result((RhoValue)rho_lua_new_thread(rho_function_argument(call, 1))); }
+RHO_BUILTIN(coroutine, create) { return rho_result((RhoValue)rho_lua_new_thread(rho_lua_function_argument(call, 1))); }
 
 RHO_BUILTIN(coroutine, resume) {
   RhoThread *thread = thread_argument(call);
@@ -160,5 +160,5 @@ void rho_lua_open_coroutine(void) {
       &rho_lua_coroutine_create,      &rho_lua_coroutine_resume, &rho_lua_coroutine_wrap,
       &rho_lua_coroutine_yield,       &rho_lua_coroutine_status, &rho_lua_coroutine_running,
       &rho_lua_coroutine_isyieldable, &rho_lua_coroutine_close,  NULL};
-  rho_new_library("coroutine", builtins);
+  rho_lua_new_library("coroutine", builtins);
 }

@@ -64,13 +64,13 @@ static const char *callee_of(Level level) {
 static void add_level(RhoText *text, Level level) {
   const char *callee = callee_of(level);
   const char *file = level.line ? rho_bytes(rho_lua_chunk_name(level.line)) : NULL;
-  rho_add_string(text, rho_lua_format("\n\t%sin ", file ? rho_bytes(rho_lua_where(level.line)) : "[C]: "));
+  rho_lua_add_string(text, rho_lua_format("\n\t%sin ", file ? rho_bytes(rho_lua_where(level.line)) : "[C]: "));
   if (strncmp(callee, "global", strlen("global")) == 0)
-    rho_add_string(text, rho_lua_format("function%s", callee + strlen("global")));
+    rho_lua_add_string(text, rho_lua_format("function%s", callee + strlen("global")));
   else if (*callee || !file || note_number(level.line, 0) == 0)
-    rho_add_string(text, rho_lua_text(*callee ? callee : file ? "main chunk" : "?"));
+    rho_lua_add_string(text, rho_lua_text(*callee ? callee : file ? "main chunk" : "?"));
   else
-    rho_add_string(text, rho_lua_format("function <%s:%lld>", file, (long long)note_number(level.line, 0)));
+    rho_lua_add_string(text, rho_lua_format("function <%s:%lld>", file, (long long)note_number(level.line, 0)));
 }
 
 static void add_levels(RhoText *text, Level start) {
@@ -82,14 +82,14 @@ static void add_levels(RhoText *text, Level start) {
     if (index < FIRST_LEVELS || index + LAST_LEVELS >= count)
       add_level(text, level);
     else if (index == FIRST_LEVELS)
-      rho_add_string(text, rho_lua_format("\n\t...\t(skipping %zu levels)", count - FIRST_LEVELS - LAST_LEVELS));
+      rho_lua_add_string(text, rho_lua_format("\n\t...\t(skipping %zu levels)", count - FIRST_LEVELS - LAST_LEVELS));
 }
 
 RhoValue rho_lua_describe_levels(RhoLine line, bool in_handler) {
   RhoText text = {0};
   Level start = {rho_lua_running, line, rho_latest_call, true};
   add_levels(&text, in_handler ? next_level(start) : start);
-  return rho_finish_text(&text);
+  return rho_lua_finish_text(&text);
 }
 
 RHO_BUILTIN(debug, traceback) {
@@ -100,12 +100,12 @@ RHO_BUILTIN(debug, traceback) {
     return rho_result(message);
   RhoText text = {0};
   if (message != RHO_NIL)
-    rho_add_string(&text, rho_lua_concat_2(message, rho_lua_text("\n"), 0));
-  rho_add_string(&text, rho_lua_text("stack traceback:"));
-  add_levels(&text, level_of(call, thread, rho_optional_integer(call, first + 1, thread == rho_lua_running)));
+    rho_lua_add_string(&text, rho_lua_concat_2(message, rho_lua_text("\n"), 0));
+  rho_lua_add_string(&text, rho_lua_text("stack traceback:"));
+  add_levels(&text, level_of(call, thread, rho_lua_optional_integer(call, first + 1, thread == rho_lua_running)));
   if (thread->has_failed)
-    rho_add_string(&text, rho_pair_fields(thread->function)[1]);
-  return rho_result(rho_finish_text(&text));
+    rho_lua_add_string(&text, rho_pair_fields(thread->function)[1]);
+  return rho_result(rho_lua_finish_text(&text));
 }
 
 // getinfo. The note of a function has its first and last line, its number of parameters and whether it takes more.
@@ -121,41 +121,41 @@ static RhoLine site_of_code(RhoValue function) {
 
 static void describe_source(RhoValue info, RhoLine site) {
   int64_t first_line = site ? note_number(site, FIRST_LINE) : -1;
-  rho_set_named(info, "source", rho_lua_text(site ? rho_lua_source_of(site) : "=[C]"));
-  rho_set_named(info, "short_src", site ? rho_lua_chunk_name(site) : rho_lua_text("[C]"));
-  rho_set_named(info, "what", rho_lua_text(!site ? "C" : first_line ? "Lua" : "main"));
-  rho_set_named(info, "linedefined", rho_integer(first_line));
+  rho_lua_set_named(info, "source", rho_lua_text(site ? rho_lua_source_of(site) : "=[C]"));
+  rho_lua_set_named(info, "short_src", site ? rho_lua_chunk_name(site) : rho_lua_text("[C]"));
+  rho_lua_set_named(info, "what", rho_lua_text(!site ? "C" : first_line ? "Lua" : "main"));
+  rho_lua_set_named(info, "linedefined", rho_integer(first_line));
 }
 
 static void describe_function(RhoValue info, RhoValue function, const char *wanted) {
   RhoLine site = site_of_code(function);
   if (strchr(wanted, 'S')) {
     describe_source(info, site);
-    rho_set_named(info, "lastlinedefined", rho_integer(site ? note_number(site, LAST_LINE) : -1));
+    rho_lua_set_named(info, "lastlinedefined", rho_integer(site ? note_number(site, LAST_LINE) : -1));
   }
   if (strchr(wanted, 'u')) {
-    rho_set_named(info, "nparams", rho_integer(note_number(site, PARAMETER_COUNT)));
-    rho_set_named(info, "isvararg", rho_boolean(!site || note_number(site, IS_VARIADIC)));
+    rho_lua_set_named(info, "nparams", rho_integer(note_number(site, PARAMETER_COUNT)));
+    rho_lua_set_named(info, "isvararg", rho_boolean(!site || note_number(site, IS_VARIADIC)));
   }
   if (strchr(wanted, 'f'))
-    rho_set_named(info, "func", function);
+    rho_lua_set_named(info, "func", function);
 }
 
 static void describe_name(RhoValue info, const char *callee) {
   const char *quote = strchr(callee, '\'');
-  rho_set_named(info, "namewhat", rho_lua_string(callee, quote ? (size_t)(quote - callee) - 1 : 0));
+  rho_lua_set_named(info, "namewhat", rho_lua_string(callee, quote ? (size_t)(quote - callee) - 1 : 0));
   if (quote)
-    rho_set_named(info, "name", rho_lua_string(quote + 1, strlen(quote) - 2));
+    rho_lua_set_named(info, "name", rho_lua_string(quote + 1, strlen(quote) - 2));
 }
 
 RHO_BUILTIN(debug, getinfo) {
   uint32_t first;
   const RhoThread *thread = optional_thread(call, &first);
-  const char *wanted = rho_optional_text(call, first + 1, "flnSrtu");
+  const char *wanted = rho_lua_optional_text(call, first + 1, "flnSrtu");
   rho_check_argument(call, first + 1, !wanted[strspn(wanted, "flnSrtuL")], "invalid option");
   RhoValue function = rho_argument(call, first);
-  Level level =
-      rho_is_function(function) ? (Level){.exists = true} : level_of(call, thread, rho_integer_argument(call, first));
+  Level level = rho_is_function(function) ? (Level){.exists = true}
+                                          : level_of(call, thread, rho_lua_integer_argument(call, first));
   if (!level.exists)
     return rho_result(RHO_NIL);
   RhoValue info = rho_lua_new_table(0);
@@ -164,7 +164,7 @@ RHO_BUILTIN(debug, getinfo) {
   else if (strchr(wanted, 'S'))
     describe_source(info, level.line);
   if (strchr(wanted, 'l'))
-    rho_set_named(info, "currentline", rho_integer(level.line ? (int64_t)rho_place_of(level.line).line : -1));
+    rho_lua_set_named(info, "currentline", rho_integer(level.line ? (int64_t)rho_place_of(level.line).line : -1));
   if (strchr(wanted, 'n'))
     describe_name(info, callee_of(level));
   return rho_result(info);
@@ -172,11 +172,11 @@ RHO_BUILTIN(debug, getinfo) {
 
 // The rest.
 
-RHO_BUILTIN(debug, getmetatable) { return rho_result(rho_lua_metatable(rho_any_argument(call, 1))); }
+RHO_BUILTIN(debug, getmetatable) { return rho_result(rho_lua_metatable(rho_lua_any_argument(call, 1))); }
 
 RHO_BUILTIN(debug, setmetatable) {
   if (call->count < 2 || (call->arguments[1] != RHO_NIL && !rho_is_table(call->arguments[1])))
-    rho_wrong_type(call, 2, "nil or table");
+    rho_lua_wrong_type(call, 2, "nil or table");
   RhoValue *shared = rho_lua_type_metatable(call->arguments[0]);
   if (shared)
     *shared = call->arguments[1];
@@ -198,7 +198,7 @@ void rho_lua_open_debug(void) {
   static const char *const refused[] = {"debug",        "getlocal",     "setlocal",    "getupvalue",
                                         "setupvalue",   "upvalueid",    "upvaluejoin", "sethook",
                                         "getuservalue", "setuservalue", "getregistry", "setcstacklimit"};
-  RhoValue library = rho_new_library("debug", builtins);
+  RhoValue library = rho_lua_new_library("debug", builtins);
   for (size_t i = 0; i < sizeof refused / sizeof *refused; i++)
-    rho_set_named(library, refused[i], rho_lua_new_builtin(refuse, refused[i], &library, 0));
+    rho_lua_set_named(library, refused[i], rho_lua_new_builtin(refuse, refused[i], &library, 0));
 }

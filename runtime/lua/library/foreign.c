@@ -71,11 +71,11 @@ static const RhoForeignLanguage lua = {to_c, from_c, call_back, fail, .wraps = t
 static RhoForeignCaller caller_of(const RhoCall *call) { return (RhoForeignCaller){&lua, call->line}; }
 
 static const char *text_argument(const RhoCall *call, uint32_t number) {
-  return rho_bytes(rho_string_argument(call, number));
+  return rho_bytes(rho_lua_string_argument(call, number));
 }
 
 RHO_BUILTIN(ffi, func) {
-  return rho_result(rho_foreign_function(caller_of(call), rho_optional_text(call, 1, ""), text_argument(call, 2)));
+  return rho_result(rho_foreign_function(caller_of(call), rho_lua_optional_text(call, 1, ""), text_argument(call, 2)));
 }
 
 RHO_BUILTIN(ffi, callback) {
@@ -84,7 +84,7 @@ RHO_BUILTIN(ffi, callback) {
 
 RHO_BUILTIN(ffi, buffer) {
   RhoValue given = rho_argument(call, 1);
-  int64_t size = rho_is_lua_string(given) ? rho_length(given) : rho_integer_argument(call, 1);
+  int64_t size = rho_is_lua_string(given) ? rho_length(given) : rho_lua_integer_argument(call, 1);
   rho_check_argument(call, 1, size >= 0 && size <= INT32_MAX, "size out of range");
   RhoValue bytes = rho_new_string(rho_is_lua_string(given) ? rho_bytes(given) : NULL, (size_t)size);
   return rho_result(new_memory(buffer_metatable, bytes, rho_bytes(bytes)));
@@ -92,12 +92,12 @@ RHO_BUILTIN(ffi, buffer) {
 
 RHO_BUILTIN(ffi, get) {
   return rho_result(rho_foreign_get(caller_of(call), rho_argument(call, 1), text_argument(call, 2),
-                                    rho_wide(rho_optional_integer(call, 3, 0))));
+                                    rho_wide(rho_lua_optional_integer(call, 3, 0))));
 }
 
 RHO_BUILTIN(ffi, set) {
   rho_foreign_set(caller_of(call), rho_argument(call, 1), text_argument(call, 2), rho_argument(call, 3),
-                  rho_any_argument(call, 4));
+                  rho_lua_any_argument(call, 4));
   return rho_no_results();
 }
 
@@ -119,14 +119,14 @@ RHO_BUILTIN(memory, equal) {
 RHO_BUILTIN(memory, size) {
   RhoForeign buffer = to_c(rho_argument(call, 1), RHO_C_OTHER, 0);
   if (buffer.kind != RHO_C_BUFFER)
-    rho_wrong_type(call, 1, "buffer");
+    rho_lua_wrong_type(call, 1, "buffer");
   return rho_result(rho_integer((int64_t)buffer.size));
 }
 
 static RhoValue new_metatable(const char *name) {
   RhoValue metatable = rho_lua_new_table(0);
-  rho_set_named(metatable, "__name", rho_lua_text(name));
-  rho_set_named(metatable, "__eq", (RhoValue)&rho_lua_memory_equal);
+  rho_lua_set_named(metatable, "__name", rho_lua_text(name));
+  rho_lua_set_named(metatable, "__eq", (RhoValue)&rho_lua_memory_equal);
   return metatable;
 }
 
@@ -136,10 +136,10 @@ RHO_BUILTIN(ffi, open) {
       &rho_lua_ffi_set,  &rho_lua_ffi_string,   &rho_lua_ffi_sizeof, NULL};
   pointer_metatable = new_metatable("pointer");
   buffer_metatable = new_metatable("buffer");
-  rho_set_named(buffer_metatable, "__len", (RhoValue)&rho_lua_memory_size);
+  rho_lua_set_named(buffer_metatable, "__len", (RhoValue)&rho_lua_memory_size);
   RhoValue module = rho_lua_new_table(0);
-  rho_add_builtins(module, builtins);
-  rho_set_named(module, "errno", (RhoValue)&rho_lua_ffi_error_number);
+  rho_lua_add_builtins(module, builtins);
+  rho_lua_set_named(module, "errno", (RhoValue)&rho_lua_ffi_error_number);
   return rho_result(module);
 }
 

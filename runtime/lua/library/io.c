@@ -31,7 +31,7 @@ static bool is_file(RhoValue value) { return rho_has_shape(value, RHO_USERDATA) 
 
 static File *file_argument(const RhoCall *call) {
   if (!is_file(rho_argument(call, 1)))
-    rho_wrong_type(call, 1, "FILE*");
+    rho_lua_wrong_type(call, 1, "FILE*");
   return (File *)call->arguments[0];
 }
 
@@ -61,11 +61,11 @@ static FILE *open_stream(const char *path, const char *mode) {
 }
 
 static RhoResults opened(FILE *stream, int kind, const char *name) {
-  return stream ? rho_result(new_file(stream, kind)) : rho_system_result(false, name);
+  return stream ? rho_result(new_file(stream, kind)) : rho_lua_system_result(false, name);
 }
 
 static RhoValue open_or_fail(const RhoCall *call, const char *mode) {
-  const char *path = rho_bytes(rho_string_argument(call, 1));
+  const char *path = rho_bytes(rho_lua_string_argument(call, 1));
   FILE *stream = open_stream(path, mode);
   if (!stream)
     rho_lua_fail(call->line, "cannot open file '%s' (%s)", path, strerror(errno));
@@ -73,8 +73,8 @@ static RhoValue open_or_fail(const RhoCall *call, const char *mode) {
 }
 
 RHO_BUILTIN(io, open) {
-  const char *path = rho_bytes(rho_string_argument(call, 1));
-  const char *mode = rho_optional_text(call, 2, "r");
+  const char *path = rho_bytes(rho_lua_string_argument(call, 1));
+  const char *mode = rho_lua_optional_text(call, 2, "r");
   const char *rest = *mode && strchr("rwa", *mode) ? mode + 1 + (mode[1] == '+') : "?";
   rho_check_argument(call, 2, !rest[strspn(rest, "b")], "invalid mode");
   rho_lua_finalise();
@@ -82,8 +82,8 @@ RHO_BUILTIN(io, open) {
 }
 
 RHO_BUILTIN(io, popen) {
-  const char *command = rho_bytes(rho_string_argument(call, 1));
-  const char *mode = rho_optional_text(call, 2, "r");
+  const char *command = rho_bytes(rho_lua_string_argument(call, 1));
+  const char *mode = rho_lua_optional_text(call, 2, "r");
   rho_check_argument(call, 2, strcmp(mode, "r") == 0 || strcmp(mode, "w") == 0, "invalid mode");
   fflush(NULL);
   return opened(popen(command, mode), PIPE, command); // NOLINT(bugprone-command-processor): that is its job
@@ -96,7 +96,7 @@ static RhoResults close_file(File *file) {
     return RHO_RESULTS(RHO_NIL, rho_lua_text("cannot close standard file"));
   FILE *stream = file->stream;
   file->stream = NULL;
-  return file->kind == PIPE ? rho_command_result(pclose(stream)) : rho_system_result(fclose(stream) == 0, NULL);
+  return file->kind == PIPE ? rho_lua_command_result(pclose(stream)) : rho_lua_system_result(fclose(stream) == 0, NULL);
 }
 
 RHO_BUILTIN(file, close) {
@@ -127,7 +127,7 @@ RHO_BUILTIN(io, input) { return change_default(call, &default_input, "r"); }
 RHO_BUILTIN(io, output) { return change_default(call, &default_output, "w"); }
 
 RHO_BUILTIN(io, type) {
-  RhoValue value = rho_any_argument(call, 1);
+  RhoValue value = rho_lua_any_argument(call, 1);
   return rho_result(is_file(value) ? rho_lua_text(((const File *)value)->stream ? "file" : "closed file") : RHO_NIL);
 }
 
@@ -151,9 +151,9 @@ static RhoValue read_bytes(FILE *stream, size_t count, bool may_be_empty) {
     may_be_empty = ungetc(getc(stream), stream) != EOF;
   for (size_t wanted = 0, got = 0; got == wanted && text.length < count; text.length -= wanted - got) {
     wanted = count - text.length < text.length + BUFSIZ ? count - text.length : text.length + BUFSIZ;
-    got = fread_unlocked(rho_extend_text(&text, wanted), 1, wanted, stream);
+    got = fread_unlocked(rho_lua_extend_text(&text, wanted), 1, wanted, stream);
   }
-  return text.length > 0 || may_be_empty ? rho_finish_text(&text) : RHO_NIL;
+  return text.length > 0 || may_be_empty ? rho_lua_finish_text(&text) : RHO_NIL;
 }
 
 typedef struct Numeral {
@@ -206,8 +206,8 @@ static RhoValue read_item(const RhoCall *call, FILE *stream, uint32_t number) {
   if (number > call->count)
     return read_line(stream, false);
   if (rho_is_lua_number(call->arguments[number - 1]))
-    return read_bytes(stream, (size_t)rho_integer_argument(call, number), false);
-  const char *format = rho_bytes(rho_string_argument(call, number));
+    return read_bytes(stream, (size_t)rho_lua_integer_argument(call, number), false);
+  const char *format = rho_bytes(rho_lua_string_argument(call, number));
   char letter = format[*format == '*'];
   rho_check_argument(call, number, letter && strchr("nalL", letter), "invalid format");
   return letter == 'n'   ? read_number(stream)
@@ -226,7 +226,7 @@ static RhoResults read_items(const RhoCall *call, FILE *stream, uint32_t first) 
   do
     values[count] = read_item(call, stream, first + (uint32_t)count);
   while (values[count++] != RHO_NIL && first + count <= call->count);
-  return ferror_unlocked(stream) ? rho_system_result(false, NULL) : rho_lua_return(values, count);
+  return ferror_unlocked(stream) ? rho_lua_system_result(false, NULL) : rho_lua_return(values, count);
 }
 
 RHO_BUILTIN(file, read) { return read_items(call, stream_argument(call), 2); }
@@ -278,7 +278,7 @@ static RhoResults write_items(const RhoCall *call, RhoValue file, FILE *stream, 
     fflush(stdout);
   bool succeeded = true;
   for (uint32_t i = first; i <= call->count; i++) {
-    RhoValue string = rho_string_argument(call, i);
+    RhoValue string = rho_lua_string_argument(call, i);
     // Unlike `print`, this leaves ".0" off a float that is whole.
     size_t length = rho_length(string);
     if (rho_holds_double(call->arguments[i - 1]) && length > 2 && strcmp(rho_bytes(string) + length - 2, ".0") == 0)
@@ -288,27 +288,28 @@ static RhoResults write_items(const RhoCall *call, RhoValue file, FILE *stream, 
     else
       succeeded = succeeded && fwrite_unlocked(rho_bytes(string), 1, length, stream) == length;
   }
-  return succeeded ? rho_result(file) : rho_system_result(false, NULL);
+  return succeeded ? rho_result(file) : rho_lua_system_result(false, NULL);
 }
 
 RHO_BUILTIN(file, write) { return write_items(call, rho_argument(call, 1), stream_argument(call), 2); }
 RHO_BUILTIN(io, write) { return write_items(call, default_output, default_stream(call, false), 1); }
-RHO_BUILTIN(file, flush) { return rho_system_result(fflush(stream_argument(call)) == 0, NULL); }
-RHO_BUILTIN(io, flush) { return rho_system_result(fflush(default_stream(call, false)) == 0, NULL); }
+RHO_BUILTIN(file, flush) { return rho_lua_system_result(fflush(stream_argument(call)) == 0, NULL); }
+RHO_BUILTIN(io, flush) { return rho_lua_system_result(fflush(default_stream(call, false)) == 0, NULL); }
 
 RHO_BUILTIN(file, seek) {
   static const char *const words[] = {[SEEK_SET] = "set", [SEEK_CUR] = "cur", [SEEK_END] = "end", NULL};
   FILE *stream = stream_argument(call);
-  int whence = rho_option_argument(call, 2, "cur", words);
-  return fseeko(stream, rho_optional_integer(call, 3, 0), whence) == 0 ? rho_result(rho_wide(ftello(stream)))
-                                                                       : rho_system_result(false, NULL);
+  int whence = rho_lua_option_argument(call, 2, "cur", words);
+  return fseeko(stream, rho_lua_optional_integer(call, 3, 0), whence) == 0 ? rho_result(rho_wide(ftello(stream)))
+                                                                           : rho_lua_system_result(false, NULL);
 }
 
 RHO_BUILTIN(file, setvbuf) {
   static const char *const words[] = {[_IOFBF] = "full", [_IOLBF] = "line", [_IONBF] = "no", NULL};
   FILE *stream = stream_argument(call);
-  int mode = rho_option_argument(call, 2, NULL, words);
-  return rho_system_result(setvbuf(stream, NULL, mode, (size_t)rho_optional_integer(call, 3, BUFSIZ)) == 0, NULL);
+  int mode = rho_lua_option_argument(call, 2, NULL, words);
+  return rho_lua_system_result(setvbuf(stream, NULL, mode, (size_t)rho_lua_optional_integer(call, 3, BUFSIZ)) == 0,
+                               NULL);
 }
 
 void rho_lua_open_io(void) {
@@ -320,15 +321,15 @@ void rho_lua_open_io(void) {
                                                &rho_lua_io_type,  &rho_lua_io_read,  &rho_lua_io_lines,
                                                &rho_lua_io_write, &rho_lua_io_flush, NULL};
   RhoValue index = rho_lua_new_table(0);
-  rho_add_builtins(index, methods);
+  rho_lua_add_builtins(index, methods);
   file_metatable = rho_lua_new_table(0);
-  rho_set_named(file_metatable, "__index", index);
-  rho_set_named(file_metatable, "__name", rho_lua_text("FILE*"));
-  rho_set_named(file_metatable, "__gc", (RhoValue)&rho_lua_file_release);
-  rho_set_named(file_metatable, "__close", (RhoValue)&rho_lua_file_release);
-  rho_set_named(file_metatable, "__tostring", (RhoValue)&rho_lua_file_describe);
-  RhoValue library = rho_new_library("io", builtins);
-  rho_set_named(library, "stdin", default_input = new_file(stdin, STANDARD));
-  rho_set_named(library, "stdout", default_output = new_file(stdout, STANDARD));
-  rho_set_named(library, "stderr", new_file(stderr, STANDARD));
+  rho_lua_set_named(file_metatable, "__index", index);
+  rho_lua_set_named(file_metatable, "__name", rho_lua_text("FILE*"));
+  rho_lua_set_named(file_metatable, "__gc", (RhoValue)&rho_lua_file_release);
+  rho_lua_set_named(file_metatable, "__close", (RhoValue)&rho_lua_file_release);
+  rho_lua_set_named(file_metatable, "__tostring", (RhoValue)&rho_lua_file_describe);
+  RhoValue library = rho_lua_new_library("io", builtins);
+  rho_lua_set_named(library, "stdin", default_input = new_file(stdin, STANDARD));
+  rho_lua_set_named(library, "stdout", default_output = new_file(stdout, STANDARD));
+  rho_lua_set_named(library, "stderr", new_file(stderr, STANDARD));
 }

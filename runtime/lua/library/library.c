@@ -12,7 +12,7 @@ static RhoValue name_in(RhoValue table, RhoValue function) {
   return RHO_NIL;
 }
 
-RhoValue rho_library_name_of(RhoValue function) {
+RhoValue rho_lua_library_name_of(RhoValue function) {
   for (int64_t at = 0; (at = rho_lua_advance(rho_lua_loaded, at));) {
     RhoValue library = rho_lua_key_at(rho_lua_loaded, at);
     RhoValue name = name_in(rho_lua_value_at(rho_lua_loaded, at), function);
@@ -23,92 +23,92 @@ RhoValue rho_library_name_of(RhoValue function) {
 }
 
 // The function is named as the call names it, if it does.
-void rho_bad_argument(const RhoCall *call, uint32_t number, const char *format, ...) {
+void rho_lua_bad_argument(const RhoCall *call, uint32_t number, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
   const char *complaint = rho_bytes(rho_lua_format_list(format, arguments));
   va_end(arguments);
   const char *callee = rho_bytes(rho_lua_note_part(call->line, 1));
   const char *name = strchr(callee, '\'');
-  RhoValue known = name ? RHO_NIL : rho_library_name_of((RhoValue)call->function);
+  RhoValue known = name ? RHO_NIL : rho_lua_library_name_of((RhoValue)call->function);
   name = name ?: rho_bytes(rho_lua_format("'%s'", known == RHO_NIL ? "?" : rho_bytes(known)));
   if (strncmp(callee, "method", strlen("method")) == 0 && --number == 0)
     rho_lua_fail(call->line, "calling %s on bad self (%s)", name, complaint);
   rho_lua_fail(call->line, "bad argument #%u to %s (%s)", number, name, complaint);
 }
 
-void rho_wrong_type(const RhoCall *call, uint32_t number, const char *expected) {
-  rho_bad_argument(call, number, "%s expected, got %s", expected,
-                   number > call->count ? "no value" : rho_lua_type_name(rho_argument(call, number)));
+void rho_lua_wrong_type(const RhoCall *call, uint32_t number, const char *expected) {
+  rho_lua_bad_argument(call, number, "%s expected, got %s", expected,
+                       number > call->count ? "no value" : rho_lua_type_name(rho_argument(call, number)));
 }
 
-RhoValue rho_any_argument(const RhoCall *call, uint32_t number) {
+RhoValue rho_lua_any_argument(const RhoCall *call, uint32_t number) {
   rho_check_argument(call, number, number <= call->count, "value expected");
   return call->arguments[number - 1];
 }
 
-RhoValue rho_table_argument(const RhoCall *call, uint32_t number) {
+RhoValue rho_lua_table_argument(const RhoCall *call, uint32_t number) {
   if (!rho_is_table(rho_argument(call, number)))
-    rho_wrong_type(call, number, "table");
+    rho_lua_wrong_type(call, number, "table");
   return rho_argument(call, number);
 }
 
-RhoValue rho_function_argument(const RhoCall *call, uint32_t number) {
+RhoValue rho_lua_function_argument(const RhoCall *call, uint32_t number) {
   if (!rho_is_function(rho_argument(call, number)))
-    rho_wrong_type(call, number, "function");
+    rho_lua_wrong_type(call, number, "function");
   return rho_argument(call, number);
 }
 
-RhoValue rho_string_argument(const RhoCall *call, uint32_t number) {
+RhoValue rho_lua_string_argument(const RhoCall *call, uint32_t number) {
   RhoValue value = rho_argument(call, number);
   if (RHO_LIKELY(rho_is_lua_string(value)))
     return value;
   if (!rho_is_lua_number(value))
-    rho_wrong_type(call, number, "string");
+    rho_lua_wrong_type(call, number, "string");
   char text[RHO_NUMBER_SIZE];
   return rho_lua_string(text, rho_lua_spell_number(text, value));
 }
 
-RhoValue rho_number_argument(const RhoCall *call, uint32_t number) {
+RhoValue rho_lua_number_argument(const RhoCall *call, uint32_t number) {
   RhoValue value = rho_argument(call, number);
   if (!rho_is_lua_number(value) && (value = rho_lua_to_number(value)) == RHO_NIL)
-    rho_wrong_type(call, number, "number");
+    rho_lua_wrong_type(call, number, "number");
   return value;
 }
 
-int64_t rho_integer_argument(const RhoCall *call, uint32_t number) {
+int64_t rho_lua_integer_argument(const RhoCall *call, uint32_t number) {
   if (RHO_LIKELY(rho_has_integer_tag(rho_argument(call, number))))
     return rho_integer_value(rho_argument(call, number));
   int64_t integer;
-  rho_check_argument(call, number, rho_lua_to_integer(rho_number_argument(call, number), &integer),
+  rho_check_argument(call, number, rho_lua_to_integer(rho_lua_number_argument(call, number), &integer),
                      "number has no integer representation");
   return integer;
 }
 
-int64_t rho_optional_integer(const RhoCall *call, uint32_t number, int64_t otherwise) {
-  return rho_argument(call, number) == RHO_NIL ? otherwise : rho_integer_argument(call, number);
+int64_t rho_lua_optional_integer(const RhoCall *call, uint32_t number, int64_t otherwise) {
+  return rho_argument(call, number) == RHO_NIL ? otherwise : rho_lua_integer_argument(call, number);
 }
 
-const char *rho_optional_text(const RhoCall *call, uint32_t number, const char *otherwise) {
-  return rho_argument(call, number) == RHO_NIL ? otherwise : rho_bytes(rho_string_argument(call, number));
+const char *rho_lua_optional_text(const RhoCall *call, uint32_t number, const char *otherwise) {
+  return rho_argument(call, number) == RHO_NIL ? otherwise : rho_bytes(rho_lua_string_argument(call, number));
 }
 
-int rho_option_argument(const RhoCall *call, uint32_t number, const char *otherwise, const char *const *words) {
+int rho_lua_option_argument(const RhoCall *call, uint32_t number, const char *otherwise, const char *const *words) {
   const char *word =
-      otherwise ? rho_optional_text(call, number, otherwise) : rho_bytes(rho_string_argument(call, number));
+      otherwise ? rho_lua_optional_text(call, number, otherwise) : rho_bytes(rho_lua_string_argument(call, number));
   for (int i = 0; words[i]; i++)
     if (strcmp(words[i], word) == 0)
       return i;
-  rho_bad_argument(call, number, "invalid option '%s'", word);
+  rho_lua_bad_argument(call, number, "invalid option '%s'", word);
 }
 
-size_t rho_start_position(int64_t position, size_t length) {
+size_t rho_lua_start_position(int64_t position, size_t length) {
   return position > 0                                   ? (size_t)position
          : position == 0 || position < -(int64_t)length ? 1
                                                         : length + (size_t)position + 1;
 }
 
-size_t rho_end_position(int64_t position, size_t length) {
+size_t rho_lua_end_position(int64_t position, size_t length) {
   if (position >= 0)
     return (size_t)position < length ? (size_t)position : length;
   return position < -(int64_t)length ? 0 : length + (size_t)position + 1;
@@ -116,7 +116,7 @@ size_t rho_end_position(int64_t position, size_t length) {
 
 // Results.
 
-RhoResults rho_system_result(bool succeeded, const char *name) {
+RhoResults rho_lua_system_result(bool succeeded, const char *name) {
   int code = errno;
   if (succeeded)
     return rho_result(RHO_TRUE);
@@ -124,9 +124,9 @@ RhoResults rho_system_result(bool succeeded, const char *name) {
                      rho_integer(code));
 }
 
-RhoResults rho_command_result(int status) {
+RhoResults rho_lua_command_result(int status) {
   if (status == -1)
-    return rho_system_result(false, NULL);
+    return rho_lua_system_result(false, NULL);
   if (WIFSIGNALED(status))
     return RHO_RESULTS(RHO_NIL, rho_lua_text("signal"), rho_integer(WTERMSIG(status)));
   return RHO_RESULTS(status == 0 ? RHO_TRUE : RHO_NIL, rho_lua_text("exit"), rho_integer(WEXITSTATUS(status)));
@@ -134,27 +134,29 @@ RhoResults rho_command_result(int status) {
 
 // Libraries.
 
-RhoValue rho_get_named(RhoValue table, const char *name) { return rho_lua_get_slowly(table, rho_lua_text(name), 0); }
-void rho_set_named(RhoValue table, const char *name, RhoValue value) {
+RhoValue rho_lua_get_named(RhoValue table, const char *name) {
+  return rho_lua_get_slowly(table, rho_lua_text(name), 0);
+}
+void rho_lua_set_named(RhoValue table, const char *name, RhoValue value) {
   rho_lua_raw_set(table, rho_lua_text(name), value, 0);
 }
 
-void rho_add_builtins(RhoValue table, const RhoBuiltin *const *builtins) {
+void rho_lua_add_builtins(RhoValue table, const RhoBuiltin *const *builtins) {
   for (; *builtins; builtins++)
-    rho_set_named(table, (*builtins)->name, (RhoValue)*builtins);
+    rho_lua_set_named(table, (*builtins)->name, (RhoValue)*builtins);
 }
 
-RhoValue rho_new_library(const char *name, const RhoBuiltin *const *builtins) {
+RhoValue rho_lua_new_library(const char *name, const RhoBuiltin *const *builtins) {
   RhoValue library = strcmp(name, "_G") == 0 ? rho_lua_globals_table : rho_lua_new_table(0);
-  rho_add_builtins(library, builtins);
-  rho_set_named(rho_lua_globals_table, name, library);
-  rho_set_named(rho_lua_loaded, name, library);
+  rho_lua_add_builtins(library, builtins);
+  rho_lua_set_named(rho_lua_globals_table, name, library);
+  rho_lua_set_named(rho_lua_loaded, name, library);
   return library;
 }
 
 // Text.
 
-char *rho_extend_text(RhoText *text, size_t length) {
+char *rho_lua_extend_text(RhoText *text, size_t length) {
   size_t wanted = text->length + length;
   if (!text->string || wanted > rho_length(text->string)) {
     RhoValue larger = rho_lua_new_bytes(wanted > INT32_MAX ? wanted : 2 * wanted + 55);
@@ -166,18 +168,18 @@ char *rho_extend_text(RhoText *text, size_t length) {
   return rho_bytes(text->string) + wanted - length;
 }
 
-void rho_add_bytes(RhoText *text, const char *bytes, size_t length) {
-  memcpy(rho_extend_text(text, length), bytes, length);
+void rho_lua_add_bytes(RhoText *text, const char *bytes, size_t length) {
+  memcpy(rho_lua_extend_text(text, length), bytes, length);
 }
 
-void rho_add_string(RhoText *text, RhoValue string_or_number) {
+void rho_lua_add_string(RhoText *text, RhoValue string_or_number) {
   char digits[RHO_NUMBER_SIZE];
   if (rho_is_lua_string(string_or_number))
-    rho_add_bytes(text, rho_bytes(string_or_number), rho_length(string_or_number));
+    rho_lua_add_bytes(text, rho_bytes(string_or_number), rho_length(string_or_number));
   else
-    rho_add_bytes(text, digits, rho_lua_spell_number(digits, string_or_number));
+    rho_lua_add_bytes(text, digits, rho_lua_spell_number(digits, string_or_number));
 }
 
-RhoValue rho_finish_text(const RhoText *text) {
+RhoValue rho_lua_finish_text(const RhoText *text) {
   return rho_lua_string(text->string ? rho_bytes(text->string) : "", text->length);
 }

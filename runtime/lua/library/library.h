@@ -50,45 +50,45 @@ static inline RhoValue rho_argument(const RhoCall *call, uint32_t number) {
   return number <= call->count ? call->arguments[number - 1] : RHO_NIL;
 }
 
-RHO_FAILURE void rho_bad_argument(const RhoCall *call, uint32_t number, const char *format, ...)
+RHO_FAILURE void rho_lua_bad_argument(const RhoCall *call, uint32_t number, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
-RHO_FAILURE void rho_wrong_type(const RhoCall *call, uint32_t number, const char *expected);
+RHO_FAILURE void rho_lua_wrong_type(const RhoCall *call, uint32_t number, const char *expected);
 
 static inline void rho_check_argument(const RhoCall *call, uint32_t number, bool holds, const char *complaint) {
   if (!holds)
-    rho_bad_argument(call, number, "%s", complaint);
+    rho_lua_bad_argument(call, number, "%s", complaint);
 }
 
-RhoValue rho_any_argument(const RhoCall *call, uint32_t number);
-RhoValue rho_table_argument(const RhoCall *call, uint32_t number);
-RhoValue rho_function_argument(const RhoCall *call, uint32_t number);
-RhoValue rho_string_argument(const RhoCall *call, uint32_t number);
-RhoValue rho_number_argument(const RhoCall *call, uint32_t number);
-int64_t rho_integer_argument(const RhoCall *call, uint32_t number);
-int64_t rho_optional_integer(const RhoCall *call, uint32_t number, int64_t otherwise);
-const char *rho_optional_text(const RhoCall *call, uint32_t number, const char *otherwise);
+RhoValue rho_lua_any_argument(const RhoCall *call, uint32_t number);
+RhoValue rho_lua_table_argument(const RhoCall *call, uint32_t number);
+RhoValue rho_lua_function_argument(const RhoCall *call, uint32_t number);
+RhoValue rho_lua_string_argument(const RhoCall *call, uint32_t number);
+RhoValue rho_lua_number_argument(const RhoCall *call, uint32_t number);
+int64_t rho_lua_integer_argument(const RhoCall *call, uint32_t number);
+int64_t rho_lua_optional_integer(const RhoCall *call, uint32_t number, int64_t otherwise);
+const char *rho_lua_optional_text(const RhoCall *call, uint32_t number, const char *otherwise);
 
 // Returns which of the words, a list that ends with null, the argument is. `otherwise` may be null.
-int rho_option_argument(const RhoCall *call, uint32_t number, const char *otherwise, const char *const *words);
+int rho_lua_option_argument(const RhoCall *call, uint32_t number, const char *otherwise, const char *const *words);
 
 // A position in a string of that length, from 1, where a negative one counts from the end. A
 // start is at least 1, and an end at most the length.
-size_t rho_start_position(int64_t position, size_t length);
-size_t rho_end_position(int64_t position, size_t length);
+size_t rho_lua_start_position(int64_t position, size_t length);
+size_t rho_lua_end_position(int64_t position, size_t length);
 
 // True; or nil, what errno says after the name if there is one, and errno.
-RhoResults rho_system_result(bool succeeded, const char *name);
-RhoResults rho_command_result(int status);
+RhoResults rho_lua_system_result(bool succeeded, const char *name);
+RhoResults rho_lua_command_result(int status);
 
-RhoValue rho_get_named(RhoValue table, const char *name);             // with metamethods
-void rho_set_named(RhoValue table, const char *name, RhoValue value); // without
+RhoValue rho_lua_get_named(RhoValue table, const char *name);             // with metamethods
+void rho_lua_set_named(RhoValue table, const char *name, RhoValue value); // without
 
 // The list ends with null.
-void rho_add_builtins(RhoValue table, const RhoBuiltin *const *builtins);
-RhoValue rho_new_library(const char *name, const RhoBuiltin *const *builtins); // and makes it a global
+void rho_lua_add_builtins(RhoValue table, const RhoBuiltin *const *builtins);
+RhoValue rho_lua_new_library(const char *name, const RhoBuiltin *const *builtins); // and makes it a global
 
 // The name by which a loaded library has a function, such as "string.rep", or nil.
-RhoValue rho_library_name_of(RhoValue function);
+RhoValue rho_lua_library_name_of(RhoValue function);
 
 // Text that is built up on the heap, so an error loses no memory. A zeroed one is empty.
 typedef struct RhoText {
@@ -96,10 +96,10 @@ typedef struct RhoText {
   size_t length;
 } RhoText;
 
-char *rho_extend_text(RhoText *text, size_t length); // returns where the new bytes go
-void rho_add_bytes(RhoText *text, const char *bytes, size_t length);
-void rho_add_string(RhoText *text, RhoValue string_or_number);
-RhoValue rho_finish_text(const RhoText *text);
+char *rho_lua_extend_text(RhoText *text, size_t length); // returns where the new bytes go
+void rho_lua_add_bytes(RhoText *text, const char *bytes, size_t length);
+void rho_lua_add_string(RhoText *text, RhoValue string_or_number);
+RhoValue rho_lua_finish_text(const RhoText *text);
 
 // Each library's file.
 

@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 static double float_argument(const RhoCall *call, uint32_t number) {
-  return rho_as_double(rho_number_argument(call, number));
+  return rho_as_double(rho_lua_number_argument(call, number));
 }
 static RhoResults float_result(double number) { return rho_result(rho_double(number)); }
 
@@ -54,7 +54,7 @@ RHO_BUILTIN(math, frexp) {
 
 RHO_BUILTIN(math, ldexp) {
   double fraction = float_argument(call, 1);
-  return float_result(ldexp(fraction, (int)rho_integer_argument(call, 2)));
+  return float_result(ldexp(fraction, (int)rho_lua_integer_argument(call, 2)));
 }
 
 // Integers and floats.
@@ -92,9 +92,9 @@ RHO_BUILTIN(math, fmod) {
     double dividend = float_argument(call, 1);
     return float_result(fmod(dividend, float_argument(call, 2)));
   }
-  int64_t divisor = rho_integer_argument(call, 2);
+  int64_t divisor = rho_lua_integer_argument(call, 2);
   rho_check_argument(call, 2, divisor != 0, "zero");
-  return rho_result(rho_wide(divisor == -1 ? 0 : rho_integer_argument(call, 1) % divisor));
+  return rho_result(rho_wide(divisor == -1 ? 0 : rho_lua_integer_argument(call, 1) % divisor));
 }
 
 static RhoResults extreme(const RhoCall *call, bool is_maximum) {
@@ -111,17 +111,17 @@ RHO_BUILTIN(math, max) { return extreme(call, true); }
 
 RHO_BUILTIN(math, tointeger) {
   int64_t integer;
-  return rho_result(rho_lua_to_integer(rho_any_argument(call, 1), &integer) ? rho_wide(integer) : RHO_NIL);
+  return rho_result(rho_lua_to_integer(rho_lua_any_argument(call, 1), &integer) ? rho_wide(integer) : RHO_NIL);
 }
 
 RHO_BUILTIN(math, type) {
-  RhoValue value = rho_any_argument(call, 1);
+  RhoValue value = rho_lua_any_argument(call, 1);
   return rho_result(rho_is_lua_number(value) ? rho_lua_text(rho_holds_double(value) ? "float" : "integer") : RHO_NIL);
 }
 
 RHO_BUILTIN(math, ult) {
-  uint64_t left = (uint64_t)rho_integer_argument(call, 1);
-  return rho_result(rho_boolean(left < (uint64_t)rho_integer_argument(call, 2)));
+  uint64_t left = (uint64_t)rho_lua_integer_argument(call, 1);
+  return rho_result(rho_boolean(left < (uint64_t)rho_lua_integer_argument(call, 2)));
 }
 
 // Random numbers come from xoshiro256** of Blackman and Vigna, as the manual says. A seed
@@ -151,8 +151,8 @@ static RhoResults seed(int64_t first, int64_t second) {
 RHO_BUILTIN(math, randomseed) {
   if (call->count == 0)
     return seed(time(NULL), (int64_t)(random_bits() ^ (uint64_t)getpid()));
-  int64_t first = rho_integer_argument(call, 1);
-  return seed(first, rho_optional_integer(call, 2, 0));
+  int64_t first = rho_lua_integer_argument(call, 1);
+  return seed(first, rho_lua_optional_integer(call, 2, 0));
 }
 
 RHO_BUILTIN(math, random) {
@@ -161,8 +161,8 @@ RHO_BUILTIN(math, random) {
     return float_result((double)(bits >> 11) * 0x1p-53);
   if (call->count > 2)
     rho_lua_fail(call->line, "wrong number of arguments");
-  int64_t low = call->count == 2 ? rho_integer_argument(call, 1) : 1;
-  int64_t high = rho_integer_argument(call, call->count);
+  int64_t low = call->count == 2 ? rho_lua_integer_argument(call, 1) : 1;
+  int64_t high = rho_lua_integer_argument(call, call->count);
   if (call->count == 1 && high == 0)
     return rho_result(rho_wide((int64_t)bits));
   rho_check_argument(call, 1, low <= high, "interval is empty");
@@ -205,11 +205,11 @@ void rho_lua_open_math(void) {
                                                &rho_lua_math_randomseed,
                                                &rho_lua_math_random,
                                                NULL};
-  RhoValue library = rho_new_library("math", builtins);
-  rho_set_named(library, "atan2", (RhoValue)&rho_lua_math_atan);
-  rho_set_named(library, "pi", rho_double(M_PI));
-  rho_set_named(library, "huge", rho_double(INFINITY));
-  rho_set_named(library, "maxinteger", rho_wide(INT64_MAX));
-  rho_set_named(library, "mininteger", rho_wide(INT64_MIN));
+  RhoValue library = rho_lua_new_library("math", builtins);
+  rho_lua_set_named(library, "atan2", (RhoValue)&rho_lua_math_atan);
+  rho_lua_set_named(library, "pi", rho_double(M_PI));
+  rho_lua_set_named(library, "huge", rho_double(INFINITY));
+  rho_lua_set_named(library, "maxinteger", rho_wide(INT64_MAX));
+  rho_lua_set_named(library, "mininteger", rho_wide(INT64_MIN));
   seed(time(NULL), getpid());
 }

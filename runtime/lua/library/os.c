@@ -8,31 +8,32 @@
 #include <unistd.h>
 
 RHO_BUILTIN(os, getenv) {
-  const char *value = getenv(rho_bytes(rho_string_argument(call, 1)));
+  const char *value = getenv(rho_bytes(rho_lua_string_argument(call, 1)));
   return rho_result(value ? rho_lua_text(value) : RHO_NIL);
 }
 
 RHO_BUILTIN(os, exit) {
   RhoValue status = rho_argument(call, 1);
-  rho_lua_exit(status == RHO_TRUE || status == RHO_FALSE ? status == RHO_FALSE : (int)rho_optional_integer(call, 1, 0),
+  rho_lua_exit(status == RHO_TRUE || status == RHO_FALSE ? status == RHO_FALSE
+                                                         : (int)rho_lua_optional_integer(call, 1, 0),
                rho_is_truthy(rho_argument(call, 2)));
 }
 
 RHO_BUILTIN(os, execute) {
-  const char *command = rho_optional_text(call, 1, NULL);
+  const char *command = rho_lua_optional_text(call, 1, NULL);
   fflush(stdout);
   int status = rho_run_command(command);
-  return command ? rho_command_result(status) : rho_result(rho_boolean(status));
+  return command ? rho_lua_command_result(status) : rho_result(rho_boolean(status));
 }
 
 RHO_BUILTIN(os, remove) {
-  const char *path = rho_bytes(rho_string_argument(call, 1));
-  return rho_system_result(remove(path) == 0, path);
+  const char *path = rho_bytes(rho_lua_string_argument(call, 1));
+  return rho_lua_system_result(remove(path) == 0, path);
 }
 
 RHO_BUILTIN(os, rename) {
-  const char *from = rho_bytes(rho_string_argument(call, 1));
-  return rho_system_result(rename(from, rho_bytes(rho_string_argument(call, 2))) == 0, NULL);
+  const char *from = rho_bytes(rho_lua_string_argument(call, 1));
+  return rho_lua_system_result(rename(from, rho_bytes(rho_lua_string_argument(call, 2))) == 0, NULL);
 }
 
 RHO_BUILTIN(os, tmpname) {
@@ -47,8 +48,8 @@ RHO_BUILTIN(os, tmpname) {
 // There is only the C locale.
 RHO_BUILTIN(os, setlocale) {
   static const char *const categories[] = {"all", "collate", "ctype", "monetary", "numeric", "time", NULL};
-  const char *name = rho_optional_text(call, 1, "");
-  rho_option_argument(call, 2, "all", categories);
+  const char *name = rho_lua_optional_text(call, 1, "");
+  rho_lua_option_argument(call, 2, "all", categories);
   return rho_result(!*name || strcmp(name, "C") == 0 || strcmp(name, "POSIX") == 0 ? rho_lua_text("C") : RHO_NIL);
 }
 
@@ -57,8 +58,8 @@ RHO_BUILTIN(os, setlocale) {
 RHO_BUILTIN(os, clock) { return rho_result(rho_double((double)clock() / CLOCKS_PER_SEC)); }
 
 RHO_BUILTIN(os, difftime) {
-  time_t later = rho_integer_argument(call, 1);
-  return rho_result(rho_double(difftime(later, rho_integer_argument(call, 2))));
+  time_t later = rho_lua_integer_argument(call, 1);
+  return rho_result(rho_double(difftime(later, rho_lua_integer_argument(call, 2))));
 }
 
 enum { REQUIRED = -1, GIVEN_FIELD_COUNT = 6 };
@@ -89,7 +90,7 @@ static RhoValue store_date(RhoValue table, struct tm *date) {
 
 static int fetch_date_field(const RhoCall *call, size_t index) {
   const char *name = date_fields[index].name;
-  RhoValue value = rho_get_named(call->arguments[0], name);
+  RhoValue value = rho_lua_get_named(call->arguments[0], name);
   int64_t number = date_fields[index].otherwise;
   if (value == RHO_NIL && number == REQUIRED)
     rho_lua_fail(call->line, "field '%s' missing in date table", name);
@@ -104,7 +105,7 @@ static int fetch_date_field(const RhoCall *call, size_t index) {
 RHO_BUILTIN(os, time) {
   if (rho_argument(call, 1) == RHO_NIL)
     return rho_result(rho_wide(time(NULL)));
-  RhoValue summer = rho_get_named(rho_table_argument(call, 1), "isdst");
+  RhoValue summer = rho_lua_get_named(rho_lua_table_argument(call, 1), "isdst");
   struct tm date = {.tm_isdst = summer == RHO_NIL ? -1 : rho_is_truthy(summer)};
   for (size_t i = 0; i < GIVEN_FIELD_COUNT; i++)
     *date_field(&date, i) = fetch_date_field(call, i);
@@ -125,8 +126,8 @@ static size_t conversion_length(const char *text) {
 }
 
 RHO_BUILTIN(os, date) {
-  RhoValue format = rho_argument(call, 1) == RHO_NIL ? rho_lua_text("%c") : rho_string_argument(call, 1);
-  time_t moment = rho_optional_integer(call, 2, time(NULL));
+  RhoValue format = rho_argument(call, 1) == RHO_NIL ? rho_lua_text("%c") : rho_lua_string_argument(call, 1);
+  time_t moment = rho_lua_optional_integer(call, 2, time(NULL));
   const char *next = rho_bytes(format);
   struct tm date;
   tzset();
@@ -139,13 +140,13 @@ RHO_BUILTIN(os, date) {
   for (size_t length; next < rho_bytes(format) + rho_length(format); next += 1 + length) {
     length = *next == '%' ? conversion_length(next + 1) : 0;
     if (*next == '%' && length == 0)
-      rho_bad_argument(call, 1, "invalid conversion specifier '%s'", next);
+      rho_lua_bad_argument(call, 1, "invalid conversion specifier '%s'", next);
     char conversion[4] = "";
     char converted[250] = {*next};
-    rho_add_bytes(&text, converted,
-                  length ? strftime(converted, sizeof converted, memcpy(conversion, next, 1 + length), &date) : 1);
+    rho_lua_add_bytes(&text, converted,
+                      length ? strftime(converted, sizeof converted, memcpy(conversion, next, 1 + length), &date) : 1);
   }
-  return rho_result(rho_finish_text(&text));
+  return rho_result(rho_lua_finish_text(&text));
 }
 
 void rho_lua_open_os(void) {
@@ -153,5 +154,5 @@ void rho_lua_open_os(void) {
                                                &rho_lua_os_remove,    &rho_lua_os_rename, &rho_lua_os_tmpname,
                                                &rho_lua_os_setlocale, &rho_lua_os_clock,  &rho_lua_os_difftime,
                                                &rho_lua_os_time,      &rho_lua_os_date,   NULL};
-  rho_new_library("os", builtins);
+  rho_lua_new_library("os", builtins);
 }

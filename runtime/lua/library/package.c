@@ -33,9 +33,9 @@ RHO_BUILTIN(reader, read_all) {
       rho_lua_fail((RhoLine)rho_integer_value(call->arguments[1]), "reader function must return a string");
     if (rho_length(piece) == 0)
       break;
-    rho_add_string(&text, piece);
+    rho_lua_add_string(&text, piece);
   }
-  return rho_result(rho_finish_text(&text));
+  return rho_result(rho_lua_finish_text(&text));
 }
 
 // Returns a function that takes an environment and returns the chunk, or else a message.
@@ -64,12 +64,12 @@ static RhoResults load_text(RhoValue text, const char *name, const char *mode, c
 
 RHO_BUILTIN(basic, load) {
   bool is_text = rho_is_lua_string(rho_argument(call, 1)) || rho_is_lua_number(rho_argument(call, 1));
-  RhoResults read = rho_result(is_text ? rho_string_argument(call, 1) : rho_function_argument(call, 1));
-  const char *mode = rho_optional_text(call, 3, "bt");
+  RhoResults read = rho_result(is_text ? rho_lua_string_argument(call, 1) : rho_lua_function_argument(call, 1));
+  const char *mode = rho_lua_optional_text(call, 3, "bt");
   RhoValue reading[] = {read.first, rho_integer(call->line)};
   if (!is_text && !rho_lua_protect((RhoValue)&rho_lua_reader_read_all, reading, 2, RHO_NIL, &read))
     return RHO_RESULTS(RHO_NIL, read.first);
-  return load_text(read.first, rho_optional_text(call, 2, is_text ? rho_bytes(read.first) : "=(load)"), mode,
+  return load_text(read.first, rho_lua_optional_text(call, 2, is_text ? rho_bytes(read.first) : "=(load)"), mode,
                    call->count > 3 ? &call->arguments[3] : NULL);
 }
 
@@ -88,7 +88,7 @@ static RhoResults load_file(const char *path, const char *mode, const RhoValue *
     return RHO_RESULTS(RHO_NIL, rho_lua_format("cannot open %s: %s", path, strerror(errno)));
   RhoText text = {0};
   while (!feof(file) && !ferror(file) && text.length < INT32_MAX / 8) {
-    size_t count = fread(rho_extend_text(&text, PIECE_SIZE), 1, PIECE_SIZE, file);
+    size_t count = fread(rho_lua_extend_text(&text, PIECE_SIZE), 1, PIECE_SIZE, file);
     text.length -= PIECE_SIZE - count;
   }
   int error = ferror(file) ? errno : 0;
@@ -97,16 +97,16 @@ static RhoResults load_file(const char *path, const char *mode, const RhoValue *
   if (error)
     return RHO_RESULTS(RHO_NIL, rho_lua_format("cannot read %s: %s", path ?: "stdin", strerror(error)));
   const char *name = path ? rho_bytes(rho_lua_format("@%s", path)) : "=stdin";
-  return load_text(without_first_line(rho_finish_text(&text)), name, mode, environment);
+  return load_text(without_first_line(rho_lua_finish_text(&text)), name, mode, environment);
 }
 
 RHO_BUILTIN(basic, loadfile) {
-  return load_file(rho_optional_text(call, 1, NULL), rho_optional_text(call, 2, "bt"),
+  return load_file(rho_lua_optional_text(call, 1, NULL), rho_lua_optional_text(call, 2, "bt"),
                    call->count > 2 ? &call->arguments[2] : NULL);
 }
 
 RHO_BUILTIN(basic, dofile) {
-  RhoValue chunk = load_file(rho_optional_text(call, 1, NULL), "bt", NULL).first;
+  RhoValue chunk = load_file(rho_lua_optional_text(call, 1, NULL), "bt", NULL).first;
   if (chunk == RHO_NIL)
     rho_lua_throw(rho_passed[1]);
   return rho_lua_call(chunk, NULL, 0, 0);
@@ -117,11 +117,11 @@ RHO_BUILTIN(basic, dofile) {
 static RhoValue replace_all(const char *text, const char *old, const char *new) {
   RhoText result = {0};
   for (const char *found; *old && (found = strstr(text, old)); text = found + strlen(old)) {
-    rho_add_bytes(&result, text, (size_t)(found - text));
-    rho_add_bytes(&result, new, strlen(new));
+    rho_lua_add_bytes(&result, text, (size_t)(found - text));
+    rho_lua_add_bytes(&result, new, strlen(new));
   }
-  rho_add_bytes(&result, text, strlen(text));
-  return rho_finish_text(&result);
+  rho_lua_add_bytes(&result, text, strlen(text));
+  return rho_lua_finish_text(&result);
 }
 
 static RhoValue expand_templates(const char *templates, const char *name, const char *separator, const char *slash) {
@@ -140,14 +140,14 @@ static RhoResults search_path(const char *name, const char *templates, const cha
 }
 
 RHO_BUILTIN(package, searchpath) {
-  return search_path(rho_bytes(rho_string_argument(call, 1)), rho_bytes(rho_string_argument(call, 2)),
-                     rho_optional_text(call, 3, "."), rho_optional_text(call, 4, "/"));
+  return search_path(rho_bytes(rho_lua_string_argument(call, 1)), rho_bytes(rho_lua_string_argument(call, 2)),
+                     rho_lua_optional_text(call, 3, "."), rho_lua_optional_text(call, 4, "/"));
 }
 
 RHO_BUILTIN(package, loadlib) { rho_lua_fail(call->line, "C modules cannot be loaded in a compiled program"); }
 
 RHO_BUILTIN(searcher, preloaded) {
-  RhoValue name = rho_string_argument(call, 1);
+  RhoValue name = rho_lua_string_argument(call, 1);
   RhoValue loader = rho_lua_get_slowly(preload, name, 0);
   return loader == RHO_NIL ? rho_result(rho_lua_format("no field package.preload['%s']", rho_bytes(name)))
                            : RHO_RESULTS(loader, rho_lua_text(":preload:"));
@@ -182,8 +182,8 @@ static RhoResults found_module(RhoValue name, RhoValue path, RhoValue chunk) {
 }
 
 RHO_BUILTIN(searcher, built_in) {
-  RhoValue name = rho_string_argument(call, 1);
-  RhoValue templates = rho_get_named(package, "path");
+  RhoValue name = rho_lua_string_argument(call, 1);
+  RhoValue templates = rho_lua_get_named(package, "path");
   if (!rho_is_lua_string(templates))
     rho_lua_fail(call->line, "'package.path' must be a string");
   const RhoValue *row = find_module(name, templates);
@@ -199,7 +199,7 @@ RHO_BUILTIN(searcher, built_in) {
 
 // Returns a loader, and sets what it is to be told besides the name.
 static RhoValue find_loader(const RhoCall *call, RhoValue name, RhoValue *data) {
-  RhoValue searchers = rho_get_named(package, "searchers");
+  RhoValue searchers = rho_lua_get_named(package, "searchers");
   if (!rho_is_table(searchers))
     rho_lua_fail(call->line, "'package.searchers' must be a table");
   RhoText reasons = {0};
@@ -209,15 +209,15 @@ static RhoValue find_loader(const RhoCall *call, RhoValue name, RhoValue *data) 
     if (rho_is_function(results.first))
       return results.first;
     if (rho_is_lua_string(results.first)) {
-      rho_add_bytes(&reasons, "\n\t", 2);
-      rho_add_string(&reasons, results.first);
+      rho_lua_add_bytes(&reasons, "\n\t", 2);
+      rho_lua_add_string(&reasons, results.first);
     }
   }
-  rho_lua_fail(call->line, "module '%s' not found:%s", rho_bytes(name), rho_bytes(rho_finish_text(&reasons)));
+  rho_lua_fail(call->line, "module '%s' not found:%s", rho_bytes(name), rho_bytes(rho_lua_finish_text(&reasons)));
 }
 
 RHO_BUILTIN(basic, require) {
-  RhoValue name = rho_string_argument(call, 1);
+  RhoValue name = rho_lua_string_argument(call, 1);
   RhoValue module = rho_lua_get_slowly(rho_lua_loaded, name, 0);
   if (rho_is_truthy(module))
     return rho_result(module);
@@ -242,15 +242,15 @@ void rho_lua_open_package(void) {
   static const RhoBuiltin *const globals[] = {&rho_lua_basic_load, &rho_lua_basic_loadfile, &rho_lua_basic_dofile,
                                               &rho_lua_basic_require, NULL};
   static const RhoBuiltin *const builtins[] = {&rho_lua_package_searchpath, &rho_lua_package_loadlib, NULL};
-  rho_add_builtins(rho_lua_globals_table, globals);
-  package = rho_new_library("package", builtins);
+  rho_lua_add_builtins(rho_lua_globals_table, globals);
+  package = rho_lua_new_library("package", builtins);
   RhoValue searchers = rho_lua_new_table(2);
   rho_lua_raw_set(searchers, rho_integer(1), (RhoValue)&rho_lua_searcher_preloaded, 0);
   rho_lua_raw_set(searchers, rho_integer(2), (RhoValue)&rho_lua_searcher_built_in, 0);
-  rho_set_named(package, "searchers", searchers);
-  rho_set_named(package, "loaded", rho_lua_loaded);
-  rho_set_named(package, "preload", preload = rho_lua_new_table(0));
-  rho_set_named(package, "config", rho_lua_text("/\n;\n?\n!\n-\n"));
-  rho_set_named(package, "path", initial_path());
-  rho_set_named(package, "cpath", rho_lua_text("./?.so"));
+  rho_lua_set_named(package, "searchers", searchers);
+  rho_lua_set_named(package, "loaded", rho_lua_loaded);
+  rho_lua_set_named(package, "preload", preload = rho_lua_new_table(0));
+  rho_lua_set_named(package, "config", rho_lua_text("/\n;\n?\n!\n-\n"));
+  rho_lua_set_named(package, "path", initial_path());
+  rho_lua_set_named(package, "cpath", rho_lua_text("./?.so"));
 }

@@ -181,7 +181,7 @@ static const RhoPattern *translate(const char *text, size_t length) {
 // Recent patterns, each with its translation.
 static RHO_ROOT RhoValue cache[2][CACHE_SIZE][2];
 
-void rho_start_matcher(RhoMatcher *matcher, RhoValue subject, RhoValue pattern, bool may_anchor, RhoLine line) {
+void rho_lua_start_matcher(RhoMatcher *matcher, RhoValue subject, RhoValue pattern, bool may_anchor, RhoLine line) {
   bool anchored = may_anchor && *rho_bytes(pattern) == '^';
   RhoValue *entry = cache[anchored][rho_hash_bytes(rho_bytes(pattern), rho_length(pattern)) % CACHE_SIZE];
   if (entry[0] != pattern && !(entry[0] && rho_same_strings(entry[0], pattern))) {
@@ -264,7 +264,7 @@ static const char *match(RhoMatcher *matcher, const Item *item, const char *at, 
   return NULL;
 }
 
-bool rho_find_match(RhoMatcher *matcher, const char *from, const char *not_to) {
+bool rho_lua_find_match(RhoMatcher *matcher, const char *from, const char *not_to) {
   const Item *first = matcher->pattern->items;
   while (first->kind == OPEN)
     first++;

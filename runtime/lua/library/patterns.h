@@ -22,7 +22,7 @@ typedef struct RhoMatcher {
 } RhoMatcher;
 
 // A leading '^' is an anchor only if `may_anchor`. A fault in the pattern is an error when a match gets that far.
-void rho_start_matcher(RhoMatcher *matcher, RhoValue subject, RhoValue pattern, bool may_anchor, RhoLine line);
+void rho_lua_start_matcher(RhoMatcher *matcher, RhoValue subject, RhoValue pattern, bool may_anchor, RhoLine line);
 
 // Finds the first match from a place on that does not end at `not_to`, which may be null.
-bool rho_find_match(RhoMatcher *matcher, const char *from, const char *not_to);
+bool rho_lua_find_match(RhoMatcher *matcher, const char *from, const char *not_to);

@@ -2,20 +2,20 @@
 #include "runtime/core/primitives.h"
 #include "runtime/lua/library/library.h"
 
-RHO_BUILTIN(string, len) { return rho_result(rho_integer(rho_length(rho_string_argument(call, 1)))); }
+RHO_BUILTIN(string, len) { return rho_result(rho_integer(rho_length(rho_lua_string_argument(call, 1)))); }
 
 RHO_BUILTIN(string, sub) {
-  RhoValue string = rho_string_argument(call, 1);
-  size_t start = rho_start_position(rho_integer_argument(call, 2), rho_length(string));
-  size_t end = rho_end_position(rho_optional_integer(call, 3, -1), rho_length(string));
+  RhoValue string = rho_lua_string_argument(call, 1);
+  size_t start = rho_lua_start_position(rho_lua_integer_argument(call, 2), rho_length(string));
+  size_t end = rho_lua_end_position(rho_lua_optional_integer(call, 3, -1), rho_length(string));
   return rho_result(start <= end ? rho_lua_string(rho_bytes(string) + start - 1, end - start + 1) : rho_lua_text(""));
 }
 
 RHO_BUILTIN(string, byte) {
-  RhoValue string = rho_string_argument(call, 1);
-  int64_t first = rho_optional_integer(call, 2, 1);
-  size_t start = rho_start_position(first, rho_length(string));
-  size_t end = rho_end_position(rho_optional_integer(call, 3, first), rho_length(string));
+  RhoValue string = rho_lua_string_argument(call, 1);
+  int64_t first = rho_lua_optional_integer(call, 2, 1);
+  size_t start = rho_lua_start_position(first, rho_length(string));
+  size_t end = rho_lua_end_position(rho_lua_optional_integer(call, 3, first), rho_length(string));
   if (start > end)
     return rho_no_results();
   if (end - start >= RHO_LUA_VALUE_LIMIT)
@@ -28,7 +28,7 @@ RHO_BUILTIN(string, byte) {
 RHO_BUILTIN(string, char) {
   char bytes[call->count + 1];
   for (uint32_t i = 1; i <= call->count; i++) {
-    int64_t code = rho_integer_argument(call, i);
+    int64_t code = rho_lua_integer_argument(call, i);
     rho_check_argument(call, i, (uint64_t)code <= UINT8_MAX, "value out of range");
     bytes[i - 1] = (char)code;
   }
@@ -36,7 +36,7 @@ RHO_BUILTIN(string, char) {
 }
 
 static RhoResults change_case(const RhoCall *call, char first) {
-  RhoValue string = rho_string_argument(call, 1);
+  RhoValue string = rho_lua_string_argument(call, 1);
   RhoValue changed = rho_lua_new_bytes(rho_length(string));
   const char *from = rho_bytes(string);
   char *to = rho_bytes(changed);
@@ -49,7 +49,7 @@ RHO_BUILTIN(string, lower) { return change_case(call, 'A'); }
 RHO_BUILTIN(string, upper) { return change_case(call, 'a'); }
 
 RHO_BUILTIN(string, reverse) {
-  RhoValue string = rho_string_argument(call, 1);
+  RhoValue string = rho_lua_string_argument(call, 1);
   RhoValue reversed = rho_lua_new_bytes(rho_length(string));
   for (size_t i = 0, length = rho_length(string); i < length; i++)
     rho_bytes(reversed)[i] = rho_bytes(string)[length - 1 - i];
@@ -57,9 +57,10 @@ RHO_BUILTIN(string, reverse) {
 }
 
 RHO_BUILTIN(string, rep) {
-  RhoValue string = rho_string_argument(call, 1);
-  int64_t count = rho_integer_argument(call, 2);
-  RhoValue unit = rho_argument(call, 3) == RHO_NIL ? string : rho_lua_concat_2(string, rho_string_argument(call, 3), 0);
+  RhoValue string = rho_lua_string_argument(call, 1);
+  int64_t count = rho_lua_integer_argument(call, 2);
+  RhoValue unit =
+      rho_argument(call, 3) == RHO_NIL ? string : rho_lua_concat_2(string, rho_lua_string_argument(call, 3), 0);
   int64_t size;
   if (count > 0 && (__builtin_mul_overflow(count, rho_length(unit), &size) || size > INT32_MAX))
     rho_lua_fail(call->line, "resulting string too large");
@@ -108,7 +109,7 @@ void rho_lua_open_string(void) {
                                                &rho_lua_string_gsub,     &rho_lua_string_format, &rho_lua_string_pack,
                                                &rho_lua_string_packsize, &rho_lua_string_unpack, NULL};
   RhoValue metatable = *rho_lua_type_metatable(rho_lua_text("")) = rho_lua_new_table(0);
-  rho_lua_raw_set_field(metatable, RHO_ON_INDEX, rho_new_library("string", builtins), false);
+  rho_lua_raw_set_field(metatable, RHO_ON_INDEX, rho_lua_new_library("string", builtins), false);
   for (RhoEvent event = RHO_ON_ADD; event <= RHO_ON_NEGATE; event++)
     rho_lua_raw_set_field(metatable, event, rho_lua_new_builtin(operate, "?", &(RhoValue){rho_integer(event)}, 1),
                           false);

@@ -20,7 +20,7 @@ static void add_formatted(Formatter *formatter, const char *format, ...) {
   char room[CONVERSION_ROOM];
   va_list arguments;
   va_start(arguments, format);
-  rho_add_bytes(&formatter->text, room, (size_t)vsnprintf(room, sizeof room, format, arguments));
+  rho_lua_add_bytes(&formatter->text, room, (size_t)vsnprintf(room, sizeof room, format, arguments));
   va_end(arguments);
 }
 
@@ -41,9 +41,9 @@ static const char *checked(const Formatter *formatter, const char *flags, bool h
 }
 
 static void add_integer(Formatter *formatter, char letter, const char *flags) {
-  int64_t integer = rho_integer_argument(formatter->call, formatter->argument);
+  int64_t integer = rho_lua_integer_argument(formatter->call, formatter->argument);
   if (formatter->length == 2 && letter == 'd') {
-    rho_add_string(&formatter->text, rho_wide(integer));
+    rho_lua_add_string(&formatter->text, rho_wide(integer));
     return;
   }
   checked(formatter, flags, true);
@@ -59,21 +59,21 @@ static void add_padded(Formatter *formatter) {
     checked(formatter, "-", true);
   }
   if (formatter->length == 2 || (!strchr(formatter->specification, '.') && rho_length(string) >= 100))
-    rho_add_string(&formatter->text, string);
+    rho_lua_add_string(&formatter->text, string);
   else
     add_formatted(formatter, formatter->specification, rho_bytes(string));
 }
 
 static void add_quoted(Formatter *formatter, RhoValue string) {
-  rho_add_bytes(&formatter->text, "\"", 1);
+  rho_lua_add_bytes(&formatter->text, "\"", 1);
   for (const char *c = rho_bytes(string); c < rho_bytes(string) + rho_length(string); c++)
     if (*c == '"' || *c == '\\' || *c == '\n')
-      rho_add_bytes(&formatter->text, (char[]){'\\', *c}, 2);
+      rho_lua_add_bytes(&formatter->text, (char[]){'\\', *c}, 2);
     else if (iscntrl((unsigned char)*c))
       add_formatted(formatter, isdigit((unsigned char)c[1]) ? "\\%03d" : "\\%d", *c);
     else
-      rho_add_bytes(&formatter->text, c, 1);
-  rho_add_bytes(&formatter->text, "\"", 1);
+      rho_lua_add_bytes(&formatter->text, c, 1);
+  rho_lua_add_bytes(&formatter->text, "\"", 1);
 }
 
 // Writes what Lua reads back as the same value.
@@ -94,7 +94,7 @@ static void add_literal(Formatter *formatter, RhoValue value) {
                   number);
   } else {
     rho_check_argument(formatter->call, formatter->argument, !rho_has_object_tag(value), "value has no literal form");
-    rho_add_string(&formatter->text, rho_lua_to_string(value, 0));
+    rho_lua_add_string(&formatter->text, rho_lua_to_string(value, 0));
   }
 }
 
@@ -113,12 +113,14 @@ static void add_conversion(Formatter *formatter, char letter) {
   const RhoCall *call = formatter->call;
   uint32_t argument = formatter->argument;
   if (letter && strchr("aAeEfgG", letter)) {
-    double number = rho_as_double(rho_number_argument(call, argument));
+    double number = rho_as_double(rho_lua_number_argument(call, argument));
     add_formatted(formatter, checked(formatter, "-+ #0", true), number);
     return;
   }
   switch (letter) {
-  case 'c': add_formatted(formatter, checked(formatter, "-", false), (int)rho_integer_argument(call, argument)); break;
+  case 'c':
+    add_formatted(formatter, checked(formatter, "-", false), (int)rho_lua_integer_argument(call, argument));
+    break;
   case 'd':
   case 'i': add_integer(formatter, 'd', "-+ 0"); break;
   case 'u': add_integer(formatter, letter, "-0"); break;
@@ -133,12 +135,12 @@ static void add_conversion(Formatter *formatter, char letter) {
 }
 
 RHO_BUILTIN(string, format) {
-  RhoValue format = rho_string_argument(call, 1);
+  RhoValue format = rho_lua_string_argument(call, 1);
   Formatter formatter = {.call = call, .argument = 1};
   const char *next = rho_bytes(format);
   const char *end = next + rho_length(format);
   for (const char *start; (start = memchr(next, '%', (size_t)(end - next))); next = start + formatter.length) {
-    rho_add_bytes(&formatter.text, next, (size_t)(start - next) + (start[1] == '%'));
+    rho_lua_add_bytes(&formatter.text, next, (size_t)(start - next) + (start[1] == '%'));
     formatter.length = 2 + strspn(start + 1, "-+ #0123456789.");
     if (start[1] == '%')
       continue;
@@ -149,6 +151,6 @@ RHO_BUILTIN(string, format) {
     *(char *)mempcpy(formatter.specification, start, formatter.length) = '\0';
     add_conversion(&formatter, start[formatter.length - 1]);
   }
-  rho_add_bytes(&formatter.text, next, (size_t)(end - next));
-  return rho_result(rho_finish_text(&formatter.text));
+  rho_lua_add_bytes(&formatter.text, next, (size_t)(end - next));
+  return rho_result(rho_lua_finish_text(&formatter.text));
 }

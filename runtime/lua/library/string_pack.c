@@ -31,7 +31,7 @@ typedef struct Format {
 } Format;
 
 static Format start_format(const RhoCall *call) {
-  return (Format){call, rho_bytes(rho_string_argument(call, 1)), false, 1};
+  return (Format){call, rho_bytes(rho_lua_string_argument(call, 1)), false, 1};
 }
 
 static size_t read_number(Format *format, size_t otherwise) {
@@ -103,10 +103,10 @@ RHO_BUILTIN(string, packsize) {
 
 // Packing.
 
-static void add_zeros(RhoText *text, size_t count) { memset(rho_extend_text(text, count), 0, count); }
+static void add_zeros(RhoText *text, size_t count) { memset(rho_lua_extend_text(text, count), 0, count); }
 
 static void add_bits(RhoText *text, const Format *format, __int128 bits, size_t size) {
-  char *bytes = rho_extend_text(text, size);
+  char *bytes = rho_lua_extend_text(text, size);
   for (size_t i = 0; i < size; i++, bits >>= 8)
     bytes[format->is_big_endian ? size - 1 - i : i] = (char)bits;
 }
@@ -115,13 +115,13 @@ static bool fits_unsigned(uint64_t number, size_t size) { return size >= sizeof 
 
 static void pack_number(RhoText *text, const Format *format, Option option, uint32_t argument) {
   if (option.kind == FLOAT) {
-    double number = rho_as_double(rho_number_argument(format->call, argument));
+    double number = rho_as_double(rho_lua_number_argument(format->call, argument));
     uint64_t bits = 0;
     memcpy(&bits, option.size == sizeof number ? (void *)&number : (void *)&(float){(float)number}, option.size);
     add_bits(text, format, bits, option.size);
     return;
   }
-  int64_t integer = rho_integer_argument(format->call, argument);
+  int64_t integer = rho_lua_integer_argument(format->call, argument);
   uint64_t bias = option.kind == SIGNED && option.size < sizeof integer ? 1ULL << (8 * option.size - 1) : 0;
   rho_check_argument(format->call, argument, fits_unsigned((uint64_t)integer + bias, option.size),
                      option.kind == SIGNED ? "integer overflow" : "unsigned overflow");
@@ -130,7 +130,7 @@ static void pack_number(RhoText *text, const Format *format, Option option, uint
 
 static void pack_string(RhoText *text, const Format *format, Option option, uint32_t argument) {
   const RhoCall *call = format->call;
-  RhoValue string = rho_string_argument(call, argument);
+  RhoValue string = rho_lua_string_argument(call, argument);
   size_t length = rho_length(string);
   rho_check_argument(call, argument, option.kind != FIXED_STRING || length <= option.size,
                      "string longer than given size");
@@ -140,7 +140,7 @@ static void pack_string(RhoText *text, const Format *format, Option option, uint
                      "string contains zeros");
   if (option.kind == COUNTED_STRING)
     add_bits(text, format, length, option.size);
-  rho_add_string(text, string);
+  rho_lua_add_string(text, string);
   add_zeros(text, option.kind == FIXED_STRING ? option.size - length : option.kind == ZERO_ENDED);
 }
 
@@ -153,7 +153,7 @@ RHO_BUILTIN(string, pack) {
     if (option.kind <= ZERO_ENDED)
       (option.kind <= FLOAT ? pack_number : pack_string)(&text, &format, option, ++argument);
   }
-  return rho_result(rho_finish_text(&text));
+  return rho_result(rho_lua_finish_text(&text));
 }
 
 // Unpacking.
@@ -192,8 +192,8 @@ static RhoValue unpack_value(const Format *format, Option *option, const char *b
 
 RHO_BUILTIN(string, unpack) {
   Format format = start_format(call);
-  RhoValue data = rho_string_argument(call, 2);
-  size_t offset = rho_start_position(rho_optional_integer(call, 3, 1), rho_length(data)) - 1;
+  RhoValue data = rho_lua_string_argument(call, 2);
+  size_t offset = rho_lua_start_position(rho_lua_optional_integer(call, 3, 1), rho_length(data)) - 1;
   rho_check_argument(call, 3, offset <= rho_length(data), "initial position out of string");
   RhoValue values = rho_new_array(strlen(format.next) + 1, RHO_NIL);
   size_t count = 0;

@@ -31,9 +31,9 @@ static bool is_plain(RhoValue pattern) {
 }
 
 static RhoResults search(const RhoCall *call, bool gives_positions) {
-  RhoValue subject = rho_string_argument(call, 1);
-  RhoValue pattern = rho_string_argument(call, 2);
-  size_t skipped = rho_start_position(rho_optional_integer(call, 3, 1), rho_length(subject)) - 1;
+  RhoValue subject = rho_lua_string_argument(call, 1);
+  RhoValue pattern = rho_lua_string_argument(call, 2);
+  size_t skipped = rho_lua_start_position(rho_lua_optional_integer(call, 3, 1), rho_length(subject)) - 1;
   if (skipped > rho_length(subject))
     return rho_result(RHO_NIL);
   const char *start = rho_bytes(subject);
@@ -43,8 +43,8 @@ static RhoResults search(const RhoCall *call, bool gives_positions) {
                  : rho_result(RHO_NIL);
   }
   RhoMatcher matcher;
-  rho_start_matcher(&matcher, subject, pattern, true, call->line);
-  if (!rho_find_match(&matcher, start + skipped, NULL))
+  rho_lua_start_matcher(&matcher, subject, pattern, true, call->line);
+  if (!rho_lua_find_match(&matcher, start + skipped, NULL))
     return rho_result(RHO_NIL);
   if (!gives_positions)
     return return_captures(&matcher);
@@ -64,9 +64,9 @@ static RhoResults next_match(const RhoCall *call) {
   if ((size_t)rho_integer_value(held[OFFSET]) > rho_length(held[SUBJECT]))
     return rho_no_results();
   RhoMatcher matcher;
-  rho_start_matcher(&matcher, held[SUBJECT], held[PATTERN], false, call->line);
+  rho_lua_start_matcher(&matcher, held[SUBJECT], held[PATTERN], false, call->line);
   const char *from = matcher.start + rho_integer_value(held[OFFSET]);
-  if (!rho_find_match(&matcher, from, held[HAS_MATCHED] == RHO_TRUE ? from : NULL))
+  if (!rho_lua_find_match(&matcher, from, held[HAS_MATCHED] == RHO_TRUE ? from : NULL))
     return rho_no_results();
   held[OFFSET] = rho_integer(matcher.whole.end - matcher.start);
   held[HAS_MATCHED] = RHO_TRUE;
@@ -74,16 +74,16 @@ static RhoResults next_match(const RhoCall *call) {
 }
 
 RHO_BUILTIN(string, gmatch) {
-  RhoValue held[] = {rho_string_argument(call, 1), RHO_NIL, RHO_NIL, RHO_FALSE};
-  held[PATTERN] = rho_string_argument(call, 2);
+  RhoValue held[] = {rho_lua_string_argument(call, 1), RHO_NIL, RHO_NIL, RHO_FALSE};
+  held[PATTERN] = rho_lua_string_argument(call, 2);
   size_t length = rho_length(held[SUBJECT]);
-  size_t skipped = rho_start_position(rho_optional_integer(call, 3, 1), length) - 1;
+  size_t skipped = rho_lua_start_position(rho_lua_optional_integer(call, 3, 1), length) - 1;
   held[OFFSET] = rho_integer((int64_t)(skipped > length ? length + 1 : skipped));
   return rho_result(rho_lua_new_builtin(next_match, "?", held, HELD_COUNT));
 }
 
 static void add_capture(RhoText *text, RhoCapture capture) {
-  rho_add_bytes(text, capture.start, (size_t)(capture.end - capture.start));
+  rho_lua_add_bytes(text, capture.start, (size_t)(capture.end - capture.start));
 }
 
 static void add_template(RhoText *text, const RhoMatcher *matcher, RhoValue template) {
@@ -97,7 +97,7 @@ static void add_template(RhoText *text, const RhoMatcher *matcher, RhoValue temp
     else if (index < 9 && index > 0 && index >= matcher->capture_count)
       rho_lua_fail(matcher->line, "invalid capture index %%%u", index + 1);
     else if (index < 9)
-      rho_add_string(text, capture_value(matcher, index));
+      rho_lua_add_string(text, capture_value(matcher, index));
     else if (escape[1] != '%')
       rho_lua_fail(matcher->line, "invalid use of '%%' in replacement string");
   }
@@ -116,31 +116,31 @@ static bool add_replacement(RhoText *text, const RhoMatcher *matcher, RhoValue h
   if (!rho_is_truthy(value))
     add_capture(text, matcher->whole);
   else if (rho_is_lua_string(value) || rho_is_lua_number(value))
-    rho_add_string(text, value);
+    rho_lua_add_string(text, value);
   else
     rho_lua_fail(matcher->line, "invalid replacement value (a %s)", rho_bytes(rho_lua_type(value)));
   return rho_is_truthy(value);
 }
 
 RHO_BUILTIN(string, gsub) {
-  RhoValue subject = rho_string_argument(call, 1);
-  RhoValue pattern = rho_string_argument(call, 2);
-  RhoValue how = rho_is_lua_number(rho_argument(call, 3)) ? rho_string_argument(call, 3) : rho_argument(call, 3);
-  int64_t limit = rho_optional_integer(call, 4, INT64_MAX);
+  RhoValue subject = rho_lua_string_argument(call, 1);
+  RhoValue pattern = rho_lua_string_argument(call, 2);
+  RhoValue how = rho_is_lua_number(rho_argument(call, 3)) ? rho_lua_string_argument(call, 3) : rho_argument(call, 3);
+  int64_t limit = rho_lua_optional_integer(call, 4, INT64_MAX);
   if (!rho_is_lua_string(how) && !rho_is_table(how) && !rho_is_function(how))
-    rho_wrong_type(call, 3, "string/function/table");
+    rho_lua_wrong_type(call, 3, "string/function/table");
   RhoMatcher matcher;
-  rho_start_matcher(&matcher, subject, pattern, true, call->line);
+  rho_lua_start_matcher(&matcher, subject, pattern, true, call->line);
   limit = matcher.is_anchored && limit > 1 ? 1 : limit;
   RhoText text = {0};
   int64_t count = 0;
   bool changed = false;
   const char *done = matcher.start;
-  for (; count < limit && rho_find_match(&matcher, done, count ? done : NULL); count++, done = matcher.whole.end) {
+  for (; count < limit && rho_lua_find_match(&matcher, done, count ? done : NULL); count++, done = matcher.whole.end) {
     add_capture(&text, (RhoCapture){done, matcher.whole.start});
     changed |= add_replacement(&text, &matcher, how);
   }
   if (changed)
     add_capture(&text, (RhoCapture){done, matcher.end});
-  return RHO_RESULTS(changed ? rho_finish_text(&text) : subject, rho_integer(count));
+  return RHO_RESULTS(changed ? rho_lua_finish_text(&text) : subject, rho_integer(count));
 }

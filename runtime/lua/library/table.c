@@ -10,7 +10,7 @@ static RhoValue sequence_argument(const RhoCall *call, uint32_t number, RhoEvent
   RhoValue value = rho_argument(call, number);
   return !rho_is_table(value) && !rho_is_lua_string(value) && rho_lua_metamethod(value, needed) != RHO_NIL
              ? value
-             : rho_table_argument(call, number);
+             : rho_lua_table_argument(call, number);
 }
 
 static int64_t length_of(const RhoCall *call, RhoValue sequence) {
@@ -52,7 +52,7 @@ RHO_BUILTIN(table, insert) {
   int64_t end = rho_lua_add_integers(length_of(call, table), 1, 0);
   if (call->count != 2 && call->count != 3)
     rho_lua_fail(call->line, "wrong number of arguments to 'insert'");
-  int64_t position = call->count == 2 ? end : rho_integer_argument(call, 2);
+  int64_t position = call->count == 2 ? end : rho_lua_integer_argument(call, 2);
   rho_check_argument(call, 2, call->count == 2 || (uint64_t)position - 1 < (uint64_t)end, "position out of bounds");
   if (position < end)
     move(table, position, end - position, table, position + 1, true);
@@ -63,7 +63,7 @@ RHO_BUILTIN(table, insert) {
 RHO_BUILTIN(table, remove) {
   RhoValue table = sequence_argument(call, 1, RHO_ON_NEW_INDEX);
   int64_t length = length_of(call, table);
-  int64_t position = rho_optional_integer(call, 2, length);
+  int64_t position = rho_lua_optional_integer(call, 2, length);
   rho_check_argument(call, 1, position == length || (uint64_t)position - 1 <= (uint64_t)length,
                      "position out of bounds");
   RhoValue removed = get(table, position);
@@ -74,9 +74,9 @@ RHO_BUILTIN(table, remove) {
 }
 
 RHO_BUILTIN(table, move) {
-  int64_t first = rho_integer_argument(call, 2);
-  int64_t last = rho_integer_argument(call, 3);
-  int64_t target = rho_integer_argument(call, 4);
+  int64_t first = rho_lua_integer_argument(call, 2);
+  int64_t last = rho_lua_integer_argument(call, 3);
+  int64_t target = rho_lua_integer_argument(call, 4);
   RhoValue from = sequence_argument(call, 1, RHO_ON_INDEX);
   RhoValue to = sequence_argument(call, rho_argument(call, 5) == RHO_NIL ? 1 : 5, RHO_ON_NEW_INDEX);
   if (last < first)
@@ -90,34 +90,34 @@ RHO_BUILTIN(table, move) {
 RHO_BUILTIN(table, concat) {
   RhoValue table = sequence_argument(call, 1, RHO_ON_INDEX);
   int64_t length = length_of(call, table);
-  RhoValue separator = rho_argument(call, 2) == RHO_NIL ? rho_lua_text("") : rho_string_argument(call, 2);
-  int64_t first = rho_optional_integer(call, 3, 1);
-  int64_t last = rho_optional_integer(call, 4, length);
+  RhoValue separator = rho_argument(call, 2) == RHO_NIL ? rho_lua_text("") : rho_lua_string_argument(call, 2);
+  int64_t first = rho_lua_optional_integer(call, 3, 1);
+  int64_t last = rho_lua_optional_integer(call, 4, length);
   RhoText text = {0};
   for (__int128 i = first; i <= last; i++) {
     RhoValue element = get(table, (int64_t)i);
     if (!rho_is_lua_string(element) && !rho_is_lua_number(element))
       rho_lua_fail(call->line, "invalid value (%s) at index %lld in table for 'concat'",
                    rho_bytes(rho_lua_type(element)), (long long)i);
-    rho_add_string(&text, element);
+    rho_lua_add_string(&text, element);
     if (i < last && rho_length(separator) > 0)
-      rho_add_string(&text, separator);
+      rho_lua_add_string(&text, separator);
   }
-  return rho_result(rho_finish_text(&text));
+  return rho_result(rho_lua_finish_text(&text));
 }
 
 RHO_BUILTIN(table, pack) {
   RhoValue table = rho_lua_new_table(call->count);
   for (uint32_t i = 0; i < call->count; i++)
     set(table, i + 1, call->arguments[i]);
-  rho_set_named(table, "n", rho_integer(call->count));
+  rho_lua_set_named(table, "n", rho_integer(call->count));
   return rho_result(table);
 }
 
 RHO_BUILTIN(table, unpack) {
   RhoValue table = rho_argument(call, 1);
-  int64_t first = rho_optional_integer(call, 2, 1);
-  int64_t last = rho_argument(call, 3) == RHO_NIL ? length_of(call, table) : rho_integer_argument(call, 3);
+  int64_t first = rho_lua_optional_integer(call, 2, 1);
+  int64_t last = rho_argument(call, 3) == RHO_NIL ? length_of(call, table) : rho_lua_integer_argument(call, 3);
   if (first > last)
     return rho_no_results();
   if ((uint64_t)last - (uint64_t)first >= RHO_LUA_VALUE_LIMIT)
@@ -210,7 +210,7 @@ RHO_BUILTIN(table, sort) {
   int64_t length = length_of(call, sorter.table);
   rho_check_argument(call, 1, length < INT32_MAX, "array too big");
   if (length > 1 && rho_argument(call, 2) != RHO_NIL)
-    sorter.order = rho_function_argument(call, 2);
+    sorter.order = rho_lua_function_argument(call, 2);
   rho_lua_unyieldable++;
   sort(&sorter, 1, length);
   rho_lua_unyieldable--;
@@ -221,5 +221,5 @@ void rho_lua_open_table(void) {
   static const RhoBuiltin *const builtins[] = {
       &rho_lua_table_insert, &rho_lua_table_remove, &rho_lua_table_move, &rho_lua_table_concat,
       &rho_lua_table_pack,   &rho_lua_table_unpack, &rho_lua_table_sort, NULL};
-  rho_new_library("table", builtins);
+  rho_lua_new_library("table", builtins);
 }

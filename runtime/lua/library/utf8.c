@@ -21,23 +21,23 @@ static size_t decode(const char *bytes, bool lax, uint32_t *code) {
 }
 
 static int64_t position_argument(const RhoCall *call, uint32_t number, int64_t otherwise, RhoValue string) {
-  int64_t position = rho_optional_integer(call, number, otherwise);
-  return position >= 0 ? position : (int64_t)rho_end_position(position, rho_length(string));
+  int64_t position = rho_lua_optional_integer(call, number, otherwise);
+  return position >= 0 ? position : (int64_t)rho_lua_end_position(position, rho_length(string));
 }
 
 RHO_BUILTIN(utf8, char) {
   RhoText text = {0};
   for (uint32_t i = 1; i <= call->count; i++) {
-    int64_t code = rho_integer_argument(call, i);
+    int64_t code = rho_lua_integer_argument(call, i);
     rho_check_argument(call, i, (uint64_t)code <= INT32_MAX, "value out of range");
     char bytes[6];
-    rho_add_bytes(&text, bytes, rho_utf8_encode(bytes, (uint32_t)code));
+    rho_lua_add_bytes(&text, bytes, rho_utf8_encode(bytes, (uint32_t)code));
   }
-  return rho_result(rho_finish_text(&text));
+  return rho_result(rho_lua_finish_text(&text));
 }
 
 RHO_BUILTIN(utf8, len) {
-  RhoValue string = rho_string_argument(call, 1);
+  RhoValue string = rho_lua_string_argument(call, 1);
   int64_t position = position_argument(call, 2, 1, string);
   int64_t last = position_argument(call, 3, -1, string);
   rho_check_argument(call, 2, position >= 1 && position - 1 <= rho_length(string), "initial position out of bounds");
@@ -57,7 +57,7 @@ static size_t decode_or_fail(const RhoCall *call, const char *bytes, bool lax, u
 }
 
 RHO_BUILTIN(utf8, codepoint) {
-  RhoValue string = rho_string_argument(call, 1);
+  RhoValue string = rho_lua_string_argument(call, 1);
   int64_t position = position_argument(call, 2, 1, string);
   int64_t last = position_argument(call, 3, position, string);
   rho_check_argument(call, 2, position >= 1, "out of bounds");
@@ -72,10 +72,10 @@ RHO_BUILTIN(utf8, codepoint) {
 }
 
 RHO_BUILTIN(utf8, offset) {
-  RhoValue string = rho_string_argument(call, 1);
+  RhoValue string = rho_lua_string_argument(call, 1);
   const char *bytes = rho_bytes(string);
   int64_t length = rho_length(string);
-  int64_t steps = rho_integer_argument(call, 2);
+  int64_t steps = rho_lua_integer_argument(call, 2);
   int64_t offset = position_argument(call, 3, steps >= 0 ? 1 : length + 1, string) - 1;
   rho_check_argument(call, 3, offset >= 0 && offset <= length, "position out of bounds");
   if (steps != 0 && continues(bytes[offset]))
@@ -91,8 +91,8 @@ RHO_BUILTIN(utf8, offset) {
 }
 
 static RhoResults next_code(const RhoCall *call, bool lax) {
-  RhoValue string = rho_string_argument(call, 1);
-  uint64_t offset = (uint64_t)rho_optional_integer(call, 2, 0);
+  RhoValue string = rho_lua_string_argument(call, 1);
+  uint64_t offset = (uint64_t)rho_lua_optional_integer(call, 2, 0);
   while (offset < rho_length(string) && continues(rho_bytes(string)[offset]))
     offset++;
   if (offset >= rho_length(string))
@@ -108,12 +108,12 @@ RHO_BUILTIN(utf8, next_laxly) { return next_code(call, true); }
 RHO_BUILTIN(utf8, codes) {
   const RhoBuiltin *iterator =
       rho_is_truthy(rho_argument(call, 2)) ? &rho_lua_utf8_next_laxly : &rho_lua_utf8_next_strictly;
-  return RHO_RESULTS((RhoValue)iterator, rho_string_argument(call, 1), rho_integer(0));
+  return RHO_RESULTS((RhoValue)iterator, rho_lua_string_argument(call, 1), rho_integer(0));
 }
 
 void rho_lua_open_utf8(void) {
   static const RhoBuiltin *const builtins[] = {&rho_lua_utf8_char,   &rho_lua_utf8_len,   &rho_lua_utf8_codepoint,
                                                &rho_lua_utf8_offset, &rho_lua_utf8_codes, NULL};
   static const char pattern[] = "[\0-\x7F\xC2-\xFD][\x80-\xBF]*";
-  rho_set_named(rho_new_library("utf8", builtins), "charpattern", rho_lua_string(pattern, sizeof pattern - 1));
+  rho_lua_set_named(rho_lua_new_library("utf8", builtins), "charpattern", rho_lua_string(pattern, sizeof pattern - 1));
 }
