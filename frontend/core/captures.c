@@ -1,4 +1,24 @@
+// The analysis before closure conversion: finds what each function captures, and chooses between two methods.
+//
+// Lambda lifting. A function that is only called by name takes its captures as extra parameters, and no closure is
+// made. Here g becomes g(n, x), and the call becomes g(n, 1):
+//
+//     fun f(n) { fun g(x) { n + x }  g(1) }
+//
+// Flat closures. A function that escapes as a value gets an object that holds its code and a copy of each capture.
+// Here f returns the object [code of g, n]:
+//
+//     fun f(n) { fun g(x) { n + x }  g }
+//
+// Whoever calls a lifted function must have its captures at hand. So h captures n below, although it mentions only g:
+//
+//     fun f(n) { fun g(x) { n + x }  fun h() { g(1) }  h }
+//
+// Functions can mention each other in cycles, so such facts are spread with a worklist until nothing changes.
+// closures.c carries the plan out, together with assignment conversion for captures that are assigned.
 #include "frontend/core/captures.h"
+
+#include <assert.h>
 
 typedef VECTOR(const FunctionScope *) Functions;
 
@@ -13,72 +33,94 @@ typedef struct Planner {
   Captures *plan;
   Functions *mentioners; // by function: those in which its name is free
   Map *captured;         // by function: the set of its captures
-  VECTOR(Capture) found;
+  VECTOR(Capture) found; // of all functions; also the worklist
 } Planner;
-
-static bool is_local(const Binder *binder) {
-  return binder->storage == STORAGE_LOCAL || binder->storage == STORAGE_COPIED;
-}
 
 bool captures_is_made_on_mention(const Captures *plan, const Binder *binder) {
   const FunctionScope *function = known_function(binder);
-  return function && (plan[function->id].lifted || binder->storage == STORAGE_COPIED);
+  if (!function)
+    return false;
+  return plan[function->id].lifted || binder->storage == STORAGE_COPIED;
 }
 
-// Returns, by function, whether it needs a local variable from outside, however indirectly.
-static const bool *find_open_functions(Planner *planner) {
-  bool *open = arena_array(planner->arena, bool, planner->resolver->functions.count);
-  Functions pending = {0};
+static void find_mentioners(Planner *planner) {
   for_each (function, planner->resolver->functions)
     for_each (binder, function->free)
       if (known_function(binder))
         vector_push(planner->arena, planner->mentioners[binder->function->id], function);
-      else if (is_local(binder))
-        vector_push(planner->arena, pending, function);
+}
+
+// Whether the function differs from one run of its definition to the next, whatever the functions that it mentions do.
+static bool is_open_by_itself(const FunctionScope *function) {
+  for_each (binder, function->free)
+    if (resolver_is_local(binder) && !known_function(binder))
+      return true;
+  return function->has_identity && function->binder && function->binder->escapes;
+}
+
+// Returns, by function, whether it is open: whether it needs a local variable from outside, however indirectly.
+static const bool *find_open_functions(Planner *planner) {
+  bool *open = arena_array(planner->arena, bool, planner->resolver->functions.count);
+  Functions worklist = {0};
   for_each (function, planner->resolver->functions)
-    if (function->has_identity && function->binder && function->binder->escapes)
-      vector_push(planner->arena, pending, function);
-  for_each (function, pending) {
-    if (!open[function->id])
-      for_each (mentioner, planner->mentioners[function->id])
-        vector_push(planner->arena, pending, mentioner);
+    if (is_open_by_itself(function))
+      vector_push(planner->arena, worklist, function);
+  for_each (function, worklist) {
+    if (open[function->id])
+      continue;
     open[function->id] = true;
+    for_each (mentioner, planner->mentioners[function->id])
+      vector_push(planner->arena, worklist, mentioner);
   }
   return open;
 }
 
-// An escaping function needs a closure that lasts: for its identity if a variable holds
-// it, or for what it assigns to its copies.
 static bool can_lift(const FunctionScope *function, bool open) {
   const Binder *binder = function->binder;
   if (!binder || !known_function(binder))
     return false;
-  return !open || !binder->escapes || (binder->storage == STORAGE_COPIED && !function->assigns_copies);
+  if (!open || !binder->escapes)
+    return true;
+  // An escaping function needs a closure that lasts: for its identity if a variable holds
+  // it, or for what it assigns to its copies.
+  return binder->storage == STORAGE_COPIED && !function->assigns_copies;
 }
 
 static void capture(Planner *planner, const FunctionScope *function, Binder *binder) {
+  assert(!captures_is_made_on_mention(planner->plan, binder));
   Map *captured = &planner->captured[function->id];
-  bool itself = known_function(binder) == function;
-  if (!is_local(binder) || itself || map_get(captured, key_of_pointer(binder)))
+  bool is_itself = known_function(binder) == function;
+  if (!resolver_is_local(binder) || is_itself || map_get(captured, key_of_pointer(binder)))
     return;
   map_put(planner->arena, captured, key_of_pointer(binder), binder);
-  vector_push(planner->arena, planner->found, {function, binder});
+  vector_push(planner->arena, planner->found, {.function = function, .binder = binder});
 }
 
-static void find_captures(Planner *planner) {
+static void capture_free_variables(Planner *planner) {
   for_each (function, planner->resolver->functions)
     for_each (binder, function->free)
       if (!captures_is_made_on_mention(planner->plan, binder))
         capture(planner, function, binder);
-  for_each (found, planner->found)
-    if (found.function->binder && captures_is_made_on_mention(planner->plan, found.function->binder))
-      for_each (mentioner, planner->mentioners[found.function->id])
-        capture(planner, mentioner, found.binder);
 }
 
-static void list_captures(Planner *planner, bool values) {
+// What this adds to `found` is visited too, so a capture travels along any chain of mentions.
+static void pass_captures_to_mentioners(Planner *planner) {
+  for_each (found, planner->found) {
+    const Binder *name = found.function->binder;
+    if (!name || !captures_is_made_on_mention(planner->plan, name))
+      continue;
+    for_each (mentioner, planner->mentioners[found.function->id])
+      capture(planner, mentioner, found.binder);
+  }
+}
+
+// In an object, the fields that the collector follows come before raw numbers.
+static void list_captures(Planner *planner) {
   for_each (found, planner->found)
-    if ((captured_type(found.binder) == IR_VALUE) == values)
+    if (captured_type(found.binder) == IR_VALUE)
+      vector_push(planner->arena, planner->plan[found.function->id].binders, found.binder);
+  for_each (found, planner->found)
+    if (captured_type(found.binder) != IR_VALUE)
       vector_push(planner->arena, planner->plan[found.function->id].binders, found.binder);
 }
 
@@ -90,11 +132,12 @@ const Captures *captures_plan(const Resolver *resolver) {
                      .plan = arena_array(arena, Captures, count),
                      .mentioners = arena_array(arena, Functions, count),
                      .captured = arena_array(arena, Map, count)};
+  find_mentioners(&planner);
   const bool *open = find_open_functions(&planner);
   for_each (function, resolver->functions)
     planner.plan[function->id].lifted = can_lift(function, open[function->id]);
-  find_captures(&planner);
-  list_captures(&planner, true);
-  list_captures(&planner, false);
+  capture_free_variables(&planner);
+  pass_captures_to_mentioners(&planner);
+  list_captures(&planner);
   return planner.plan;
 }

@@ -1,14 +1,12 @@
-// Decides, from the resolver's record, how each function gets at its free variables.
-//
-// A function that is *lifted* takes them as extra parameters, so calling it allocates
-// nothing. Any other reads them from its closure: a flat object of its code and their values.
+// Decides, from the resolver's record, how each function gets at its free variables: as extra parameters (lambda
+// lifting) or from a flat closure. captures.c has examples.
 #pragma once
 
 #include "frontend/core/resolver.h"
 
 typedef struct Captures {
   Binders binders; // those held as values come first
-  bool lifted;
+  bool lifted;     // they are passed as parameters
 } Captures;
 
 // Returns the captures of each function, by its id.
@@ -23,7 +21,7 @@ static inline const FunctionScope *known_function(const Binder *binder) {
 // and whoever mentions the function captures the function's variables instead.
 bool captures_is_made_on_mention(const Captures *plan, const Binder *binder);
 
-// Whether the variable is kept in a cell on the heap, so that closures can share it.
+// Whether assignment conversion keeps the variable in a cell on the heap, so that closures can share it.
 static inline bool needs_cell(const Binder *binder) {
   return binder->storage == STORAGE_LOCAL && binder->captured && binder->assigned;
 }

@@ -1,4 +1,32 @@
+// The part of closure conversion that knows where variables live, and how functions are made and called. It follows
+// the plan of captures.c.
+//
+// Flat closures. A closure is one object: the function's code, then a copy of each capture. The code takes the
+// closure as its first parameter.
+//
+//     fun adder(n) { fun (x) { n + x } }       adder(n)           = [lambda, n]
+//                                              lambda(closure, x) = closure[1] + x
+//
+// Lambda lifting. A lifted function takes its captures before its own parameters, and each call passes them.
+//
+//     fun f(n) { fun g(x) { n + x }  g(1) }    f(n)    = g(n, 1)
+//                                              g(n, x) = n + x
+//
+// Assignment conversion. Both methods copy a variable, so an assignment would reach only one of the copies. A
+// variable that is captured and also assigned is therefore put in a cell on the heap, and what is copied is the
+// pointer to the cell.
+//
+//     local n = 0                              n = [0]
+//     return function() n = n + 1 end          return [lambda, n]
+//                                              lambda(closure) = closure[1][0] := closure[1][0] + 1
 #include "frontend/core/converter.h"
+
+#include <assert.h>
+
+enum { CELL_CONTENTS = 0 }; // the only field of a cell
+enum { FIRST_CAPTURE = 1 }; // the field of a closure that follows its code
+
+// Variables.
 
 // Where a function finds a variable, or the cell that holds it.
 typedef struct Place {
@@ -16,22 +44,34 @@ static Place *set_place(Converter *converter, Map *places, const Binder *binder,
   return kept;
 }
 
+static void place_in_temporary(Converter *converter, const Binder *binder, IrValue *value) {
+  set_place(converter, &converter->places, binder, (Place){.kind = IN_TEMPORARY, .value = value});
+}
+
 // A global that no other function uses is as good as a local of `main`, except to a debugger.
 static bool is_shared_global(const Converter *converter, const Binder *binder) {
   return binder->storage == STORAGE_GLOBAL && (binder->captured || converter->module->compilation->debugs);
 }
 
-static const Place *place_of(Converter *converter, const Binder *binder) {
-  bool global = is_shared_global(converter, binder);
-  Map *places = global ? &converter->globals : &converter->places;
-  const Place *place = map_get(places, key_of_pointer(binder));
+static const Place *place_of_global(Converter *converter, const Binder *binder) {
+  const Place *place = map_get(&converter->globals, key_of_pointer(binder));
   if (place)
     return place;
-  IrVariable *variable = global ? ir_new_global(converter->module, binder->name, binder->type)
-                                : ir_new_local(converter->builder.function, binder->name, captured_type(binder));
-  variable->set_first = global && binder->set_first;
-  variable->origin = global ? converter_origin(converter, binder) : NULL;
-  return set_place(converter, places, binder, (Place){IN_VARIABLE, .variable = variable});
+  IrVariable *global = ir_new_global(converter->module, binder->name, binder->type);
+  global->set_first = binder->set_first;
+  global->origin = converter_origin(converter, binder);
+  return set_place(converter, &converter->globals, binder, (Place){.kind = IN_VARIABLE, .variable = global});
+}
+
+// A variable that has no place yet gets a variable of the IR.
+static const Place *place_of(Converter *converter, const Binder *binder) {
+  if (is_shared_global(converter, binder))
+    return place_of_global(converter, binder);
+  const Place *place = map_get(&converter->places, key_of_pointer(binder));
+  if (place)
+    return place;
+  IrVariable *local = ir_new_local(converter->builder.function, binder->name, captured_type(binder));
+  return set_place(converter, &converter->places, binder, (Place){.kind = IN_VARIABLE, .variable = local});
 }
 
 // Returns what a closure would capture for the variable: its value, or its cell.
@@ -41,6 +81,7 @@ static IrValue *load(Converter *converter, const Binder *binder) {
     return place->value;
   if (place->kind == IN_VARIABLE)
     return ir_emit_get(&converter->builder, place->variable);
+  assert(place->kind == IN_CLOSURE && converter->closure);
   IrValue *value = ir_emit_field(&converter->builder, converter->closure, place->field, captured_type(binder));
   value->name = binder->name;
   return value;
@@ -50,34 +91,51 @@ static IrValue *load(Converter *converter, const Binder *binder) {
 static void bind(Converter *converter, const Binder *binder, IrValue *value) {
   if (value->kind == VALUE_TEMPORARY && !value->name)
     value->name = binder->name;
-  if (!is_shared_global(converter, binder))
+  bool is_global = is_shared_global(converter, binder);
+  if (!is_global)
     converter_show(converter, binder, value);
-  if (is_shared_global(converter, binder) || (binder->assigned && !needs_cell(binder)))
-    ir_emit_set(&converter->builder, place_of(converter, binder)->variable, value);
-  else
-    set_place(converter, &converter->places, binder, (Place){IN_TEMPORARY, .value = value});
+  bool changes = binder->assigned && !needs_cell(binder);
+  if (!is_global && !changes) {
+    place_in_temporary(converter, binder, value);
+    return;
+  }
+  const Place *place = place_of(converter, binder);
+  assert(place->kind == IN_VARIABLE);
+  ir_emit_set(&converter->builder, place->variable, value);
 }
 
 IrValue *converter_read(Converter *converter, Binder *binder) {
   if (captures_is_made_on_mention(converter->plan, binder))
     return converter_make_closure(converter, binder->function);
   IrValue *held = load(converter, binder);
-  return needs_cell(binder) ? ir_emit_field(&converter->builder, held, 0, binder->type) : held;
+  if (needs_cell(binder))
+    return ir_emit_field(&converter->builder, held, CELL_CONTENTS, binder->type);
+  return held;
 }
 
 void converter_define(Converter *converter, Binder *binder, IrValue *value) {
-  bind(converter, binder, needs_cell(binder) ? ir_emit_object(&converter->builder, RHO_CELL, IR_VALUES(value)) : value);
+  IrValue *held = value;
+  if (needs_cell(binder))
+    held = ir_emit_object(&converter->builder, RHO_CELL, IR_VALUES(value));
+  bind(converter, binder, held);
 }
 
 void converter_assign(Converter *converter, Binder *binder, IrValue *value) {
+  assert(binder->assigned);
+  if (needs_cell(binder)) {
+    IrValue *cell = load(converter, binder);
+    ir_emit_set_field(&converter->builder, cell, CELL_CONTENTS, value);
+    return;
+  }
   const Place *place = place_of(converter, binder);
-  if (needs_cell(binder))
-    ir_emit_set_field(&converter->builder, load(converter, binder), 0, value);
-  else if (place->kind == IN_CLOSURE)
+  if (place->kind == IN_CLOSURE) {
+    assert(binder->storage == STORAGE_COPIED);
     ir_emit_set_field(&converter->builder, converter->closure, place->field, value);
-  else
+  } else {
+    assert(place->kind == IN_VARIABLE);
     ir_emit_set(&converter->builder, place->variable, value);
-  if (!needs_cell(binder) && !is_shared_global(converter, binder))
+  }
+  if (!is_shared_global(converter, binder))
     converter_show(converter, binder, value);
 }
 
@@ -91,90 +149,137 @@ static bool is_lifted(const Converter *converter, const FunctionScope *function)
   return converter->plan[function->id].lifted;
 }
 
-static IrFunction *declare_function(Converter *converter, const FunctionScope *function, const char *name, bool entry) {
-  const CoreFunction *code = function->code;
-  IrFunction *declared = ir_new_function(converter->module, name, code->result);
-  declared->line =
-      sources_program_line(&converter->module->compilation->sources, function->position) ?: IR_CALLERS_LINE;
+// Whether a call can name the function, and so reach its code without a closure's help.
+static bool is_known(const FunctionScope *function) { return function->binder && known_function(function->binder); }
+
+// The caller adds the parameters.
+static IrFunction *declare_function(Converter *converter, const FunctionScope *function, const char *name) {
+  assert(function->code); // lowering has seen every function that is mentioned
+  IrFunction *declared = ir_new_function(converter->module, name, function->code->result);
+  RhoLine line = converter_line(converter, function->position);
+  declared->line = line ? line : IR_CALLERS_LINE;
   declared->source_name = function->name;
-  declared->once = entry && code->once;
-  declared->note = code->note;
-  declared->lenient = entry && code->lenient;
-  declared->is_entry = entry;
-  declared->gathers = entry && code->gathers;
-  IrBlock *start = ir_new_block(declared, "start");
-  if (entry || !is_lifted(converter, function))
-    ir_add_parameter(declared, start, "closure", IR_VALUE);
-  else
-    for_each (binder, captures_of(converter, function))
-      ir_add_parameter(declared, start, binder->name, captured_type(binder));
-  for_each (binder, code->parameters)
-    ir_add_parameter(declared, start, binder->name, binder->type);
+  declared->note = function->code->note;
   return declared;
 }
 
+static void add_own_parameters(IrFunction *declared, IrBlock *start, const CoreFunction *code) {
+  for_each (binder, code->parameters)
+    ir_add_parameter(declared, start, binder->name, binder->type);
+}
+
+static IrFunction *declare_direct(Converter *converter, const FunctionScope *function) {
+  IrFunction *direct = declare_function(converter, function, function->name);
+  IrBlock *start = ir_new_block(direct, "start");
+  if (is_lifted(converter, function)) {
+    for_each (binder, captures_of(converter, function))
+      ir_add_parameter(direct, start, binder->name, captured_type(binder));
+  } else {
+    ir_add_parameter(direct, start, "closure", IR_VALUE);
+  }
+  add_own_parameters(direct, start, function->code);
+  return direct;
+}
+
+static IrFunction *declare_entry(Converter *converter, const FunctionScope *function, const char *name) {
+  IrFunction *entry = declare_function(converter, function, name);
+  entry->is_entry = true;
+  entry->once = function->code->once;
+  entry->lenient = function->code->lenient;
+  entry->gathers = function->code->gathers;
+  IrBlock *start = ir_new_block(entry, "start");
+  ir_add_parameter(entry, start, "closure", IR_VALUE);
+  add_own_parameters(entry, start, function->code);
+  return entry;
+}
+
+static IrBuilder builder_at_start(IrFunction *function) {
+  assert(function->blocks.count == 1);
+  return (IrBuilder){.function = function, .block = vector_last(function->blocks), .line = function->line};
+}
+
 IrFunction *converter_direct_function(Converter *converter, const FunctionScope *function) {
+  assert(is_known(function));
   Compiled *compiled = &converter->compiled[function->id];
   if (!compiled->direct) {
-    compiled->direct = declare_function(converter, function, function->name, false);
-    vector_push(converter->arena, converter->pending, {function->code, compiled->direct});
+    compiled->direct = declare_direct(converter, function);
+    vector_push(converter->arena, converter->pending, {.source = function->code, .target = compiled->direct});
   }
   return compiled->direct;
 }
 
-// The entry of a function that is also called by name only passes the call on.
+// The entry of a function that is also called by name only passes the call on. For a lifted function it unpacks
+// the closure: g.entry(closure, x) = g(closure[1], x).
 static void forward_entry(Converter *converter, const FunctionScope *function, IrFunction *entry, IrFunction *direct) {
-  IrBuilder builder = {entry, entry->blocks.items[0], entry->line};
+  IrBuilder builder = builder_at_start(entry);
   IrValues parameters = ir_parameters(entry);
+  IrValue *closure = parameters.items[0];
   IrValues arguments = {0};
-  bool lifted = is_lifted(converter, function);
-  if (lifted)
-    for_each (binder, captures_of(converter, function))
-      vector_push(converter->arena, arguments,
-                  ir_emit_field(&builder, parameters.items[0], binder_index + 1, captured_type(binder)));
-  for (uint32_t i = lifted; i < parameters.count; i++)
-    vector_push(converter->arena, arguments, parameters.items[i]);
-  ir_emit(&builder, OP_TAIL_CALL, arguments)->function = direct;
+  if (is_lifted(converter, function)) {
+    for_each (binder, captures_of(converter, function)) {
+      IrValue *captured = ir_emit_field(&builder, closure, FIRST_CAPTURE + binder_index, captured_type(binder));
+      vector_push(converter->arena, arguments, captured);
+    }
+  } else {
+    vector_push(converter->arena, arguments, closure);
+  }
+  for_each (parameter, parameters)
+    if (parameter != closure)
+      vector_push(converter->arena, arguments, parameter);
+  assert(arguments.count == ir_parameters(direct).count);
+  IrInstruction *call = ir_emit(&builder, OP_TAIL_CALL, arguments);
+  call->function = direct;
 }
 
 static IrFunction *entry_of(Converter *converter, const FunctionScope *function) {
   Compiled *compiled = &converter->compiled[function->id];
   if (compiled->entry)
     return compiled->entry;
-  if (function->binder && known_function(function->binder)) {
+  if (is_known(function)) {
     IrFunction *direct = converter_direct_function(converter, function);
-    const char *name = arena_format(converter->arena, "%s.entry", function->name);
-    compiled->entry = declare_function(converter, function, name, true);
+    compiled->entry = declare_entry(converter, function, arena_format(converter->arena, "%s.entry", function->name));
     compiled->entry->source_name = NULL;
     forward_entry(converter, function, compiled->entry, direct);
   } else {
-    compiled->entry = declare_function(converter, function, function->name, true);
-    vector_push(converter->arena, converter->pending, {function->code, compiled->entry});
+    compiled->entry = declare_entry(converter, function, function->name);
+    vector_push(converter->arena, converter->pending, {.source = function->code, .target = compiled->entry});
   }
   return compiled->entry;
 }
 
+// Says that the function's captures are in its closure.
+static void open_closure(Converter *converter, const FunctionScope *function, IrValue *closure) {
+  converter->closure = closure;
+  Binders captures = captures_of(converter, function);
+  for_each (binder, captures)
+    set_place(converter, &converter->places, binder,
+              (Place){.kind = IN_CLOSURE, .field = FIRST_CAPTURE + binder_index});
+  if (converter->module->compilation->debugs)
+    for_each (binder, captures)
+      converter_show(converter, binder, load(converter, binder));
+  // A function need not capture itself: it has just been given its closure.
+  if (is_known(function))
+    place_in_temporary(converter, function->binder, closure);
+}
+
 void converter_begin_function(Converter *converter, PendingBody body) {
   const FunctionScope *function = body.source->scope;
-  IrValue **parameter = ir_parameters(body.target).items;
-  converter->builder = (IrBuilder){body.target, body.target->blocks.items[0], body.target->line};
-  converter->places = converter->shown = (Map){0};
+  converter->builder = builder_at_start(body.target);
   converter->source = body.source;
+  converter->closure = NULL;
+  converter->places = (Map){0};
+  converter->shown = (Map){0};
+  IrValues parameters = ir_parameters(body.target);
+  uint32_t next = 0;
   if (is_lifted(converter, function)) {
     for_each (binder, captures_of(converter, function))
-      bind(converter, binder, *parameter++);
+      bind(converter, binder, parameters.items[next++]);
   } else {
-    converter->closure = *parameter++;
-    for_each (binder, captures_of(converter, function))
-      set_place(converter, &converter->places, binder, (Place){IN_CLOSURE, .field = binder_index + 1});
-    for_each (binder, captures_of(converter, function))
-      if (converter->module->compilation->debugs)
-        converter_show(converter, binder, load(converter, binder));
-    if (function->binder && known_function(function->binder))
-      set_place(converter, &converter->places, function->binder, (Place){IN_TEMPORARY, .value = converter->closure});
+    open_closure(converter, function, parameters.items[next++]);
   }
   for_each (binder, body.source->parameters)
-    converter_define(converter, binder, *parameter++);
+    converter_define(converter, binder, parameters.items[next++]);
+  assert(next == parameters.count);
 }
 
 static IrValues load_captures(Converter *converter, const FunctionScope *function) {
@@ -192,13 +297,8 @@ IrValues converter_environment(Converter *converter, const FunctionScope *functi
   return values;
 }
 
-IrValue *converter_make_closure(Converter *converter, const FunctionScope *function) {
-  IrFunction *entry = entry_of(converter, function);
-  if (captures_of(converter, function).count > 0 || (function->has_identity && !is_lifted(converter, function))) {
-    IrInstruction *closure = ir_emit(&converter->builder, OP_CLOSURE, load_captures(converter, function));
-    closure->function = entry;
-    return ir_add_result(&converter->builder, closure, IR_VALUE);
-  }
+// The one closure of a function that captures nothing is part of the executable.
+static IrValue *static_closure(Converter *converter, const FunctionScope *function, IrFunction *entry) {
   Compiled *compiled = &converter->compiled[function->id];
   if (!compiled->closure) {
     const char *name = arena_format(converter->arena, "%s.closure", function->name);
@@ -208,29 +308,51 @@ IrValue *converter_make_closure(Converter *converter, const FunctionScope *funct
   return ir_data_value(converter->module, compiled->closure);
 }
 
-// Fills the fields of a function's closure that name closures made after it.
-static void tie_knot(Converter *converter, const FunctionScope *function, const Map *made_later) {
-  for_each (binder, captures_of(converter, function))
-    if (!needs_cell(binder) && map_get(made_later, key_of_pointer(binder)))
-      ir_emit_set_field(&converter->builder, converter_read(converter, function->binder), binder_index + 1,
-                        load(converter, binder));
+IrValue *converter_make_closure(Converter *converter, const FunctionScope *function) {
+  IrFunction *entry = entry_of(converter, function);
+  bool must_be_new = function->has_identity && !is_lifted(converter, function);
+  if (captures_of(converter, function).count == 0 && !must_be_new)
+    return static_closure(converter, function, entry);
+  IrValues captures = load_captures(converter, function);
+  IrInstruction *closure = ir_emit(&converter->builder, OP_CLOSURE, captures);
+  closure->function = entry;
+  return ir_add_result(&converter->builder, closure, IR_VALUE);
 }
 
+// Fills the fields of a function's closure that name closures made after it.
+static void patch_closure(Converter *converter, const FunctionScope *function, const Map *made_later) {
+  for_each (binder, captures_of(converter, function)) {
+    if (needs_cell(binder) || !map_get(made_later, key_of_pointer(binder)))
+      continue;
+    IrValue *closure = converter_read(converter, function->binder);
+    IrValue *later = load(converter, binder);
+    ir_emit_set_field(&converter->builder, closure, FIRST_CAPTURE + binder_index, later);
+  }
+}
+
+// Mutual recursion, by backpatching. If even and odd capture each other, one has to be made first:
+//
+//     even = [code of even, 0];  odd = [code of odd, even];  even[1] := odd
 void converter_define_functions(Converter *converter, CoreFunctions functions) {
   Binders held = {0};
-  for_each (function, functions)
+  for_each (function, functions) {
+    assert(function->scope->binder);
     if (!captures_is_made_on_mention(converter->plan, function->scope->binder))
       vector_push(converter->arena, held, function->scope->binder);
+  }
   for_each (binder, held)
     converter_define(converter, binder, ir_zero(converter->module, IR_VALUE));
   for_each (binder, held) {
     IrValue *closure = converter_make_closure(converter, binder->function);
-    (binder->assigned ? converter_assign : converter_define)(converter, binder, closure);
+    if (binder->assigned)
+      converter_assign(converter, binder, closure);
+    else
+      converter_define(converter, binder, closure);
   }
   Map made_later = {0};
   while (held.count > 0) {
     Binder *binder = vector_pop(held);
-    tie_knot(converter, binder->function, &made_later);
+    patch_closure(converter, binder->function, &made_later);
     map_put(converter->arena, &made_later, key_of_pointer(binder), binder);
   }
 }

@@ -1,8 +1,20 @@
-// Flattens each function's tree into blocks. Code after a jump goes into a block that
-// nothing leads to, and is dropped later, so no case here needs to ask whether it runs.
+// Closure conversion: turns the core tree, whose functions nest and use each other's variables, into functions of the
+// IR, which do neither.
+//
+//     fun adder(n) { fun (x) { n + x } }       adder(n)           = [lambda, n]
+//                                              lambda(closure, x) = closure[1] + x
+//
+// The work has three parts. captures.c finds what each function captures, and chooses lambda lifting or a flat
+// closure for it. closures.c makes closures and reads variables by that plan, and does assignment conversion. This
+// file walks the tree and flattens it into blocks: first `main`, then each function that converted code mentions.
+//
+// Code after a jump goes into a block that nothing leads to, and is dropped later, so no case here needs to ask
+// whether it runs.
 #include "frontend/core/convert.h"
 
 #include "frontend/core/converter.h"
+
+#include <assert.h>
 
 // Returns the node's value, or null if it has none.
 static IrValue *convert(Converter *converter, const Core *node);
@@ -15,19 +27,34 @@ static IrValue *convert_as(Converter *converter, const Core *node, IrType type) 
   return value ? value : ir_zero(converter->module, type);
 }
 
+RhoLine converter_line(const Converter *converter, Position position) {
+  return sources_program_line(&converter->module->compilation->sources, position);
+}
+
+// Gives the node's line, if it has one, to the instructions that follow.
 static void set_line(Converter *converter, const Core *node) {
-  converter->builder.line =
-      sources_program_line(&converter->module->compilation->sources, node->position) ?: converter->builder.line;
+  RhoLine line = converter_line(converter, node->position);
+  if (line)
+    converter->builder.line = line;
 }
 
-// Converts the node's operands from `first` on, and appends their values to `values`.
-static IrValues convert_operands(Converter *converter, const Core *node, uint32_t first, IrValues values) {
-  for (uint32_t i = first; i < node->operands.count; i++)
-    vector_push(converter->arena, values, convert(converter, node->operands.items[i]));
+// Converts the operands from left to right, and appends their values to `values`.
+static void convert_operands(Converter *converter, Cores operands, IrValues *values) {
+  for_each (operand, operands)
+    vector_push(converter->arena, *values, convert(converter, operand));
+}
+
+// Emits the node's instruction, after the code of its operands.
+static IrInstruction *emit_with_operands(Converter *converter, const Core *node, IrOp op, Cores operands) {
+  IrValues values = {0};
+  convert_operands(converter, operands, &values);
   set_line(converter, node);
-  return values;
+  return ir_emit(&converter->builder, op, values);
 }
 
+// Control flow.
+
+// The block takes a value of the type, unless that is void.
 static IrBlock *new_block(Converter *converter, const char *name, IrType type) {
   IrBlock *block = ir_new_block(converter->builder.function, name);
   if (type != IR_VOID)
@@ -35,60 +62,85 @@ static IrBlock *new_block(Converter *converter, const char *name, IrType type) {
   return block;
 }
 
+// The value that arrives in a block that new_block made, or null.
+static IrValue *arriving_value(const IrBlock *block) {
+  assert(block->parameters.count <= 1);
+  return block->parameters.count ? vector_last(block->parameters) : NULL;
+}
+
 // Goes on in `block`, and returns the value that arrives there.
 static IrValue *enter(Converter *converter, IrBlock *block) {
   converter->builder.block = block;
-  return block->parameters.count ? block->parameters.items[0] : NULL;
+  return arriving_value(block);
 }
 
 static void enter_dead_block(Converter *converter) { enter(converter, new_block(converter, "dead", IR_VOID)); }
 
 static void convert_and_jump(Converter *converter, const Core *node, IrBlock *target) {
-  IrValue *value = convert_as(converter, node, target->parameters.count ? target->parameters.items[0]->type : IR_VOID);
-  ir_emit_jump(&converter->builder, target, value ? IR_VALUES(value) : IR_NO_VALUES);
+  const IrValue *parameter = arriving_value(target);
+  if (parameter) {
+    IrValue *value = convert_as(converter, node, parameter->type);
+    ir_emit_jump(&converter->builder, target, IR_VALUES(value));
+  } else {
+    convert(converter, node);
+    ir_emit_jump(&converter->builder, target, IR_NO_VALUES);
+  }
 }
 
-// A condition made of `if`s becomes jumps, and its value is never computed.
+// Short-circuit code: a condition made of `if`s becomes jumps, and its value is never computed.
 static void convert_condition(Converter *converter, const Core *node, IrBlock *if_true, IrBlock *if_false) {
   if (node->kind != CORE_IF) {
-    ir_emit_branch(&converter->builder, convert_as(converter, node, IR_BOOL), if_true, if_false);
+    IrValue *condition = convert_as(converter, node, IR_BOOL);
+    ir_emit_branch(&converter->builder, condition, if_true, if_false);
     return;
   }
-  IrBlock *sides[] = {new_block(converter, "and", IR_VOID), new_block(converter, "or", IR_VOID)};
-  convert_condition(converter, node->operands.items[0], sides[0], sides[1]);
-  for (size_t i = 0; i < COUNT_OF(sides); i++) {
-    enter(converter, sides[i]);
-    convert_condition(converter, node->operands.items[i + 1], if_true, if_false);
-  }
+  IrBlock *first_holds = new_block(converter, "and", IR_VOID);
+  IrBlock *first_fails = new_block(converter, "or", IR_VOID);
+  convert_condition(converter, node->branch.condition, first_holds, first_fails);
+  enter(converter, first_holds);
+  convert_condition(converter, node->branch.if_true, if_true, if_false);
+  enter(converter, first_fails);
+  convert_condition(converter, node->branch.if_false, if_true, if_false);
+}
+
+// What follows a join is not part of the branch that leads there, so it does not keep that one's line.
+static void convert_branch(Converter *converter, const Core *branch, IrBlock *join) {
+  RhoLine line = converter->builder.line;
+  convert_and_jump(converter, branch, join);
+  converter->builder.line = line;
 }
 
 static IrValue *convert_if(Converter *converter, const Core *node) {
-  IrBlock *sides[] = {new_block(converter, "then", IR_VOID), new_block(converter, "else", IR_VOID)};
+  IrBlock *then_block = new_block(converter, "then", IR_VOID);
+  IrBlock *else_block = new_block(converter, "else", IR_VOID);
   IrBlock *join = new_block(converter, "join", node->type);
-  convert_condition(converter, node->operands.items[0], sides[0], sides[1]);
-  RhoLine line = converter->builder.line;
-  for (size_t i = 0; i < COUNT_OF(sides); i++) {
-    enter(converter, sides[i]);
-    convert_and_jump(converter, node->operands.items[i + 1], join);
-    converter->builder.line = line;
-  }
+  convert_condition(converter, node->branch.condition, then_block, else_block);
+  enter(converter, then_block);
+  convert_branch(converter, node->branch.if_true, join);
+  enter(converter, else_block);
+  convert_branch(converter, node->branch.if_false, join);
   return enter(converter, join);
 }
 
-static void convert_case(Converter *converter, IrInstruction *choice, CoreCase chosen, IrBlock *join) {
-  IrBlock *block = new_block(converter, choice->edges.count ? "case" : "otherwise", IR_VOID);
-  ir_add_edge(&converter->builder, choice, block, IR_NO_VALUES)->key = chosen.key;
+// Adds an edge to the switch, and goes on in a new block at its end.
+static void enter_case(Converter *converter, IrInstruction *choice, const char *name, int64_t key) {
+  IrBlock *block = new_block(converter, name, IR_VOID);
+  IrEdge *edge = ir_add_edge(&converter->builder, choice, block, IR_NO_VALUES);
+  edge->key = key;
   enter(converter, block);
-  convert_and_jump(converter, chosen.body, join);
 }
 
 static IrValue *convert_switch(Converter *converter, const Core *node) {
-  IrValue *tested = convert(converter, node->operands.items[0]);
+  IrValue *tested = convert(converter, node->choice.tested);
+  assert(tested);
   IrInstruction *choice = ir_emit(&converter->builder, OP_SWITCH, IR_VALUES(tested));
   IrBlock *join = new_block(converter, "join", node->type);
-  convert_case(converter, choice, (CoreCase){0, node->operands.items[1]}, join);
-  for_each (chosen, node->cases)
-    convert_case(converter, choice, chosen, join);
+  enter_case(converter, choice, "otherwise", 0); // the first edge is the default
+  convert_and_jump(converter, node->choice.otherwise, join);
+  for_each (chosen, node->choice.cases) {
+    enter_case(converter, choice, "case", chosen.key);
+    convert_and_jump(converter, chosen.body, join);
+  }
   return enter(converter, join);
 }
 
@@ -98,87 +150,139 @@ static IrBlock *block_of(Converter *converter, CoreLabel *label) {
   return label->block;
 }
 
-// What follows a join is not part of the last branch, so it does not keep that one's line.
 static IrValue *convert_label(Converter *converter, const Core *node) {
-  RhoLine line = converter->builder.line;
-  convert_and_jump(converter, node->operands.items[0], block_of(converter, node->label));
-  converter->builder.line = line;
-  return enter(converter, node->label->block);
+  IrBlock *block = block_of(converter, node->jump.label);
+  convert_branch(converter, node->jump.value, block);
+  return enter(converter, block);
 }
 
-// The function that a call can reach directly, or null.
-static const FunctionScope *direct_callee(const Core *call) {
-  const Core *callee = call->operands.items[0];
-  const FunctionScope *function = callee->kind == CORE_VARIABLE ? known_function(callee->binder) : NULL;
-  bool fits = function && !function->code->gathers && !call->spreads &&
-              function->code->parameters.count + 1 == call->operands.count;
-  return fits ? function : NULL;
-}
-
-static IrValue *convert_call(Converter *converter, const Core *node) {
-  IrBuilder *builder = &converter->builder;
-  const FunctionScope *callee = direct_callee(node);
-  IrValues environment = callee ? converter_environment(converter, callee) : IR_NO_VALUES;
-  IrInstruction *call =
-      ir_emit(builder, callee ? OP_CALL : OP_APPLY, convert_operands(converter, node, callee != NULL, environment));
-  call->function = callee ? converter_direct_function(converter, callee) : NULL;
-  call->note = node->note;
-  call->spreads = node->spreads;
-  call->gathers = node->gathers;
-  call->nontail = node->nontail;
-  if (node->results.count == 0)
-    return ir_add_result(builder, call,
-                         callee && call->function->result != IR_MANY ? call->function->result : node->type);
-  while (call->results.count < node->results.count)
-    ir_add_result(builder, call, IR_VALUE);
-  for_each (binder, node->results)
-    converter_define(converter, binder, call->results.items[binder_index]);
-  return NULL;
-}
-
-static IrValue *convert_operation(Converter *converter, const Core *node) {
-  IrBuilder *builder = &converter->builder;
-  IrInstruction *instruction = ir_emit(builder, node->op, convert_operands(converter, node, 0, IR_NO_VALUES));
-  if (node->op != OP_PRIMITIVE) {
-    instruction->number = node->number;
-    return ir_add_result(builder, instruction, node->type);
-  }
-  instruction->primitive = node->primitive;
-  instruction->note = node->note;
-  if (node->primitive->flags & NEVER_RETURNS) {
-    ir_emit(builder, OP_UNREACHABLE, IR_NO_VALUES);
-    enter_dead_block(converter);
-  }
-  return ir_add_result(builder, instruction, node->type);
-}
-
-static IrValue *convert_store(Converter *converter, const Core *node) {
-  IrValue *value = convert_as(converter, node->operands.items[0], node->binder->type);
-  set_line(converter, node);
-  (node->kind == CORE_DEFINE ? converter_define : converter_assign)(converter, node->binder, value);
-  return node->kind == CORE_DEFINE ? NULL : value;
+static void convert_goto(Converter *converter, const Core *node) {
+  IrBlock *target = block_of(converter, node->jump.label);
+  convert_and_jump(converter, node->jump.value, target);
 }
 
 static IrValue *convert_sequence(Converter *converter, const Core *node) {
   IrValue *value = NULL;
-  for_each (step, node->operands)
+  for_each (step, node->sequence)
     value = convert(converter, step);
-  converter->next_step = node->step ? 0 : converter->next_step;
+  if (node->step)
+    converter->next_step = 0; // an empty sequence must not leave its stop to what follows
   return value;
 }
 
-static void convert_return(Converter *converter, const Core *result) {
-  IrType type = converter->builder.function->result;
-  IrValue *value = convert_as(converter, result, type == IR_MANY ? IR_VOID : type);
-  ir_emit(&converter->builder, OP_RETURN, value ? IR_VALUES(value) : IR_NO_VALUES);
+// Calls.
+
+// The function that a call can reach directly, or null.
+static const FunctionScope *direct_callee(const Core *node) {
+  const Core *callee = node->call.callee;
+  if (callee->kind != CORE_VARIABLE || node->spreads)
+    return NULL;
+  const FunctionScope *function = known_function(callee->variable);
+  if (!function || function->code->gathers)
+    return NULL;
+  if (function->code->parameters.count != node->call.arguments.count)
+    return NULL;
+  return function;
 }
 
-static void convert_explicit_return(Converter *converter, const Core *node) {
+// f(x) becomes f(captures..., x) if f is lifted, and otherwise f(closure of f, x).
+static IrInstruction *emit_direct_call(Converter *converter, const Core *node, const FunctionScope *callee) {
+  IrValues operands = converter_environment(converter, callee);
+  convert_operands(converter, node->call.arguments, &operands);
+  set_line(converter, node);
+  IrInstruction *call = ir_emit(&converter->builder, OP_CALL, operands);
+  call->function = converter_direct_function(converter, callee);
+  assert(operands.count == ir_parameters(call->function).count);
+  return call;
+}
+
+// The callee is some closure, whose code is found at run time.
+static IrInstruction *emit_closure_call(Converter *converter, const Core *node) {
+  IrValues operands = {0};
+  vector_push(converter->arena, operands, convert(converter, node->call.callee));
+  convert_operands(converter, node->call.arguments, &operands);
+  set_line(converter, node);
+  return ir_emit(&converter->builder, OP_APPLY, operands);
+}
+
+static void define_results(Converter *converter, IrInstruction *call, Binders results) {
+  while (call->results.count < results.count)
+    ir_add_result(&converter->builder, call, IR_VALUE);
+  for_each (binder, results)
+    converter_define(converter, binder, call->results.items[binder_index]);
+}
+
+static IrValue *convert_call(Converter *converter, const Core *node) {
+  const FunctionScope *callee = direct_callee(node);
+  IrInstruction *call = callee ? emit_direct_call(converter, node, callee) : emit_closure_call(converter, node);
+  call->note = node->note;
+  call->spreads = node->spreads;
+  call->gathers = node->gathers;
+  call->nontail = node->nontail;
+  if (node->call.results.count > 0) {
+    define_results(converter, call, node->call.results);
+    return NULL;
+  }
+  IrType type = node->type;
+  if (callee && call->function->result != IR_MANY)
+    type = call->function->result;
+  return ir_add_result(&converter->builder, call, type);
+}
+
+// Returns the value of `result` from the function. For the end of a body, where IR_MANY means no values.
+static void return_value(Converter *converter, const Core *result) {
+  IrType type = converter->builder.function->result;
+  if (type == IR_VOID || type == IR_MANY) {
+    convert(converter, result);
+    ir_emit(&converter->builder, OP_RETURN, IR_NO_VALUES);
+  } else {
+    IrValue *value = convert_as(converter, result, type);
+    ir_emit(&converter->builder, OP_RETURN, IR_VALUES(value));
+  }
+}
+
+static void convert_return(Converter *converter, const Core *node) {
   if (converter->builder.function->result == IR_MANY)
-    ir_emit(&converter->builder, OP_RETURN, convert_operands(converter, node, 0, IR_NO_VALUES))->spreads =
-        node->spreads;
+    emit_with_operands(converter, node, OP_RETURN, CORES(node->returned));
   else
-    convert_return(converter, node->operands.items[0]);
+    return_value(converter, node->returned);
+}
+
+static void convert_return_all(Converter *converter, const Core *node) {
+  assert(converter->builder.function->result == IR_MANY);
+  IrInstruction *instruction = emit_with_operands(converter, node, OP_RETURN, node->all_returned);
+  instruction->spreads = node->spreads;
+}
+
+// Operations and variables.
+
+static IrValue *convert_operation(Converter *converter, const Core *node) {
+  IrInstruction *instruction = emit_with_operands(converter, node, node->operation.op, node->operation.operands);
+  instruction->number = node->operation.number;
+  return ir_add_result(&converter->builder, instruction, node->type);
+}
+
+static IrValue *convert_primitive(Converter *converter, const Core *node) {
+  IrInstruction *instruction = emit_with_operands(converter, node, OP_PRIMITIVE, node->primitive.operands);
+  instruction->primitive = node->primitive.called;
+  instruction->note = node->note;
+  if (instruction->primitive->flags & NEVER_RETURNS) {
+    ir_emit(&converter->builder, OP_UNREACHABLE, IR_NO_VALUES);
+    enter_dead_block(converter);
+  }
+  return ir_add_result(&converter->builder, instruction, node->type);
+}
+
+static IrValue *convert_store(Converter *converter, const Core *node) {
+  Binder *variable = node->store.variable;
+  IrValue *value = convert_as(converter, node->store.value, variable->type);
+  set_line(converter, node);
+  if (node->kind == CORE_DEFINE) {
+    converter_define(converter, variable, value);
+    return NULL;
+  }
+  converter_assign(converter, variable, value);
+  return value;
 }
 
 static IrValue *convert(Converter *converter, const Core *node) {
@@ -186,38 +290,50 @@ static IrValue *convert(Converter *converter, const Core *node) {
     converter_step(converter, node);
   switch (node->kind) {
   case CORE_CONSTANT: return node->constant;
-  case CORE_VARIABLE: return converter_read(converter, node->binder);
+  case CORE_VARIABLE: return converter_read(converter, node->variable);
   case CORE_DEFINE:
   case CORE_ASSIGN: return convert_store(converter, node);
   case CORE_FUNCTIONS: converter_define_functions(converter, node->functions); return NULL;
-  case CORE_LAMBDA: return converter_make_closure(converter, node->function->scope);
+  case CORE_LAMBDA: return converter_make_closure(converter, node->lambda->scope);
   case CORE_CALL: return convert_call(converter, node);
   case CORE_OPERATION: return convert_operation(converter, node);
+  case CORE_PRIMITIVE: return convert_primitive(converter, node);
   case CORE_SEQUENCE: return convert_sequence(converter, node);
   case CORE_IF: return convert_if(converter, node);
   case CORE_SWITCH: return convert_switch(converter, node);
   case CORE_LABEL: return convert_label(converter, node);
-  case CORE_GOTO: convert_and_jump(converter, node->operands.items[0], block_of(converter, node->label)); break;
-  case CORE_RETURN: convert_explicit_return(converter, node); break;
+  // These do not come back.
+  case CORE_GOTO: convert_goto(converter, node); break;
+  case CORE_RETURN: convert_return(converter, node); break;
+  case CORE_RETURN_ALL: convert_return_all(converter, node); break;
   }
   enter_dead_block(converter);
   return NULL;
 }
 
+// The program.
+
+static void list_source_files(IrModule *module) {
+  for_each (source, module->compilation->sources) {
+    const char *path = source->run_time_name ? source->run_time_name : source->path;
+    vector_push(module->arena, module->files, {.path = path, .line_count = source->line_offsets.count});
+  }
+}
+
 void convert_program(CoreBuilder *builder, Core *program, IrType result) {
   IrModule *module = builder->module;
-  for_each (source, module->compilation->sources)
-    vector_push(module->arena, module->files, {source->run_time_name ?: source->path, source->line_offsets.count});
+  list_source_files(module);
   module->main = ir_new_function(module, "main", result);
   module->main->source_name = "main";
   Converter converter = {.arena = builder->arena,
                          .module = module,
                          .plan = captures_plan(builder->resolver),
                          .compiled = arena_array(builder->arena, Compiled, builder->resolver->functions.count),
-                         .builder = {module->main, ir_new_block(module->main, "start"), 0}};
-  convert_return(&converter, program);
+                         .builder = {.function = module->main, .block = ir_new_block(module->main, "start")}};
+  return_value(&converter, program);
+  // Converting a body may add further ones to the list.
   for_each (body, converter.pending) {
     converter_begin_function(&converter, body);
-    convert_return(&converter, body.source->body);
+    return_value(&converter, body.source->body);
   }
 }

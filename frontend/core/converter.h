@@ -13,6 +13,7 @@ typedef struct Compiled {
   IrData *closure;    // the only one, if it captures nothing
 } Compiled;
 
+// A function that is declared in the IR, and whose body is still to be converted.
 typedef struct PendingBody {
   const CoreFunction *source;
   IrFunction *target;
@@ -24,18 +25,22 @@ typedef struct Converter {
   const Captures *plan;
   Compiled *compiled; // by function
   VECTOR(PendingBody) pending;
-  Map globals;
+  Map globals; // from a binder to its place
   // The function being converted.
   IrBuilder builder;
-  IrValue *closure;
-  Map places;
   const CoreFunction *source; // null in `main`
-  Map shown;
-  Position next_step;
-  const IrBlock *stepped_block;
+  IrValue *closure;           // its own, unless it is lifted
+  Map places;                 // from a binder to where the function finds it
+  // For -g.
+  Map shown;                    // from a binder to the IrVariable that the debugger knows
+  Position next_step;           // where the debugger is to stop next, or 0
+  const IrBlock *stepped_block; // that has the latest stop
 } Converter;
 
-// Variables.
+// The line of the program that has the position, or 0.
+RhoLine converter_line(const Converter *converter, Position position);
+
+// Variables, wherever they live.
 IrValue *converter_read(Converter *converter, Binder *binder);
 void converter_define(Converter *converter, Binder *binder, IrValue *value);
 void converter_assign(Converter *converter, Binder *binder, IrValue *value);
@@ -43,7 +48,10 @@ void converter_assign(Converter *converter, Binder *binder, IrValue *value);
 // Starts the body of a pending function: says where its parameters and captures are.
 void converter_begin_function(Converter *converter, PendingBody body);
 
+// Returns the function as a value.
 IrValue *converter_make_closure(Converter *converter, const FunctionScope *function);
+
+// Defines named functions, which may capture each other.
 void converter_define_functions(Converter *converter, CoreFunctions functions);
 
 // For a call by name: the function to call, and what it takes before its own parameters.

@@ -1,52 +1,76 @@
 // With -g, tells a debugger where each line starts and what each variable holds.
 #include "frontend/core/converter.h"
 
-static RhoLine line_of(const Converter *converter, Position position) {
-  return sources_program_line(&converter->module->compilation->sources, position);
+#include <assert.h>
+
+// The binder's number among the function's parameters, from 1, or else 0.
+static uint32_t parameter_number(const CoreFunction *function, const Binder *binder) {
+  uint32_t number = 0;
+  for_each (parameter, function->parameters)
+    if (parameter == binder)
+      number = parameter_index + 1;
+  return number;
 }
 
 const IrOrigin *converter_origin(Converter *converter, const Binder *binder) {
-  RhoLine line = converter->module->compilation->debugs ? line_of(converter, binder->position) : 0;
+  if (!converter->module->compilation->debugs)
+    return NULL;
+  RhoLine line = converter_line(converter, binder->position);
   if (!line)
     return NULL;
-  IrOrigin *origin =
-      arena_new(converter->arena, IrOrigin, binder->name, binder->type, needs_cell(binder), 0, line, 0, UINT32_MAX);
+  IrOrigin *origin = arena_new(converter->arena, IrOrigin, .name = binder->name, .type = binder->type,
+                               .in_cell = needs_cell(binder), .line = line, .visible_to = UINT32_MAX);
   const CoreFunction *function = converter->source;
-  if (function)
-    for_each (parameter, function->parameters)
-      origin->parameter = parameter == binder ? parameter_index + 1 : origin->parameter;
-  bool is_local = !origin->parameter && (!function || binder->owner == function->scope);
-  if (is_local && line_of(converter, binder->scope_end) >= line) {
+  if (function) {
+    origin->parameter = parameter_number(function, binder);
+    // Parameters and captures are visible in the whole function.
+    if (origin->parameter || binder->owner != function->scope)
+      return origin;
+  }
+  RhoLine last_line = converter_line(converter, binder->scope_end);
+  if (last_line >= line) {
     origin->visible_from = line;
-    origin->visible_to = line_of(converter, binder->scope_end);
+    origin->visible_to = last_line;
   }
   return origin;
+}
+
+// The variable under which the debugger knows the binder in this function, or null.
+static IrVariable *shown_variable(Converter *converter, const Binder *binder) {
+  IrVariable *variable = map_get(&converter->shown, key_of_pointer(binder));
+  if (variable)
+    return variable;
+  const IrOrigin *origin = converter_origin(converter, binder);
+  if (!origin)
+    return NULL;
+  variable = arena_new(converter->arena, IrVariable, .name = binder->name, .id = (uint32_t)converter->shown.count,
+                       .type = captured_type(binder), .origin = origin);
+  map_put(converter->arena, &converter->shown, key_of_pointer(binder), variable);
+  return variable;
 }
 
 void converter_show(Converter *converter, const Binder *binder, IrValue *held) {
   if (!converter->module->compilation->debugs)
     return;
-  IrVariable *variable = map_get(&converter->shown, key_of_pointer(binder));
-  const IrOrigin *origin = variable ? variable->origin : converter_origin(converter, binder);
-  if (!origin)
+  IrVariable *variable = shown_variable(converter, binder);
+  if (!variable)
     return;
-  if (!variable) {
-    variable = arena_new(converter->arena, IrVariable, binder->name, (uint32_t)converter->shown.count,
-                         captured_type(binder), .origin = origin);
-    map_put(converter->arena, &converter->shown, key_of_pointer(binder), variable);
-  }
-  ir_emit(&converter->builder, OP_SHOW, IR_VALUES(held))->variable = variable;
+  IrInstruction *show = ir_emit(&converter->builder, OP_SHOW, IR_VALUES(held));
+  show->variable = variable;
 }
 
-// A sequence leaves its position to its first part, which may know better.
 void converter_step(Converter *converter, const Core *node) {
-  converter->next_step = node->step ?: converter->next_step;
+  assert(converter->module->compilation->debugs);
+  if (node->step)
+    converter->next_step = node->step;
+  // A sequence leaves its position to its first part, which may know better.
   if (node->kind == CORE_SEQUENCE || node->kind == CORE_FUNCTIONS)
     return;
-  RhoLine line = line_of(converter, converter->next_step);
+  RhoLine line = converter_line(converter, converter->next_step);
   converter->next_step = 0;
   IrBuilder *builder = &converter->builder;
-  if (!line || (line == builder->line && builder->block == converter->stepped_block))
+  bool has_stopped_here = line == builder->line && builder->block == converter->stepped_block;
+  if (!line || has_stopped_here)
     return;
   builder->line = line;
   converter->stepped_block = builder->block;

@@ -44,6 +44,11 @@ struct Binder {
   bool escapes;  // read, and not only called
 };
 
+// Whether the variable belongs to one run of its function, so that an inner function has to capture it.
+static inline bool resolver_is_local(const Binder *binder) {
+  return binder->storage == STORAGE_LOCAL || binder->storage == STORAGE_COPIED;
+}
+
 struct Scope {
   Scope *parent;
   Position start, end;
@@ -79,7 +84,8 @@ typedef struct Resolver {
   bool allows_unbound; // a free name is no error
   Scope *scope;
   FunctionScope *function;
-  Map visible, unbound_by_name;
+  Map visible[NAME_SPACE_LIMIT];         // from a name to its innermost Binding
+  Map unbound_by_name[NAME_SPACE_LIMIT]; // from a free name to its Binder
   // The record. The first function is the top level.
   Binders binders, unbound;
   Binders globals; // of a language that gathers a set of them
@@ -111,6 +117,9 @@ Binder *resolver_find_here(const Resolver *resolver, unsigned space, Name name);
 
 // Returns what the name means here, or null. Records nothing.
 Binder *resolver_find(const Resolver *resolver, unsigned space, Name name);
+
+// Returns the binder that stands for a free name of the program, or null if the name has not occurred free.
+Binder *resolver_find_unbound(const Resolver *resolver, unsigned space, Name name);
 
 // Records an occurrence and returns its binder. A name that nothing binds is reported,
 // and gets a binder with STORAGE_UNBOUND.

@@ -1,18 +1,30 @@
+// The constructors of the core tree. Some, such as core_while, are shorthands for several nodes.
 #include "frontend/core/tree.h"
 
-static Core *new_node(CoreBuilder *builder, Core node, Cores operands) {
-  node.operands = (Cores){arena_copy(builder->arena, operands.items, operands.count * sizeof(Core *)), operands.count,
-                          operands.count};
-  return arena_copy(builder->arena, &node, sizeof node);
+#include <assert.h>
+
+static Core *new_node(CoreBuilder *builder, CoreKind kind, IrType type) {
+  return arena_new(builder->arena, Core, .kind = kind, .type = type);
 }
 
+static Cores copy_list(CoreBuilder *builder, Cores nodes) {
+  Core **items = arena_copy(builder->arena, nodes.items, nodes.count * sizeof(Core *));
+  return (Cores){.items = items, .count = nodes.count, .capacity = nodes.count};
+}
+
+static Core *or_nothing(CoreBuilder *builder, Core *node) { return node ? node : core_nothing(builder); }
+
 Core *core_constant(CoreBuilder *builder, IrValue *constant) {
-  return new_node(builder, (Core){CORE_CONSTANT, constant->type, .constant = constant}, NO_CORES);
+  assert(constant->kind != VALUE_TEMPORARY);
+  Core *node = new_node(builder, CORE_CONSTANT, constant->type);
+  node->constant = constant;
+  return node;
 }
 
 Core *core_number(CoreBuilder *builder, IrType type, int64_t number) {
-  IrModule *module = builder->module;
-  return core_constant(builder, type == IR_VALUE ? ir_integer(module, number) : ir_constant(module, type, number));
+  if (type == IR_VALUE)
+    return core_constant(builder, ir_integer(builder->module, number));
+  return core_constant(builder, ir_constant(builder->module, type, number));
 }
 
 Core *core_string(CoreBuilder *builder, Text bytes) {
@@ -24,46 +36,95 @@ Binder *core_temporary(CoreBuilder *builder, Name name, IrType type) {
 }
 
 Core *core_define(CoreBuilder *builder, Binder *binder, Core *value) {
-  return new_node(builder, (Core){CORE_DEFINE, IR_VOID, binder->position, .binder = binder}, CORES(value));
+  assert(value);
+  Core *node = new_node(builder, CORE_DEFINE, IR_VOID);
+  node->position = binder->position;
+  node->store.variable = binder;
+  node->store.value = value;
+  return node;
 }
 
 Core *core_variable(CoreBuilder *builder, Binder *binder) {
-  return new_node(builder, (Core){CORE_VARIABLE, binder->type, .binder = binder}, NO_CORES);
+  Core *node = new_node(builder, CORE_VARIABLE, binder->type);
+  node->variable = binder;
+  return node;
 }
 
 Core *core_assign(CoreBuilder *builder, Position position, Binder *binder, Core *value) {
+  assert(value);
   binder->assigned = true;
-  return new_node(builder, (Core){CORE_ASSIGN, binder->type, position, .binder = binder}, CORES(value));
+  Core *node = new_node(builder, CORE_ASSIGN, binder->type);
+  node->position = position;
+  node->store.variable = binder;
+  node->store.value = value;
+  return node;
 }
 
 CoreFunction *core_function(CoreBuilder *builder, FunctionScope *scope, Binders parameters, IrType result, Core *body) {
-  return scope->code = arena_new(builder->arena, CoreFunction, scope, parameters, result, .body = body);
+  scope->code =
+      arena_new(builder->arena, CoreFunction, .scope = scope, .parameters = parameters, .result = result, .body = body);
+  return scope->code;
 }
 
 Core *core_functions(CoreBuilder *builder, CoreFunctions functions) {
-  return new_node(builder, (Core){CORE_FUNCTIONS, IR_VOID, .functions = functions}, NO_CORES);
+  Core *node = new_node(builder, CORE_FUNCTIONS, IR_VOID);
+  node->functions = functions;
+  return node;
 }
 
 Core *core_lambda(CoreBuilder *builder, CoreFunction *function) {
-  return new_node(builder, (Core){CORE_LAMBDA, IR_VALUE, .function = function}, NO_CORES);
+  Core *node = new_node(builder, CORE_LAMBDA, IR_VALUE);
+  node->lambda = function;
+  return node;
 }
 
 Core *core_call(CoreBuilder *builder, Position position, IrType result, Core *callee, Cores arguments) {
-  Core *call = new_node(builder, (Core){.kind = CORE_CALL, .type = result, .position = position}, CORES(callee));
-  for_each (argument, arguments)
-    vector_push(builder->arena, call->operands, argument);
-  return call;
+  assert(callee);
+  Core *node = new_node(builder, CORE_CALL, result);
+  node->position = position;
+  node->call.callee = callee;
+  node->call.arguments = copy_list(builder, arguments);
+  return node;
+}
+
+Core *core_callee(const Core *call) {
+  assert(call->kind == CORE_CALL);
+  return call->call.callee;
+}
+
+Cores core_arguments(const Core *call) {
+  assert(call->kind == CORE_CALL);
+  return call->call.arguments;
+}
+
+Binder *core_add_result(CoreBuilder *builder, Core *call) {
+  assert(call->kind == CORE_CALL);
+  Binder *result = core_temporary(builder, NULL, IR_VALUE);
+  call->type = IR_VOID;
+  vector_push(builder->arena, call->call.results, result);
+  return result;
+}
+
+static Core *new_operation(CoreBuilder *builder, IrOp op, IrType type, uint32_t number, Cores operands) {
+  assert(op != OP_PRIMITIVE);
+  Core *node = new_node(builder, CORE_OPERATION, type);
+  node->operation.op = op;
+  node->operation.number = number;
+  node->operation.operands = copy_list(builder, operands);
+  return node;
 }
 
 Core *core_operation(CoreBuilder *builder, IrOp op, Core *left, Core *right) {
   IrType type = strstr(ir_ops[op].signature, ":b") ? IR_BOOL : left->type;
-  return new_node(builder, (Core){CORE_OPERATION, type, .op = op}, CORES(left, right));
+  return new_operation(builder, op, type, 0, CORES(left, right));
 }
 
 Core *core_primitive(CoreBuilder *builder, Position position, const IrPrimitive *primitive, Cores operands) {
-  IrType type = primitive->result;
-  return new_node(builder, (Core){CORE_OPERATION, type, position, .op = OP_PRIMITIVE, .primitive = primitive},
-                  operands);
+  Core *node = new_node(builder, CORE_PRIMITIVE, primitive->result);
+  node->position = position;
+  node->primitive.called = primitive;
+  node->primitive.operands = copy_list(builder, operands);
+  return node;
 }
 
 Core *core_shared(CoreBuilder *builder, Position position, CorePrimitive primitive, Cores operands) {
@@ -75,19 +136,21 @@ static Core *fill_wide_object(CoreBuilder *builder, Core *blank) {
   Binder *object = core_temporary(builder, NULL, IR_VALUE);
   Cores steps = {0};
   vector_push(builder->arena, steps, core_define(builder, object, blank));
-  for_each (field, blank->operands) {
+  for_each (field, blank->operation.operands) {
     if (field->kind == CORE_CONSTANT)
       continue;
     vector_push(builder->arena, steps, core_set_field(builder, core_variable(builder, object), field_index, field));
-    blank->operands.items[field_index] = core_number(builder, field->type, 0);
+    blank->operation.operands.items[field_index] = core_number(builder, field->type, 0);
   }
   vector_push(builder->arena, steps, core_variable(builder, object));
   return core_sequence(builder, steps);
 }
 
 Core *core_object(CoreBuilder *builder, uint32_t shape, Cores fields) {
-  Core *object = new_node(builder, (Core){CORE_OPERATION, IR_VALUE, .op = OP_OBJECT, .number = shape}, fields);
-  return fields.count > CORE_WIDE_OBJECT ? fill_wide_object(builder, object) : object;
+  Core *object = new_operation(builder, OP_OBJECT, IR_VALUE, shape, fields);
+  if (fields.count > CORE_WIDE_OBJECT)
+    return fill_wide_object(builder, object);
+  return object;
 }
 
 Core *core_list(CoreBuilder *builder, Cores elements, Core *tail) {
@@ -95,17 +158,20 @@ Core *core_list(CoreBuilder *builder, Cores elements, Core *tail) {
   enum { INLINE_LIMIT = 8 };
   if (elements.count > INLINE_LIMIT)
     return core_shared(builder, 0, PRIMITIVE_LIST_OF_ARRAY, CORES(core_object(builder, RHO_ARRAY, elements), tail));
-  while (elements.count > 0)
-    tail = core_shared(builder, 0, PRIMITIVE_PAIR, CORES(vector_pop(elements), tail));
-  return tail;
+  Core *list = tail;
+  while (elements.count > 0) {
+    Core *element = vector_pop(elements);
+    list = core_shared(builder, 0, PRIMITIVE_PAIR, CORES(element, list));
+  }
+  return list;
 }
 
 Core *core_field(CoreBuilder *builder, Core *object, uint32_t index, IrType type) {
-  return new_node(builder, (Core){CORE_OPERATION, type, .op = OP_FIELD, .number = index}, CORES(object));
+  return new_operation(builder, OP_FIELD, type, index, CORES(object));
 }
 
 Core *core_set_field(CoreBuilder *builder, Core *object, uint32_t index, Core *value) {
-  return new_node(builder, (Core){CORE_OPERATION, IR_VOID, .op = OP_SET_FIELD, .number = index}, CORES(object, value));
+  return new_operation(builder, OP_SET_FIELD, IR_VOID, index, CORES(object, value));
 }
 
 Core *core_print(CoreBuilder *builder, const char *text) {
@@ -114,10 +180,11 @@ Core *core_print(CoreBuilder *builder, const char *text) {
 
 Core *core_print_line(CoreBuilder *builder, const char *text, Core *number) {
   Binder *held = core_temporary(builder, NULL, IR_I64);
-  return core_sequence(
-      builder, CORES(core_define(builder, held, number), *text ? core_print(builder, text) : core_nothing(builder),
-                     core_shared(builder, 0, PRIMITIVE_PRINT_INTEGER, CORES(core_variable(builder, held))),
-                     core_print(builder, "\n")));
+  Core *compute = core_define(builder, held, number);
+  Core *print_text = *text ? core_print(builder, text) : core_nothing(builder);
+  Core *print_number = core_shared(builder, 0, PRIMITIVE_PRINT_INTEGER, CORES(core_variable(builder, held)));
+  Core *end_line = core_print(builder, "\n");
+  return core_sequence(builder, CORES(compute, print_text, print_number, end_line));
 }
 
 Core *core_fail(CoreBuilder *builder, Position position, const char *cause) {
@@ -132,18 +199,29 @@ Core *core_checked(CoreBuilder *builder, Position position, const IrPrimitive *c
 
 Core *core_sequence(CoreBuilder *builder, Cores steps) {
   IrType type = steps.count ? vector_last(steps)->type : IR_VOID;
-  return new_node(builder, (Core){.kind = CORE_SEQUENCE, .type = type}, steps);
+  Core *node = new_node(builder, CORE_SEQUENCE, type);
+  node->sequence = copy_list(builder, steps);
+  return node;
 }
 
 Core *core_nothing(CoreBuilder *builder) { return core_sequence(builder, NO_CORES); }
 
 Core *core_if(CoreBuilder *builder, IrType type, Core *condition, Core *if_true, Core *if_false) {
-  return new_node(builder, (Core){.kind = CORE_IF, .type = type},
-                  CORES(condition, if_true, if_false ? if_false : core_nothing(builder)));
+  assert(condition && if_true);
+  Core *node = new_node(builder, CORE_IF, type);
+  node->branch.condition = condition;
+  node->branch.if_true = if_true;
+  node->branch.if_false = or_nothing(builder, if_false);
+  return node;
 }
 
 Core *core_switch(CoreBuilder *builder, IrType type, Core *tested, CoreCases cases, Core *otherwise) {
-  return new_node(builder, (Core){CORE_SWITCH, type, .cases = cases}, CORES(tested, otherwise));
+  assert(tested && otherwise);
+  Core *node = new_node(builder, CORE_SWITCH, type);
+  node->choice.tested = tested;
+  node->choice.cases = cases;
+  node->choice.otherwise = otherwise;
+  return node;
 }
 
 Core *core_and(CoreBuilder *builder, Core *left, Core *right) {
@@ -163,13 +241,20 @@ CoreLabel *core_new_label(CoreBuilder *builder, const char *name, IrType type) {
 }
 
 Core *core_label(CoreBuilder *builder, CoreLabel *label, Core *body) {
-  return new_node(builder, (Core){CORE_LABEL, label->type, .label = label}, CORES(body ? body : core_nothing(builder)));
+  Core *node = new_node(builder, CORE_LABEL, label->type);
+  node->jump.label = label;
+  node->jump.value = or_nothing(builder, body);
+  return node;
 }
 
 Core *core_goto(CoreBuilder *builder, CoreLabel *label, Core *value) {
-  return new_node(builder, (Core){CORE_GOTO, IR_VOID, .label = label}, CORES(value ? value : core_nothing(builder)));
+  Core *node = new_node(builder, CORE_GOTO, IR_VOID);
+  node->jump.label = label;
+  node->jump.value = or_nothing(builder, value);
+  return node;
 }
 
+// loop: if (condition) { body; goto loop }
 Core *core_while(CoreBuilder *builder, Core *condition, Core *body) {
   CoreLabel *loop = core_new_label(builder, "loop", IR_VOID);
   Core *step = core_if(builder, IR_VOID, condition, core_goto(builder, loop, body), core_nothing(builder));
@@ -177,9 +262,15 @@ Core *core_while(CoreBuilder *builder, Core *condition, Core *body) {
 }
 
 Core *core_return(CoreBuilder *builder, Core *value) {
-  return new_node(builder, (Core){.kind = CORE_RETURN}, CORES(value ? value : core_nothing(builder)));
+  Core *node = new_node(builder, CORE_RETURN, IR_VOID);
+  node->returned = or_nothing(builder, value);
+  return node;
 }
 
 Core *core_return_all(CoreBuilder *builder, Cores values, bool spreads) {
-  return new_node(builder, (Core){.kind = CORE_RETURN, .type = IR_VOID, .spreads = spreads}, values);
+  assert(!spreads || values.count > 0);
+  Core *node = new_node(builder, CORE_RETURN_ALL, IR_VOID);
+  node->spreads = spreads;
+  node->all_returned = copy_list(builder, values);
+  return node;
 }

@@ -19,12 +19,14 @@ typedef enum CoreKind {
   CORE_LAMBDA,
   CORE_CALL,
   CORE_OPERATION,
+  CORE_PRIMITIVE,
   CORE_SEQUENCE,
   CORE_IF,
   CORE_SWITCH,
   CORE_LABEL,
   CORE_GOTO,
   CORE_RETURN,
+  CORE_RETURN_ALL,
 } CoreKind;
 
 // A place in a function that `goto` can reach, perhaps with a value.
@@ -49,20 +51,44 @@ struct Core {
   Name note;         // of a call or a primitive: for the language's error messages, or null
   // As in an instruction of the IR. A call that gathers has an array of its results as its value.
   bool spreads, gathers, nontail;
-  Cores operands;
   union {
-    Binders results; // of a call: if there are any, it defines them and has no value
-    IrValue *constant;
-    Binder *binder;
-    CoreFunctions functions;
-    CoreFunction *function;
-    CoreCases cases;
-    CoreLabel *label;
+    IrValue *constant;       // CORE_CONSTANT
+    Binder *variable;        // CORE_VARIABLE
+    CoreFunctions functions; // CORE_FUNCTIONS
+    CoreFunction *lambda;    // CORE_LAMBDA
+    Cores sequence;          // CORE_SEQUENCE
+    Core *returned;          // CORE_RETURN
+    Cores all_returned;      // CORE_RETURN_ALL
+    struct {
+      Binder *variable;
+      Core *value;
+    } store; // CORE_DEFINE, CORE_ASSIGN
+    struct {
+      Core *callee;
+      Cores arguments;
+      Binders results; // if there are any, the call defines them and has no value
+    } call;            // CORE_CALL
     struct {
       IrOp op;
-      uint32_t number;
-      const IrPrimitive *primitive;
-    };
+      uint32_t number; // the shape of an object, or the index of a field
+      Cores operands;
+    } operation; // CORE_OPERATION
+    struct {
+      const IrPrimitive *called;
+      Cores operands;
+    } primitive; // CORE_PRIMITIVE
+    struct {
+      Core *condition, *if_true, *if_false;
+    } branch; // CORE_IF
+    struct {
+      Core *tested;
+      CoreCases cases;
+      Core *otherwise;
+    } choice; // CORE_SWITCH
+    struct {
+      CoreLabel *label;
+      Core *value; // runs first, and then control goes to the label
+    } jump;        // CORE_LABEL, CORE_GOTO
   };
 };
 
@@ -110,6 +136,13 @@ CoreFunction *core_function(CoreBuilder *builder, FunctionScope *scope, Binders 
 Core *core_functions(CoreBuilder *builder, CoreFunctions functions);
 Core *core_lambda(CoreBuilder *builder, CoreFunction *function);
 Core *core_call(CoreBuilder *builder, Position position, IrType result, Core *callee, Cores arguments);
+
+// The parts of a node that core_call made.
+Core *core_callee(const Core *call);
+Cores core_arguments(const Core *call);
+
+// Makes the call define a new temporary as its next result, and returns that. The call then has no value.
+Binder *core_add_result(CoreBuilder *builder, Core *call);
 
 // An object with more fields than this is made before they are computed.
 enum { CORE_WIDE_OBJECT = 100 };
@@ -159,7 +192,8 @@ Core *core_return_all(CoreBuilder *builder, Cores values, bool spreads);
 
 // Says where in the source the node starts, unless that is known already. Returns the node.
 static inline Core *core_step(Position position, Core *node) {
-  node->step = node->step ?: position;
+  if (!node->step)
+    node->step = position;
   return node;
 }
 

@@ -17,24 +17,6 @@ bool scanner_accept(Scanner *scanner, const char *text) {
   return true;
 }
 
-// Takes the first word off a list. It is empty at the end of the list.
-static Text next_word(const char **words) {
-  const char *start = *words + (**words == ' ');
-  const char *end = start;
-  while (*end && *end != ' ')
-    end++;
-  *words = end;
-  return (Text){start, (size_t)(end - start)};
-}
-
-bool text_has_word(const char *words, const char *word) {
-  Text wanted = text_of(word);
-  while (*words)
-    if (text_equal(next_word(&words), wanted))
-      return true;
-  return false;
-}
-
 unsigned scanner_digit_value(char c) {
   if (is_digit(c))
     return (unsigned)(c - '0');
@@ -109,7 +91,7 @@ static void scan_integer(Scanner *scanner, Token *token) {
 static bool scan_symbol(Scanner *scanner, Token *token) {
   size_t longest = 0;
   for (const char *symbols = scanner->lexicon->symbols; *symbols;) {
-    Text symbol = next_word(&symbols);
+    Text symbol = text_next_word(&symbols);
     if (symbol.length > longest && *symbol.bytes == *scanner->cursor &&
         strncmp(scanner->cursor, symbol.bytes, symbol.length) == 0)
       longest = symbol.length;

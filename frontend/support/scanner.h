@@ -54,9 +54,6 @@ struct Scanner {
 // Returns all tokens of a file. The last is TOKEN_END.
 Tokens scanner_scan(Compilation *compilation, const Source *source, const Lexicon *lexicon);
 
-// Whether a list of words separated by spaces holds `word`.
-bool text_has_word(const char *words, const char *word);
-
 // For hooks.
 Position scanner_position(const Scanner *scanner);
 bool scanner_looking_at(const Scanner *scanner, const char *text);

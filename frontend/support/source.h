@@ -22,7 +22,9 @@ typedef struct Source {
 } Source;
 
 // The file that was read.
-static inline const char *source_file(const Source *source) { return source->container ?: source->path; }
+static inline const char *source_file(const Source *source) {
+  return source->container ? source->container : source->path;
+}
 
 typedef VECTOR(Source *) Sources;
 

@@ -80,6 +80,25 @@ void text_append(Arena *arena, TextBuilder *builder, Text text) {
     vector_push(arena, *builder, text.bytes[i]);
 }
 
+Text text_next_word(const char **words) {
+  const char *start = *words;
+  if (*start == ' ')
+    start++;
+  const char *end = start;
+  while (*end && *end != ' ')
+    end++;
+  *words = end;
+  return (Text){start, (size_t)(end - start)};
+}
+
+bool text_has_word(const char *words, const char *word) {
+  Text wanted = text_of(word);
+  while (*words)
+    if (text_equal(text_next_word(&words), wanted))
+      return true;
+  return false;
+}
+
 void text_print_markup(FILE *out, Text text) {
   for (size_t i = 0, length = 0; i < text.length; i += length) {
     uint32_t character = 0;

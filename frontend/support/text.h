@@ -15,7 +15,11 @@ typedef VECTOR(char) TextBuilder;
 
 static inline Text text_of(const char *string) { return (Text){string, strlen(string)}; }
 
-static inline Text text_built(TextBuilder builder) { return (Text){builder.count ? builder.items : "", builder.count}; }
+static inline Text text_built(TextBuilder builder) {
+  if (builder.count == 0)
+    return text_of("");
+  return (Text){builder.items, builder.count};
+}
 
 static inline bool text_equal(Text a, Text b) {
   return a.length == b.length && memcmp(a.bytes, b.bytes, a.length) == 0;
@@ -24,6 +28,12 @@ static inline bool text_equal(Text a, Text b) {
 static inline bool string_equal(const char *a, const char *b) { return strcmp(a, b) == 0; }
 
 void text_append(Arena *arena, TextBuilder *builder, Text text);
+
+// Takes the first word off a list of words separated by spaces. It is empty at the end of the list.
+Text text_next_word(const char **words);
+
+// Whether a list of words separated by spaces holds `word`.
+bool text_has_word(const char *words, const char *word);
 
 // The "s" of a plural.
 static inline const char *plural(size_t count) { return count == 1 ? "" : "s"; }
@@ -34,6 +44,9 @@ void text_print_quoted(FILE *out, Text text);
 
 // Prints `text` for HTML or XML. What XML cannot hold becomes U+FFFD.
 void text_print_markup(FILE *out, Text text);
+
+// U+FFFD, which stands for a character that is malformed or cannot be shown.
+enum { TEXT_REPLACEMENT_CHARACTER = 0xfffd };
 
 // Decodes the UTF-8 character that starts a zero-terminated string, and returns its
 // length in bytes. A malformed one is U+FFFD, one byte long.

@@ -14,11 +14,14 @@
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
+// For vector_push: returns a copy of the items with twice the room.
 static inline void *vector_grow(Arena *arena, const void *items, uint32_t *capacity, size_t size) {
   uint32_t old_capacity = *capacity;
   *capacity = old_capacity ? old_capacity * 2 : 2;
   void *grown = arena_allocate(arena, *capacity * size);
-  return items ? memcpy(grown, items, old_capacity * size) : grown;
+  if (items)
+    memcpy(grown, items, old_capacity * size);
+  return grown;
 }
 
 // The item is computed first, so computing it may itself push to the vector.
@@ -36,6 +39,9 @@ static inline void *vector_grow(Arena *arena, const void *items, uint32_t *capac
 
 // Runs a statement with `item` set to each item and `item_index` to its index.
 // `break` and `continue` work, and items pushed meanwhile are visited too.
+//
+// The inner loop only declares the item, and runs once. It clears `item_more` when it ends normally, so the outer
+// loop can tell that from a `break`.
 #define for_each(item, vector) \
   for (uint32_t item##_index = 0, item##_more = 1; item##_more && item##_index < (vector).count; \
        item##_more = !item##_more, item##_index++) \

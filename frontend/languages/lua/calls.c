@@ -26,10 +26,8 @@ static const struct {
 
 Core *front_lua_receive(LuaLowerer *lowerer, Core *call, uint32_t count, Cores *values) {
   call->type = IR_VOID;
-  while (call->results.count < count) {
-    vector_push(lowerer->arena, call->results, core_temporary(lowerer->builder, NULL, IR_VALUE));
-    vector_push(lowerer->arena, *values, core_variable(lowerer->builder, vector_last(call->results)));
-  }
+  for (uint32_t i = 0; i < count; i++)
+    vector_push(lowerer->arena, *values, core_variable(lowerer->builder, core_add_result(lowerer->builder, call)));
   return call;
 }
 
@@ -121,15 +119,16 @@ static Core *prepare_call(LuaLowerer *lowerer, Cores *steps, const LuaNode *node
 // Returns the attempt of an inlined form, or null.
 static Core *try_inlined(LuaLowerer *lowerer, const LuaNode *node, const Core *call, bool wants_all) {
   const char *name = front_lua_last_name(node->kind == LUA_METHOD ? node : lua_child(node, 0));
-  uint32_t count = call->operands.count - 1;
+  uint32_t count = core_arguments(call).count;
   for (size_t i = 0; i < COUNT_OF(inlined_functions) && !call->spreads && !front_lua_known_callee(node); i++) {
     if (!string_equal(name, inlined_functions[i].name) || count < inlined_functions[i].least ||
         count > inlined_functions[i].most || (wants_all && !inlined_functions[i].has_one_result))
       continue;
     Cores operands = {0};
-    while (operands.count <= INLINED_ARGUMENTS)
+    vector_push(lowerer->arena, operands, core_callee(call));
+    for (uint32_t k = 0; k < INLINED_ARGUMENTS; k++)
       vector_push(lowerer->arena, operands,
-                  operands.count <= count ? call->operands.items[operands.count] : front_lua_word(lowerer, RHO_NIL));
+                  k < count ? core_arguments(call).items[k] : front_lua_word(lowerer, RHO_NIL));
     return front_lua_primitive(lowerer, 0, inlined_functions[i].primitive, operands);
   }
   return NULL;
@@ -153,8 +152,7 @@ static Core *lower_collection(LuaLowerer *lowerer, Core *call) {
   Core *collect = core_sequence(builder, CORES(front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_COLLECT, NO_CORES),
                                                core_number(builder, IR_VALUE, 0)));
   return core_if(builder, IR_VALUE,
-                 front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_IS_COLLECTOR, CORES(call->operands.items[0])), collect,
-                 call);
+                 front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_IS_COLLECTOR, CORES(core_callee(call))), collect, call);
 }
 
 Core *front_lua_lower_call(LuaLowerer *lowerer, const LuaNode *node) {

@@ -76,7 +76,7 @@ static Map read_arguments(SosRun *run, const Resolver *resolver, const SosNode *
     Name name = names_intern(run->arena, &run->compilation->names, (Text){*argument, length});
     if (length == 0)
       sos_fail(run, program, SOS_BAD_ARGUMENT, *argument);
-    else if (!map_get(&resolver->unbound_by_name, key_of_pointer(name)))
+    else if (!resolver_find_unbound(resolver, 0, name))
       sos_fail(run, program, SOS_STRAY_ARGUMENT, *argument);
     else
       map_put(run->arena, &given, key_of_pointer(name), (void *)sos_constant(run, false, number));
