@@ -27,7 +27,7 @@ if(RHOC_SANITIZE)
   # The collector reads all of the stack, and continuations and coroutines copy it.
   set(PLAIN_FRAMES "SHELL:-mllvm -asan-stack=0")
   # The C library's header for CPU features shifts into the sign bit.
-  file(GLOB_RECURSE PROCESSOR_SOURCES runtime/core/processor.c)
+  file(GLOB_RECURSE PROCESSOR_SOURCES runtime/core/x86_64/processor.c)
   set_source_files_properties(${PROCESSOR_SOURCES} PROPERTIES COMPILE_OPTIONS -fno-sanitize=shift-base)
 endif()
 

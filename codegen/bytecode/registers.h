@@ -9,4 +9,4 @@ typedef struct Registers {
 } Registers;
 
 // Temporaries that are used only in their own block share registers, which keeps frames small.
-Registers assign_registers(const IrFunction *function);
+Registers bytecode_assign_registers(const IrFunction *function);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "frontend/ir/primitives.h"
+#include "runtime/core/contract/primitives.h"
 
 #include <assert.h>
 

@@ -1,16 +1,20 @@
+// Finds a language, or a primitive of one, among the rows of languages.def.
 #include "frontend/languages/languages.h"
 
-#include "frontend/languages/imp/lower.h"
-#include "frontend/languages/lama/lower.h"
-#include "frontend/languages/lua/lower.h"
-#include "frontend/languages/microscala/lower.h"
-#include "frontend/languages/scheme/lower.h"
-#include "frontend/languages/sos/lower.h"
-#include "frontend/support/scanner.h"
+enum { EXTENSION_LIMIT = 15 };
+
+#define LANGUAGE_WITH_RUNTIME(language, table) LANGUAGE(language)
+
+#define LANGUAGE(language) extern const Language language;
+#include "frontend/languages/languages.def"
+#undef LANGUAGE
 
 const Language *const languages[] = {
-    &imp_language,        &lama_language,   &front_lua_language, &front_mini_lua_language,
-    &microscala_language, &scheme_language, &sos_language,       NULL};
+#define LANGUAGE(language) &language,
+#include "frontend/languages/languages.def"
+#undef LANGUAGE
+    NULL,
+};
 
 const Language *language_named(const char *name) {
   for (const Language *const *language = languages; *language; language++)
@@ -19,10 +23,16 @@ const Language *language_named(const char *name) {
   return NULL;
 }
 
+static char lower_case(char letter) {
+  if (letter < 'A' || letter > 'Z')
+    return letter;
+  return (char)(letter - 'A' + 'a');
+}
+
 const Language *language_with_extension(const char *extension) {
-  char lower[16] = "";
-  for (size_t i = 0; extension[i] && i + 1 < sizeof lower; i++)
-    lower[i] = (char)(is_upper(extension[i]) ? extension[i] - 'A' + 'a' : extension[i]);
+  char lower[EXTENSION_LIMIT + 1] = "";
+  for (size_t i = 0; extension[i] && i < EXTENSION_LIMIT; i++)
+    lower[i] = lower_case(extension[i]);
   for (const Language *const *language = languages; *language; language++)
     if (text_has_word((*language)->extensions, lower))
       return *language;

@@ -14,6 +14,9 @@ typedef union RhoDoubleBits {
   uint64_t bits;
 } RhoDoubleBits;
 
+static inline uint64_t rho_bits_of_double(double number) { return (RhoDoubleBits){.number = number}.bits; }
+static inline double rho_double_of_bits(uint64_t bits) { return (RhoDoubleBits){.bits = bits}.number; }
+
 // Returns an object that holds one raw word.
 RHO_SLOW_PATH RhoValue rho_box(RhoKind kind, uint64_t bits);
 

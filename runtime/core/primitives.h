@@ -8,6 +8,8 @@
 #include "runtime/core/contract/primitives.def"
 #undef PRIMITIVE
 
+extern const RhoPrimitiveTable rho_primitive_table;
+
 // For `object`, `closure` and `set_field`.
 RhoValue rho_allocate(uint32_t shape, uint32_t length, uint64_t words);
 void rho_set_field(RhoValue object, uint64_t index, RhoValue value);
@@ -22,6 +24,9 @@ extern RhoLine rho_caller_line;
 extern RhoCode *rho_interpreter;
 
 extern RhoValue rho_passed[RHO_PASSED_LIMIT];
+
+// The last arguments of a RhoCode, for a caller that has put all of them in rho_passed.
+#define RHO_PASSED_IN_REGISTERS rho_passed[0], rho_passed[1], rho_passed[2], rho_passed[3]
 
 // Copies an array's elements to rho_passed, from index `first` on. Returns where they end.
 uint64_t rho_spread(RhoValue array, uint64_t first, RhoLine line);

@@ -21,7 +21,7 @@
 // The result of a primitive that does not return.
 #define RHO_NEVER RHO_FAILURE void
 
-static inline bool rho_has_integer_tag(RhoValue value) { return value & 1; }
+static inline bool rho_has_integer_tag(RhoValue value) { return value & RHO_TAG_INTEGER; }
 static inline bool rho_has_object_tag(RhoValue value) { return (value & RHO_TAG_MASK) == RHO_TAG_OBJECT; }
 static inline bool rho_has_pair_tag(RhoValue value) { return (value & RHO_TAG_MASK) == RHO_TAG_PAIR; }
 
@@ -48,6 +48,8 @@ static inline RhoValue rho_boolean(bool truth) { return truth ? RHO_TRUE : RHO_F
 typedef RhoResults RhoCode(RhoValue closure, uint64_t call, RhoValue a0, RhoValue a1, RhoValue a2, RhoValue a3);
 
 static inline uint64_t rho_call_word(RhoLine line, uint32_t count) { return (uint64_t)line << 32 | count; }
+static inline RhoLine rho_call_line(uint64_t call) { return (RhoLine)(call >> 32); }
+static inline uint32_t rho_call_count(uint64_t call) { return (uint32_t)call; }
 
 // A closure whose code is C, and that captures nothing.
 typedef struct RhoStaticClosure {

@@ -2,13 +2,7 @@
 #pragma once
 
 #include "runtime/core/errors.h"
+#include "runtime/interpreter/contract/module.h"
 
-typedef struct Places Places;
-
-// The places last as long as `unit`.
-Places *places_new(RhoValue unit);
-
-// Returns a copy. The path of a place must be one of these.
-const char *places_add_path(Places *places, const char *text);
-
-RhoLine places_add(Places *places, RhoPlace place);
+// Returns a line for each of the module's sites, which rho_place_of understands. They last as long as `unit`.
+const RhoLine *rho_install_places(const RhoModule *module, RhoValue unit);

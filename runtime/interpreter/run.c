@@ -1,259 +1,331 @@
-// The interpreter's loop. One call of `interpret` is one frame of the program, and holds its
+// The interpreter's loop. One call of rho_interpret is one frame of the program, and holds its
 // registers. So a tail call is a tail call of C, and a copy of the stack is a continuation.
 #include "runtime/core/errors.h"
 #include "runtime/core/heap/heap.h"
 #include "runtime/core/heap/weak.h"
 #include "runtime/core/numbers.h"
 #include "runtime/core/primitives.h"
-#include "runtime/interpreter/contract/code.h"
+#include "runtime/core/x86_64/machine.h"
+#include "runtime/interpreter/code.h"
 
-// The helpers with large frames of their own must not add to that of `interpret`.
+#include <string.h>
+
+// The helpers with large frames of their own must not add to that of rho_interpret.
 #define APART __attribute__((noinline))
+// Those that lie between one call of the program and the next must have no frame at all.
+#define WITHIN __attribute__((always_inline)) inline
 
 typedef struct Frame {
-  RhoValue *registers;
-  const Code *code;
+  RhoValue *registers; // one more than the code uses, which keeps the function alive
+  const RhoBytecode *code;
   RhoLine callers_line;
 } Frame;
 
-static inline RhoValue operand(const Frame *frame, Operand index) {
-  return index >= 0 ? frame->registers[index] : frame->code->constants[~index];
+static inline RhoValue fetch(const Frame *frame, RhoOperand operand) {
+  if (operand.is_constant)
+    return frame->code->constants[operand.index];
+  return frame->registers[operand.index];
 }
 
-// A register holds an i32 with its sign extended, and a bool as 0 or 1.
-static inline void define(const Frame *frame, Result result, RhoValue word) {
-  IrType type = (IrType)(result & ((1 << RESULT_SHIFT) - 1));
-  frame->registers[result >> RESULT_SHIFT] = type == IR_I32    ? (RhoValue)(int32_t)word
-                                             : type == IR_BOOL ? word & 1
-                                                               : word;
+static inline RhoValue first_operand(const Frame *frame, const RhoStep *step) {
+  return fetch(frame, step->operands[0]);
 }
 
-static inline RhoLine line_of(const Frame *frame, const Step *step) {
-  return step->line == IR_CALLERS_LINE ? frame->callers_line : step->line;
+static inline RhoValue second_operand(const Frame *frame, const RhoStep *step) {
+  return fetch(frame, step->operands[1]);
 }
 
-static inline const Step *step_at(const Code *code, uint32_t offset) {
-  return (const Step *)((const uint32_t *)(code->constants + code->constant_count) + offset);
+// The high bits of a narrow word may be anything until it is stored.
+static inline void define(const Frame *frame, RhoDestination destination, RhoValue word) {
+  if (destination.type == RHO_WORD_I32)
+    word = (RhoValue)(int32_t)word;
+  else if (destination.type == RHO_WORD_BOOL)
+    word &= 1;
+  frame->registers[destination.index] = word;
 }
 
-// Operations.
+static inline RhoLine line_of(const Frame *frame, const RhoStep *step) {
+  return step->line == RHO_CALLERS_LINE ? frame->callers_line : step->line;
+}
 
-static double real(RhoValue bits) { return (RhoDoubleBits){.bits = bits}.number; }
-static RhoValue bits_of(double number) { return (RhoDoubleBits){.number = number}.bits; }
+// Arithmetic and comparisons.
 
-static RhoValue operate_on_doubles(IrOp op, double a, double b) {
-  switch (op) {
-  case OP_ADD: return bits_of(a + b);
-  case OP_SUBTRACT: return bits_of(a - b);
-  case OP_MULTIPLY: return bits_of(a * b);
-  case OP_EQUAL: return a == b;
-  case OP_NOT_EQUAL: return a != b;
-  case OP_LESS: return a < b;
-  case OP_LESS_EQUAL: return a <= b;
-  case OP_GREATER: return a > b;
-  default: return a >= b;
+static RhoValue operate_on_doubles(RhoOpcode opcode, double a, double b) {
+  switch (opcode) {
+  case RHO_STEP_ADD: return rho_bits_of_double(a + b);
+  case RHO_STEP_SUBTRACT: return rho_bits_of_double(a - b);
+  case RHO_STEP_MULTIPLY: return rho_bits_of_double(a * b);
+  case RHO_STEP_EQUAL: return a == b;
+  case RHO_STEP_NOT_EQUAL: return a != b;
+  case RHO_STEP_LESS: return a < b;
+  case RHO_STEP_LESS_EQUAL: return a <= b;
+  case RHO_STEP_GREATER: return a > b;
+  case RHO_STEP_GREATER_EQUAL: return a >= b;
+  default: __builtin_unreachable();
   }
 }
 
-static inline RhoValue operate(const Step *step, RhoValue a, RhoValue b) {
-  if (step->type == IR_F64)
-    return operate_on_doubles(step->op, real(a), real(b));
-  // As a signed number, `true` is -1.
-  int64_t sign = step->type == IR_BOOL ? -1 : 1;
-  switch (step->op) {
-  case OP_ADD: return a + b;
-  case OP_SUBTRACT: return a - b;
-  case OP_MULTIPLY: return a * b;
-  case OP_AND: return a & b;
-  case OP_OR: return a | b;
-  case OP_XOR: return a ^ b;
-  case OP_EQUAL: return a == b;
-  case OP_NOT_EQUAL: return a != b;
-  case OP_LESS: return (int64_t)a * sign < (int64_t)b * sign;
-  case OP_LESS_EQUAL: return (int64_t)a * sign <= (int64_t)b * sign;
-  case OP_GREATER: return (int64_t)a * sign > (int64_t)b * sign;
-  default: return (int64_t)a * sign >= (int64_t)b * sign;
+// As a signed number of one bit, `true` is -1.
+static inline int64_t as_signed(const RhoStep *step, RhoValue word) {
+  return step->type == RHO_WORD_BOOL ? -(int64_t)word : (int64_t)word;
+}
+
+static inline RhoValue operate(const RhoStep *step, RhoValue a, RhoValue b) {
+  if (step->type == RHO_WORD_F64)
+    return operate_on_doubles(step->opcode, rho_double_of_bits(a), rho_double_of_bits(b));
+  switch (step->opcode) {
+  case RHO_STEP_ADD: return a + b;
+  case RHO_STEP_SUBTRACT: return a - b;
+  case RHO_STEP_MULTIPLY: return a * b;
+  case RHO_STEP_AND: return a & b;
+  case RHO_STEP_OR: return a | b;
+  case RHO_STEP_XOR: return a ^ b;
+  case RHO_STEP_EQUAL: return a == b;
+  case RHO_STEP_NOT_EQUAL: return a != b;
+  case RHO_STEP_LESS: return as_signed(step, a) < as_signed(step, b);
+  case RHO_STEP_LESS_EQUAL: return as_signed(step, a) <= as_signed(step, b);
+  case RHO_STEP_GREATER: return as_signed(step, a) > as_signed(step, b);
+  case RHO_STEP_GREATER_EQUAL: return as_signed(step, a) >= as_signed(step, b);
+  default: __builtin_unreachable();
   }
 }
 
-APART static RhoValue make_object(const Frame *frame, const Step *step) {
-  bool is_closure = step->op == OP_CLOSURE;
-  uint32_t more = is_closure ? 2 : 0;
-  RhoValue object = rho_new_object(is_closure ? RHO_CLOSURE : (uint32_t)step->subject, step->detail + more,
-                                   step->operand_count + more);
-  RhoValue *fields = rho_fields(object) + is_closure;
+// Objects.
+
+APART static RhoValue make_object(const Frame *frame, const RhoStep *step) {
+  RhoValue object = rho_new_object(step->object.shape, step->object.value_count, step->operand_count);
   for (uint32_t i = 0; i < step->operand_count; i++)
-    fields[i + (is_closure && i >= step->detail)] = operand(frame, step->operands[i]);
-  if (is_closure) {
-    fields[-1] = (RhoValue)interpret;
-    fields[step->detail] = operand(frame, step->subject);
-  }
+    rho_fields(object)[i] = fetch(frame, step->operands[i]);
   return object;
 }
 
-// In a closure, the function lies between the values and the machine numbers.
-static inline RhoValue *field_address(RhoValue object, const Step *step, IrType type) {
-  return &rho_fields(object)[(uint32_t)step->subject + (type != IR_VALUE && rho_kind(object) == RHO_CLOSURE)];
+// The function lies after the values, where the collector still looks, and before the machine numbers.
+APART static RhoValue make_closure(const Frame *frame, const RhoStep *step) {
+  uint32_t value_count = step->closure.value_count;
+  RhoValue closure =
+      rho_new_object(RHO_CLOSURE, value_count + RHO_CLOSURE_OWN_FIELDS, step->operand_count + RHO_CLOSURE_OWN_FIELDS);
+  rho_fields(closure)[RHO_CLOSURE_CODE] = (RhoValue)rho_interpret;
+  RhoValue *captures = &rho_fields(closure)[RHO_CLOSURE_FIRST_CAPTURE];
+  for (uint32_t i = 0; i < value_count; i++)
+    captures[i] = fetch(frame, step->operands[i]);
+  captures[value_count] = fetch(frame, step->closure.function);
+  for (uint32_t i = value_count; i < step->operand_count; i++)
+    captures[i + 1] = fetch(frame, step->operands[i]);
+  return closure;
 }
 
-APART static void set_field(const Frame *frame, const Step *step) {
-  RhoValue object = operand(frame, step->operands[0]);
-  RhoValue word = operand(frame, step->operands[1]);
-  if (step->type == IR_VALUE)
-    rho_store(object, field_address(object, step, IR_VALUE), word);
+static inline RhoValue *field_address(RhoValue object, uint32_t field, RhoWordType type) {
+  RhoValue *address = &rho_fields(object)[field];
+  bool lies_after_function = type != RHO_WORD_VALUE && rho_kind(object) == RHO_CLOSURE;
+  return lies_after_function ? address + 1 : address;
+}
+
+static inline RhoValue get_field(const Frame *frame, const RhoStep *step) {
+  return *field_address(first_operand(frame, step), step->field, rho_step_results(step)->type);
+}
+
+APART static void set_field(const Frame *frame, const RhoStep *step) {
+  RhoValue object = first_operand(frame, step);
+  RhoValue word = second_operand(frame, step);
+  RhoValue *address = field_address(object, step->field, step->type);
+  if (step->type == RHO_WORD_VALUE)
+    rho_store(object, address, word);
   else
-    *field_address(object, step, step->type) = word;
+    *address = word;
 }
 
-// Primitives. Words and doubles travel in separate registers, so these two prototypes fit all of them.
+// Primitives.
 
-enum { WORD_REGISTERS = 6, DOUBLE_REGISTERS = 2 };
-typedef RhoValue WordPrimitive(RhoValue, RhoValue, RhoValue, RhoValue, RhoValue, RhoValue, double, double);
-typedef double DoublePrimitive(RhoValue, RhoValue, RhoValue, RhoValue, RhoValue, RhoValue, double, double);
-
-APART __attribute__((no_sanitize("function"))) static RhoValue call_primitive(const Frame *frame, const Step *step) {
-  RhoValue w[WORD_REGISTERS] = {0};
-  double d[DOUBLE_REGISTERS] = {0};
-  size_t words = 0;
-  size_t doubles = 0;
-  for (uint32_t i = 0; i < step->operand_count; i++)
-    if (step->detail >> i & 1)
-      d[doubles++] = real(operand(frame, step->operands[i]));
+APART static RhoValue call_primitive(const Frame *frame, const RhoStep *step) {
+  RhoArgumentRegisters arguments = {0};
+  size_t word_count = 0;
+  size_t double_count = 0;
+  for (uint32_t i = 0; i < step->operand_count; i++) {
+    RhoValue word = fetch(frame, step->operands[i]);
+    if (step->primitive.double_operands >> i & 1)
+      arguments.doubles[double_count++] = rho_double_of_bits(word);
     else
-      w[words++] = operand(frame, step->operands[i]);
-  if (step->flags & FAILS)
-    w[words] = line_of(frame, step);
-  RhoValue code = operand(frame, step->subject);
-  if (step->type == IR_F64)
-    return bits_of(((DoublePrimitive *)code)(w[0], w[1], w[2], w[3], w[4], w[5], d[0], d[1]));
-  return ((WordPrimitive *)code)(w[0], w[1], w[2], w[3], w[4], w[5], d[0], d[1]);
+      arguments.words[word_count++] = word;
+  }
+  if (step->takes_line)
+    arguments.words[word_count] = line_of(frame, step);
+  RhoPrimitiveCode *code = (RhoPrimitiveCode *)fetch(frame, step->primitive.code);
+  if (step->type == RHO_WORD_F64)
+    return rho_bits_of_double(rho_call_for_double(code, &arguments));
+  return rho_call_for_word(code, &arguments);
 }
 
 // The operands are the live values. The collector skips from here to the end of the registers.
-APART static void call_with_frame(const Frame *frame, const Step *step, const RhoValue *return_address) {
-  RhoFrame *description = __builtin_alloca(sizeof(RhoFrame) + (step->operand_count + 1) * sizeof(RhoValue));
-  *description = (RhoFrame){return_address, step->operand_count + 1};
+APART static void call_with_frame(const Frame *frame, const RhoStep *step, const RhoStackFrame *stack_frame) {
+  size_t count = step->operand_count + 1;
+  RhoFrame *description = __builtin_alloca(sizeof(RhoFrame) + count * sizeof(RhoValue));
+  *description = (RhoFrame){&stack_frame->return_address, count};
   for (uint32_t i = 0; i < step->operand_count; i++)
-    description->values[i] = operand(frame, step->operands[i]);
-  description->values[step->operand_count] = frame->registers[frame->code->register_count];
-  ((void (*)(const RhoFrame *))operand(frame, step->subject))(description);
+    description->values[i] = fetch(frame, step->operands[i]);
+  RhoValue function = frame->registers[frame->code->register_count];
+  description->values[step->operand_count] = function;
+  void (*code)(const RhoFrame *) = (void (*)(const RhoFrame *))fetch(frame, step->primitive.code);
+  code(description);
 }
 
-// Calls.
+// Calls. All arguments and results go by way of rho_passed.
 
-// Puts the operands from `first` on in rho_passed, and returns how many values that makes.
-static inline uint32_t pass(const Frame *frame, const Step *step, uint32_t first) {
-  uint32_t fixed = step->operand_count - first - step->spreads;
+// Passes the operands from `first` on, and returns how many values that makes.
+static inline uint32_t pass(const Frame *frame, const RhoStep *step, uint32_t first) {
+  const RhoOperand *operands = step->operands + first;
+  uint32_t fixed = step->operand_count - first;
   uint64_t count = fixed;
-  if (step->spreads)
-    count = rho_spread(operand(frame, step->operands[first + fixed]), fixed, line_of(frame, step));
+  if (step->spreads) {
+    fixed--;
+    count = rho_spread(fetch(frame, operands[fixed]), fixed, line_of(frame, step));
+  }
   for (uint32_t i = 0; i < fixed; i++)
-    rho_passed[i] = operand(frame, step->operands[first + i]);
+    rho_passed[i] = fetch(frame, operands[i]);
   return (uint32_t)count;
 }
 
-// Takes `count` values from rho_passed. Those that are missing are nil.
-static inline void receive(const Frame *frame, const Result *results, uint32_t wanted, bool gathers, uint64_t count) {
-  for (uint32_t i = 0; i < wanted - gathers; i++)
-    define(frame, results[i], i < count ? rho_passed[i] : RHO_NIL);
+// Takes the `count` values that were passed. Those that are missing are nil.
+static inline void receive(const Frame *frame, const RhoDestination *destinations, uint32_t wanted, bool gathers,
+                           uint64_t count) {
+  uint32_t fixed = gathers ? wanted - 1 : wanted;
+  for (uint32_t i = 0; i < fixed; i++)
+    define(frame, destinations[i], i < count ? rho_passed[i] : RHO_NIL);
   if (gathers)
-    define(frame, results[wanted - 1], rho_gather(wanted - 1, count));
+    define(frame, destinations[fixed], rho_gather(fixed, count));
 }
 
-static inline void enter(const Frame *frame, RhoValue callee, uint64_t call) {
-  const Code *code = frame->code;
-  const Step *start = step_at(code, 0);
-  uint32_t count = (uint32_t)call;
-  uint32_t fixed = start->result_count - 1 - code->gathers;
-  if (code->is_entry && !code->is_lenient && (code->gathers ? count < fixed : count != fixed))
-    rho_fail_arguments(rho_bytes(code->name), fixed, code->gathers, call);
-  if (code->is_entry)
-    define(frame, results_of(start)[0], callee);
-  receive(frame, results_of(start) + code->is_entry, start->result_count - code->is_entry, code->gathers, count);
-}
-
-// Also passes the arguments.
-static inline RhoValue callee_of(const Frame *frame, const Step *step, RhoCode **code, uint64_t *call) {
-  bool applies = step->op == OP_APPLY || step->op == OP_TAIL_APPLY;
-  RhoValue callee = operand(frame, applies ? step->operands[0] : step->subject);
-  *code = applies ? rho_code_of(callee) : interpret;
-  *call = rho_call_word(line_of(frame, step), pass(frame, step, applies));
-  return callee;
-}
-
-static inline const Step *jump(const Frame *frame, const Step *step) {
-  for (uint32_t i = 0; i < step->operand_count; i++)
-    rho_passed[i] = operand(frame, step->operands[i]);
-  for (uint32_t i = 0; i < step->operand_count; i++) {
-    frame->registers[results_of(step)[i] >> RESULT_SHIFT] = rho_passed[i];
+static inline void check_argument_count(const RhoBytecode *code, uint32_t parameter_count, uint64_t call) {
+  uint32_t count = rho_call_count(call);
+  if (code->convention.gathers) {
+    uint32_t least = parameter_count - 1;
+    if (count < least)
+      rho_fail_arguments(rho_bytes(code->name), least, true, call);
+  } else if (count != parameter_count) {
+    rho_fail_arguments(rho_bytes(code->name), parameter_count, false, call);
   }
-  return step_at(frame->code, (uint32_t)step->subject);
 }
 
-static inline const Step *choose(const Frame *frame, const Step *step) {
-  RhoValue tested = operand(frame, step->operands[0]);
-  uint32_t edge = step->operand_count - 1;
-  while (edge > 0 && operand(frame, step->operands[edge]) != tested)
-    edge--;
-  return step_at(frame->code, results_of(step)[edge]);
+// Sets the parameters, and returns the first step to run.
+static inline const RhoStep *enter(const Frame *frame, RhoValue callee, uint64_t call) {
+  const RhoBytecode *code = frame->code;
+  const RhoStep *start = rho_step_at(code, 0);
+  const RhoDestination *parameters = rho_step_results(start);
+  uint32_t parameter_count = start->result_count;
+  if (code->convention.is_entry) {
+    frame->registers[parameters->index] = callee;
+    parameters++;
+    parameter_count--;
+    if (!code->convention.is_lenient)
+      check_argument_count(code, parameter_count, call);
+  }
+  receive(frame, parameters, parameter_count, code->convention.gathers, rho_call_count(call));
+  return rho_step_after(start);
 }
 
-__attribute__((no_sanitize("address"))) RhoResults interpret(RhoValue callee, uint64_t call, RhoValue a0, RhoValue a1,
-                                                             RhoValue a2, RhoValue a3) {
-  RhoValue function = rho_has_kind(callee, RHO_CLOSURE) ? function_of_closure(callee) : callee;
-  Frame frame = {.code = code_of_function(function), .callers_line = (RhoLine)(call >> 32)};
-  // One more register keeps the function alive. Zeros keep nothing else alive.
+typedef struct Call {
+  RhoCode *code;
+  RhoValue callee;
+  uint64_t word; // see rho_call_word
+} Call;
+
+// Finds the callee, and passes the arguments.
+static WITHIN Call prepare_call(const Frame *frame, const RhoStep *step) {
+  Call call;
+  uint32_t first_argument;
+  if (step->opcode == RHO_STEP_APPLY || step->opcode == RHO_STEP_TAIL_APPLY) {
+    call.callee = first_operand(frame, step);
+    call.code = rho_code_of(call.callee);
+    first_argument = 1;
+  } else {
+    call.callee = fetch(frame, step->callee);
+    call.code = rho_interpret;
+    first_argument = 0;
+  }
+  call.word = rho_call_word(line_of(frame, step), pass(frame, step, first_argument));
+  return call;
+}
+
+static WITHIN void call_and_receive(const Frame *frame, const RhoStep *step) {
+  Call call = prepare_call(frame, step);
+  RhoCallRecord record = {rho_latest_call, rho_call_line(call.word)};
+  if (step->is_recorded)
+    rho_latest_call = &record;
+  RhoResults results = call.code(call.callee, call.word, RHO_PASSED_IN_REGISTERS);
+  rho_latest_call = record.earlier;
+  rho_passed[0] = results.first;
+  // The first result is there even if none is counted.
+  if (results.count == 0 && !step->gathers)
+    results.count = 1;
+  receive(frame, rho_step_results(step), step->result_count, step->gathers, results.count);
+}
+
+static inline RhoResults pass_results(const Frame *frame, const RhoStep *step) {
+  uint32_t count = pass(frame, step, 0);
+  if (count == 0)
+    return (RhoResults){RHO_NIL, 0};
+  return (RhoResults){rho_passed[0], count};
+}
+
+// Control. Each returns the next step.
+
+// A result may be an operand too, so all are read before any is set.
+static inline const RhoStep *jump(const Frame *frame, const RhoStep *step) {
+  const RhoDestination *destinations = rho_step_results(step);
+  for (uint32_t i = 0; i < step->operand_count; i++)
+    rho_passed[i] = fetch(frame, step->operands[i]);
+  for (uint32_t i = 0; i < step->operand_count; i++)
+    frame->registers[destinations[i].index] = rho_passed[i];
+  return rho_step_at(frame->code, step->target);
+}
+
+static inline const RhoStep *choose(const Frame *frame, const RhoStep *step) {
+  RhoValue tested = first_operand(frame, step);
+  uint32_t choice = step->operand_count - 1;
+  while (choice > 0 && fetch(frame, step->operands[choice]) != tested)
+    choice--;
+  return rho_step_at(frame->code, rho_switch_targets(step)[choice]);
+}
+
+__attribute__((no_sanitize("address"))) RhoResults rho_interpret(RhoValue callee, uint64_t call, RhoValue a0,
+                                                                 RhoValue a1, RhoValue a2, RhoValue a3) {
+  RhoValue function = rho_has_kind(callee, RHO_CLOSURE) ? rho_function_of_closure(callee) : callee;
+  Frame frame = {.code = rho_bytecode_of(function), .callers_line = rho_call_line(call)};
   size_t register_count = frame.code->register_count;
   frame.registers = __builtin_alloca((register_count + 1) * sizeof(RhoValue));
-  memset(frame.registers, 0, register_count * sizeof(RhoValue));
+  memset(frame.registers, 0, register_count * sizeof(RhoValue)); // stale words would keep objects alive
   frame.registers[register_count] = function;
   memcpy(rho_passed, (RhoValue[]){a0, a1, a2, a3}, RHO_REGISTER_ARGUMENTS * sizeof(RhoValue));
-  enter(&frame, callee, call);
-  RhoCode *code;
-  RhoCallRecord record;
-  for (const Step *step = step_after(step_at(frame.code, 0));;) {
+
+  const RhoStep *step = enter(&frame, callee, call);
+  while (true) {
+    // A step that says `continue` has dealt with its results, and has found the next step.
     RhoValue result = 0;
-    switch (step->op) {
-    case OP_OBJECT:
-    case OP_CLOSURE: result = make_object(&frame, step); break;
-    case OP_FIELD:
-      result =
-          *field_address(operand(&frame, step->operands[0]), step, results_of(step)[0] & ((1 << RESULT_SHIFT) - 1));
-      break;
-    case OP_SET_FIELD: set_field(&frame, step); break;
-    case OP_PRIMITIVE:
-      if (RHO_UNLIKELY(step->flags & SEES_FRAME))
-        call_with_frame(&frame, step, (const RhoValue *)__builtin_frame_address(0) + 1);
-      else
-        result = call_primitive(&frame, step);
-      break;
-    case OP_CALL:
-    case OP_APPLY: {
-      callee = callee_of(&frame, step, &code, &call);
-      record = (RhoCallRecord){rho_latest_call, call >> 32};
-      rho_latest_call = step->is_recorded ? &record : record.earlier;
-      RhoResults results = code(callee, call, rho_passed[0], rho_passed[1], rho_passed[2], rho_passed[3]);
-      rho_latest_call = record.earlier;
-      rho_passed[0] = results.first;
-      receive(&frame, results_of(step), step->result_count, step->gathers, results.count ?: !step->gathers);
-      step = step_after(step);
+    switch (step->opcode) {
+    case RHO_STEP_OBJECT: result = make_object(&frame, step); break;
+    case RHO_STEP_CLOSURE: result = make_closure(&frame, step); break;
+    case RHO_STEP_FIELD: result = get_field(&frame, step); break;
+    case RHO_STEP_SET_FIELD: set_field(&frame, step); break;
+    case RHO_STEP_PRIMITIVE: result = call_primitive(&frame, step); break;
+    case RHO_STEP_PRIMITIVE_WITH_FRAME: call_with_frame(&frame, step, __builtin_frame_address(0)); break;
+    case RHO_STEP_CALL:
+    case RHO_STEP_APPLY:
+      call_and_receive(&frame, step);
+      step = rho_step_after(step);
       continue;
+    case RHO_STEP_TAIL_CALL:
+    case RHO_STEP_TAIL_APPLY: {
+      Call next = prepare_call(&frame, step);
+      __attribute__((musttail)) return next.code(next.callee, next.word, RHO_PASSED_IN_REGISTERS);
     }
-    case OP_TAIL_CALL:
-    case OP_TAIL_APPLY:
-      callee = callee_of(&frame, step, &code, &call);
-      __attribute__((musttail)) return code(callee, call, rho_passed[0], rho_passed[1], rho_passed[2], rho_passed[3]);
-    case OP_RETURN: {
-      uint32_t count = pass(&frame, step, 0);
-      return (RhoResults){count ? rho_passed[0] : RHO_NIL, count};
-    }
-    case OP_JUMP: step = jump(&frame, step); continue;
-    case OP_SWITCH: step = choose(&frame, step); continue;
-    case OP_UNREACHABLE: rho_fail(0, "the program has reached code that is marked as unreachable");
-    default: result = operate(step, operand(&frame, step->operands[0]), operand(&frame, step->operands[1])); break;
+    case RHO_STEP_RETURN: return pass_results(&frame, step);
+    case RHO_STEP_JUMP: step = jump(&frame, step); continue;
+    case RHO_STEP_SWITCH: step = choose(&frame, step); continue;
+    case RHO_STEP_PARAMETERS:
+    case RHO_STEP_UNREACHABLE: rho_fail(0, "the program has reached code that is marked as unreachable");
+    default: result = operate(step, first_operand(&frame, step), second_operand(&frame, step)); break;
     }
     if (step->result_count > 0)
-      define(&frame, results_of(step)[0], result);
-    step = step_after(step);
+      define(&frame, *rho_step_results(step), result);
+    step = rho_step_after(step);
   }
 }

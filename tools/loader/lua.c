@@ -1,16 +1,20 @@
 // Compiles Lua at run time, for `load` and its kin.
 #include "frontend/languages/lua/check.h"
 #include "frontend/languages/lua/lower.h"
+#include "frontend/languages/lua/lowerer.h"
 #include "frontend/languages/lua/modules.h"
 #include "runtime/core/primitives.h"
-#include "runtime/interpreter/interpreter.h"
 #include "runtime/lua/library/library.h"
+#include "tools/loader/load.h"
 #include "tools/pipeline/pipeline.h"
 
 #include <assert.h>
 
 // The front end recurses as deep as the text is nested.
 enum { STACK_PER_BYTE = 600, MOST_STACK = 48 << 20 };
+
+extern const RhoPrimitiveTable rho_lua_primitive_table;
+static const LoaderPrimitives primitives = {front_lua_primitives, &rho_lua_primitive_table};
 
 static int32_t field_number(Text name) {
   RhoValue string = rho_lua_string(name.bytes, name.length);
@@ -25,7 +29,6 @@ static const Language loaded_lua = {.check = front_lua_check, .lower = lower};
 // Returns a function that takes an environment and gives the chunk, or else the message of an error.
 // Lua's front end keeps that message in the chunk, and takes the chunk's function away.
 static RhoValue compile_in(Compilation *compilation, Text text, const char *name) {
-  static const PrimitiveCode *const tables[] = {&shared_code, &lua_code, NULL};
   LuaProgram *program = front_lua_parse_loaded(compilation, text, name, field_number);
   const LuaChunk *chunk = program->chunks.items[0];
   Pipeline pipeline = {.compilation = compilation, .language = &loaded_lua, .tree = program, .is_loaded = true};
@@ -35,7 +38,7 @@ static RhoValue compile_in(Compilation *compilation, Text text, const char *name
     return rho_lua_text(chunk->error);
   bool is_ready = pipeline_prepare_loaded(&pipeline);
   assert(is_ready); // a chunk that has been checked has no errors left to find
-  RhoValue main = interpreter_load(pipeline.module, (LoadOptions){.tables = tables});
+  RhoValue main = loader_load(pipeline.module, (LoaderOptions){.languages = &primitives, .language_count = 1});
   return rho_code_of(main)(main, 0, 0, 0, 0, 0).first;
 }
 

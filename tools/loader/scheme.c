@@ -6,12 +6,15 @@
 #include "frontend/support/diagnostics.h"
 #include "frontend/support/imports.h"
 #include "runtime/core/errors.h"
-#include "runtime/interpreter/interpreter.h"
 #include "runtime/scheme/primitives.h"
+#include "tools/loader/load.h"
 #include "tools/loader/scheme_data.h"
 #include "tools/pipeline/pipeline.h"
 
 #include <errno.h>
+
+extern const RhoPrimitiveTable rho_scheme_primitive_table;
+static const LoaderPrimitives primitives = {scheme_primitives, &rho_scheme_primitive_table};
 
 static Arena lasting = {.exhausted = rho_fail_memory};
 static Evaluator *evaluator;
@@ -49,7 +52,6 @@ static const Language expanded_scheme = {.check = resolve, .lower = scheme_lower
 
 // Returns a procedure that runs the forms, or #f after an error.
 static RhoValue compile(DataBridge *bridge, const Datum *forms, RhoValue imports) {
-  static const PrimitiveCode *const tables[] = {&shared_code, &scheme_code, NULL};
   Compilation *compilation = bridge->compilation;
   if (compilation->error_count > 0)
     return RHO_FALSE;
@@ -64,7 +66,8 @@ static RhoValue compile(DataBridge *bridge, const Datum *forms, RhoValue imports
   if (!pipeline_prepare_loaded(&pipeline))
     return RHO_FALSE;
   add_record_types(&program);
-  return interpreter_load(pipeline.module, (LoadOptions){.tables = tables, .kept = bridge->kept});
+  LoaderOptions options = {.languages = &primitives, .language_count = 1, .kept = bridge->kept};
+  return loader_load(pipeline.module, options);
 }
 
 // The first source stands for the data that `eval` was given, where an error has no place to name.

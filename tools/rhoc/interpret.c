@@ -1,33 +1,51 @@
+// Runs a whole program inside rhoc, for -i. This file stands in for what a compiled program would bring along.
 #include "tools/rhoc/interpret.h"
 
+#include "frontend/core/language.h"
 #include "runtime/core/errors.h"
 #include "runtime/core/main.h"
 #include "runtime/core/memory.h"
 #include "runtime/core/primitives.h"
-#include "runtime/interpreter/interpreter.h"
+#include "tools/loader/load.h"
 #include "tools/rhoc/exit.h"
 
 // An interpreted frame is several times as large as a compiled one.
 enum { STACK_FACTOR = 4 };
 
 // The tables that the runtime expects of a compiled program. Only the first file's name is needed.
-RhoSourceFile only_file[2] __asm__("rho_source_files"); // NOLINT(misc-use-internal-linkage)
+RhoSourceFile interpret_source_files[2] __asm__("rho_source_files"); // NOLINT(misc-use-internal-linkage)
 const RhoSite rho_sites[1];
 const char rho_notes[1];
 const RhoEntry rho_entries[1];
 
+#define LANGUAGE(language)
+
+// NOLINTBEGIN(readability-redundant-declaration): two languages may share a runtime
+#define LANGUAGE_WITH_RUNTIME(language, table) \
+  extern const Language language; \
+  extern const RhoPrimitiveTable table;
+#include "frontend/languages/languages.def"
+#undef LANGUAGE_WITH_RUNTIME
+// NOLINTEND(readability-redundant-declaration)
+
 static IrModule *program;
 
+// IR text may use the primitives of any language.
 static void load_and_run(void) {
-  static const PrimitiveCode *const tables[] = {&shared_code, &lama_code, &lua_code, &microscala_code,
-                                                &scheme_code, &sos_code,  NULL};
-  RhoValue main = interpreter_load(program, (LoadOptions){tables, .is_permanent = true});
+  const LoaderPrimitives all[] = {
+#define LANGUAGE_WITH_RUNTIME(language, table) {language.primitives, &table},
+#include "frontend/languages/languages.def"
+#undef LANGUAGE_WITH_RUNTIME
+  };
+  LoaderOptions options = {.languages = all, .language_count = COUNT_OF(all), .is_permanent = true};
+  RhoValue main = loader_load(program, options);
   rho_code_of(main)(main, 0, 0, 0, 0, 0);
 }
 
 void interpret_program(IrModule *module, char **arguments) {
   program = module;
-  only_file[0].path = module->files.count > 0 ? module->files.items[0].path : NULL;
+  if (module->files.count > 0)
+    interpret_source_files->path = module->files.items->path;
   rho_run_program(load_and_run, arguments, rho_stack_limit(STACK_FACTOR));
   exit_with(0);
 }

@@ -15,6 +15,7 @@
 
 typedef uint64_t RhoValue;
 
+enum { RHO_TAG_INTEGER = 1 }; // only this one bit counts
 enum { RHO_TAG_MASK = 7, RHO_TAG_OBJECT = 0, RHO_TAG_PAIR = 2, RHO_TAG_DOUBLE = 4, RHO_TAG_CONSTANT = 6 };
 
 // A missing argument or result reads as nil. A language may number more constants.
@@ -43,6 +44,8 @@ typedef struct RhoObject {
   uint32_t length;
   RhoValue fields[];
 } RhoObject;
+
+enum { RHO_CLOSURE_CODE, RHO_CLOSURE_FIRST_CAPTURE }; // fields
 
 enum { RHO_VARIANT_SHIFT = 8, RHO_VARIANT_LIMIT = 1 << 23 };
 

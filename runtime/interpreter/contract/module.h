@@ -1,0 +1,66 @@
+// A module of bytecode, as the compiler hands it to the interpreter. Like an object file, it names things by
+// their numbers, and installing it replaces those with addresses.
+#pragma once
+
+#include "runtime/interpreter/contract/steps.h"
+
+#include <stddef.h>
+
+typedef enum RhoConstantKind {
+  RHO_CONSTANT_WORD,
+  RHO_CONSTANT_FUNCTION,
+  RHO_CONSTANT_DATUM,
+  RHO_CONSTANT_GLOBAL,    // the cell that holds it
+  RHO_CONSTANT_PRIMITIVE, // its C function
+} RhoConstantKind;
+
+typedef struct RhoModuleConstant {
+  RhoConstantKind kind;
+  uint32_t index; // among the module's things of that kind
+  uint64_t word;  // for RHO_CONSTANT_WORD
+} RhoModuleConstant;
+
+// An object that never changes. The kind in its shape says which members count.
+typedef struct RhoModuleDatum {
+  uint32_t shape;
+  bool is_closure;
+  uint32_t function;               // of a closure, which captures nothing
+  size_t length;                   // of the bytes or the fields
+  const char *bytes;               // of a string
+  const RhoModuleConstant *fields; // of any other: words, and earlier data
+} RhoModuleDatum;
+
+// A line of the source, with a note for error messages.
+typedef struct RhoModuleSite {
+  uint32_t path; // an index
+  uint32_t line; // in that file
+  const char *note;
+} RhoModuleSite;
+
+// How a function takes its arguments.
+typedef struct RhoConvention {
+  bool is_entry;   // it is the code of closures, and its first parameter is the closure
+  bool is_lenient; // it accepts any number of arguments
+  bool gathers;    // its last parameter is an array of all further arguments
+} RhoConvention;
+
+// Its own line, and that of each step, is 0, RHO_CALLERS_LINE or the number of a site, counted from 1.
+typedef struct RhoModuleFunction {
+  const char *name;
+  size_t name_length;
+  RhoLine line;
+  RhoConvention convention;
+  uint32_t register_count, constant_count, word_count;
+  const RhoModuleConstant *constants;
+  const uint32_t *words; // the steps
+} RhoModuleFunction;
+
+typedef struct RhoModule {
+  uint32_t function_count, datum_count, global_count, site_count, path_count;
+  const RhoModuleFunction *functions;
+  const RhoModuleDatum *data;
+  const RhoWordType *global_types;
+  const RhoModuleSite *sites;
+  const char *const *paths;
+  uint32_t main; // the function to run
+} RhoModule;

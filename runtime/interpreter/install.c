@@ -1,0 +1,149 @@
+// Installs a module of bytecode, as a linker would: it makes an object for each function, datum
+// and global, and copies the code with addresses in place of their numbers.
+#include "runtime/core/heap/heap.h"
+#include "runtime/core/primitives.h"
+#include "runtime/interpreter/code.h"
+#include "runtime/interpreter/interpreter.h"
+#include "runtime/interpreter/places.h"
+
+#include <string.h>
+
+typedef struct Installer {
+  const RhoModule *module;
+  RhoInstallOptions options;
+  RhoValue unit;
+  RhoValue *kept, *functions, *names, *data, *globals; // the parts of the unit
+  const RhoLine *lines;                                // by site
+} Installer;
+
+static RHO_ROOT RhoValue permanent_units = RHO_NIL;
+
+static void make_unit(Installer *installer) {
+  const RhoModule *module = installer->module;
+  size_t length = 1 + 2 * (size_t)module->function_count + module->datum_count + module->global_count;
+  installer->unit = rho_new_array(length, RHO_NIL);
+  installer->kept = rho_fields(installer->unit);
+  installer->functions = installer->kept + 1;
+  installer->names = installer->functions + module->function_count;
+  installer->data = installer->names + module->function_count;
+  installer->globals = installer->data + module->datum_count;
+  if (installer->options.kept)
+    rho_store(installer->unit, installer->kept, installer->options.kept);
+  if (installer->options.is_permanent)
+    permanent_units = rho_new_pair(installer->unit, permanent_units);
+}
+
+// Numbers to addresses.
+
+static RhoValue function_at(const Installer *installer, uint32_t index) {
+  RhoValue function = installer->functions[index];
+  return installer->options.is_permanent ? rho_hide_function(function) : function;
+}
+
+static RhoValue resolve_constant(const Installer *installer, RhoModuleConstant constant) {
+  switch (constant.kind) {
+  case RHO_CONSTANT_WORD: return constant.word;
+  case RHO_CONSTANT_FUNCTION: return function_at(installer, constant.index);
+  case RHO_CONSTANT_DATUM: return installer->data[constant.index];
+  case RHO_CONSTANT_GLOBAL: return installer->globals[constant.index];
+  case RHO_CONSTANT_PRIMITIVE: return (RhoValue)installer->options.primitives[constant.index];
+  }
+  __builtin_unreachable();
+}
+
+static RhoLine resolve_line(const Installer *installer, RhoLine line) {
+  if (line == 0 || line == RHO_CALLERS_LINE)
+    return line;
+  return installer->lines[line - 1];
+}
+
+// Objects.
+
+static RhoValue closure_without_captures(RhoValue function) {
+  RhoValue closure = rho_new_object(RHO_CLOSURE, RHO_CLOSURE_OWN_FIELDS, RHO_CLOSURE_OWN_FIELDS);
+  rho_fields(closure)[RHO_CLOSURE_CODE] = (RhoValue)rho_interpret;
+  rho_fields(closure)[RHO_CLOSURE_FIRST_CAPTURE] = function;
+  return closure;
+}
+
+static RhoValue make_datum(const Installer *installer, const RhoModuleDatum *datum) {
+  if (datum->is_closure)
+    return closure_without_captures(function_at(installer, datum->function));
+  if (datum->shape == RHO_STRING)
+    return rho_new_string(datum->bytes, datum->length);
+  RhoValue object = rho_new_object(datum->shape, (uint32_t)datum->length, datum->length);
+  for (size_t i = 0; i < datum->length; i++)
+    rho_fields(object)[i] = resolve_constant(installer, datum->fields[i]);
+  return object;
+}
+
+// A global is a cell. The collector looks into it only if it holds a value.
+static RhoValue make_global(RhoWordType type) {
+  bool holds_value = type == RHO_WORD_VALUE;
+  RhoValue cell = rho_new_object(RHO_CELL, holds_value ? 1 : 0, 1);
+  *rho_fields(cell) = holds_value ? rho_integer(0) : 0;
+  return cell;
+}
+
+static void make_objects(const Installer *installer) {
+  const RhoModule *module = installer->module;
+  RhoValue unit = installer->unit;
+  for (uint32_t i = 0; i < module->function_count; i++) {
+    const RhoModuleFunction *function = &module->functions[i];
+    rho_store(unit, &installer->functions[i], rho_new_array(RHO_FUNCTION_LENGTH, unit));
+    rho_store(unit, &installer->names[i], rho_new_string(function->name, function->name_length));
+  }
+  for (uint32_t i = 0; i < module->datum_count; i++)
+    rho_store(unit, &installer->data[i], make_datum(installer, &module->data[i]));
+  for (uint32_t i = 0; i < module->global_count; i++)
+    rho_store(unit, &installer->globals[i], make_global(module->global_types[i]));
+}
+
+// Code.
+
+static void copy_steps(const Installer *installer, const RhoModuleFunction *function, RhoBytecode *code) {
+  RhoStep *step = (RhoStep *)rho_step_at(code, 0);
+  const RhoStep *end = rho_step_at(code, function->word_count);
+  memcpy(step, function->words, function->word_count * sizeof(uint32_t));
+  for (; step < end; step = (RhoStep *)rho_step_after(step))
+    step->line = resolve_line(installer, step->line);
+  assert(step == end);
+}
+
+// The collector does not look into the string. It need not, since the unit holds all that the constants name.
+static void install_code(const Installer *installer, uint32_t index) {
+  const RhoModuleFunction *function = &installer->module->functions[index];
+  size_t constants_size = function->constant_count * sizeof(RhoValue);
+  size_t steps_size = function->word_count * sizeof(uint32_t);
+  RhoValue string = rho_new_string(NULL, sizeof(RhoBytecode) + constants_size + steps_size);
+  RhoBytecode *code = (RhoBytecode *)rho_bytes(string);
+  *code = (RhoBytecode){.register_count = function->register_count,
+                        .constant_count = function->constant_count,
+                        .site = resolve_line(installer, function->line),
+                        .convention = function->convention,
+                        .name = installer->names[index]};
+  for (uint32_t i = 0; i < function->constant_count; i++)
+    code->constants[i] = resolve_constant(installer, function->constants[i]);
+  copy_steps(installer, function, code);
+  RhoValue owner = installer->functions[index];
+  rho_store(owner, &rho_fields(owner)[RHO_FUNCTION_BYTECODE], string);
+}
+
+static RhoLine site_of_closure(RhoValue closure) {
+  if (rho_fields(closure)[RHO_CLOSURE_CODE] != (RhoValue)rho_interpret)
+    return 0;
+  return rho_bytecode_of(rho_function_of_closure(closure))->site;
+}
+
+RhoValue rho_install_module(const RhoModule *module, RhoInstallOptions options) {
+  assert(module->main < module->function_count);
+  rho_interpreter = rho_interpret;
+  rho_error_style.loaded_site = site_of_closure;
+  Installer installer = {.module = module, .options = options};
+  make_unit(&installer);
+  installer.lines = rho_install_places(module, installer.unit);
+  make_objects(&installer);
+  for (uint32_t i = 0; i < module->function_count; i++)
+    install_code(&installer, i);
+  return closure_without_captures(function_at(&installer, module->main));
+}

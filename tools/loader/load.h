@@ -1,0 +1,21 @@
+// Joins the compiler to the interpreter: takes a module of IR, and gives a closure of the running program.
+#pragma once
+
+#include "frontend/ir/ir.h"
+#include "runtime/core/values.h"
+
+// A language's primitives, as the compiler and as the runtime have them. Both are made from the same rows.
+typedef struct LoaderPrimitives {
+  const IrPrimitive *rows;
+  const RhoPrimitiveTable *code;
+} LoaderPrimitives;
+
+typedef struct LoaderOptions {
+  const LoaderPrimitives *languages; // those whose primitives the module may use, besides the shared ones
+  size_t language_count;
+  RhoValue kept;     // a value that the module's constants point into, or 0
+  bool is_permanent; // if not, the code is collected once nothing can run it
+} LoaderOptions;
+
+// Returns a closure that runs `main`, with no arguments. The module is not needed afterwards.
+RhoValue loader_load(IrModule *module, LoaderOptions options);
