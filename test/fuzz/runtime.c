@@ -1,4 +1,5 @@
 // The parsers in the runtime.
+#include "frontend/support/scanner.h"
 #include "runtime/foreign/types.h"
 #include "runtime/lua/library/library.h"
 #include "runtime/scheme/ports.h"
@@ -30,21 +31,36 @@ static void start_lua(void) {
 
 static Text take_line(Text *input) {
   const char *end = memchr(input->bytes, '\n', input->length);
-  Text line = {input->bytes, end ? (size_t)(end - input->bytes) : input->length};
-  *input = (Text){line.bytes + line.length + (end != NULL), input->length - line.length - (end != NULL)};
+  Text line = *input;
+  size_t taken = input->length;
+  if (end) {
+    line.length = (size_t)(end - input->bytes);
+    taken = line.length + 1;
+  }
+  input->bytes += taken;
+  input->length -= taken;
   return line;
+}
+
+// Backtracking is exponential in the number of repetitions, in any Lua, so many get a short subject.
+static size_t longest_subject(Text pattern) {
+  enum { FEW_REPETITIONS = 2, LONG_SUBJECT = 100, MANY_REPETITIONS = 16, SHORT_SUBJECT = 6 };
+  size_t repetitions = 0;
+  for (size_t i = 0; i < pattern.length; i++)
+    if (is_one_of(pattern.bytes[i], "*+-?"))
+      repetitions++;
+  if (repetitions <= FEW_REPETITIONS)
+    return LONG_SUBJECT;
+  return repetitions <= MANY_REPETITIONS ? SHORT_SUBJECT : 0;
 }
 
 static void match_pattern(Text input) {
   Text pattern = take_line(&input);
   Text replacement = take_line(&input);
-  // Backtracking is exponential in the number of repetitions, in any Lua, so many get a short subject.
-  size_t repetitions = 0;
-  for (size_t i = 0; i < pattern.length; i++)
-    repetitions += pattern.bytes[i] && strchr("*+-?", pattern.bytes[i]);
-  size_t longest = repetitions <= 2 ? 100 : repetitions <= 16 ? 6 : 0;
-  RhoValue arguments[] = {rho_lua_string(input.bytes, input.length < longest ? input.length : longest),
-                          rho_lua_string(pattern.bytes, pattern.length),
+  Text subject = input;
+  if (subject.length > longest_subject(pattern))
+    subject.length = longest_subject(pattern);
+  RhoValue arguments[] = {rho_lua_string(subject.bytes, subject.length), rho_lua_string(pattern.bytes, pattern.length),
                           rho_lua_string(replacement.bytes, replacement.length)};
   RhoResults results;
   rho_lua_protect((RhoValue)&rho_lua_string_find, arguments, 2, RHO_NIL, &results);
@@ -87,17 +103,25 @@ static RhoValue written(RhoValue datum) {
   return string;
 }
 
+static void check_reads_back(RhoValue datum) {
+  RhoValue text = written(datum);
+  RhoValue copy = try_to_read(open_text(rho_bytes(text), rho_length(text)));
+  if (!copy || !string_equal(rho_bytes(written(copy)), rho_bytes(text)))
+    fuzz_fail("this does not read back: %s", rho_bytes(text));
+}
+
 static void read_data(Text input) {
   RhoValue port = open_text(input.bytes, input.length);
-  for (RhoValue datum; (datum = try_to_read(port)) && datum != RHO_END_OF_FILE;) {
-    RhoValue text = written(datum);
-    RhoValue copy = try_to_read(open_text(rho_bytes(text), rho_length(text)));
-    if (!copy || !string_equal(rho_bytes(written(copy)), rho_bytes(text)))
-      fuzz_fail("this does not read back: %s", rho_bytes(text));
+  RhoValue datum = try_to_read(port);
+  while (datum && datum != RHO_END_OF_FILE) {
+    check_reads_back(datum);
+    datum = try_to_read(port);
   }
 }
 
-const FuzzTarget runtime_targets[] = {{"prototypes", NULL, parse_prototype},
-                                      {"patterns", start_lua, match_pattern},
-                                      {"read", start_scheme, read_data},
-                                      {0}};
+const FuzzTarget fuzz_runtime_targets[] = {
+    {.name = "prototypes", .extensions = "*", .run = parse_prototype},
+    {.name = "patterns", .extensions = "lua", .start = start_lua, .run = match_pattern},
+    {.name = "read", .extensions = "scm", .start = start_scheme, .run = read_data},
+    {0},
+};

@@ -1,21 +1,29 @@
-"""usage: seeds.py TARGET FOLDER. Fills the folder with first inputs for the fuzzer, taken from the tests."""
+"""usage: seeds.py FUZZER TARGET FOLDER. Fills the folder with first inputs for the target, taken from the tests."""
 
 import re
+import subprocess
 import sys
 from pathlib import Path
 
 from run import split
 
 TESTS = Path(__file__).parent.parent
-SUFFIXES = {"microscala": ["scala"], "scheme": ["scm", "sld"], "read": ["scm"], "patterns": ["lua"],
-            "prototypes": ["lua", "scm", "lama"]}
 COMMENT = rb"(?m)(?:--|//|;+) *(?:CHECK|RUN).*|^\n+"
 
 
-def programs(suffixes):
-    for path in sorted([*TESTS.rglob("*"), *(TESTS.parent / "examples").rglob("*")]):
-        for name, text in split(path).items() if path.is_file() else ():
-            if name.rpartition(".")[2] in suffixes:
+def extensions_of(fuzzer, target):
+    for row in subprocess.check_output([fuzzer, "--targets"], text=True).splitlines():
+        name, *extensions = row.split()
+        if name == target:
+            return extensions
+    sys.exit(f"there is no target '{target}'; 'fuzz --targets' lists them")
+
+
+def programs(extensions):
+    paths = [*TESTS.rglob("*"), *(TESTS.parent / "examples").rglob("*")]
+    for path in sorted(filter(Path.is_file, paths)):
+        for name, text in split(path).items():
+            if "*" in extensions or Path(name).suffix.removeprefix(".") in extensions:
                 yield re.sub(COMMENT, b"", text)
 
 
@@ -28,8 +36,8 @@ def pieces(target, text):
     return [text] + (text.splitlines() if target == "read" else text.split(b"\n\n"))
 
 
-target, folder = sys.argv[1], Path(sys.argv[2])
+fuzzer, target, folder = sys.argv[1], sys.argv[2], Path(sys.argv[3])
 folder.mkdir(parents=True, exist_ok=True)
-seeds = {piece for text in programs(SUFFIXES.get(target, [target])) for piece in pieces(target, text)}
+seeds = {piece for text in programs(extensions_of(fuzzer, target)) for piece in pieces(target, text)}
 for number, seed in enumerate(sorted(seeds)):
     (folder / f"seed{number}").write_bytes(seed)

@@ -7,7 +7,8 @@
 
 typedef struct FuzzTarget {
   const char *name;
-  void (*start)(void); // or null
+  const char *extensions; // of the tests that give it first inputs, separated by spaces; "*" is any
+  void (*start)(void);    // or null
   void (*run)(Text input);
 } FuzzTarget;
 
@@ -15,6 +16,6 @@ typedef struct FuzzTarget {
 void fuzz_compiler(const Language *language, Text input);
 
 // runtime.c: the parsers that a compiled program has. The last has no name.
-extern const FuzzTarget runtime_targets[];
+extern const FuzzTarget fuzz_runtime_targets[];
 
 __attribute__((noreturn, format(printf, 1, 2))) void fuzz_fail(const char *format, ...);

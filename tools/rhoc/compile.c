@@ -9,6 +9,7 @@
 #include "tools/pipeline/pipeline.h"
 #include "tools/rhoc/depfile.h"
 #include "tools/rhoc/exit.h"
+#include "tools/rhoc/files.h"
 #include "tools/rhoc/interpret.h"
 #include "tools/rhoc/lamac.h"
 #include "tools/rhoc/native.h"
@@ -86,13 +87,13 @@ static IrModule *parse_ir(Driver *driver, const Source *source) {
 
 static IrModule *run_front_end(Driver *driver) {
   const Options *options = driver->options;
-  files_refuse_to_overwrite(options->output, options->input);
+  output_refuse_to_overwrite(options->output, options->input);
   const Source *source = read_source(driver);
   IrModule *module = options->language ? translate_source(driver, source) : parse_ir(driver, source);
   driver_print_diagnostics(driver);
   for_each (imported, driver->compilation.sources)
     if (imported != source && !imported->is_library)
-      files_refuse_to_overwrite(options->output, source_file(imported));
+      output_refuse_to_overwrite(options->output, source_file(imported));
   return module;
 }
 

@@ -63,7 +63,7 @@ Output driver_open_product(const Driver *driver) {
 Output driver_open_extra(const Driver *driver, const char *path) {
   for_each (source, driver->compilation.sources)
     if (!source->is_library)
-      files_refuse_to_overwrite(path, source_file(source));
-  files_refuse_to_share(driver->arena, path, driver->options->output);
+      output_refuse_to_overwrite(path, source_file(source));
+  output_refuse_to_share(driver->arena, path, driver->options->output);
   return output_open(driver->arena, path, false);
 }

@@ -1,8 +1,8 @@
 // The state of one run of the compiler, and what all its steps use. compile.c has the steps in their order.
 #pragma once
 
-#include "tools/rhoc/files.h"
 #include "tools/rhoc/options.h"
+#include "tools/rhoc/output.h"
 
 typedef struct Driver {
   Arena *arena;

@@ -1,3 +1,4 @@
+// The ways in which the compiler ends.
 #include "tools/rhoc/exit.h"
 
 #include "tools/rhoc/temporaries.h"
@@ -10,23 +11,31 @@
 
 // Skips the destructors of LLVM, which would only free memory.
 void exit_with(int status) {
-  remove_temporary_files();
+  temporaries_remove();
   _exit(status);
 }
 
-#define DEFINE_EXIT(name, status) \
-  void name(const char *format, ...) { \
-    va_list arguments; \
-    va_start(arguments, format); \
-    fputs("rhoc: error: ", stderr); \
-    vfprintf(stderr, format, arguments); \
-    fputc('\n', stderr); \
-    va_end(arguments); \
-    exit_with(status); \
-  }
+__attribute__((format(printf, 1, 0))) static void print_error(const char *format, va_list arguments) {
+  fputs("rhoc: error: ", stderr);
+  vfprintf(stderr, format, arguments);
+  fputc('\n', stderr);
+}
 
-DEFINE_EXIT(exit_wrong_call, EXIT_WRONG_CALL)
-DEFINE_EXIT(exit_failed, EXIT_FAULT)
+void exit_wrong_call(const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  print_error(format, arguments);
+  va_end(arguments);
+  exit_with(EXIT_WRONG_CALL);
+}
+
+void exit_failed(const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  print_error(format, arguments);
+  va_end(arguments);
+  exit_with(EXIT_FAULT);
+}
 
 void exit_after_output(void) {
   if (fflush(stdout) != 0 || ferror(stdout))

@@ -16,11 +16,15 @@ static void on_overflow(size_t size) {
   exit_failed("the program is nested too deeply for a stack of %zu MiB", size >> 20);
 }
 
-// The phases recurse over the program's tree, which may be far deeper than the usual stack allows.
+enum { USUAL_STACK_SIZE = 1 << 30, STACKS_IN_ADDRESS_SPACE = 8 };
+
+// The phases recurse over the program's tree, which may be far deeper than the system's stack allows.
 static size_t stack_size(void) {
-  const size_t usual = (size_t)1 << 30;
-  struct rlimit limit;
-  return getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur / 8 < usual ? limit.rlim_cur / 8 : usual;
+  struct rlimit address_space;
+  if (getrlimit(RLIMIT_AS, &address_space) != 0)
+    return USUAL_STACK_SIZE;
+  size_t share = address_space.rlim_cur / STACKS_IN_ADDRESS_SPACE;
+  return share < USUAL_STACK_SIZE ? share : USUAL_STACK_SIZE;
 }
 
 static Arena arena = {.exhausted = on_exhaustion};
@@ -29,7 +33,7 @@ static Options options;
 // The program takes the compiler's place, so its input, signals and exit status need no relaying.
 __attribute__((noreturn)) static void become(const char *executable) {
   int file = open(executable, O_RDONLY | O_CLOEXEC);
-  remove_temporary_files();
+  temporaries_remove();
   if (file >= 0)
     fexecve(file, options.program_arguments, environ);
   exit_failed("cannot run the program: %s", strerror(errno));
@@ -44,7 +48,10 @@ static void compile_and_run(void) {
 int main(int count, char **arguments) {
   // A write that fails is then reported like any other error.
   signal(SIGXFSZ, SIG_IGN);
-  options = options_parse(&arena, arguments + (count > 0));
+  // The compiler's own name comes first, unless the caller left even that out.
+  if (count > 0)
+    arguments++;
+  options = options_parse(&arena, arguments);
   if (!rho_run_on_stack(compile_and_run, stack_size(), on_overflow))
     on_exhaustion();
   exit_after_output();

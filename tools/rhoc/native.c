@@ -4,6 +4,7 @@
 #include "codegen/llvm/link.h"
 #include "frontend/ir/verifier.h"
 #include "tools/rhoc/exit.h"
+#include "tools/rhoc/files.h"
 
 #include <assert.h>
 

@@ -4,7 +4,7 @@
 #include <stdbool.h>
 
 // As mkstemp and mkdtemp. The pattern must stay in memory. The folder goes with all files in it.
-int make_temporary_file(char *pattern);
-bool make_temporary_folder(char *pattern);
+int temporaries_make_file(char *pattern);
+bool temporaries_make_folder(char *pattern);
 
-void remove_temporary_files(void);
+void temporaries_remove(void);
