@@ -93,11 +93,17 @@ sources_of(FRONTEND_SOURCES frontend/*.c)
 add_library(frontend STATIC ${FRONTEND_SOURCES} $<TARGET_OBJECTS:contract>)
 
 # A standard library that is written in its own language is part of that language's standard.c.
+# There LIBRARY_FILES lists the folder, as in `LIBRARY_FILE(Array) LIBRARY_FILE(Buffer)`.
 file(GLOB LIBRARY_FOLDERS CONFIGURE_DEPENDS runtime/*/library)
 foreach(folder ${LIBRARY_FOLDERS})
   string(REGEX REPLACE ".*/([^/]+)/library$" "\\1" language ${folder})
   sources_of(library ${folder}/*)
-  set_source_files_properties(frontend/languages/${language}/standard.c PROPERTIES OBJECT_DEPENDS "${library}")
+  list(TRANSFORM library REPLACE ".*/([^/.]*)[^/]*$" "LIBRARY_FILE(\\1)" OUTPUT_VARIABLE rows)
+  list(FILTER rows EXCLUDE REGEX "\\(\\)") # hidden files
+  list(REMOVE_DUPLICATES rows) # an editor's backups
+  list(JOIN rows " " rows)
+  set_source_files_properties(frontend/languages/${language}/standard.c PROPERTIES OBJECT_DEPENDS "${library}"
+    COMPILE_DEFINITIONS "LIBRARY_FILES=${rows}")
 endforeach()
 
 # All that lies between the front end and running without LLVM. A program that loads code links these two as well.

@@ -13,28 +13,36 @@ typedef VECTOR(LamaNode *) LamaNodes;
 typedef VECTOR(LamaPattern *) LamaPatterns;
 
 typedef enum LamaPatternKind {
-  LAMA_PATTERN_ANY,
-  LAMA_PATTERN_NAMED, // one part
-  LAMA_PATTERN_INTEGER,
-  LAMA_PATTERN_STRING,
-  LAMA_PATTERN_CONS,
-  LAMA_PATTERN_ARRAY,
-  LAMA_PATTERN_SEXP,
-  LAMA_PATTERN_KIND, // such as #array
+  LAMA_PATTERN_ANY,     // _
+  LAMA_PATTERN_NAMED,   // x@p; a plain x is x@_
+  LAMA_PATTERN_INTEGER, // 7, and {}, which is 0
+  LAMA_PATTERN_STRING,  // "text"
+  LAMA_PATTERN_CONS,    // p : q
+  LAMA_PATTERN_ARRAY,   // [p, q]
+  LAMA_PATTERN_SEXP,    // Node (p, q)
+  LAMA_PATTERN_KIND,    // #array
 } LamaPatternKind;
 
 struct LamaPattern {
   LamaPatternKind kind;
   Position position;
-  IrKinds kinds; // of the values that can match
-  Name name;     // of the variable, the constructor or the kind
-  LamaPatterns parts;
+  IrKinds kinds;      // of the values that can match
+  LamaPatterns parts; // of a list cell, an array or an S-expression: one for each element of the value
   union {
+    struct {
+      Name name;
+      LamaPattern *inner;
+      Binder *binder; // set by the checker
+    } named;
     int64_t integer;
     Text string;
-    Binder *binder; // set by the checker
+    Name constructor; // LAMA_PATTERN_SEXP
+    Name kind_name;   // LAMA_PATTERN_KIND
   };
 };
+
+// The places of a list cell's two parts.
+enum { LAMA_CONS_HEAD, LAMA_CONS_TAIL };
 
 typedef struct LamaFunction {
   Position start, end;
@@ -71,56 +79,83 @@ typedef struct LamaBranch {
 
 typedef VECTOR(LamaBranch) LamaBranches;
 
-// The comments list the children.
+// The comments name the member of LamaNode that each kind uses.
 typedef enum LamaKind {
-  LAMA_INTEGER,
-  LAMA_STRING,
-  LAMA_NAME,
-  LAMA_LAMBDA,
-  LAMA_SKIP,
-  LAMA_SCOPE,    // the body
-  LAMA_SEQUENCE, // the steps
-  LAMA_LIST,     // the elements
-  LAMA_ARRAY,    // the elements
-  LAMA_SEXP,     // the arguments
-  LAMA_CALL,     // the function, then the arguments
-  LAMA_ELEMENT,  // the container and the index
-  LAMA_ASSIGN,   // the reference and the value
-  LAMA_IF,       // the condition, and one or two branches
-  LAMA_WHILE,    // the condition and the body
-  LAMA_DO,       // the body, and the condition for going on
-  LAMA_REPEAT,   // the body, and the condition for stopping
-  LAMA_CASE,     // what is matched
+  LAMA_INTEGER,  // integer
+  LAMA_STRING,   // string
+  LAMA_NAME,     // name
+  LAMA_LAMBDA,   // function
+  LAMA_SKIP,     // none
+  LAMA_SCOPE,    // scope
+  LAMA_SEQUENCE, // steps
+  LAMA_LIST,     // elements
+  LAMA_ARRAY,    // elements
+  LAMA_SEXP,     // sexp
+  LAMA_CALL,     // call
+  LAMA_ELEMENT,  // element
+  LAMA_ASSIGN,   // assign
+  LAMA_IF,       // conditional
+  LAMA_WHILE,    // loop: the condition comes first
+  LAMA_DO,       // loop: the condition comes last, and says whether to go on
+  LAMA_REPEAT,   // loop: the condition comes last, and says whether to stop
+  LAMA_CASE,     // match
 } LamaKind;
 
 struct LamaNode {
   LamaKind kind;
   Position position;
-  LamaNodes children;
   union {
     int64_t integer;
     Text string;
     struct {
-      Name name;            // of a variable or a constructor
+      Name spelling;
       Binder *binder;       // set by the checker
       const LamaUnit *unit; // if not null, the name is one of this unit's
       bool implied;         // not an occurrence that the user wrote
-    };
+    } name;
     LamaFunction *function;
     struct {
       LamaDefinitions definitions;
+      LamaNode *body;
       Position end;
-    };
-    LamaBranches branches;
+    } scope;
+    LamaNodes steps;
+    LamaNodes elements;
+    struct {
+      Name constructor;
+      LamaNodes arguments;
+    } sexp;
+    struct {
+      LamaNode *callee;
+      LamaNodes arguments;
+    } call;
+    struct {
+      LamaNode *container, *index;
+    } element;
+    struct {
+      LamaNode *target, *value;
+    } assign;
+    struct {
+      LamaNode *condition, *if_true;
+      LamaNode *if_false; // null without `else`
+    } conditional;
+    struct {
+      LamaNode *condition, *body;
+    } loop;
+    struct {
+      LamaNode *subject;
+      LamaBranches branches;
+    } match;
   };
 };
 
+// One source file.
 struct LamaUnit {
   Name name;
   const Source *source;
   const LamaUnit *importer; // the first
   VECTOR(LamaUnit *) imports;
-  LamaNode *scope; // null until it is parsed
+  LamaNode *top_level; // a LAMA_SCOPE; null until the unit is parsed
   LamaLevels levels;
   bool compiled_before; // its warnings have been shown
   bool lacks_import;    // which has been reported
@@ -129,9 +164,13 @@ struct LamaUnit {
 typedef struct LamaProgram {
   Compilation *compilation;
   VECTOR(LamaUnit *) units; // in the order in which they run; the last is the main one
-  Map by_name, standard;
-  Binder *arguments; // `sysargs`; set by the checker
+  Map by_name;              // the program's own units
+  Map standard;             // those of the library, by name
+  Binder *arguments;        // `sysargs`; set by the checker
 } LamaProgram;
+
+// The definitions at the top level of a parsed unit, public or not.
+static inline LamaDefinitions lama_definitions_of(const LamaUnit *unit) { return unit->top_level->scope.definitions; }
 
 // The name of the built-in that prefix `-` calls. No program can spell it.
 #define LAMA_NEGATE "negate -"

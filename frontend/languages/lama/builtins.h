@@ -11,35 +11,45 @@ typedef enum LamaPrimitive {
 
 extern const IrPrimitive lama_primitives[];
 
-// How a call is lowered, and what `code` is.
+// How a call is lowered. The comments name the member of LamaBuiltin that says to what.
 typedef enum LamaForm {
-  FORM_ARITHMETIC, // a shared primitive, on integers
-  FORM_NEGATION,
-  FORM_ORDER,     // an operation, on integers
-  FORM_IDENTITY,  // an operation, on any values
-  FORM_LOGIC,     // an operation, on the truth of both operands
-  FORM_SHARED,    // a shared primitive
-  FORM_PRIMITIVE, // one of Lama's
-  FORM_FORMAT,    // one of Lama's, given its fixed arguments and an array of any further ones
-  FORM_NOTHING,   // has no work to do here
+  LAMA_FORM_ARITHMETIC, // `shared`, on integers
+  LAMA_FORM_NEGATION,   // a subtraction from 0
+  LAMA_FORM_ORDER,      // `operation`, on integers
+  LAMA_FORM_IDENTITY,   // `operation`, on any values
+  LAMA_FORM_LOGIC,      // `operation`, on the truth of both operands
+  LAMA_FORM_SHARED,     // `shared`, on any values
+  LAMA_FORM_PRIMITIVE,  // `primitive`
+  LAMA_FORM_FORMAT,     // `primitive`, given its fixed arguments and an array of any further ones
+  LAMA_FORM_NOTHING,    // has no work to do here
 } LamaForm;
 
 typedef struct LamaBuiltin {
   const char *name;
-  uint32_t arity; // for FORM_FORMAT, the least
+  uint32_t arity; // for LAMA_FORM_FORMAT, the least
   LamaForm form;
-  int code;
+  union {
+    CorePrimitive shared;
+    IrOp operation;
+    LamaPrimitive primitive;
+  };
 } LamaBuiltin;
 
-// It ends with a nameless row. A name with a prime is only for the standard units.
+// Std, and what only the standard units see. Each ends with a nameless row.
 extern const LamaBuiltin lama_builtins[];
+extern const LamaBuiltin lama_private_builtins[];
 
+// Whether a call may have that many arguments.
 static inline bool lama_builtin_takes(const LamaBuiltin *builtin, uint32_t count) {
-  return count == builtin->arity || (builtin->form == FORM_FORMAT && count > builtin->arity);
+  return count == builtin->arity || (builtin->form == LAMA_FORM_FORMAT && count > builtin->arity);
 }
 
 static inline Core *lama_primitive(CoreBuilder *builder, Position position, LamaPrimitive primitive, Cores operands) {
   return core_primitive(builder, position, &lama_primitives[primitive], operands);
+}
+
+static inline Core *lama_integer(CoreBuilder *builder, int64_t number) {
+  return core_number(builder, IR_VALUE, number);
 }
 
 // A test gives a bool where Lama has 0 or 1. These convert a node of either type.

@@ -1,54 +1,93 @@
+// One walk over the tree that resolves names and checks well-formedness. The place of an expression
+// hands down what it needs: `x := skip` is wrong because the right of `:=` needs a value, and
+// `1 := x` because the left needs a reference.
 #include "frontend/languages/lama/check.h"
 
 #include "frontend/support/diagnostics.h"
 #include "frontend/support/scanner.h"
 
+#include <assert.h>
+
+// Variables, functions and operators share one name space.
+enum { NAME_SPACE = 0 };
+
 // What the place of an expression asks of it: the attributes Ref, Val and Void of the
 // language's definition. Weak, for a function's body, rules out as little as Void.
 typedef struct Need {
   enum { NEED_NOTHING, NEED_VALUE, NEED_REFERENCE } kind;
-  const char *place;
+  const char *place; // for messages, such as "as an argument"
 } Need;
 
-static const Need nothing = {NEED_NOTHING, NULL};
+static const Need nothing = {.kind = NEED_NOTHING};
 
-static Need value(const char *place) { return (Need){NEED_VALUE, place}; }
+static Need value(const char *place) { return (Need){.kind = NEED_VALUE, .place = place}; }
+
+static Need reference(const char *place) { return (Need){.kind = NEED_REFERENCE, .place = place}; }
 
 static void check_node(Resolver *resolver, LamaNode *node, Need need);
 
+static void check_nodes(Resolver *resolver, LamaNodes nodes, Need need) {
+  for_each (node, nodes)
+    check_node(resolver, node, need);
+}
+
 const LamaBuiltin *lama_builtin_of(const LamaNode *node) {
-  return node->kind == LAMA_NAME && node->binder->storage == STORAGE_BUILT_IN ? node->binder->meaning : NULL;
+  if (node->kind != LAMA_NAME)
+    return NULL;
+  const Binder *binder = node->name.binder;
+  assert(binder);
+  if (binder->storage != STORAGE_BUILT_IN)
+    return NULL;
+  return binder->meaning;
 }
 
-bool lama_reads_into(const LamaNode *call) {
-  const LamaBuiltin *builtin = lama_builtin_of(call->children.items[0]);
-  return builtin && string_equal(builtin->name, "read") && call->children.count == 2;
+bool lama_reads_into(const LamaNode *node) {
+  assert(node->kind == LAMA_CALL);
+  const LamaBuiltin *builtin = lama_builtin_of(node->call.callee);
+  return builtin && string_equal(builtin->name, "read") && node->call.arguments.count == 1;
 }
 
-static void refuse(Resolver *resolver, const LamaNode *node, Need need, const char *what) {
-  if (need.kind == NEED_REFERENCE)
-    diagnostics_error(resolver->compilation, node->position, "a variable or an element is needed %s, but this is %s",
-                      need.place, what);
-  else if (need.kind == NEED_VALUE)
-    diagnostics_error(resolver->compilation, node->position, "a value is needed %s, but %s has none", need.place, what);
-}
+// These two say what a node, described by `what`, has to offer, and report it if that is not enough.
 
 static void gives_value(Resolver *resolver, const LamaNode *node, Need need, const char *what) {
   if (need.kind == NEED_REFERENCE)
-    refuse(resolver, node, need, what);
+    diagnostics_error(resolver->compilation, node->position, "a variable or an element is needed %s, but this is %s",
+                      need.place, what);
 }
 
-static void check_children(Resolver *resolver, const LamaNode *node, uint32_t first, Need need) {
-  for (uint32_t i = first; i < node->children.count; i++)
-    check_node(resolver, node->children.items[i], need);
+static void gives_nothing(Resolver *resolver, const LamaNode *node, Need need, const char *what) {
+  if (need.kind == NEED_VALUE)
+    diagnostics_error(resolver->compilation, node->position, "a value is needed %s, but %s has none", need.place, what);
+  else
+    gives_value(resolver, node, need, what);
 }
+
+// Definitions.
 
 static void declare_pattern(Resolver *resolver, LamaPattern *pattern, const char *role) {
-  if (pattern->kind == LAMA_PATTERN_NAMED)
-    pattern->binder = resolver_declare(
-        resolver, (Binder){pattern->name, pattern->position, role, .storage = STORAGE_COPIED, .type = IR_VALUE});
+  if (pattern->kind == LAMA_PATTERN_NAMED) {
+    Binder binder = {.name = pattern->named.name,
+                     .position = pattern->position,
+                     .role = role,
+                     .storage = STORAGE_COPIED,
+                     .type = IR_VALUE};
+    pattern->named.binder = resolver_declare(resolver, binder);
+    declare_pattern(resolver, pattern->named.inner, role);
+  }
   for_each (part, pattern->parts)
     declare_pattern(resolver, part, role);
+}
+
+// The binder's meaning is the LamaFunction, or null for a variable.
+static void declare_definition(Resolver *resolver, LamaDefinition *definition, Storage storage) {
+  assert(!definition->binder);
+  Binder binder = {.name = definition->name,
+                   .position = definition->position,
+                   .role = definition->function ? "function" : "variable",
+                   .storage = storage,
+                   .type = IR_VALUE,
+                   .meaning = definition->function};
+  definition->binder = resolver_declare(resolver, binder);
 }
 
 static void limit_arguments(Resolver *resolver, Position position, uint32_t count) {
@@ -57,6 +96,7 @@ static void limit_arguments(Resolver *resolver, Position position, uint32_t coun
 }
 
 static void check_function(Resolver *resolver, LamaFunction *function, Binder *binder) {
+  assert(!function->scope);
   limit_arguments(resolver, function->start, function->parameters.count);
   function->scope = resolver_open_function(resolver, binder, function->start, function->end);
   for_each (parameter, function->parameters)
@@ -65,87 +105,160 @@ static void check_function(Resolver *resolver, LamaFunction *function, Binder *b
   resolver_close_function(resolver);
 }
 
-static void check_scope(Resolver *resolver, const LamaNode *scope, Storage storage, Need need) {
-  resolver_open_scope(resolver, scope->position, scope->end);
-  for_each (definition, scope->definitions)
-    definition->binder = resolver_declare(
-        resolver, (Binder){definition->name, definition->position, definition->function ? "function" : "variable",
-                           .storage = storage, .type = IR_VALUE, .meaning = definition->function});
-  for_each (definition, scope->definitions)
+// All names are declared first, so the functions of one scope can call each other.
+static void check_scope(Resolver *resolver, const LamaNode *node, Storage storage, Need need) {
+  assert(node->kind == LAMA_SCOPE);
+  resolver_open_scope(resolver, node->position, node->scope.end);
+  for_each (definition, node->scope.definitions)
+    declare_definition(resolver, definition, storage);
+  for_each (definition, node->scope.definitions)
     if (definition->function)
       check_function(resolver, definition->function, definition->binder);
-  check_children(resolver, scope, 0, need);
+  check_node(resolver, node->scope.body, need);
   resolver_close_scope(resolver);
 }
 
+// Names.
+
+static bool is_operator(Name name) { return !is_letter(name[0]); }
+
 static Binder *find_public(const LamaUnit *unit, Name name) {
-  for_each (definition, unit->scope->definitions)
+  LamaDefinitions definitions = lama_definitions_of(unit);
+  for_each (definition, definitions)
     if (definition->is_public && definition->name == name)
       return definition->binder;
   return NULL;
 }
 
-static void check_name(Resolver *resolver, LamaNode *node, Use use) {
-  Binder *found = node->unit ? find_public(node->unit, node->name) : resolver_find(resolver, 0, node->name);
-  bool built_in_operator = found && found->storage == STORAGE_BUILT_IN && !is_letter(node->name[0]);
-  if (found && (node->implied || built_in_operator))
-    resolver_use(resolver, node->binder = found, 0, use);
-  else
-    node->binder = resolver_look_up(resolver, 0, node->name, node->position, use);
+// Returns the binder of a name that `--emit=scopes` should not list: an implied one, or a built-in operator.
+// Returns null for any other.
+static Binder *find_unlisted(const Resolver *resolver, const LamaNode *node) {
+  Name spelling = node->name.spelling;
+  if (node->name.unit) {
+    assert(node->name.implied);
+    return find_public(node->name.unit, spelling);
+  }
+  Binder *binder = resolver_find(resolver, NAME_SPACE, spelling);
+  if (node->name.implied)
+    return binder;
+  if (binder && binder->storage == STORAGE_BUILT_IN && is_operator(spelling))
+    return binder;
+  return NULL;
 }
 
-static void check_assigned_name(Resolver *resolver, LamaNode *node, Need need) {
-  check_name(resolver, node, USE_ASSIGN);
-  const Binder *binder = node->binder;
+static void resolve_name(Resolver *resolver, LamaNode *node, Use use) {
+  assert(node->kind == LAMA_NAME && !node->name.binder);
+  node->name.binder = find_unlisted(resolver, node);
+  if (node->name.binder)
+    resolver_use(resolver, node->name.binder, 0, use);
+  else
+    node->name.binder = resolver_look_up(resolver, NAME_SPACE, node->name.spelling, node->position, use);
+}
+
+static void check_name(Resolver *resolver, LamaNode *node, Need need) {
+  if (need.kind != NEED_REFERENCE) {
+    resolve_name(resolver, node, USE_READ);
+    return;
+  }
+  resolve_name(resolver, node, USE_ASSIGN);
+  const Binder *binder = node->name.binder;
   if (binder->meaning)
-    refuse(resolver, node, need, "a function");
+    gives_value(resolver, node, need, "a function");
   else if (binder->storage == STORAGE_COPIED && binder->owner != resolver->function)
     diagnostics_warning(resolver->compilation, node->position,
                         "this changes only the function's own copy of '%s'; to share a value, keep it in an array",
-                        node->name);
+                        node->name.spelling);
+}
+
+// Calls.
+
+static void warn_of_count(Resolver *resolver, const LamaNode *callee, uint32_t wanted, uint32_t count) {
+  assert(wanted != count);
+  diagnostics_warning(resolver->compilation, callee->position,
+                      "'%s' takes %u argument%s, so this call with %u will fail", callee->name.spelling, wanted,
+                      plural(wanted), count);
 }
 
 // A wrong count is an error only if the call runs, as it is for a function value.
 static void check_argument_count(Resolver *resolver, const LamaNode *callee, uint32_t count) {
+  assert(callee->kind == LAMA_NAME);
   const LamaBuiltin *builtin = lama_builtin_of(callee);
-  const LamaFunction *function = builtin ? NULL : callee->binder->meaning;
-  uint32_t wanted = builtin ? builtin->arity : function ? function->parameters.count : count;
-  if (builtin ? !lama_builtin_takes(builtin, count) : count != wanted)
-    diagnostics_warning(resolver->compilation, callee->position,
-                        "'%s' takes %u argument%s, so this call with %u will fail", callee->name, wanted,
-                        plural(wanted), count);
-}
-
-static void check_call(Resolver *resolver, const LamaNode *call, Need need) {
-  LamaNode *callee = call->children.items[0];
-  bool named = callee->kind == LAMA_NAME;
-  if (named)
-    check_name(resolver, callee, USE_CALL);
-  else
-    check_node(resolver, callee, value("to call"));
-  if (lama_reads_into(call)) {
-    refuse(resolver, call, need, "'read' into a variable");
-    check_children(resolver, call, 1, (Need){NEED_REFERENCE, "for 'read' to store into"});
+  if (builtin) {
+    if (!lama_builtin_takes(builtin, count))
+      warn_of_count(resolver, callee, builtin->arity, count);
     return;
   }
-  bool operation = named && (callee->implied || !is_letter(callee->name[0]));
-  gives_value(resolver, call, need, operation ? "the result of an operator" : "a call");
-  limit_arguments(resolver, call->position, call->children.count - 1);
-  if (named)
-    check_argument_count(resolver, callee, call->children.count - 1);
-  check_children(resolver, call, 1, value(operation ? "as an operand" : "as an argument"));
+  const LamaFunction *function = callee->name.binder->meaning;
+  if (function && function->parameters.count != count)
+    warn_of_count(resolver, callee, function->parameters.count, count);
 }
 
+// Whether the user wrote the call as an operator, and so should be told of it as one.
+static bool is_operation(const LamaNode *callee) {
+  return callee->kind == LAMA_NAME && (callee->name.implied || is_operator(callee->name.spelling));
+}
+
+static void check_call(Resolver *resolver, const LamaNode *node, Need need) {
+  LamaNode *callee = node->call.callee;
+  LamaNodes arguments = node->call.arguments;
+  if (callee->kind == LAMA_NAME)
+    resolve_name(resolver, callee, USE_CALL);
+  else
+    check_node(resolver, callee, value("to call"));
+  if (lama_reads_into(node)) {
+    gives_nothing(resolver, node, need, "'read' into a variable");
+    check_nodes(resolver, arguments, reference("for 'read' to store into"));
+    return;
+  }
+  const char *what = "a call";
+  const char *argument_place = "as an argument";
+  if (is_operation(callee)) {
+    what = "the result of an operator";
+    argument_place = "as an operand";
+  }
+  gives_value(resolver, node, need, what);
+  limit_arguments(resolver, node->position, arguments.count);
+  if (callee->kind == LAMA_NAME)
+    check_argument_count(resolver, callee, arguments.count);
+  check_nodes(resolver, arguments, value(argument_place));
+}
+
+// The other expressions.
+
+static void check_sequence(Resolver *resolver, LamaNodes steps, Need need) {
+  assert(steps.count > 1);
+  LamaNode *last = vector_pop(steps);
+  check_nodes(resolver, steps, nothing);
+  check_node(resolver, last, need);
+}
+
+static void check_new_value(Resolver *resolver, const LamaNode *node, LamaNodes elements, Need need) {
+  gives_value(resolver, node, need, "a new value");
+  check_nodes(resolver, elements, value("as an element"));
+}
+
+static void check_assignment(Resolver *resolver, const LamaNode *node, Need need) {
+  gives_value(resolver, node, need, "an assignment");
+  check_node(resolver, node->assign.target, reference("on the left of ':='"));
+  check_node(resolver, node->assign.value, value("to assign"));
+}
+
+static void check_condition(Resolver *resolver, LamaNode *node) { check_node(resolver, node, value("as a condition")); }
+
 static void check_if(Resolver *resolver, const LamaNode *node, Need need) {
-  check_node(resolver, node->children.items[0], value("as a condition"));
-  if (node->children.count < 3)
-    refuse(resolver, node, need, "an 'if' without 'else'");
-  check_children(resolver, node, 1, node->children.count < 3 ? nothing : need);
+  check_condition(resolver, node->conditional.condition);
+  if (node->conditional.if_false) {
+    check_node(resolver, node->conditional.if_true, need);
+    check_node(resolver, node->conditional.if_false, need);
+  } else {
+    gives_nothing(resolver, node, need, "an 'if' without 'else'");
+    check_node(resolver, node->conditional.if_true, nothing);
+  }
 }
 
 static void check_case(Resolver *resolver, const LamaNode *node, Need need) {
-  check_children(resolver, node, 0, value("to match"));
-  for_each (branch, node->branches) {
+  check_node(resolver, node->match.subject, value("to match"));
+  for_each (branch, node->match.branches) {
     resolver_open_scope(resolver, branch.pattern->position, branch.end);
     declare_pattern(resolver, branch.pattern, "variable");
     check_node(resolver, branch.body, need);
@@ -153,46 +266,40 @@ static void check_case(Resolver *resolver, const LamaNode *node, Need need) {
   }
 }
 
+// The parts are visited in the order of the source.
 static void check_loop(Resolver *resolver, const LamaNode *node, Need need) {
-  refuse(resolver, node, need, "a loop");
-  uint32_t condition = node->kind == LAMA_WHILE ? 0 : 1;
-  for_each (child, node->children)
-    check_node(resolver, child, child_index == condition ? value("as a condition") : nothing);
+  gives_nothing(resolver, node, need, "a loop");
+  if (node->kind == LAMA_WHILE) {
+    check_condition(resolver, node->loop.condition);
+    check_node(resolver, node->loop.body, nothing);
+  } else {
+    check_node(resolver, node->loop.body, nothing);
+    check_condition(resolver, node->loop.condition);
+  }
 }
 
 static void check_node(Resolver *resolver, LamaNode *node, Need need) {
+  assert(need.kind == NEED_NOTHING || need.place);
   switch (node->kind) {
   case LAMA_INTEGER:
   case LAMA_STRING: gives_value(resolver, node, need, "a constant"); break;
-  case LAMA_NAME:
-    if (need.kind == NEED_REFERENCE)
-      check_assigned_name(resolver, node, need);
-    else
-      check_name(resolver, node, USE_READ);
-    break;
+  case LAMA_NAME: check_name(resolver, node, need); break;
   case LAMA_LAMBDA:
     gives_value(resolver, node, need, "a function");
     check_function(resolver, node->function, NULL);
     break;
-  case LAMA_SKIP: refuse(resolver, node, need, "'skip' or an empty scope"); break;
+  case LAMA_SKIP: gives_nothing(resolver, node, need, "'skip' or an empty scope"); break;
   case LAMA_SCOPE: check_scope(resolver, node, STORAGE_COPIED, need); break;
-  case LAMA_SEQUENCE:
-    for_each (step, node->children)
-      check_node(resolver, step, step_index + 1 == node->children.count ? need : nothing);
-    break;
+  case LAMA_SEQUENCE: check_sequence(resolver, node->steps, need); break;
   case LAMA_LIST:
-  case LAMA_ARRAY:
-  case LAMA_SEXP:
-    gives_value(resolver, node, need, "a new value");
-    check_children(resolver, node, 0, value("as an element"));
-    break;
+  case LAMA_ARRAY: check_new_value(resolver, node, node->elements, need); break;
+  case LAMA_SEXP: check_new_value(resolver, node, node->sexp.arguments, need); break;
   case LAMA_CALL: check_call(resolver, node, need); break;
-  case LAMA_ELEMENT: check_children(resolver, node, 0, value("for indexing")); break;
-  case LAMA_ASSIGN:
-    gives_value(resolver, node, need, "an assignment");
-    check_node(resolver, node->children.items[0], (Need){NEED_REFERENCE, "on the left of ':='"});
-    check_children(resolver, node, 1, value("to assign"));
+  case LAMA_ELEMENT:
+    check_node(resolver, node->element.container, value("for indexing"));
+    check_node(resolver, node->element.index, value("for indexing"));
     break;
+  case LAMA_ASSIGN: check_assignment(resolver, node, need); break;
   case LAMA_IF: check_if(resolver, node, need); break;
   case LAMA_WHILE:
   case LAMA_DO:
@@ -201,11 +308,23 @@ static void check_node(Resolver *resolver, LamaNode *node, Need need) {
   }
 }
 
-static void declare_builtins(Resolver *resolver, bool are_private) {
-  for (const LamaBuiltin *builtin = lama_builtins; builtin->name; builtin++)
-    if (!strchr(builtin->name, '\'') != are_private)
-      resolver_declare(resolver, (Binder){intern(resolver->compilation, builtin->name), .storage = STORAGE_BUILT_IN,
-                                          .meaning = builtin});
+// Units.
+
+// The binder's meaning is the LamaBuiltin.
+static void declare_builtins(Resolver *resolver, const LamaBuiltin *table) {
+  for (const LamaBuiltin *builtin = table; builtin->name; builtin++) {
+    Name name = intern(resolver->compilation, builtin->name);
+    resolver_declare(resolver, (Binder){.name = name, .storage = STORAGE_BUILT_IN, .meaning = builtin});
+  }
+}
+
+static void show_public_names(Resolver *resolver, const LamaUnit *import) {
+  LamaDefinitions definitions = lama_definitions_of(import);
+  for_each (definition, definitions) {
+    assert(definition->binder); // a unit is checked before its importers
+    if (definition->is_public)
+      resolver_show(resolver, definition->name, definition->binder);
+  }
 }
 
 // A later import hides the names of an earlier one, and the unit's own hide both.
@@ -214,22 +333,21 @@ static void check_unit(Resolver *resolver, const LamaUnit *unit) {
   DiagnosticMark mark = diagnostics_mark(compilation);
   resolver_open_scope(resolver, 0, 0);
   if (unit->source->is_library)
-    declare_builtins(resolver, true);
+    declare_builtins(resolver, lama_private_builtins);
   for_each (import, unit->imports)
-    for_each (definition, import->scope->definitions)
-      if (definition->is_public)
-        resolver_show(resolver, definition->name, definition->binder);
-  check_scope(resolver, unit->scope, STORAGE_GLOBAL, nothing);
+    show_public_names(resolver, import);
+  check_scope(resolver, unit->top_level, STORAGE_GLOBAL, nothing);
   resolver_close_scope(resolver);
+  // The warnings of a unit that `-c` has compiled were shown then.
   if (unit->compiled_before && compilation->error_count == mark.error_count)
     diagnostics_rewind(compilation, mark);
 }
 
 void lama_check(Resolver *resolver, void *tree) {
   LamaProgram *program = tree;
-  declare_builtins(resolver, false);
-  program->arguments = resolver_declare(
-      resolver, (Binder){intern(resolver->compilation, "sysargs"), .storage = STORAGE_GLOBAL, .type = IR_VALUE});
+  declare_builtins(resolver, lama_builtins);
+  Binder sysargs = {.name = intern(resolver->compilation, "sysargs"), .storage = STORAGE_GLOBAL, .type = IR_VALUE};
+  program->arguments = resolver_declare(resolver, sysargs);
   for_each (unit, program->units)
     check_unit(resolver, unit);
 }

@@ -7,10 +7,11 @@
 // The most parameters or arguments of one function.
 enum { LAMA_ARGUMENT_LIMIT = 65535 };
 
+// Gives every name, definition and function of a LamaProgram its binder or scope.
 void lama_check(Resolver *resolver, void *tree);
 
 // After checking: the built-in that a node names, or null.
 const LamaBuiltin *lama_builtin_of(const LamaNode *node);
 
-// Whether the call is `read (x)`, which stores into its argument.
-bool lama_reads_into(const LamaNode *call);
+// Whether a call is `read (x)`, which stores into its argument.
+bool lama_reads_into(const LamaNode *node);

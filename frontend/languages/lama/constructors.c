@@ -1,4 +1,7 @@
+// Gives each constructor of a program its shape, and the runtime their names.
 #include "frontend/languages/lama/constructors.h"
+
+#include <assert.h>
 
 uint32_t lama_constructor_shape(LamaConstructors *constructors, CoreBuilder *builder, Name name, uint32_t arity) {
   Map *by_arity = map_get(&constructors->by_name, key_of_pointer(name));
@@ -8,10 +11,12 @@ uint32_t lama_constructor_shape(LamaConstructors *constructors, CoreBuilder *bui
   }
   uint32_t *shape = map_get(by_arity, arity);
   if (!shape) {
-    shape = arena_new(builder->arena, uint32_t, rho_shape(RHO_RECORD, constructors->names.count));
+    uint32_t variant = constructors->names.count;
+    shape = arena_new(builder->arena, uint32_t, rho_shape(RHO_RECORD, variant));
     map_put(builder->arena, by_arity, arity, shape);
     vector_push(builder->arena, constructors->names, ir_string(builder->module, text_of(name)));
   }
+  assert(rho_shape_kind(*shape) == RHO_RECORD);
   return *shape;
 }
 

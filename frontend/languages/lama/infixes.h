@@ -14,10 +14,11 @@ typedef struct LamaInfixes {
 // Starts with the built-in operators.
 void lama_infixes_start(LamaInfixes *infixes, Compilation *compilation);
 
+// Whether the language itself, and not a function of Std, gives the operator its meaning.
 bool lama_is_builtin_infix(Name name);
 
-// An operator's precedence is the start of a LamaLevel.
-const Operator *lama_find_infix(const LamaInfixes *infixes, Name name);
+// The level of the operator in scope with that name, or null.
+const LamaLevel *lama_find_level(const LamaInfixes *infixes, Name name);
 
 // The longest operator that the next token starts with, or null.
 const Operator *lama_peek_infix(const LamaInfixes *infixes, const Parser *parser);
@@ -25,10 +26,12 @@ const Operator *lama_peek_infix(const LamaInfixes *infixes, const Parser *parser
 // Returns a new level with the given rank. Those from that rank up move out of its way.
 LamaLevel *lama_add_level(LamaInfixes *infixes, Arena *arena, int rank, Associativity associativity);
 
+// Brings an operator into scope. It hides any other of that name.
 void lama_define_infix(LamaInfixes *infixes, Arena *arena, Name name, const LamaLevel *level);
 
 // Adds the public operators of a unit.
 void lama_import_infixes(LamaInfixes *infixes, Arena *arena, const LamaUnit *unit);
 
-// Undoes the definitions made since `hidden` had `mark` items.
+// The second undoes the definitions that were made since the first gave `mark`.
+uint32_t lama_mark_infixes(const LamaInfixes *infixes);
 void lama_forget_infixes(LamaInfixes *infixes, Arena *arena, uint32_t mark);

@@ -1,8 +1,10 @@
+// The tokens of Lama that the shared scanner does not know: strings, characters and runs of operator characters.
 #include "frontend/languages/lama/lexer.h"
 
 #include "frontend/support/diagnostics.h"
 #include "runtime/core/contract/layout.h"
 
+#include <assert.h>
 #include <inttypes.h>
 
 static bool is_operator_character(char c) { return is_one_of(c, "+*/%$#@!|&^~?<>:=\\-"); }
@@ -17,52 +19,90 @@ static char escaped(char letter) {
   }
 }
 
-static void scan_string(Scanner *scanner, Token *token) {
+// Inside a string, a doubled quote stands for one.
+static bool at_closing_quote(const Scanner *scanner) {
+  return scanner_looking_at(scanner, "\"") && !scanner_looking_at(scanner, "\"\"");
+}
+
+// Moves past one character or escape of a string, and adds what it stands for to `text`.
+static void scan_string_part(Scanner *scanner, TextBuilder *text) {
   Arena *arena = scanner->compilation->arena;
+  const char *part = scanner->cursor;
+  if (scanner_accept(scanner, "\"\"")) {
+    vector_push(arena, *text, '"');
+  } else if (scanner_accept(scanner, "\\\\")) {
+    // Both backslashes stay, but the second starts no escape.
+    text_append(arena, text, text_of("\\\\"));
+  } else if (part[0] == '\\' && escaped(part[1])) {
+    vector_push(arena, *text, escaped(part[1]));
+    scanner->cursor += 2;
+  } else {
+    vector_push(arena, *text, *part);
+    scanner->cursor++;
+  }
+}
+
+// string = '"' { part } '"', on one line
+static void scan_string(Scanner *scanner, Token *token) {
+  assert(*scanner->cursor == '"');
+  scanner->cursor++;
   TextBuilder text = {0};
-  for (scanner->cursor++; *scanner->cursor != '"' || scanner->cursor[1] == '"';) {
+  while (!at_closing_quote(scanner)) {
     if (scanner->cursor == scanner->end || *scanner->cursor == '\n') {
       diagnostics_error(scanner->compilation, token->position, "this string has no closing quote");
       token->kind = TOKEN_ERROR;
       return;
     }
-    char c = *scanner->cursor++;
-    if (c == '"')
-      scanner->cursor++;
-    else if (c == '\\' && escaped(*scanner->cursor))
-      c = escaped(*scanner->cursor++);
-    else if (c == '\\' && scanner_accept(scanner, "\\"))
-      vector_push(arena, text, '\\');
-    vector_push(arena, text, c);
+    scan_string_part(scanner, &text);
   }
   scanner->cursor++;
   token->kind = TOKEN_STRING;
   token->string = text_built(text);
 }
 
+// What stands between the quotes of a character.
+typedef struct Character {
+  char meaning;
+  size_t length; // in the source; 0 if there is no character
+} Character;
+
+static Character peek_character(const Scanner *scanner) {
+  const char *text = scanner->cursor;
+  if (scanner_looking_at(scanner, "''"))
+    return (Character){.meaning = '\'', .length = 2};
+  if (text == scanner->end || *text == '\'')
+    return (Character){.length = 0};
+  if (text[0] == '\\' && escaped(text[1]))
+    return (Character){.meaning = escaped(text[1]), .length = 2};
+  return (Character){.meaning = *text, .length = 1};
+}
+
+// character = "'" ( "''" | escape | byte ) "'"
 static void scan_character(Scanner *scanner, Token *token) {
-  const char *text = ++scanner->cursor;
-  bool doubled = text[0] == '\'' && text[1] == '\'';
-  bool escape = text[0] == '\\' && escaped(text[1]);
-  size_t length = doubled || escape ? 2 : 1;
-  if (text < scanner->end && (doubled || *text != '\'') && text[length] == '\'') {
-    scanner->cursor += length + 1;
+  assert(*scanner->cursor == '\'');
+  scanner->cursor++;
+  Character character = peek_character(scanner);
+  if (character.length > 0 && scanner->cursor[character.length] == '\'') {
+    scanner->cursor += character.length + 1;
     token->kind = TOKEN_SPECIAL;
-    token->integer = (unsigned char)(escape ? escaped(text[1]) : text[0]);
+    token->integer = (unsigned char)character.meaning;
     return;
   }
   diagnostics_error(scanner->compilation, token->position,
                     "single quotes must hold one ASCII character; a string takes double quotes");
-  scanner->cursor += strcspn(text, "'\n");
+  scanner->cursor += strcspn(scanner->cursor, "'\n");
   scanner_accept(scanner, "'");
   token->kind = TOKEN_ERROR;
 }
 
+// A comment may start in the middle of a run, and ends it.
 static void scan_operator_run(Scanner *scanner, Token *token) {
   const char *start = scanner->cursor;
-  while (is_operator_character(*scanner->cursor) && !scanner_looking_at(scanner, "--") &&
-         scanner->cursor - start < LAMA_OPERATOR_LENGTH_LIMIT)
+  while (is_operator_character(*scanner->cursor) && !scanner_looking_at(scanner, "--")) {
+    if (scanner->cursor - start == LAMA_OPERATOR_LENGTH_LIMIT)
+      break;
     scanner->cursor++;
+  }
   token->kind = TOKEN_FIXED;
 }
 
@@ -92,6 +132,8 @@ bool lama_is_operator_run(const Token *token) {
   return token->kind == TOKEN_FIXED && is_operator_character(token->spelling[0]);
 }
 
+bool lama_has_only_pattern_symbols(const char *run) { return strspn(run, ":@#-") == strlen(run); }
+
 bool lama_at_symbol(const Parser *parser, const char *symbol) {
   const Token *token = parser_peek(parser);
   return lama_is_operator_run(token) && strncmp(token->spelling, symbol, strlen(symbol)) == 0;
@@ -109,9 +151,9 @@ void lama_expect_symbol(Parser *parser, const char *symbol) {
     parser_expect(parser, symbol);
 }
 
-bool lama_at_constructor(const Parser *parser) {
-  return parser_at_kind(parser, TOKEN_NAME) && is_upper(parser_peek(parser)->spelling[0]);
-}
+bool lama_is_constructor(const Token *token) { return token->kind == TOKEN_NAME && is_upper(token->spelling[0]); }
+
+bool lama_at_constructor(const Parser *parser) { return lama_is_constructor(parser_peek(parser)); }
 
 bool lama_at_variable(const Parser *parser) {
   return parser_at_kind(parser, TOKEN_NAME) && !lama_at_constructor(parser);
@@ -125,13 +167,21 @@ bool lama_at_literal(const Parser *parser) {
 }
 
 int64_t lama_parse_literal(Parser *parser) {
+  assert(lama_at_literal(parser));
+  if (parser_accept(parser, "true"))
+    return 1;
+  if (parser_accept(parser, "false"))
+    return 0;
   bool negative = parser_accept(parser, "-");
   const Token *token = parser_advance(parser);
-  if (token->kind == TOKEN_FIXED)
-    return token_is(token, "true");
-  if (token->integer <= (uint64_t)RHO_INTEGER_MAX + negative)
-    return negative ? -(int64_t)token->integer : (int64_t)token->integer;
-  diagnostics_error(parser->compilation, token->position,
-                    "this number does not fit in 63 bits; the largest is %" PRId64, RHO_INTEGER_MAX);
-  return 0;
+  uint64_t largest = RHO_INTEGER_MAX;
+  if (negative)
+    largest++;
+  if (token->integer > largest) {
+    diagnostics_error(parser->compilation, token->position,
+                      "this number does not fit in 63 bits; the largest is %" PRId64, RHO_INTEGER_MAX);
+    return 0;
+  }
+  int64_t magnitude = (int64_t)token->integer;
+  return negative ? -magnitude : magnitude;
 }

@@ -1,3 +1,11 @@
+// Lowers Lama's tree to the core tree, with one function for each kind of node.
+//
+// The left of `:=` is an expression that chooses a place. In
+//
+//   (if c then x else a[i] fi) := e
+//
+// the left is lowered like any other `if`, but each place gives its own number in place of its
+// value, and leaves a store behind in a Reference. Then `e` runs, and a switch picks the store.
 #include "frontend/languages/lama/lower.h"
 
 #include "frontend/languages/lama/check.h"
@@ -5,38 +13,40 @@
 #include "frontend/languages/lama/objects.h"
 #include "frontend/languages/lama/units.h"
 
+#include <assert.h>
+
 typedef struct Lowerer {
   CoreBuilder *builder;
   Arena *arena;
   LamaConstructors constructors;
 } Lowerer;
 
-// The left side of an assignment. Its value is the number of the place that it chose,
-// since `if` and `case` can choose among several.
+// The places that the left side of an assignment can choose.
 typedef struct Reference {
   Binder *container, *index; // for a place that is an element
   Binder *value;             // to be stored
-  CoreCases stores;
+  CoreCases stores;          // by the number of the place
 } Reference;
 
 // The result may be a bool or void, in place of a value. `reference` is null but on the
 // left of an assignment.
 static Core *lower_node(Lowerer *lowerer, const LamaNode *node, Reference *reference);
 
-static Core *lower_tail(Lowerer *lowerer, const LamaNode *node, Reference *reference) {
+// Lowers a node to a value, or, if there is a reference, to the number of a place.
+static Core *lower_result(Lowerer *lowerer, const LamaNode *node, Reference *reference) {
   return lama_as_value(lowerer->builder, lower_node(lowerer, node, reference));
 }
 
-static Core *lower_value(Lowerer *lowerer, const LamaNode *node) { return lower_tail(lowerer, node, NULL); }
+static Core *lower_value(Lowerer *lowerer, const LamaNode *node) { return lower_result(lowerer, node, NULL); }
 
 static Core *lower_condition(Lowerer *lowerer, const LamaNode *node) {
   return lama_as_bool(lowerer->builder, lower_node(lowerer, node, NULL));
 }
 
-static Cores lower_children(Lowerer *lowerer, const LamaNode *node, uint32_t first) {
+static Cores lower_values(Lowerer *lowerer, LamaNodes nodes) {
   Cores values = {0};
-  for (uint32_t i = first; i < node->children.count; i++)
-    vector_push(lowerer->arena, values, lower_value(lowerer, node->children.items[i]));
+  for_each (node, nodes)
+    vector_push(lowerer->arena, values, lower_value(lowerer, node));
   return values;
 }
 
@@ -51,204 +61,290 @@ static Core *match_or_fail(Lowerer *lowerer, Position position, Binder *subject,
   return core_sequence(builder, CORES(core_label(builder, failure, decision), report));
 }
 
+// Each branch is emitted once, behind a label, however many leaves of the decision tree lead to it.
 static Core *lower_case(Lowerer *lowerer, const LamaNode *node, Reference *reference) {
+  assert(node->match.branches.count > 0);
   CoreBuilder *builder = lowerer->builder;
   Binder *subject = core_temporary(builder, NULL, IR_VALUE);
   CoreLabel *end = core_new_label(builder, "esac", IR_VALUE);
   LamaTargets targets = {0};
-  for_each (branch, node->branches)
-    vector_push(lowerer->arena, targets, {branch.pattern, core_new_label(builder, "branch", IR_VOID)});
+  for_each (branch, node->match.branches) {
+    LamaTarget target = {.pattern = branch.pattern, .label = core_new_label(builder, "branch", IR_VOID)};
+    vector_push(lowerer->arena, targets, target);
+  }
   Cores steps = {0};
-  vector_push(lowerer->arena, steps, core_define(builder, subject, lower_value(lowerer, node->children.items[0])));
+  vector_push(lowerer->arena, steps, core_define(builder, subject, lower_value(lowerer, node->match.subject)));
   vector_push(lowerer->arena, steps, match_or_fail(lowerer, node->position, subject, targets));
-  for_each (branch, node->branches) {
+  for_each (branch, node->match.branches) {
     vector_push(lowerer->arena, steps, core_label(builder, targets.items[branch_index].label, NULL));
-    vector_push(lowerer->arena, steps, core_goto(builder, end, lower_tail(lowerer, branch.body, reference)));
+    vector_push(lowerer->arena, steps, core_goto(builder, end, lower_result(lowerer, branch.body, reference)));
   }
   return core_label(builder, end, core_sequence(builder, steps));
 }
 
 // Functions and scopes.
 
+static bool is_plain_variable(const LamaPattern *pattern) {
+  return pattern->kind == LAMA_PATTERN_NAMED && pattern->named.inner->kind == LAMA_PATTERN_ANY;
+}
+
+// Returns code that takes an argument apart, or ends the program.
+static Core *match_argument(Lowerer *lowerer, Binder *argument, const LamaPattern *pattern) {
+  LamaTarget target = {.pattern = pattern, .label = core_new_label(lowerer->builder, "matched", IR_VOID)};
+  LamaTargets targets = {.items = &target, .count = 1};
+  Core *match = match_or_fail(lowerer, pattern->position, argument, targets);
+  return core_label(lowerer->builder, target.label, match);
+}
+
 static CoreFunction *lower_function(Lowerer *lowerer, const LamaFunction *function) {
+  assert(function->scope);
   CoreBuilder *builder = lowerer->builder;
   Binders parameters = {0};
   Cores steps = {0};
   for_each (pattern, function->parameters) {
-    bool plain = pattern->kind == LAMA_PATTERN_NAMED && pattern->parts.items[0]->kind == LAMA_PATTERN_ANY;
-    vector_push(lowerer->arena, parameters, plain ? pattern->binder : core_temporary(builder, "argument", IR_VALUE));
-    if (plain)
-      continue;
-    LamaTarget target = {pattern, core_new_label(builder, "matched", IR_VOID)};
-    Core *match = match_or_fail(lowerer, pattern->position, vector_last(parameters), (LamaTargets){&target, 1, 1});
-    vector_push(lowerer->arena, steps, core_label(builder, target.label, match));
+    if (is_plain_variable(pattern)) {
+      vector_push(lowerer->arena, parameters, pattern->named.binder);
+    } else {
+      Binder *argument = core_temporary(builder, "argument", IR_VALUE);
+      vector_push(lowerer->arena, parameters, argument);
+      vector_push(lowerer->arena, steps, match_argument(lowerer, argument, pattern));
+    }
   }
   vector_push(lowerer->arena, steps, lower_value(lowerer, function->body));
   return core_function(builder, function->scope, parameters, IR_VALUE, core_sequence(builder, steps));
 }
 
-static Core *lower_scope(Lowerer *lowerer, const LamaNode *scope, Reference *reference) {
+// Only a local variable needs a step here. A global starts as 0, and a function's closure is made at each mention.
+static Core *lower_scope(Lowerer *lowerer, const LamaNode *node, Reference *reference) {
   CoreBuilder *builder = lowerer->builder;
   Cores steps = {0};
-  for_each (definition, scope->definitions)
+  for_each (definition, node->scope.definitions) {
+    assert(definition->binder);
     if (definition->function)
       lower_function(lowerer, definition->function);
     else if (definition->binder->storage != STORAGE_GLOBAL)
-      vector_push(lowerer->arena, steps, core_define(builder, definition->binder, core_number(builder, IR_VALUE, 0)));
-  vector_push(lowerer->arena, steps, lower_node(lowerer, scope->children.items[0], reference));
+      vector_push(lowerer->arena, steps, core_define(builder, definition->binder, lama_integer(builder, 0)));
+  }
+  vector_push(lowerer->arena, steps, lower_node(lowerer, node->scope.body, reference));
   return core_sequence(builder, steps);
 }
 
-// Assignment.
+// Places and assignment.
 
-static Core *add_store(Lowerer *lowerer, Reference *reference, Core *store) {
+// Returns the number of the new place.
+static Core *add_place(Lowerer *lowerer, Reference *reference, Core *store) {
   uint32_t number = reference->stores.count;
-  vector_push(lowerer->arena, reference->stores, {(int64_t)rho_integer(number), store});
-  return core_number(lowerer->builder, IR_VALUE, number);
+  CoreCase place = {.key = (int64_t)rho_integer(number), .body = store};
+  vector_push(lowerer->arena, reference->stores, place);
+  return lama_integer(lowerer->builder, number);
 }
 
 static Core *lower_name(Lowerer *lowerer, const LamaNode *node, Reference *reference) {
   CoreBuilder *builder = lowerer->builder;
-  if (reference)
-    return add_store(lowerer, reference,
-                     core_assign(builder, node->position, node->binder, core_variable(builder, reference->value)));
   const LamaBuiltin *builtin = lama_builtin_of(node);
-  return builtin ? lama_builtin_value(builder, node->position, builtin) : core_variable(builder, node->binder);
+  if (reference) {
+    assert(!builtin);
+    Core *store = core_assign(builder, node->position, node->name.binder, core_variable(builder, reference->value));
+    return add_place(lowerer, reference, store);
+  }
+  if (builtin)
+    return lama_builtin_value(builder, node->position, builtin);
+  return core_variable(builder, node->name.binder);
+}
+
+// The container and the index are computed now, and kept for the store.
+static Core *element_place(Lowerer *lowerer, Position position, Core *container, Core *index, Reference *reference) {
+  CoreBuilder *builder = lowerer->builder;
+  Core *keep_container = core_assign(builder, 0, reference->container, container);
+  Core *keep_index = core_assign(builder, 0, reference->index, index);
+  Cores operands = CORES(core_variable(builder, reference->container), core_variable(builder, reference->index),
+                         core_variable(builder, reference->value));
+  Core *store = lama_primitive(builder, position, LAMA_PRIMITIVE_SET_ELEMENT, operands);
+  Core *number = add_place(lowerer, reference, store);
+  return core_sequence(builder, CORES(keep_container, keep_index, number));
 }
 
 static Core *lower_element(Lowerer *lowerer, const LamaNode *node, Reference *reference) {
   CoreBuilder *builder = lowerer->builder;
-  Core *container = lower_value(lowerer, node->children.items[0]);
-  Core *index = lama_checked_integer(builder, node->position, lower_value(lowerer, node->children.items[1]));
-  if (!reference)
-    return lama_primitive(builder, node->position, LAMA_PRIMITIVE_ELEMENT, CORES(container, index));
-  Core *store =
-      lama_primitive(builder, node->position, LAMA_PRIMITIVE_SET_ELEMENT,
-                     CORES(core_variable(builder, reference->container), core_variable(builder, reference->index),
-                           core_variable(builder, reference->value)));
-  return core_sequence(builder,
-                       CORES(core_assign(builder, 0, reference->container, container),
-                             core_assign(builder, 0, reference->index, index), add_store(lowerer, reference, store)));
+  Core *container = lower_value(lowerer, node->element.container);
+  Core *index = lama_checked_integer(builder, node->position, lower_value(lowerer, node->element.index));
+  if (reference)
+    return element_place(lowerer, node->position, container, index, reference);
+  return lama_primitive(builder, node->position, LAMA_PRIMITIVE_ELEMENT, CORES(container, index));
 }
 
-static Core *lower_assignment(Lowerer *lowerer, const LamaNode *left, Core *value) {
+// Returns code that runs the store of the place whose number is in `chosen`.
+static Core *store_in_chosen(Lowerer *lowerer, CoreCases stores, Binder *chosen) {
+  assert(stores.count > 0);
+  CoreCase last = vector_pop(stores);
+  if (stores.count == 0)
+    return last.body;
+  return core_switch(lowerer->builder, IR_VOID, core_variable(lowerer->builder, chosen), stores, last.body);
+}
+
+static Core *lower_assignment(Lowerer *lowerer, const LamaNode *target, Core *value) {
   CoreBuilder *builder = lowerer->builder;
-  if (left->kind == LAMA_NAME)
-    return core_assign(builder, left->position, left->binder, value);
+  if (target->kind == LAMA_NAME)
+    return core_assign(builder, target->position, target->name.binder, value);
   Reference reference = {.container = core_temporary(builder, NULL, IR_VALUE),
                          .index = core_temporary(builder, NULL, IR_VALUE),
                          .value = core_temporary(builder, NULL, IR_VALUE)};
   Binder *chosen = core_temporary(builder, NULL, IR_VALUE);
-  Core *choose = core_define(builder, chosen, lower_tail(lowerer, left, &reference));
-  Core *store = vector_pop(reference.stores).body;
-  if (reference.stores.count > 0)
-    store = core_switch(builder, IR_VOID, core_variable(builder, chosen), reference.stores, store);
-  return core_sequence(builder, CORES(choose, core_define(builder, reference.value, value), store,
-                                      core_variable(builder, reference.value)));
+  Core *choose = core_define(builder, chosen, lower_result(lowerer, target, &reference));
+  Core *compute = core_define(builder, reference.value, value);
+  Core *store = store_in_chosen(lowerer, reference.stores, chosen);
+  return core_sequence(builder, CORES(choose, compute, store, core_variable(builder, reference.value)));
 }
 
-// The other expressions.
+// Calls.
 
-static Core *lower_builtin_call(Lowerer *lowerer, const LamaNode *call, const LamaBuiltin *builtin) {
+static Core *lower_builtin_call(Lowerer *lowerer, const LamaNode *node, const LamaBuiltin *builtin) {
+  // These built-ins neither change a string nor keep it, so a literal needs no copy.
+  bool only_reads = builtin->form == LAMA_FORM_FORMAT || builtin->form == LAMA_FORM_PRIMITIVE;
   Cores arguments = {0};
-  for (uint32_t i = 1; i < call->children.count; i++) {
-    const LamaNode *argument = call->children.items[i];
-    // These built-ins neither change a string nor keep it, so a literal needs no copy.
-    bool only_read = argument->kind == LAMA_STRING && (builtin->form == FORM_FORMAT || builtin->form == FORM_PRIMITIVE);
-    vector_push(lowerer->arena, arguments,
-                only_read ? core_string(lowerer->builder, argument->string) : lower_node(lowerer, argument, NULL));
+  for_each (argument, node->call.arguments) {
+    if (only_reads && argument->kind == LAMA_STRING)
+      vector_push(lowerer->arena, arguments, core_string(lowerer->builder, argument->string));
+    else
+      vector_push(lowerer->arena, arguments, lower_node(lowerer, argument, NULL));
   }
-  return lama_call_builtin(lowerer->builder, call->position, builtin, arguments);
+  return lama_call_builtin(lowerer->builder, node->position, builtin, arguments);
 }
 
-static Core *lower_call(Lowerer *lowerer, const LamaNode *call) {
+// `read (x)` is `x := read ()`, but has no value.
+static Core *lower_read_into(Lowerer *lowerer, const LamaNode *node) {
+  assert(node->call.arguments.count == 1);
   CoreBuilder *builder = lowerer->builder;
-  if (lama_reads_into(call)) {
-    Core *input = lama_primitive(builder, call->position, LAMA_PRIMITIVE_READ, NO_CORES);
-    return core_sequence(builder,
-                         CORES(lower_assignment(lowerer, call->children.items[1], input), core_nothing(builder)));
-  }
-  const LamaBuiltin *builtin = lama_builtin_of(call->children.items[0]);
-  if (builtin && lama_builtin_takes(builtin, call->children.count - 1))
-    return lower_builtin_call(lowerer, call, builtin);
-  Core *callee = lower_value(lowerer, call->children.items[0]);
-  return core_call(builder, call->position, IR_VALUE, callee, lower_children(lowerer, call, 1));
+  Core *input = lama_primitive(builder, node->position, LAMA_PRIMITIVE_READ, NO_CORES);
+  Core *assignment = lower_assignment(lowerer, vector_last(node->call.arguments), input);
+  return core_sequence(builder, CORES(assignment, core_nothing(builder)));
 }
 
-static Core *lower_sequence(Lowerer *lowerer, const LamaNode *node, Reference *reference) {
+static Core *lower_call(Lowerer *lowerer, const LamaNode *node) {
+  if (lama_reads_into(node))
+    return lower_read_into(lowerer, node);
+  // With a wrong number of arguments a built-in is called as a closure, which then reports it.
+  const LamaBuiltin *builtin = lama_builtin_of(node->call.callee);
+  if (builtin && lama_builtin_takes(builtin, node->call.arguments.count))
+    return lower_builtin_call(lowerer, node, builtin);
+  Core *callee = lower_value(lowerer, node->call.callee);
+  Cores arguments = lower_values(lowerer, node->call.arguments);
+  return core_call(lowerer->builder, node->position, IR_VALUE, callee, arguments);
+}
+
+// New values.
+
+// A program may change a string, so a literal gives a fresh one each time.
+static Core *lower_string(Lowerer *lowerer, const LamaNode *node) {
+  Core *literal = core_string(lowerer->builder, node->string);
+  return core_shared(lowerer->builder, 0, PRIMITIVE_STRING_COPY, CORES(literal));
+}
+
+static Core *lower_list(Lowerer *lowerer, const LamaNode *node) {
+  Cores elements = lower_values(lowerer, node->elements);
+  Core *empty_list = lama_integer(lowerer->builder, 0);
+  return core_list(lowerer->builder, elements, empty_list);
+}
+
+static Core *lower_sexp(Lowerer *lowerer, const LamaNode *node) {
+  LamaNodes arguments = node->sexp.arguments;
+  uint32_t shape =
+      lama_constructor_shape(&lowerer->constructors, lowerer->builder, node->sexp.constructor, arguments.count);
+  return core_object(lowerer->builder, shape, lower_values(lowerer, arguments));
+}
+
+// Control.
+
+static Core *lower_sequence(Lowerer *lowerer, LamaNodes nodes, Reference *reference) {
+  const LamaNode *last = vector_pop(nodes);
   Cores steps = {0};
-  for_each (step, node->children)
-    vector_push(lowerer->arena, steps,
-                lower_node(lowerer, step, step_index + 1 == node->children.count ? reference : NULL));
+  for_each (node, nodes)
+    vector_push(lowerer->arena, steps, lower_node(lowerer, node, NULL));
+  vector_push(lowerer->arena, steps, lower_node(lowerer, last, reference));
   return core_sequence(lowerer->builder, steps);
 }
 
 static Core *lower_if(Lowerer *lowerer, const LamaNode *node, Reference *reference) {
-  LamaNode **children = node->children.items;
-  Core *condition = lower_condition(lowerer, children[0]);
-  Core *if_true = lower_tail(lowerer, children[1], reference);
-  Core *if_false =
-      node->children.count > 2 ? lower_tail(lowerer, children[2], reference) : core_nothing(lowerer->builder);
+  assert(node->conditional.if_false || !reference);
+  Core *condition = lower_condition(lowerer, node->conditional.condition);
+  Core *if_true = lower_result(lowerer, node->conditional.if_true, reference);
+  Core *if_false = core_nothing(lowerer->builder);
+  if (node->conditional.if_false)
+    if_false = lower_result(lowerer, node->conditional.if_false, reference);
   return core_if(lowerer->builder, IR_VALUE, condition, if_true, if_false);
 }
 
-static Core *lower_loop(Lowerer *lowerer, const LamaNode *node) {
+static Core *lower_while(Lowerer *lowerer, const LamaNode *node) {
+  Core *condition = lower_condition(lowerer, node->loop.condition);
+  Core *body = lower_node(lowerer, node->loop.body, NULL);
+  return core_while(lowerer->builder, condition, body);
+}
+
+// `do b while c od` is `while b; c do skip od`.
+static Core *lower_bottom_loop(Lowerer *lowerer, const LamaNode *node) {
+  assert(node->kind == LAMA_DO || node->kind == LAMA_REPEAT);
   CoreBuilder *builder = lowerer->builder;
-  LamaNode **children = node->children.items;
-  if (node->kind == LAMA_WHILE) {
-    Core *condition = lower_condition(lowerer, children[0]);
-    return core_while(builder, condition, lower_node(lowerer, children[1], NULL));
-  }
-  Core *body = lower_node(lowerer, children[0], NULL);
-  Core *condition = lower_condition(lowerer, children[1]);
-  Core *again = node->kind == LAMA_DO ? condition : core_not(builder, condition);
+  Core *body = lower_node(lowerer, node->loop.body, NULL);
+  Core *again = lower_condition(lowerer, node->loop.condition);
+  if (node->kind == LAMA_REPEAT)
+    again = core_not(builder, again);
   return core_while(builder, core_sequence(builder, CORES(body, again)), NULL);
 }
 
 static Core *lower_by_kind(Lowerer *lowerer, const LamaNode *node, Reference *reference) {
   CoreBuilder *builder = lowerer->builder;
   switch (node->kind) {
-  case LAMA_INTEGER: return core_number(builder, IR_VALUE, node->integer);
-  case LAMA_STRING: return core_shared(builder, 0, PRIMITIVE_STRING_COPY, CORES(core_string(builder, node->string)));
+  case LAMA_INTEGER: return lama_integer(builder, node->integer);
+  case LAMA_STRING: return lower_string(lowerer, node);
   case LAMA_NAME: return lower_name(lowerer, node, reference);
   case LAMA_LAMBDA: return core_lambda(builder, lower_function(lowerer, node->function));
   case LAMA_SKIP: return core_nothing(builder);
   case LAMA_SCOPE: return lower_scope(lowerer, node, reference);
-  case LAMA_SEQUENCE: return lower_sequence(lowerer, node, reference);
-  case LAMA_LIST: return core_list(builder, lower_children(lowerer, node, 0), core_number(builder, IR_VALUE, 0));
-  case LAMA_ARRAY: return core_object(builder, RHO_ARRAY, lower_children(lowerer, node, 0));
-  case LAMA_SEXP: {
-    uint32_t shape = lama_constructor_shape(&lowerer->constructors, builder, node->name, node->children.count);
-    return core_object(builder, shape, lower_children(lowerer, node, 0));
-  }
+  case LAMA_SEQUENCE: return lower_sequence(lowerer, node->steps, reference);
+  case LAMA_LIST: return lower_list(lowerer, node);
+  case LAMA_ARRAY: return core_object(builder, RHO_ARRAY, lower_values(lowerer, node->elements));
+  case LAMA_SEXP: return lower_sexp(lowerer, node);
   case LAMA_CALL: return lower_call(lowerer, node);
   case LAMA_ELEMENT: return lower_element(lowerer, node, reference);
-  case LAMA_ASSIGN:
-    return lower_assignment(lowerer, node->children.items[0], lower_value(lowerer, node->children.items[1]));
+  case LAMA_ASSIGN: return lower_assignment(lowerer, node->assign.target, lower_value(lowerer, node->assign.value));
   case LAMA_IF: return lower_if(lowerer, node, reference);
+  case LAMA_WHILE: return lower_while(lowerer, node);
+  case LAMA_DO:
+  case LAMA_REPEAT: return lower_bottom_loop(lowerer, node);
   case LAMA_CASE: return lower_case(lowerer, node, reference);
-  default: return lower_loop(lowerer, node);
   }
+  __builtin_unreachable();
 }
 
 static Core *lower_node(Lowerer *lowerer, const LamaNode *node, Reference *reference) {
   return core_step(node->position, lower_by_kind(lowerer, node, reference));
 }
 
-static Core *lower(CoreBuilder *builder, void *tree) {
-  Lowerer lowerer = {.builder = builder, .arena = builder->arena};
+static Core *lower_program(CoreBuilder *builder, void *tree) {
   const LamaProgram *program = tree;
+  assert(program->arguments);
+  Lowerer lowerer = {.builder = builder, .arena = builder->arena};
   Cores steps = {0};
-  if (program->arguments->escapes)
-    vector_push(
-        builder->arena, steps,
-        core_define(builder, program->arguments, lama_primitive(builder, 0, LAMA_PRIMITIVE_ARGUMENTS, NO_CORES)));
+  // `sysargs` is built only for a program that reads it.
+  if (program->arguments->escapes) {
+    Core *arguments = lama_primitive(builder, 0, LAMA_PRIMITIVE_ARGUMENTS, NO_CORES);
+    vector_push(builder->arena, steps, core_define(builder, program->arguments, arguments));
+  }
   for_each (unit, program->units)
-    vector_push(builder->arena, steps, lower_node(&lowerer, unit->scope, NULL));
+    vector_push(builder->arena, steps, lower_node(&lowerer, unit->top_level, NULL));
+  // The start comes first, but needs the constructors of all units.
   Core *names = lama_constructor_names(&lowerer.constructors, builder);
-  return core_sequence(
-      builder, CORES(lama_primitive(builder, 0, LAMA_PRIMITIVE_START, CORES(names)), core_sequence(builder, steps)));
+  Core *start = lama_primitive(builder, 0, LAMA_PRIMITIVE_START, CORES(names));
+  return core_sequence(builder, CORES(start, core_sequence(builder, steps)));
 }
 
-const Language lama_language = {"lama",     "lama",     lama_primitives, lama_parse,
-                                lama_print, lama_check, .lower = lower,  .pack = lama_pack};
+const Language lama_language = {
+    .name = "lama",
+    .extensions = "lama",
+    .primitives = lama_primitives,
+    .parse = lama_parse,
+    .print = lama_print,
+    .check = lama_check,
+    .lower = lower_program,
+    .pack = lama_pack,
+};

@@ -1,27 +1,25 @@
+// Embeds the source of the standard units in the compiler. The build defines LIBRARY_FILES as
+// `LIBRARY_FILE(Array) LIBRARY_FILE(Buffer) …`, with one entry for each file in runtime/lama/library.
 #include "frontend/languages/lama/standard.h"
 
 #include "frontend/support/text.h"
 
-// clang-format off
-#define UNITS(X) \
-  X(Array) X(Buffer) X(Collection) X(Data) X(Foreign) X(Fun) X(Lazy) X(List) \
-  X(Matcher) X(Ostap) X(Random) X(Ref) X(STM) X(Timer)
-// clang-format on
-
-#define EMBED(name) \
+#define LIBRARY_FILE(name) \
   __asm__(".pushsection .rodata.lama_units, \"a\"\n" \
           "lama_unit_" #name ": .incbin \"runtime/lama/library/" #name ".lama\"\n" \
           ".byte 0\n" \
           ".popsection"); \
   extern const char lama_unit_##name[];
-UNITS(EMBED)
+LIBRARY_FILES
+#undef LIBRARY_FILE
 
-#define ROW(name) {#name, lama_unit_##name},
-const LamaStandardUnit lama_standard_units[] = {UNITS(ROW){0}};
+#define LIBRARY_FILE(name) {#name, lama_unit_##name},
+const LamaStandardUnit lama_standard_units[] = {LIBRARY_FILES{0}};
+#undef LIBRARY_FILE
 
 const char *lama_standard_source(const char *name) {
-  const LamaStandardUnit *unit = lama_standard_units;
-  while (unit->name && !string_equal(unit->name, name))
-    unit++;
-  return unit->source;
+  for (const LamaStandardUnit *unit = lama_standard_units; unit->name; unit++)
+    if (string_equal(unit->name, name))
+      return unit->source;
+  return NULL;
 }

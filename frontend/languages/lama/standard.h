@@ -1,4 +1,4 @@
-// The standard units. Their source, in runtime/lama, is part of the compiler.
+// The standard units. Their source, in runtime/lama/library, is part of the compiler.
 #pragma once
 
 typedef struct LamaStandardUnit {

@@ -1,3 +1,5 @@
+// The search for an imported unit. Imports are followed depth first, and a unit joins the program when
+// it has been parsed, so each comes after all that it imports.
 #include "frontend/languages/lama/units.h"
 
 #include "frontend/languages/lama/objects.h"
@@ -6,71 +8,103 @@
 #include "frontend/support/diagnostics.h"
 #include "frontend/support/imports.h"
 
-static LamaUnit *parse_unit(LamaProgram *program, LamaUnit unit) {
+#include <assert.h>
+
+// One `import` that is being followed.
+typedef struct Request {
+  LamaProgram *program;
+  const LamaUnit *importer;
+  Name name;
+  Position mention; // where errors are reported
+} Request;
+
+// The unit is known by its name while it is parsed, which is how a cycle is noticed.
+static LamaUnit *add_unit(Request request, const Source *source, bool compiled_before) {
+  LamaProgram *program = request.program;
   Arena *arena = program->compilation->arena;
-  LamaUnit *kept = arena_copy(arena, &unit, sizeof unit);
-  map_put(arena, unit.source->is_library ? &program->standard : &program->by_name, key_of_pointer(unit.name), kept);
-  lama_parse_unit(program, kept);
-  vector_push(arena, program->units, kept);
-  return kept;
+  LamaUnit *unit = arena_new(arena, LamaUnit, .name = request.name, .source = source, .importer = request.importer,
+                             .compiled_before = compiled_before);
+  Map *known = source->is_library ? &program->standard : &program->by_name;
+  assert(!map_get(known, key_of_pointer(unit->name)));
+  map_put(arena, known, key_of_pointer(unit->name), unit);
+  lama_parse_unit(program, unit);
+  vector_push(arena, program->units, unit);
+  return unit;
 }
 
-static LamaUnit *import_standard(LamaProgram *program, const LamaUnit *importer, Name name) {
-  Compilation *compilation = program->compilation;
-  LamaUnit *unit = map_get(&program->standard, key_of_pointer(name));
-  if (unit)
+static LamaUnit *import_standard(Request request) {
+  Compilation *compilation = request.program->compilation;
+  LamaUnit *unit = map_get(&request.program->standard, key_of_pointer(request.name));
+  if (unit) {
+    assert(unit->top_level); // the library has no cycle
     return unit;
-  Source *source = sources_add(compilation->arena, &compilation->sources, name, text_of(lama_standard_source(name)));
+  }
+  const char *text = lama_standard_source(request.name);
+  assert(text);
+  Source *source = sources_add(compilation->arena, &compilation->sources, request.name, text_of(text));
   source->is_library = true;
-  return parse_unit(program, (LamaUnit){name, source, .importer = importer});
+  return add_unit(request, source, false);
 }
 
-static void report_cycle(Compilation *compilation, const LamaUnit *importer, const LamaUnit *unit, Position mention) {
+// `unit` is still being parsed, so it is among the importer's own importers.
+static void report_cycle(Request request, const LamaUnit *unit) {
+  Compilation *compilation = request.program->compilation;
   const char *chain = unit->name;
-  for (; importer != unit; importer = importer->importer)
-    chain = arena_format(compilation->arena, "%s, which imports %s", importer->name, chain);
-  diagnostics_error(compilation, mention, "the imports form a cycle: %s imports %s", unit->name, chain);
+  for (const LamaUnit *link = request.importer; link != unit; link = link->importer) {
+    assert(link);
+    chain = arena_format(compilation->arena, "%s, which imports %s", link->name, chain);
+  }
+  diagnostics_error(compilation, request.mention, "the imports form a cycle: %s imports %s", unit->name, chain);
 }
 
 // An edited source counts for more than its object, so the build is right even if the build file is not.
-static LamaUnit *import_source(LamaProgram *program, LamaUnit unit, const char *path, const char *object_path,
-                               Position mention) {
-  unit.source = imports_load(program->compilation, path, mention);
-  if (!unit.source)
+// `object_path` is null if there is no object.
+static LamaUnit *import_source(Request request, const char *path, const char *object_path) {
+  Compilation *compilation = request.program->compilation;
+  const Source *source = imports_load(compilation, path, request.mention);
+  if (!source)
     return NULL;
-  const LamaObject *object = object_path ? lama_read_object(program->compilation, object_path) : NULL;
-  unit.compiled_before = object && text_equal(object->source, unit.source->text);
-  if (object_path && !unit.compiled_before)
-    diagnostics_warning(program->compilation, mention,
+  if (!object_path)
+    return add_unit(request, source, false);
+  const LamaObject *object = lama_read_object(compilation, object_path);
+  bool up_to_date = object && text_equal(object->source, source->text);
+  if (!up_to_date)
+    diagnostics_warning(compilation, request.mention,
                         "'%s' is stale, so '%s' is used in its place; recompile it with 'rhoc -c'", object_path, path);
-  return parse_unit(program, unit);
+  return add_unit(request, source, up_to_date);
 }
 
-static LamaUnit *import_object(LamaProgram *program, LamaUnit unit, const char *path, Position mention) {
-  Compilation *compilation = program->compilation;
+// Parses the text that an object carries.
+static LamaUnit *unpack_object(Request request, const LamaObject *object) {
+  Compilation *compilation = request.program->compilation;
+  Source *source = sources_add(compilation->arena, &compilation->sources, object->source_path, object->source);
+  source->container = object->path;
+  DiagnosticMark mark = diagnostics_mark(compilation);
+  LamaUnit *unit = add_unit(request, source, true);
+  const char *stale = lama_stale_part(compilation, object, unit);
+  if (!stale)
+    return unit;
+  // Errors in the old text would only hide their cause.
+  diagnostics_rewind(compilation, mark);
+  diagnostics_error(compilation, request.mention, "%s; recompile %s.lama with 'rhoc -c'", stale, request.name);
+  return NULL;
+}
+
+static LamaUnit *import_object(Request request, const char *path) {
+  Compilation *compilation = request.program->compilation;
   const LamaObject *object = lama_read_object(compilation, path);
   if (!object) {
     diagnostics_error(
-        compilation, mention,
+        compilation, request.mention,
         "'%s' is stale or damaged: this version of rhoc did not write it; recompile %s.lama with 'rhoc -c'", path,
-        unit.name);
+        request.name);
     return NULL;
   }
   // A path without a folder may have been meant for another current folder.
-  if (strchr(object->source_path, '/') && imports_if_file(object->source_path))
-    return import_source(program, unit, object->source_path, path, mention);
-  Source *source = sources_add(compilation->arena, &compilation->sources, object->source_path, object->source);
-  source->container = path;
-  unit.source = source;
-  unit.compiled_before = true;
-  DiagnosticMark mark = diagnostics_mark(compilation);
-  LamaUnit *parsed = parse_unit(program, unit);
-  const char *stale = lama_stale_part(compilation, object, parsed);
-  if (!stale)
-    return parsed;
-  diagnostics_rewind(compilation, mark);
-  diagnostics_error(compilation, mention, "%s; recompile %s.lama with 'rhoc -c'", stale, unit.name);
-  return NULL;
+  bool names_folder = strchr(object->source_path, '/');
+  if (names_folder && imports_if_file(object->source_path))
+    return import_source(request, object->source_path, path);
+  return unpack_object(request, object);
 }
 
 // The folders given with -I, then the importer's, then the current one, where -c writes.
@@ -83,6 +117,7 @@ static Paths search_path(const Compilation *compilation, const LamaUnit *importe
   return prefixes;
 }
 
+// Returns the path, or null if there is no such file.
 static const char *find_file(Arena *arena, const char *prefix, Name name, const char *extension) {
   return imports_if_file(arena_format(arena, "%s%s.%s", prefix, name, extension));
 }
@@ -105,41 +140,54 @@ static void report_missing(Compilation *compilation, Paths prefixes, Name name, 
                     name, name, suggestion_phrase(compilation->arena, &suggestion));
 }
 
-static LamaUnit *search(LamaProgram *program, const LamaUnit *importer, Name name, Position mention) {
-  Compilation *compilation = program->compilation;
-  bool standard = lama_standard_source(name);
-  Paths prefixes = search_path(compilation, importer);
+static LamaUnit *search(Request request) {
+  Compilation *compilation = request.program->compilation;
+  bool is_standard = lama_standard_source(request.name);
+  Paths prefixes = search_path(compilation, request.importer);
   for_each (prefix, prefixes) {
-    const char *source = find_file(compilation->arena, prefix, name, "lama");
-    const char *object = find_file(compilation->arena, prefix, name, "o");
+    const char *source = find_file(compilation->arena, prefix, request.name, "lama");
+    const char *object = find_file(compilation->arena, prefix, request.name, "o");
     if (source)
-      return import_source(program, (LamaUnit){name, .importer = importer}, source, object, mention);
+      return import_source(request, source, object);
+    if (!object)
+      continue;
     // A build file may name the folder that holds lamac's own objects of the library.
-    if (object && (!standard || lama_read_object(compilation, object)))
-      return import_object(program, (LamaUnit){name, .importer = importer}, object, mention);
+    if (is_standard && !lama_read_object(compilation, object))
+      continue;
+    return import_object(request, object);
   }
-  if (standard)
-    return import_standard(program, importer, name);
-  report_missing(compilation, prefixes, name, mention);
+  if (is_standard)
+    return import_standard(request);
+  report_missing(compilation, prefixes, request.name, request.mention);
   return NULL;
 }
 
 LamaUnit *lama_import(LamaProgram *program, const LamaUnit *importer, Name name, Position mention) {
-  if (importer->source->is_library || (name == importer->name && lama_standard_source(name)))
-    return import_standard(program, importer, name);
+  assert(!importer->top_level); // it is being parsed
+  Request request = {.program = program, .importer = importer, .name = name, .mention = mention};
+  // The library never sees a program's units. A program's List may build on the standard List.
+  bool extends_standard = name == importer->name && lama_standard_source(name);
+  if (importer->source->is_library || extends_standard)
+    return import_standard(request);
   LamaUnit *unit = map_get(&program->by_name, key_of_pointer(name));
   if (!unit)
-    return search(program, importer, name, mention);
-  if (unit->scope)
+    return search(request);
+  if (unit->top_level)
     return unit;
-  report_cycle(program->compilation, importer, unit, mention);
+  report_cycle(request, unit);
   return NULL;
+}
+
+// "Main" for "src/Main.lama".
+static Name unit_name_of(Compilation *compilation, const char *path) {
+  const char *folder = imports_folder_of(compilation->arena, path);
+  const char *file = path + strlen(folder);
+  return names_intern(compilation->arena, &compilation->names, (Text){file, strcspn(file, ".")});
 }
 
 void *lama_parse(Compilation *compilation, const Source *source) {
   LamaProgram *program = arena_new(compilation->arena, LamaProgram, .compilation = compilation);
-  const char *file = source->path + strlen(imports_folder_of(compilation->arena, source->path));
-  Name name = names_intern(compilation->arena, &compilation->names, (Text){file, strcspn(file, ".")});
-  parse_unit(program, (LamaUnit){name, .source = source});
+  Request request = {.program = program, .name = unit_name_of(compilation, source->path)};
+  add_unit(request, source, false);
   return program;
 }
