@@ -5,6 +5,7 @@
 #include "runtime/core/memory.h"
 #include "runtime/lama/lama.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
@@ -19,14 +20,18 @@ typedef struct File {
 } File;
 
 static File *files;
-static size_t file_count;
+static size_t file_count, file_capacity;
 
+// What is being read. It is empty between calls.
 static RhoBuffer text;
 
 RhoValue rho_lama_read_line(RhoLine line) {
   if (rho_peek_input(line) == RHO_END_OF_INPUT)
     return rho_integer(0);
-  for (int c; (c = rho_peek_input(line)) != RHO_END_OF_INPUT;) {
+  while (true) {
+    int c = rho_peek_input(line);
+    if (c == RHO_END_OF_INPUT)
+      break;
     rho_skip_input();
     if (c == '\n')
       break;
@@ -36,30 +41,59 @@ RhoValue rho_lama_read_line(RhoLine line) {
 }
 
 static int open_or_fail(RhoValue name, int flags, RhoLine line) {
+  enum { READ_AND_WRITE_FOR_ALL = 0666 }; // less the umask
   const char *path = rho_bytes(rho_lama_as_string(name, line));
-  int descriptor = open(path, flags | O_CLOEXEC, 0666);
+  int descriptor = open(path, flags | O_CLOEXEC, READ_AND_WRITE_FOR_ALL);
   if (descriptor < 0)
     rho_fail(line, "cannot open '%s': %s", path, strerror(errno));
   return descriptor;
 }
 
+// mode = ( "r" | "w" | "a" ) { "+" | "b" | "t" | "e" | "x" }
+static bool is_mode(const char *mode) {
+  if (*mode == '\0' || !strchr("rwa", *mode))
+    return false;
+  const char *options = mode + 1;
+  return strspn(options, "+btex") == strlen(options);
+}
+
+// The flags of `open` for a mode of C's `fopen`.
 static int flags_of(const char *mode, RhoLine line) {
-  if (!*mode || !strchr("rwa", *mode) || mode[1 + strspn(mode + 1, "+btex")])
+  if (!is_mode(mode))
     rho_fail(line, "'%s' is no mode for a file; give \"r\", \"w\" or \"a\"", mode);
-  int access = strchr(mode, '+') ? O_RDWR : *mode == 'r' ? O_RDONLY : O_WRONLY;
-  int creation = *mode == 'r' ? 0 : O_CREAT | (*mode == 'w' ? O_TRUNC : O_APPEND);
-  return access | creation | (strchr(mode, 'x') ? O_EXCL : 0);
+  int flags = O_RDONLY;
+  if (*mode == 'w')
+    flags = O_WRONLY | O_CREAT | O_TRUNC;
+  else if (*mode == 'a')
+    flags = O_WRONLY | O_CREAT | O_APPEND;
+  if (strchr(mode, '+'))
+    flags = (flags & ~O_ACCMODE) | O_RDWR;
+  if (strchr(mode, 'x'))
+    flags |= O_EXCL;
+  return flags;
+}
+
+// Returns the number by which the program knows the file.
+static RhoValue add_file(File file) {
+  if (file_count == file_capacity) {
+    file_capacity = 2 * file_capacity + 1;
+    files = rho_resize(files, file_capacity * sizeof(File));
+  }
+  assert(file_count < file_capacity);
+  size_t index = file_count;
+  files[index] = file;
+  file_count++;
+  return rho_integer(FIRST_FILE + (int64_t)index);
 }
 
 RhoValue rho_lama_fopen(RhoValue name, RhoValue mode, RhoLine line) {
   int flags = flags_of(rho_bytes(rho_lama_as_string(mode, line)), line);
   int descriptor = open_or_fail(name, flags, line);
-  if ((file_count & (file_count - 1)) == 0)
-    files = rho_resize(files, (2 * file_count + 1) * sizeof(File));
-  files[file_count] = (File){rho_open_output(descriptor, rho_bytes(name)), (flags & O_ACCMODE) != O_RDONLY};
-  return rho_integer(FIRST_FILE + (int64_t)file_count++);
+  RhoOutput *output = rho_open_output(descriptor, rho_bytes(name));
+  return add_file((File){.output = output, .writable = (flags & O_ACCMODE) != O_RDONLY});
 }
 
+// Fails unless the value is an open file.
 static File *slot_of(RhoValue file, RhoLine line) {
   size_t index = (size_t)(rho_integer_value(file) - FIRST_FILE);
   if (!rho_has_integer_tag(file) || index >= file_count)
@@ -85,17 +119,26 @@ RhoValue rho_lama_fclose(RhoValue file, RhoLine line) {
   return rho_integer(0);
 }
 
-RhoValue rho_lama_fread(RhoValue name, RhoLine line) {
+// Adds the next part of a file to `text`. Returns false at the end of the file.
+static bool read_chunk(int descriptor, const char *path, RhoLine line) {
   enum { CHUNK = 64 << 10 };
+  size_t before = text.length;
+  ssize_t count = read(descriptor, rho_buffer_extend(&text, CHUNK), CHUNK);
+  text.length = before;
+  if (count < 0 && errno == EINTR)
+    return true;
+  if (count < 0)
+    rho_fail(line, "cannot read '%s': %s", path, strerror(errno));
+  text.length += (size_t)count;
+  return count > 0;
+}
+
+RhoValue rho_lama_fread(RhoValue name, RhoLine line) {
+  assert(text.length == 0);
   int descriptor = open_or_fail(name, O_RDONLY, line);
-  for (ssize_t count = 1; count != 0;) {
-    count = read(descriptor, rho_buffer_extend(&text, CHUNK), CHUNK);
-    if (count < 0 && errno != EINTR)
-      rho_fail(line, "cannot read '%s': %s", rho_bytes(name), strerror(errno));
-    text.length -= CHUNK - (count < 0 ? 0 : (size_t)count);
+  while (read_chunk(descriptor, rho_bytes(name), line))
     if (text.length > UINT32_MAX)
       rho_fail(line, "cannot read '%s': it is too large for a string", rho_bytes(name));
-  }
   close(descriptor);
   return rho_buffer_take(&text);
 }
@@ -109,5 +152,6 @@ RhoValue rho_lama_fwrite(RhoValue name, RhoValue contents, RhoLine line) {
 }
 
 bool rho_lama_fexists(RhoValue name, RhoLine line) {
-  return access(rho_bytes(rho_lama_as_string(name, line)), F_OK) == 0;
+  const char *path = rho_bytes(rho_lama_as_string(name, line));
+  return access(path, F_OK) == 0;
 }

@@ -4,24 +4,30 @@
 #include "runtime/core/output.h"
 #include "runtime/lama/lama.h"
 
+#include <assert.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { WIDTH_LIMIT = 1 << 24, NO_PRECISION = -1 };
 
+#define FLAGS "-+ #0"
+
 typedef struct Formatter {
-  const char *cursor, *end;
-  RhoValue arguments;
-  uint32_t used;
+  const char *cursor; // in the format, which ends with a zero byte
+  RhoValue arguments; // an array
+  uint32_t used;      // of the arguments
   RhoLine line;
 } Formatter;
 
 typedef struct Directive {
-  char flags[8];
-  int width, precision; // a negative width pads on the right
+  char flags[sizeof FLAGS]; // each at most once, and then a zero byte
+  int width;                // a negative one pads on the right
+  int precision;            // a negative one is none
   char conversion;
 } Directive;
 
+// The result so far. It is empty between calls.
 static RhoBuffer text;
 
 static bool is_one_of(char c, const char *set) { return c && strchr(set, c); }
@@ -30,7 +36,9 @@ static RhoValue next_argument(Formatter *formatter) {
   if (formatter->used == rho_length(formatter->arguments))
     rho_fail(formatter->line, "the format needs more than the %u argument%s given", formatter->used,
              formatter->used == 1 ? "" : "s");
-  return rho_fields(formatter->arguments)[formatter->used++];
+  RhoValue argument = rho_fields(formatter->arguments)[formatter->used];
+  formatter->used++;
+  return argument;
 }
 
 static int64_t next_integer(Formatter *formatter) {
@@ -40,26 +48,43 @@ static int64_t next_integer(Formatter *formatter) {
   return rho_integer_value(argument);
 }
 
+// Parsing a directive.
+
+// number = "*" | { digit }
 static int parse_number(Formatter *formatter) {
   int64_t number = 0;
   if (*formatter->cursor == '*') {
     formatter->cursor++;
     number = next_integer(formatter);
   } else {
-    while (is_one_of(*formatter->cursor, "0123456789") && number <= WIDTH_LIMIT)
-      number = number * 10 + (*formatter->cursor++ - '0');
+    while (is_one_of(*formatter->cursor, "0123456789") && number <= WIDTH_LIMIT) {
+      number = number * 10 + (*formatter->cursor - '0');
+      formatter->cursor++;
+    }
   }
   if (number > WIDTH_LIMIT || number < -WIDTH_LIMIT)
     rho_fail(formatter->line, "a width or a precision in a format can be at most %d", WIDTH_LIMIT);
   return (int)number;
 }
 
-// directive = "%" { flag } [ number ] [ "." number ] { size } conversion
+// flags = { "-" | "+" | " " | "#" | "0" }
+static void parse_flags(Formatter *formatter, Directive *directive) {
+  size_t count = 0;
+  while (is_one_of(*formatter->cursor, FLAGS)) {
+    char flag = *formatter->cursor;
+    formatter->cursor++;
+    if (!strchr(directive->flags, flag)) {
+      directive->flags[count] = flag;
+      count++;
+    }
+  }
+}
+
+// directive = "%" flags number [ "." number ] { size } conversion
 static Directive parse_directive(Formatter *formatter) {
   Directive directive = {.precision = NO_PRECISION};
-  for (; is_one_of(*formatter->cursor, "-+ #0"); formatter->cursor++)
-    if (!strchr(directive.flags, *formatter->cursor))
-      directive.flags[strlen(directive.flags)] = *formatter->cursor;
+  formatter->cursor++;
+  parse_flags(formatter, &directive);
   directive.width = parse_number(formatter);
   if (directive.width > 0 && strchr(directive.flags, '-'))
     directive.width = -directive.width;
@@ -67,63 +92,91 @@ static Directive parse_directive(Formatter *formatter) {
     formatter->cursor++;
     directive.precision = parse_number(formatter);
   }
+  // All integers have one size, so C's letters for sizes mean nothing.
   formatter->cursor += strspn(formatter->cursor, "hjlLqtz");
-  directive.conversion = *formatter->cursor++;
-  if (!directive.conversion || is_one_of(directive.conversion, "aAbBCeEfFgGmnpS$'"))
+  directive.conversion = *formatter->cursor;
+  bool only_in_c = is_one_of(directive.conversion, "aAbBCeEfFgGmnpS$'");
+  if (directive.conversion == '\0' || only_in_c)
     rho_fail(formatter->line, "a '%%' in a format must be followed by one of d i u x X o c s %%");
+  formatter->cursor++;
   return directive;
 }
 
+// Adding to the result.
+
 static void add_padded(const char *bytes, size_t length, int width) {
-  size_t wanted = (size_t)(width < 0 ? -width : width);
+  size_t wanted = (size_t)abs(width);
   size_t padding = wanted > length ? wanted - length : 0;
   char *place = rho_buffer_extend(&text, length + padding);
-  memset(width < 0 ? place + length : place, ' ', padding);
-  memcpy(width < 0 ? place : place + padding, bytes, length);
+  if (width < 0) {
+    memcpy(place, bytes, length);
+    memset(place + length, ' ', padding);
+  } else {
+    memset(place, ' ', padding);
+    memcpy(place + padding, bytes, length);
+  }
+}
+
+static void add_character(Directive directive, char character) { add_padded(&character, 1, directive.width); }
+
+static void add_string(Directive directive, RhoValue string) {
+  size_t most = rho_length(string);
+  if (directive.precision >= 0)
+    most = (size_t)directive.precision;
+  add_padded(rho_bytes(string), strnlen(rho_bytes(string), most), directive.width);
+}
+
+static bool is_plain_decimal(Directive directive) {
+  return directive.conversion == 'd' && *directive.flags == '\0' && directive.width == 0 && directive.precision < 0;
 }
 
 static void add_integer(Directive directive, long long number) {
-  if (directive.conversion == 'd' && !*directive.flags && !directive.width && directive.precision < 0) {
+  if (is_plain_decimal(directive)) {
     rho_buffer_add_integer(&text, number);
     return;
   }
-  char format[24];
+  char format[sizeof "%" FLAGS "*.*lld"];
   snprintf(format, sizeof format, "%%%s*.*ll%c", directive.flags, directive.conversion);
-  size_t length = (size_t)snprintf(NULL, 0, format, directive.width, directive.precision, number);
-  snprintf(rho_buffer_extend(&text, length + 1), length + 1, format, directive.width, directive.precision, number);
+  int length = snprintf(NULL, 0, format, directive.width, directive.precision, number);
+  assert(length >= 0);
+  // snprintf needs room for a zero byte, which is then taken off again.
+  size_t size = (size_t)length + 1;
+  snprintf(rho_buffer_extend(&text, size), size, format, directive.width, directive.precision, number);
   text.length--;
 }
 
 static void add_directive(Formatter *formatter) {
-  const char *start = formatter->cursor - 1;
+  const char *start = formatter->cursor;
   Directive directive = parse_directive(formatter);
-  if (!is_one_of(directive.conversion, "diuxXocs%")) {
+  switch (directive.conversion) {
+  case '%': rho_buffer_add_text(&text, "%"); break;
+  case 'c': add_character(directive, (char)next_integer(formatter)); break;
+  case 's': add_string(directive, rho_lama_as_string(next_argument(formatter), formatter->line)); break;
+  case 'd':
+  case 'i':
+  case 'u':
+  case 'x':
+  case 'X':
+  case 'o': add_integer(directive, next_integer(formatter)); break;
+  default:
     // It means nothing to the C library either, which prints it. Programs rely on that for "%rip".
     rho_buffer_add(&text, start, (size_t)(formatter->cursor - start));
-  } else if (directive.conversion == '%') {
-    rho_buffer_add_text(&text, "%");
-  } else if (directive.conversion == 'c') {
-    add_padded(&(char){(char)next_integer(formatter)}, 1, directive.width);
-  } else if (directive.conversion == 's') {
-    RhoValue string = rho_lama_as_string(next_argument(formatter), formatter->line);
-    size_t most = directive.precision < 0 ? rho_length(string) : (size_t)directive.precision;
-    add_padded(rho_bytes(string), strnlen(rho_bytes(string), most), directive.width);
-  } else {
-    add_integer(directive, next_integer(formatter));
   }
 }
 
 static void add_formatted(RhoValue format, RhoValue arguments, RhoLine line) {
-  const char *start = rho_bytes(rho_lama_as_string(format, line));
-  Formatter formatter = {start, start + strlen(start), arguments, 0, line};
+  Formatter formatter = {.cursor = rho_bytes(rho_lama_as_string(format, line)), .arguments = arguments, .line = line};
+  // Even an empty format adds once, which gives the buffer its memory.
   do {
     size_t plain = strcspn(formatter.cursor, "%");
     rho_buffer_add(&text, formatter.cursor, plain);
     formatter.cursor += plain;
-    if (formatter.cursor++ < formatter.end)
+    if (*formatter.cursor == '%')
       add_directive(&formatter);
-  } while (formatter.cursor < formatter.end);
+  } while (*formatter.cursor != '\0');
 }
+
+// The primitives.
 
 RhoValue rho_lama_sprintf(RhoValue format, RhoValue arguments, RhoLine line) {
   add_formatted(format, arguments, line);

@@ -7,60 +7,80 @@
 #include <stdio.h>
 #include <string.h>
 
+// The string that is being built. It is empty between calls.
 static RhoBuffer scratch;
 
 static void add_string(RhoBuffer *buffer, RhoValue string) {
   rho_buffer_add(buffer, rho_bytes(string), rho_length(string));
 }
 
-static void show_fields(RhoBuffer *buffer, RhoValue object, size_t first, const char *closer, size_t limit) {
-  for (size_t i = first; i < rho_visible_length(object) && buffer->length <= limit; i++) {
-    rho_buffer_add_text(buffer, i > 0 ? ", " : "");
+// Shows an object's elements from `first` on. Each but element 0 follows a comma.
+static void show_fields(RhoBuffer *buffer, RhoValue object, size_t first, size_t limit) {
+  for (size_t i = first; i < rho_lama_visible_length(object) && buffer->length <= limit; i++) {
+    if (i > 0)
+      rho_buffer_add_text(buffer, ", ");
     rho_lama_show(buffer, rho_fields(object)[i], limit);
   }
-  rho_buffer_add_text(buffer, closer);
 }
 
 // A list that ends in something other than `{}` shows as far as it goes.
 static void show_list(RhoBuffer *buffer, RhoValue list, size_t limit) {
-  for (const char *before = "{"; rho_has_pair_tag(list) && buffer->length <= limit; before = ", ") {
+  const char *before = "{";
+  while (rho_has_pair_tag(list) && buffer->length <= limit) {
     rho_buffer_add_text(buffer, before);
-    rho_lama_show(buffer, rho_pair_fields(list)[0], limit);
-    list = rho_pair_fields(list)[1];
+    rho_lama_show(buffer, rho_pair_fields(list)[RHO_LAMA_HEAD], limit);
+    list = rho_pair_fields(list)[RHO_LAMA_TAIL];
+    before = ", ";
   }
-  if (!rho_has_integer_tag(list) && !rho_has_pair_tag(list)) {
+  if (rho_has_object_tag(list)) {
     rho_buffer_add_text(buffer, " : ");
     rho_lama_show(buffer, list, limit);
   }
   rho_buffer_add_text(buffer, "}");
 }
 
+static void show_string(RhoBuffer *buffer, RhoValue string) {
+  rho_buffer_add_text(buffer, "\"");
+  add_string(buffer, string);
+  rho_buffer_add_text(buffer, "\"");
+}
+
+static void show_array(RhoBuffer *buffer, RhoValue array, size_t limit) {
+  rho_buffer_add_text(buffer, "[");
+  show_fields(buffer, array, 0, limit);
+  rho_buffer_add_text(buffer, "]");
+}
+
+static void show_sexp(RhoBuffer *buffer, RhoValue sexp, size_t limit) {
+  add_string(buffer, rho_lama_constructor_name(sexp));
+  if (rho_length(sexp) == 0)
+    return;
+  rho_buffer_add_text(buffer, " (");
+  show_fields(buffer, sexp, 0, limit);
+  rho_buffer_add_text(buffer, ")");
+}
+
 static void show_closure(RhoBuffer *buffer, RhoValue closure, size_t limit) {
   char start[32];
-  snprintf(start, sizeof start, "<closure 0x%" PRIx64, rho_visible_code(closure));
+  snprintf(start, sizeof start, "<closure 0x%" PRIx64, rho_lama_visible_code(closure));
   rho_buffer_add_text(buffer, start);
-  show_fields(buffer, closure, 1, ">", limit);
+  show_fields(buffer, closure, RHO_LAMA_FIRST_CAPTURE, limit);
+  rho_buffer_add_text(buffer, ">");
 }
 
 void rho_lama_show(RhoBuffer *buffer, RhoValue value, size_t limit) {
-  if (rho_has_integer_tag(value)) {
+  if (rho_has_integer_tag(value))
     rho_buffer_add_integer(buffer, rho_integer_value(value));
-  } else if (rho_has_pair_tag(value)) {
+  else if (rho_has_pair_tag(value))
     show_list(buffer, value, limit);
-  } else if (rho_kind(value) == RHO_STRING) {
-    rho_buffer_add_text(buffer, "\"");
-    add_string(buffer, value);
-    rho_buffer_add_text(buffer, "\"");
-  } else if (rho_kind(value) == RHO_ARRAY) {
-    rho_buffer_add_text(buffer, "[");
-    show_fields(buffer, value, 0, "]", limit);
-  } else if (rho_kind(value) == RHO_RECORD) {
-    add_string(buffer, rho_lama_constructor_name(value));
-    rho_buffer_add_text(buffer, rho_length(value) ? " (" : "");
-    show_fields(buffer, value, 0, rho_length(value) ? ")" : "", limit);
-  } else {
+  else if (rho_kind(value) == RHO_STRING)
+    show_string(buffer, value);
+  else if (rho_kind(value) == RHO_ARRAY)
+    show_array(buffer, value, limit);
+  else if (rho_kind(value) == RHO_RECORD)
+    show_sexp(buffer, value, limit);
+  else
     show_closure(buffer, value, limit);
-  }
 }
 
 RhoValue rho_lama_string(RhoValue value) {
@@ -85,8 +105,10 @@ RhoValue rho_lama_append(RhoValue a, RhoValue b, RhoLine line) {
 
 // Lists may nest.
 static void add_strings(RhoValue strings, RhoLine line) {
-  for (; rho_has_pair_tag(strings); strings = rho_pair_fields(strings)[1])
-    add_strings(rho_pair_fields(strings)[0], line);
+  while (rho_has_pair_tag(strings)) {
+    add_strings(rho_pair_fields(strings)[RHO_LAMA_HEAD], line);
+    strings = rho_pair_fields(strings)[RHO_LAMA_TAIL];
+  }
   if (strings != rho_integer(0))
     add_string(&scratch, rho_lama_as_string(strings, line));
 }

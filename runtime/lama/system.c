@@ -6,6 +6,7 @@
 #include "runtime/lama/lama.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -27,13 +28,15 @@ RhoValue rho_lama_get_env(RhoValue name, RhoLine line) {
 }
 
 RhoValue rho_lama_system(RhoValue command, RhoLine line) {
-  return rho_integer(rho_run_command(rho_bytes(rho_lama_as_string(command, line))));
+  const char *text = rho_bytes(rho_lama_as_string(command, line));
+  return rho_integer(rho_run_command(text));
 }
 
 static int64_t microseconds(void) {
+  enum { PER_SECOND = 1000000, NANOSECONDS_EACH = 1000 };
   struct timespec now;
   clock_gettime(CLOCK_MONOTONIC, &now);
-  return now.tv_sec * 1000000 + now.tv_nsec / 1000;
+  return now.tv_sec * PER_SECOND + now.tv_nsec / NANOSECONDS_EACH;
 }
 
 static int64_t started;
@@ -42,11 +45,21 @@ __attribute__((constructor)) static void note_start(void) { started = microsecon
 
 RhoValue rho_lama_time(void) { return rho_integer(microseconds() - started); }
 
-RhoValue rho_lama_random(RhoValue bound, RhoLine line) {
+// A counter-based generator: it scrambles successive numbers, from a start that differs for each run.
+static uint64_t random_bits(void) {
+  enum { PID_SHIFT = 40 }; // above the bits of the clock that change quickly
   static uint64_t counter;
+  if (counter == 0)
+    counter = rho_hash_word((uint64_t)started ^ (uint64_t)getpid() << PID_SHIFT);
+  else
+    counter++;
+  return rho_hash_word(rho_hash_word(rho_hash_word(counter)));
+}
+
+RhoValue rho_lama_random(RhoValue bound, RhoLine line) {
   if (!rho_has_integer_tag(bound) || rho_integer_value(bound) <= 0)
     rho_fail_kind(bound, "a positive bound for 'random'", line);
-  counter = counter ? counter + 1 : rho_hash_word((uint64_t)started ^ (uint64_t)getpid() << 40);
-  uint64_t bits = rho_hash_word(rho_hash_word(rho_hash_word(counter)));
-  return rho_integer((int64_t)((unsigned __int128)bits * (uint64_t)rho_integer_value(bound) >> 64));
+  // The bits are a fraction of 2^64, so the high word of the product is that fraction of the bound.
+  unsigned __int128 product = (unsigned __int128)random_bits() * (uint64_t)rho_integer_value(bound);
+  return rho_integer((int64_t)(product >> 64));
 }

@@ -15,15 +15,17 @@ static int64_t as_integer(RhoValue value, RhoLine line) {
 
 size_t rho_lama_as_offset(RhoValue string, RhoValue position, RhoLine line) {
   int64_t offset = as_integer(position, line);
-  if (offset < 0 || offset > rho_length(rho_lama_as_string(string, line)))
-    rho_fail(line, "position %" PRId64 " is outside a string of length %" PRIu32, offset, rho_length(string));
+  uint32_t length = rho_length(rho_lama_as_string(string, line));
+  if (offset < 0 || offset > length)
+    rho_fail(line, "position %" PRId64 " is outside a string of length %" PRIu32, offset, length);
   return (size_t)offset;
 }
 
 RhoValue rho_lama_substring(RhoValue string, RhoValue position, RhoValue length, RhoLine line) {
   size_t start = rho_lama_as_offset(rho_lama_as_string(string, line), position, line);
   int64_t count = as_integer(length, line);
-  if ((uint64_t)count > rho_length(string) - start)
+  size_t rest = rho_length(string) - start;
+  if (count < 0 || (size_t)count > rest)
     rho_fail(line, "a string of length %" PRIu32 " has no substring of length %" PRId64 " at position %zu",
              rho_length(string), count, start);
   return rho_new_string(rho_bytes(string) + start, (size_t)count);
@@ -32,8 +34,10 @@ RhoValue rho_lama_substring(RhoValue string, RhoValue position, RhoValue length,
 bool rho_lama_match_sub_string(RhoValue subject, RhoValue pattern, RhoValue position, RhoLine line) {
   int64_t start = as_integer(position, line);
   int64_t length = rho_length(rho_lama_as_string(pattern, line));
-  return start + length <= rho_length(rho_lama_as_string(subject, line)) && start >= 0 &&
-         memcmp(rho_bytes(subject) + start, rho_bytes(pattern), (size_t)length) == 0;
+  int64_t subject_length = rho_length(rho_lama_as_string(subject, line));
+  if (start < 0 || start + length > subject_length)
+    return false;
+  return memcmp(rho_bytes(subject) + start, rho_bytes(pattern), (size_t)length) == 0;
 }
 
 RhoValue rho_lama_string_int(RhoValue string, RhoLine line) {
@@ -45,8 +49,11 @@ RhoValue rho_lama_string_int(RhoValue string, RhoLine line) {
 }
 
 static RhoValue change_case(RhoValue character, int (*change)(int), RhoLine line) {
+  enum { LAST_ASCII = 127 };
   int64_t code = as_integer(character, line);
-  return code >= 0 && code < 128 ? rho_integer(change((int)code)) : character;
+  if (code < 0 || code > LAST_ASCII)
+    return character;
+  return rho_integer(change((int)code));
 }
 
 RhoValue rho_lama_uppercase(RhoValue character, RhoLine line) { return change_case(character, toupper, line); }
