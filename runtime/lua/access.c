@@ -1,8 +1,12 @@
-// Reading and writing through metatables, and what is left of making a table.
+// Reading and writing a table where fast_tables.c could not: through metatables, with `__index` and `__newindex`. Also
+// the slow cases of `#` and of constructors.
 #include "runtime/lua/primitives.h"
 
 // Of tables that are found through one another. An error names only the first as a variable.
 enum { CHAIN_LIMIT = 2000, NO_OPERAND = 1000 };
+
+// In place of a field's number, for a key that is computed.
+enum { NO_FIELD = -1 };
 
 // Returns what stands in for an object that lacks a key: a function, another object or nil.
 static RhoValue stand_in(RhoValue object, RhoEvent event, unsigned step, RhoLine line) {
@@ -10,27 +14,34 @@ static RhoValue stand_in(RhoValue object, RhoEvent event, unsigned step, RhoLine
   if (handler == RHO_NIL && !rho_is_table(object))
     rho_lua_fail_on(object, "index", step ? NO_OPERAND : 0, line);
   if (step == CHAIN_LIMIT)
-    rho_lua_fail(line, "'%s' chain too long; possible loop", rho_bytes(rho_fields(rho_lua_field_names)[event]));
+    rho_lua_fail(line, "'%s' chain too long; possible loop", rho_bytes(rho_field_name(event)));
   return handler;
 }
 
-// `field` is the key's number, or -1.
+// The whole rule for `object[key]`. `field` is the key's number, if that is known.
 __attribute__((noinline)) static RhoValue get_any(RhoValue object, RhoValue key, int32_t field, RhoLine line) {
   for (unsigned step = 0;; step++) {
     if (rho_is_table(object)) {
-      RhoValue value = field < 0 ? rho_lua_raw_get(object, key) : rho_lua_raw_field(object, (uint32_t)field);
+      RhoValue value = field == NO_FIELD ? rho_lua_raw_get(object, key) : rho_lua_raw_field(object, (uint32_t)field);
       if (value != RHO_NIL || !rho_has_metatable(object))
         return value;
     }
     RhoValue handler = stand_in(object, RHO_ON_INDEX, step, line);
-    if (handler == RHO_NIL || rho_is_function(handler))
-      return handler == RHO_NIL ? RHO_NIL : RHO_LUA_CALL(line, handler, object, key);
+    if (handler == RHO_NIL)
+      return RHO_NIL;
+    if (rho_is_function(handler))
+      return RHO_LUA_CALL(line, handler, object, key);
     object = handler;
   }
 }
 
 __attribute__((noinline)) RHO_SLOW_PATH static RhoValue get_any_field(RhoValue object, uint32_t field, RhoLine line) {
-  return get_any(object, rho_fields(rho_lua_field_names)[field], (int32_t)field, line);
+  return get_any(object, rho_field_name(field), (int32_t)field, line);
+}
+
+// The slot of `__index` in a metatable, which may be nil.
+static inline size_t index_slot(RhoValue metatable) {
+  return metatable == RHO_NIL ? RHO_ABSENT : rho_slot_of(metatable, RHO_ON_INDEX);
 }
 
 // Follows `__index` tables for as long as layouts have the answers. Gives RHO_DECLINED if they have not.
@@ -38,50 +49,58 @@ static inline RhoValue inherit(RhoValue object, uint32_t field) {
   enum { DEPTH = 16 };
   for (int step = 0; step < DEPTH && RHO_LIKELY(rho_has_object_tag(object)); step++) {
     size_t slot = rho_slot_of(object, field);
-    if (slot >= RHO_FIRST_SLOT && rho_fields(rho_store_of(object))[slot] != RHO_NIL)
-      return rho_fields(rho_store_of(object))[slot];
+    if (rho_is_slot(slot) && *rho_slot(object, slot) != RHO_NIL)
+      return *rho_slot(object, slot);
     if (RHO_UNLIKELY(slot == RHO_IN_NODES))
       break;
-    RhoValue metatable = rho_fields(object)[RHO_METATABLE];
-    slot = metatable == RHO_NIL ? RHO_ABSENT : rho_slot_of(metatable, RHO_ON_INDEX);
-    if (slot < RHO_FIRST_SLOT)
+    RhoValue metatable = rho_metatable_of(object);
+    slot = index_slot(metatable);
+    if (!rho_is_slot(slot))
       return slot == RHO_ABSENT ? RHO_NIL : RHO_DECLINED;
-    object = rho_fields(rho_store_of(metatable))[slot];
+    object = *rho_slot(metatable, slot);
   }
   return RHO_DECLINED;
 }
 
 RhoValue rho_lua_get_field_slowly(RhoValue object, uint32_t field, RhoLine line) {
   RhoValue value = inherit(object, field);
-  return RHO_LIKELY(value != RHO_DECLINED) ? value : get_any_field(object, field, line);
+  if (RHO_LIKELY(value != RHO_DECLINED))
+    return value;
+  return get_any_field(object, field, line);
 }
 
 static inline RhoValue string_method(uint32_t field) {
   RhoValue metatable = *rho_lua_string_metatable;
-  size_t slot = metatable == RHO_NIL ? RHO_ABSENT : rho_slot_of(metatable, RHO_ON_INDEX);
-  return slot >= RHO_FIRST_SLOT ? inherit(rho_fields(rho_store_of(metatable))[slot], field) : RHO_DECLINED;
+  size_t slot = index_slot(metatable);
+  if (rho_is_slot(slot))
+    return inherit(*rho_slot(metatable, slot), field);
+  return RHO_DECLINED;
 }
 
 RhoValue rho_lua_get_method(RhoValue object, uint32_t field, RhoLine line) {
   RhoValue value = RHO_UNLIKELY(rho_is_lua_string(object)) ? string_method(field) : inherit(object, field);
-  return RHO_LIKELY(value != RHO_DECLINED)
-             ? value
-             : get_any(object, rho_fields(rho_lua_field_names)[field], (int32_t)field, line);
+  if (RHO_LIKELY(value != RHO_DECLINED))
+    return value;
+  return get_any(object, rho_field_name(field), (int32_t)field, line);
 }
 
-RhoValue rho_lua_get_slowly(RhoValue object, RhoValue key, RhoLine line) { return get_any(object, key, -1, line); }
+RhoValue rho_lua_get_slowly(RhoValue object, RhoValue key, RhoLine line) {
+  return get_any(object, key, NO_FIELD, line);
+}
 
 static void set_any(RhoValue object, RhoValue key, RhoValue value, RhoLine line) {
   for (unsigned step = 0;; step++) {
     bool is_own = rho_is_table(object) &&
                   (rho_lacks_metamethod(object, RHO_ON_NEW_INDEX) || rho_lua_raw_get(object, key) != RHO_NIL);
     RhoValue handler = is_own ? RHO_NIL : stand_in(object, RHO_ON_NEW_INDEX, step, line);
-    if (handler == RHO_NIL)
+    if (handler == RHO_NIL) {
       rho_lua_raw_set(object, key, value, line);
-    else if (rho_is_function(handler))
-      (void)RHO_LUA_CALL(line, handler, object, key, value);
-    if (handler == RHO_NIL || rho_is_function(handler))
       return;
+    }
+    if (rho_is_function(handler)) {
+      (void)RHO_LUA_CALL(line, handler, object, key, value);
+      return;
+    }
     object = handler;
   }
 }
@@ -95,26 +114,46 @@ __attribute__((noinline)) RHO_SLOW_PATH static void set_any_field(RhoValue objec
   if (rho_is_table(object) && rho_lacks_metamethod(object, RHO_ON_NEW_INDEX))
     rho_lua_raw_set_field(object, field, value, false);
   else
-    set_any(object, rho_fields(rho_lua_field_names)[field], value, line);
+    set_any(object, rho_field_name(field), value, line);
 }
 
 void rho_lua_set_field_slowly(RhoValue object, uint32_t field, RhoValue value, RhoLine line) {
   size_t slot = rho_has_object_tag(object) ? rho_slot_of(object, field) : RHO_ABSENT;
-  if (slot >= RHO_FIRST_SLOT && rho_lacks_metamethod(object, RHO_ON_NEW_INDEX))
-    rho_store(rho_store_of(object), &rho_fields(rho_store_of(object))[slot], value);
+  if (rho_is_slot(slot) && rho_lacks_metamethod(object, RHO_ON_NEW_INDEX))
+    rho_store(rho_store_of(object), rho_slot(object, slot), value);
   else
     set_any_field(object, field, value, line);
 }
 
 __attribute__((noinline)) RHO_SLOW_PATH static RhoValue length_of_any(RhoValue object, RhoLine line) {
-  RhoValue method = rho_is_table(object) && rho_lacks_metamethod(object, RHO_ON_LENGTH)
-                        ? RHO_NIL
-                        : rho_lua_metamethod(object, RHO_ON_LENGTH);
+  RhoValue method = RHO_NIL;
+  if (!rho_is_table(object) || !rho_lacks_metamethod(object, RHO_ON_LENGTH))
+    method = rho_lua_metamethod(object, RHO_ON_LENGTH);
   if (method != RHO_NIL)
     return RHO_LUA_CALL(line, method, object, object);
   if (!rho_is_table(object))
     rho_lua_fail_on(object, "get length of", 0, line);
   return rho_wide(rho_lua_raw_length(object));
+}
+
+static inline bool has_grown_by_one(RhoValue elements, uint64_t length) {
+  uint64_t capacity = rho_capacity(elements);
+  if (length + 2 >= capacity)
+    return false;
+  if (*rho_element(elements, length + 1) == RHO_NIL || *rho_element(elements, length + 2) != RHO_NIL)
+    return false;
+  // In a list that was never measured, 2 may be only a hole.
+  return length != 0 || capacity == 3 || *rho_element(elements, 3) == RHO_NIL;
+}
+
+// True only if the elements show it.
+static inline bool is_border(RhoValue table, uint64_t index) {
+  RhoValue elements = rho_elements_of(table);
+  if (index >= rho_capacity(elements) || *rho_element(elements, index) == RHO_NIL)
+    return false;
+  if (index + 1 < rho_capacity(elements))
+    return *rho_element(elements, index + 1) == RHO_NIL;
+  return rho_nodes_of(table) == RHO_NIL;
 }
 
 // The hint is mostly right, or one short after an element was added.
@@ -123,13 +162,14 @@ RhoValue rho_lua_length_slowly(RhoValue object, RhoLine line) {
     return length_of_any(object, line);
   RhoValue elements = rho_elements_of(object);
   RhoValue *hint = &rho_fields(elements)[RHO_LENGTH_HINT];
-  const RhoValue *last = rho_element(elements, *hint >> 1);
-  if ((*hint >> 1) + 2 < rho_capacity(elements) && last[1] != RHO_NIL && last[2] == RHO_NIL &&
-      (*hint != rho_integer(0) || rho_capacity(elements) == 3 || last[3] == RHO_NIL)) // or else 2 is only a hole
-    return *hint += 2;
-  bool is_right = (*hint >> 1) < rho_capacity(elements) && last[0] != RHO_NIL &&
-                  ((*hint >> 1) + 1 < rho_capacity(elements) ? last[1] : rho_fields(object)[RHO_NODES]) == RHO_NIL;
-  return is_right ? *hint : length_of_any(object, line);
+  uint64_t length = rho_as_index(*hint);
+  if (has_grown_by_one(elements, length)) {
+    *hint = rho_integer((int64_t)length + 1);
+    return *hint;
+  }
+  if (is_border(object, length))
+    return *hint;
+  return length_of_any(object, line);
 }
 
 // Constructors.
@@ -139,8 +179,13 @@ void rho_lua_finish_table_slowly(RhoValue table, uint32_t constructor, RhoValue 
   for (size_t i = 0; shape && i < rho_length(fields); i++)
     shape = rho_lua_extended_shape(shape, (uint32_t)rho_integer_value(rho_fields(fields)[i]), false);
   rho_lua_constructor_shapes[constructor] = shape;
-  rho_object(table)->shape = shape ? shape : RHO_TABLE;
-  for (size_t i = 0; !shape && i < rho_length(fields); i++) {
+  if (shape) {
+    rho_object(table)->shape = shape;
+    return;
+  }
+  // There is no room for the layout, so the fields move to the nodes.
+  rho_object(table)->shape = RHO_TABLE;
+  for (size_t i = 0; i < rho_length(fields); i++) {
     RhoValue *slot = &rho_fields(table)[RHO_FIRST_SLOT + i];
     rho_lua_raw_set_field(table, (uint32_t)rho_integer_value(rho_fields(fields)[i]), *slot, false);
     *slot = RHO_NIL;
@@ -150,8 +195,8 @@ void rho_lua_finish_table_slowly(RhoValue table, uint32_t constructor, RhoValue 
 RhoValue rho_lua_join_elements(RhoValue elements, RhoValue more) {
   size_t length = (size_t)rho_length(elements) + rho_length(more);
   RhoValue joined = rho_new_object(RHO_ARRAY, (uint32_t)length, length);
-  memcpy(mempcpy(rho_fields(joined), rho_fields(elements), rho_length(elements) * sizeof(RhoValue)), rho_fields(more),
-         rho_length(more) * sizeof(RhoValue));
+  memcpy(rho_fields(joined), rho_fields(elements), rho_length(elements) * sizeof(RhoValue));
+  memcpy(rho_fields(joined) + rho_length(elements), rho_fields(more), rho_length(more) * sizeof(RhoValue));
   rho_fields(joined)[RHO_LENGTH_HINT] = rho_integer((int64_t)rho_capacity(joined) - 1);
   return joined;
 }

@@ -17,7 +17,10 @@ RhoResults rho_lua_call(RhoValue function, const RhoValue *arguments, uint32_t c
   rho_lua_check_depth(line);
   RhoValue first[RHO_REGISTER_ARGUMENTS] = {0};
   for (uint32_t i = 0; i < count; i++)
-    (i < RHO_REGISTER_ARGUMENTS ? first : rho_passed)[i] = arguments[i];
+    if (i < RHO_REGISTER_ARGUMENTS)
+      first[i] = arguments[i];
+    else
+      rho_passed[i] = arguments[i];
   if (!rho_is_function(function) && rho_lua_metamethod(function, RHO_ON_CALL) == RHO_NIL)
     rho_lua_fail(line, "attempt to call a %s value", rho_lua_type_name(function));
   RhoCallRecord record = {rho_latest_call, line};
@@ -34,24 +37,26 @@ RhoResults rho_lua_call_unyieldable(RhoValue function, const RhoValue *arguments
   return results;
 }
 
+// `callee(...)` becomes `method(callee, ...)`, so each argument moves up by one.
 RhoResults rho_lua_call_other(RhoValue callee, uint64_t call, RhoValue a0, RhoValue a1, RhoValue a2, RhoValue a3) {
   RhoValue method = rho_lua_metamethod(callee, RHO_ON_CALL);
-  uint32_t count = (uint32_t)call;
+  uint32_t count = rho_count_of_call(call);
+  RhoLine line = rho_line_of_call(call);
   if (method == RHO_NIL) {
     // The call has a record already, but no function has begun.
-    if (rho_latest_call && rho_latest_call->line == call >> 32)
+    if (rho_latest_call && rho_latest_call->line == line)
       rho_latest_call = rho_latest_call->earlier;
-    rho_lua_fail_on(callee, "call", 0, (RhoLine)(call >> 32));
+    rho_lua_fail_on(callee, "call", 0, line);
   }
   if (count >= CHAIN_LIMIT && !rho_is_function(method))
-    rho_lua_fail((RhoLine)(call >> 32), "stack overflow");
+    rho_lua_fail(line, "stack overflow");
   check_count(count);
   if (count > RHO_REGISTER_ARGUMENTS)
     memmove(rho_passed + RHO_REGISTER_ARGUMENTS + 1, rho_passed + RHO_REGISTER_ARGUMENTS,
             (count - RHO_REGISTER_ARGUMENTS) * sizeof(RhoValue));
   rho_passed[RHO_REGISTER_ARGUMENTS] = a3;
   RhoCode *code = rho_code_of(method);
-  __attribute__((musttail)) return code(method, call + 1, callee, a0, a1, a2);
+  __attribute__((musttail)) return code(method, rho_call_word(line, count + 1), callee, a0, a1, a2);
 }
 
 RhoResults rho_lua_return(const RhoValue *values, size_t count) {
@@ -67,9 +72,15 @@ RhoResults rho_lua_prepend(RhoValue first, RhoResults others) {
   return (RhoResults){first, others.count + 1};
 }
 
+RhoValue rho_lua_result_at(RhoResults results, size_t index) {
+  if (index == 0)
+    return results.first;
+  return index < results.count ? rho_passed[index] : RHO_NIL;
+}
+
 void rho_lua_copy_results(RhoValue *to, RhoResults results) {
   for (size_t i = 0; i < results.count; i++)
-    to[i] = i ? rho_passed[i] : results.first;
+    to[i] = rho_lua_result_at(results, i);
 }
 
 // The arguments are copied to the stack, where the collector sees them and calls leave them alone.
@@ -77,19 +88,27 @@ __attribute__((noinline)) static RhoResults run_with_many(RhoCall *call) {
   rho_lua_check_room(call->count, call->line);
   RhoValue all[call->count];
   memcpy(all, rho_passed, sizeof all);
-  call->arguments = memcpy(all, call->arguments, RHO_REGISTER_ARGUMENTS * sizeof(RhoValue));
+  memcpy(all, call->arguments, RHO_REGISTER_ARGUMENTS * sizeof(RhoValue));
+  call->arguments = all;
   return call->function->run(call);
 }
 
 RhoResults rho_lua_run_builtin(RhoValue closure, uint64_t word, RhoValue a0, RhoValue a1, RhoValue a2, RhoValue a3) {
-  RhoCall call = {(const RhoBuiltin *)closure, (RhoValue[]){a0, a1, a2, a3}, (uint32_t)word, (RhoLine)(word >> 32)};
-  return RHO_UNLIKELY(call.count > RHO_REGISTER_ARGUMENTS) ? run_with_many(&call) : call.function->run(&call);
+  RhoValue arguments[] = {a0, a1, a2, a3};
+  RhoCall call = {.function = (const RhoBuiltin *)closure,
+                  .arguments = arguments,
+                  .count = rho_count_of_call(word),
+                  .line = rho_line_of_call(word)};
+  if (RHO_UNLIKELY(call.count > RHO_REGISTER_ARGUMENTS))
+    return run_with_many(&call);
+  return call.function->run(&call);
 }
 
 RhoValue rho_lua_new_builtin(RhoBuiltinCode *run, const char *name, const RhoValue *held, uint32_t count) {
-  uint32_t length = sizeof(RhoBuiltin) / sizeof(RhoValue) - 1 + count;
+  uint32_t length = RHO_BUILTIN_LENGTH + count;
   RhoBuiltin *builtin = (RhoBuiltin *)rho_new_object(RHO_CLOSURE, length, length);
-  *builtin = (RhoBuiltin){RHO_CLOSURE, length, rho_lua_run_builtin, run, name};
+  *builtin =
+      (RhoBuiltin){.shape = RHO_CLOSURE, .length = length, .code = rho_lua_run_builtin, .run = run, .name = name};
   memcpy(builtin + 1, held, count * sizeof(RhoValue));
   return (RhoValue)builtin;
 }

@@ -5,6 +5,8 @@
 #include "runtime/lua/library/library.h"
 #include "runtime/lua/threads.h"
 
+#include <assert.h>
+
 // What a key becomes when its object is gone.
 enum { DEAD_KEY = RHO_DECLINED };
 
@@ -21,29 +23,32 @@ static bool has_mode(RhoValue table, char letter) {
 }
 
 // Strings and numbers are values, which no weak table loses.
-static bool is_value(RhoValue value) { return rho_is_lua_string(value) || rho_is_lua_number(value); }
+static bool is_value(RhoValue value) { return rho_is_text(value); }
 
 // Looking up each newly marked object in this table follows a chain of its entries in one pass.
 static RhoValue ephemerons;
 
 static RhoValue value_of_key(RhoValue object) {
-  const RhoValue *node = is_value(object) ? NULL : rho_lua_find_node(ephemerons, object, rho_lua_hash(object));
-  return node ? node[1] : RHO_NIL;
+  if (is_value(object))
+    return RHO_NIL;
+  const RhoNode *node = rho_lua_find_node(ephemerons, object, rho_lua_hash(object));
+  return node ? node->value : RHO_NIL;
 }
 
-// An entry with a weak key holds its value only while the key lives. Returns whether more was marked.
+// An entry with a weak key is an ephemeron: it holds its value only while the key lives. Returns whether more was
+// marked.
 static bool mark_entries(RhoValue table) {
-  RhoValue nodes = rho_fields(table)[RHO_NODES];
+  RhoValue nodes = rho_nodes_of(table);
   bool weak_keys = has_mode(table, 'k');
   bool weak_values = has_mode(table, 'v');
   bool marked = false;
   ephemerons = table;
   for (size_t i = 0; i < rho_node_count(nodes); i++) {
-    const RhoValue *node = rho_node(nodes, i);
-    if (!rho_survives(node[0]) && (!weak_keys || is_value(node[0])))
-      marked |= rho_mark_all(node[0], NULL);
-    if (!rho_survives(node[1]) && (is_value(node[1]) || (!weak_values && rho_survives(node[0]))))
-      marked |= rho_mark_all(node[1], weak_values ? NULL : value_of_key);
+    const RhoNode *node = rho_node(nodes, i);
+    if (!rho_survives(node->key) && (!weak_keys || is_value(node->key)))
+      marked |= rho_mark_all(node->key, NULL);
+    if (!rho_survives(node->value) && (is_value(node->value) || (!weak_values && rho_survives(node->key))))
+      marked |= rho_mark_all(node->value, weak_values ? NULL : value_of_key);
   }
   return marked;
 }
@@ -51,7 +56,8 @@ static bool mark_entries(RhoValue table) {
 static bool is_live_and_weak(RhoValue table) { return rho_survives(table) && rho_is_weak(table); }
 
 static void mark_through_weak_tables(void) {
-  for (bool marked = true; marked;) {
+  bool marked = true;
+  while (marked) {
     marked = false;
     for (size_t i = 0; i < weak_tables.count; i++)
       if (is_live_and_weak(weak_tables.items[i]))
@@ -59,53 +65,68 @@ static void mark_through_weak_tables(void) {
   }
 }
 
-static void clear_entries(bool by_key) {
-  for (size_t t = 0; t < weak_tables.count; t++) {
-    RhoValue table = weak_tables.items[t];
-    RhoValue nodes =
-        is_live_and_weak(table) && (by_key || has_mode(table, 'v')) ? rho_fields(table)[RHO_NODES] : RHO_NIL;
-    for (size_t i = 0; i < rho_node_count(nodes); i++) {
-      RhoValue *node = rho_node(nodes, i);
-      if (by_key && !rho_survives(node[0]))
-        node[0] = DEAD_KEY;
-      if (node[0] == DEAD_KEY || !rho_survives(node[1]))
-        node[1] = RHO_NIL;
+static void clear_entries(RhoValue table, bool by_key) {
+  assert(rho_is_weak(table));
+  RhoValue nodes = rho_nodes_of(table);
+  for (size_t i = 0; i < rho_node_count(nodes); i++) {
+    RhoNode *node = rho_node(nodes, i);
+    if (by_key && !rho_survives(node->key))
+      node->key = DEAD_KEY;
+    if (node->key == DEAD_KEY || !rho_survives(node->value))
+      node->value = RHO_NIL;
+  }
+}
+
+static void clear_weak_values(void) {
+  for (size_t i = 0; i < weak_tables.count; i++)
+    if (is_live_and_weak(weak_tables.items[i]) && has_mode(weak_tables.items[i], 'v'))
+      clear_entries(weak_tables.items[i], false);
+}
+
+// Also forgets the tables that are dead, or no longer weak.
+static void clear_weak_tables(void) {
+  size_t kept = 0;
+  for (size_t i = 0; i < weak_tables.count; i++) {
+    RhoValue table = weak_tables.items[i];
+    if (is_live_and_weak(table)) {
+      clear_entries(table, true);
+      weak_tables.items[kept++] = table;
     }
   }
+  weak_tables.count = kept;
 }
 
 // Finalisers.
 
 static void find_dead_objects(void) {
   size_t first = waiting.count;
-  for (size_t i = finalisable.count; i-- > 0;)
-    if (!rho_survives(finalisable.items[i]))
-      rho_add_weakly(&waiting, finalisable.items[i]);
+  for (size_t i = finalisable.count; i > 0; i--) // the latest is finalised first
+    if (!rho_survives(finalisable.items[i - 1]))
+      rho_add_weakly(&waiting, finalisable.items[i - 1]);
   if (waiting.count == first)
     return;
   size_t kept = 0;
   rho_free_notes(&is_finalisable);
-  for (size_t i = 0; i < finalisable.count; i++)
-    if (rho_survives(finalisable.items[i]))
-      *rho_note(&is_finalisable, finalisable.items[kept++] = finalisable.items[i]) = true;
+  for (size_t i = 0; i < finalisable.count; i++) {
+    RhoValue object = finalisable.items[i];
+    if (rho_survives(object)) {
+      finalisable.items[kept++] = object;
+      *rho_note(&is_finalisable, object) = true;
+    }
+  }
   finalisable.count = kept;
 }
 
 // An object that is to be finalised is gone from weak values before, and from weak keys only after.
 static void after_marking(void) {
   mark_through_weak_tables();
-  clear_entries(false);
+  clear_weak_values();
   find_dead_objects();
   for (size_t i = next_waiting; i < waiting.count; i++)
     rho_mark_all(waiting.items[i], NULL);
   if (next_waiting < waiting.count)
     mark_through_weak_tables();
-  clear_entries(true);
-  size_t kept = 0;
-  for (size_t i = 0; i < weak_tables.count; i++)
-    if (is_live_and_weak(weak_tables.items[i]))
-      weak_tables.items[kept++] = weak_tables.items[i];
-  weak_tables.count = kept;
+  clear_weak_tables();
   rho_lua_needs_attention = next_waiting < waiting.count || rho_is_major_due();
 }
 
@@ -123,7 +144,8 @@ void rho_lua_finalise(void) {
       rho_lua_warn(rho_bytes(rho_lua_format("error in __gc (%s)", rho_lua_describe_error(results.first))));
   }
   rho_lua_unyieldable--;
-  next_waiting = waiting.count = 0;
+  next_waiting = 0;
+  waiting.count = 0;
   is_running = false;
 }
 
@@ -134,9 +156,10 @@ __attribute__((noinline)) static void clear_stack(void) {
 }
 
 static void collect(const RhoFrame *frame, void *own_frame) {
+  enum { LINK_WORDS = 2 }; // the saved frame pointer and the return address
   rho_lua_evict_threads();
   clear_stack();
-  rho_collect_all(frame, (const RhoValue *)own_frame + 2);
+  rho_collect_all(frame, (const RhoValue *)own_frame + LINK_WORDS);
 }
 
 void rho_lua_collect(const RhoFrame *frame) {
@@ -166,7 +189,7 @@ void rho_lua_set_metatable(RhoValue object, RhoValue metatable) {
     rho_lua_move_to_nodes(object);
     if (weak) {
       rho_add_weakly(&weak_tables, object);
-      rho_weaken(rho_fields(object)[RHO_NODES]);
+      rho_weaken(rho_nodes_of(object));
     }
   }
   if (rho_lua_metamethod(object, RHO_ON_GC) == RHO_NIL || rho_noted(&is_finalisable, object))

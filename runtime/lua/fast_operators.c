@@ -1,4 +1,6 @@
-// Operators on small integers and on floats, and the numeric `for`.
+// The common cases of the operators and of the numeric `for`, which LLVM inlines into the program. operators.c and
+// loops.c have the others. A *small* integer is one that fits a tagged word, and an *ordinary* number one without a
+// box.
 #include "runtime/lua/primitives.h"
 
 bool rho_lua_is_true(RhoValue value) { return rho_is_truthy(value); }
@@ -11,22 +13,28 @@ static bool both_floats(RhoValue a, RhoValue b) { return rho_has_double_tag(a) &
 static bool is_ordinary(RhoValue value) { return rho_has_double_tag(value) || rho_has_integer_tag(value); }
 
 static double ordinary_value(RhoValue value) {
-  return RHO_LIKELY(rho_has_double_tag(value)) ? rho_tagged_double_value(value) : (double)rho_integer_value(value);
+  if (RHO_LIKELY(rho_has_double_tag(value)))
+    return rho_tagged_double_value(value);
+  return (double)rho_integer_value(value);
 }
 
-// What each operator does.
+// What each operator does. Integers wrap around. All have one prototype, so a unary one is given its operand twice.
 
 int64_t rho_lua_add_integers(int64_t a, int64_t b, RhoLine line) {
-  return (void)line, (int64_t)((uint64_t)a + (uint64_t)b);
+  (void)line;
+  return (int64_t)((uint64_t)a + (uint64_t)b);
 }
 int64_t rho_lua_subtract_integers(int64_t a, int64_t b, RhoLine line) {
-  return (void)line, (int64_t)((uint64_t)a - (uint64_t)b);
+  (void)line;
+  return (int64_t)((uint64_t)a - (uint64_t)b);
 }
 int64_t rho_lua_multiply_integers(int64_t a, int64_t b, RhoLine line) {
-  return (void)line, (int64_t)((uint64_t)a * (uint64_t)b);
+  (void)line;
+  return (int64_t)((uint64_t)a * (uint64_t)b);
 }
 int64_t rho_lua_negate_integers(int64_t a, int64_t b, RhoLine line) {
-  return (void)b, rho_lua_subtract_integers(0, a, line);
+  (void)b;
+  return rho_lua_subtract_integers(0, a, line);
 }
 
 int64_t rho_lua_modulo_integers(int64_t a, int64_t b, RhoLine line) {
@@ -35,7 +43,10 @@ int64_t rho_lua_modulo_integers(int64_t a, int64_t b, RhoLine line) {
   if (b > 0 && (b & (b - 1)) == 0)
     return a & (b - 1);
   int64_t rest = RHO_UNLIKELY(b == -1) ? 0 : a % b;
-  return RHO_UNLIKELY(b > 0 ? rest < 0 : rest > 0) ? rest + b : rest;
+  bool has_wrong_sign = b > 0 ? rest < 0 : rest > 0;
+  if (RHO_UNLIKELY(has_wrong_sign))
+    return rest + b;
+  return rest;
 }
 
 int64_t rho_lua_floor_divide_integers(int64_t a, int64_t b, RhoLine line) {
@@ -43,16 +54,38 @@ int64_t rho_lua_floor_divide_integers(int64_t a, int64_t b, RhoLine line) {
     rho_lua_fail(line, "attempt to divide by zero");
   if (RHO_LIKELY(a >= 0 && b > 0))
     return (int64_t)((uint64_t)a / (uint64_t)b);
-  return b == -1 ? rho_lua_negate_integers(a, a, line) : a / b - (a % b != 0 && (a < 0) != (b < 0));
+  if (b == -1) // C's division could overflow
+    return rho_lua_negate_integers(a, a, line);
+  int64_t quotient = a / b;
+  bool was_rounded_up = a % b != 0 && (a < 0) != (b < 0);
+  return was_rounded_up ? quotient - 1 : quotient;
 }
 
-int64_t rho_lua_and_integers(int64_t a, int64_t b, RhoLine line) { return (void)line, a & b; }
-int64_t rho_lua_or_integers(int64_t a, int64_t b, RhoLine line) { return (void)line, a | b; }
-int64_t rho_lua_xor_integers(int64_t a, int64_t b, RhoLine line) { return (void)line, a ^ b; }
-int64_t rho_lua_complement_integers(int64_t a, int64_t b, RhoLine line) { return (void)line, (void)b, ~a; }
+int64_t rho_lua_and_integers(int64_t a, int64_t b, RhoLine line) {
+  (void)line;
+  return a & b;
+}
+int64_t rho_lua_or_integers(int64_t a, int64_t b, RhoLine line) {
+  (void)line;
+  return a | b;
+}
+int64_t rho_lua_xor_integers(int64_t a, int64_t b, RhoLine line) {
+  (void)line;
+  return a ^ b;
+}
+int64_t rho_lua_complement_integers(int64_t a, int64_t b, RhoLine line) {
+  (void)line;
+  (void)b;
+  return ~a;
+}
 
 int64_t rho_lua_shift_left_integers(int64_t a, int64_t b, RhoLine line) {
-  return (void)line, (int64_t)(b <= -64 || b >= 64 ? 0 : b < 0 ? (uint64_t)a >> -b : (uint64_t)a << b);
+  (void)line;
+  if (b <= -64 || b >= 64)
+    return 0;
+  if (b < 0)
+    return (int64_t)((uint64_t)a >> -b);
+  return (int64_t)((uint64_t)a << b);
 }
 
 int64_t rho_lua_shift_right_integers(int64_t a, int64_t b, RhoLine line) {
@@ -63,23 +96,29 @@ double rho_lua_add_floats(double a, double b) { return a + b; }
 double rho_lua_subtract_floats(double a, double b) { return a - b; }
 double rho_lua_multiply_floats(double a, double b) { return a * b; }
 double rho_lua_divide_floats(double a, double b) { return a / b; }
-double rho_lua_negate_floats(double a, double b) { return (void)b, -a; }
+double rho_lua_negate_floats(double a, double b) {
+  (void)b;
+  return -a;
+}
 double rho_lua_floor_divide_floats(double a, double b) { return __builtin_floor(a / b); }
 double rho_lua_power_floats(double a, double b) { return b == 2 ? a * a : __builtin_pow(a, b); }
 
 double rho_lua_modulo_floats(double a, double b) {
   double rest = __builtin_fmod(a, b);
-  return (b > 0 ? rest < 0 : rest > 0) ? rest + b : rest;
+  bool has_wrong_sign = b > 0 ? rest < 0 : rest > 0;
+  return has_wrong_sign ? rest + b : rest;
 }
 
 // The same on tagged integers. These return false if the result needs a box.
 
 static bool add_small(RhoValue a, RhoValue b, int64_t *result, RhoLine line) {
-  return (void)line, !__builtin_add_overflow((int64_t)a, (int64_t)(b - 1), result);
+  (void)line;
+  return !__builtin_add_overflow((int64_t)a, (int64_t)(b - 1), result);
 }
 
 static bool subtract_small(RhoValue a, RhoValue b, int64_t *result, RhoLine line) {
-  return (void)line, !__builtin_sub_overflow((int64_t)a, (int64_t)(b - 1), result);
+  (void)line;
+  return !__builtin_sub_overflow((int64_t)a, (int64_t)(b - 1), result);
 }
 
 #define DEFINE_SMALL(name) \
@@ -94,16 +133,22 @@ DEFINE_SMALL(modulo)
 DEFINE_SMALL(floor_divide)
 DEFINE_SMALL(negate)
 
-// The forms of primitives.h.
+// The forms of each operator, among which the optimiser chooses by what it knows. For `+`:
+//
+//   rho_lua_add          takes any two values
+//   rho_lua_add_plain    the same, in a program that names no `__add`, so its result is a number
+//   rho_lua_add_left     has an unboxed float on the left, and rho_lua_add_right on the right
 
 #define DEFINE_MIXED(name, event) \
   double rho_lua_##name##_left(double a, RhoValue b, RhoLine line) { \
-    return RHO_LIKELY(is_ordinary(b)) ? rho_lua_##name##_floats(a, ordinary_value(b)) \
-                                      : rho_lua_operate_for_float(rho_double(a), b, event, line); \
+    if (RHO_LIKELY(is_ordinary(b))) \
+      return rho_lua_##name##_floats(a, ordinary_value(b)); \
+    return rho_lua_operate_for_float(rho_double(a), b, event, line); \
   } \
   double rho_lua_##name##_right(RhoValue a, double b, RhoLine line) { \
-    return RHO_LIKELY(is_ordinary(a)) ? rho_lua_##name##_floats(ordinary_value(a), b) \
-                                      : rho_lua_operate_for_float(a, rho_double(b), event, line); \
+    if (RHO_LIKELY(is_ordinary(a))) \
+      return rho_lua_##name##_floats(ordinary_value(a), b); \
+    return rho_lua_operate_for_float(a, rho_double(b), event, line); \
   }
 
 #define DEFINE_ON_VALUES(function, name, event, otherwise) \
@@ -126,25 +171,26 @@ DEFINE_SMALL(negate)
 #define DEFINE_FLOATING(name, event) \
   DEFINE_MIXED(name, event) \
   RhoValue rho_lua_##name(RhoValue a, RhoValue b, RhoLine line) { \
-    return RHO_LIKELY(is_ordinary(a) && is_ordinary(b)) \
-               ? rho_double(rho_lua_##name##_floats(ordinary_value(a), ordinary_value(b))) \
-               : rho_lua_operate_slowly(a, b, event, line); \
+    if (RHO_LIKELY(is_ordinary(a) && is_ordinary(b))) \
+      return rho_double(rho_lua_##name##_floats(ordinary_value(a), ordinary_value(b))); \
+    return rho_lua_operate_slowly(a, b, event, line); \
   } \
   double rho_lua_##name##_plain(RhoValue a, RhoValue b, RhoLine line) { \
-    return RHO_LIKELY(is_ordinary(a) && is_ordinary(b)) \
-               ? rho_lua_##name##_floats(ordinary_value(a), ordinary_value(b)) \
-               : rho_lua_operate_for_float(a, b, event, line); \
+    if (RHO_LIKELY(is_ordinary(a) && is_ordinary(b))) \
+      return rho_lua_##name##_floats(ordinary_value(a), ordinary_value(b)); \
+    return rho_lua_operate_for_float(a, b, event, line); \
   }
 
 #define DEFINE_BITWISE(name, event) \
   RhoValue rho_lua_##name(RhoValue a, RhoValue b, RhoLine line) { \
-    return RHO_LIKELY(both_small(a, b)) \
-               ? rho_wide(rho_lua_##name##_integers(rho_integer_value(a), rho_integer_value(b), line)) \
-               : rho_lua_operate_slowly(a, b, event, line); \
+    if (RHO_LIKELY(both_small(a, b))) \
+      return rho_wide(rho_lua_##name##_integers(rho_integer_value(a), rho_integer_value(b), line)); \
+    return rho_lua_operate_slowly(a, b, event, line); \
   } \
   int64_t rho_lua_##name##_plain(RhoValue a, RhoValue b, RhoLine line) { \
-    return RHO_LIKELY(both_small(a, b)) ? rho_lua_##name##_integers(rho_integer_value(a), rho_integer_value(b), line) \
-                                        : rho_wide_value(rho_lua_operate_plainly(a, b, event, line)); \
+    if (RHO_LIKELY(both_small(a, b))) \
+      return rho_lua_##name##_integers(rho_integer_value(a), rho_integer_value(b), line); \
+    return rho_wide_value(rho_lua_operate_plainly(a, b, event, line)); \
   }
 
 DEFINE_ARITHMETIC(add, RHO_ON_ADD)
@@ -164,6 +210,7 @@ DEFINE_BITWISE(complement, RHO_ON_COMPLEMENT)
 
 // Comparisons.
 
+// True only if a double holds the value exactly.
 static bool converts_exactly(RhoValue value) {
   return RHO_LIKELY(rho_has_double_tag(value) || (rho_has_integer_tag(value) && value == (RhoValue)(int32_t)value));
 }
@@ -171,10 +218,14 @@ static bool converts_exactly(RhoValue value) {
 #define DEFINE_MIXED_COMPARISON(name, op) \
   bool rho_lua_##name##_integers(int64_t a, int64_t b) { return a op b; } \
   bool rho_lua_##name##_left(double a, RhoValue b, RhoLine line) { \
-    return converts_exactly(b) ? a op ordinary_value(b) : rho_lua_##name##_slowly(rho_double(a), b, line); \
+    if (converts_exactly(b)) \
+      return a op ordinary_value(b); \
+    return rho_lua_##name##_slowly(rho_double(a), b, line); \
   } \
   bool rho_lua_##name##_right(RhoValue a, double b, RhoLine line) { \
-    return converts_exactly(a) ? ordinary_value(a) op b : rho_lua_##name##_slowly(a, rho_double(b), line); \
+    if (converts_exactly(a)) \
+      return ordinary_value(a) op b; \
+    return rho_lua_##name##_slowly(a, rho_double(b), line); \
   }
 
 #define DEFINE_ORDER(name, op) \
@@ -182,8 +233,9 @@ static bool converts_exactly(RhoValue value) {
   bool rho_lua_##name(RhoValue a, RhoValue b, RhoLine line) { \
     if (RHO_LIKELY(both_small(a, b))) \
       return (int64_t)a op(int64_t) b; \
-    return RHO_LIKELY(both_floats(a, b)) ? rho_tagged_double_value(a) op rho_tagged_double_value(b) \
-                                         : rho_lua_##name##_slowly(a, b, line); \
+    if (RHO_LIKELY(both_floats(a, b))) \
+      return rho_tagged_double_value(a) op rho_tagged_double_value(b); \
+    return rho_lua_##name##_slowly(a, b, line); \
   }
 
 DEFINE_ORDER(less, <)
@@ -195,7 +247,9 @@ bool rho_lua_equal(RhoValue a, RhoValue b, RhoLine line) {
   if (RHO_LIKELY(both_small(a, b)))
     return a == b;
   bool needs_look = rho_has_double_tag(a) || rho_has_double_tag(b) || (a != b && rho_has_object_tag(a | b));
-  return needs_look ? rho_lua_equal_slowly(a, b, line) : a == b;
+  if (needs_look)
+    return rho_lua_equal_slowly(a, b, line);
+  return a == b;
 }
 
 bool rho_lua_equal_string(RhoValue value, RhoValue string) {
@@ -212,15 +266,23 @@ int64_t rho_lua_turn_count(RhoValue start, RhoValue step, RhoValue limit, RhoLin
 }
 
 RhoValue rho_lua_first_turn(RhoValue start, RhoValue step) {
-  return RHO_LIKELY(rho_is_lua_integer(start) && rho_is_lua_integer(step)) ? start : rho_lua_float_start(start);
+  if (RHO_LIKELY(rho_is_lua_integer(start) && rho_is_lua_integer(step)))
+    return start;
+  return rho_lua_float_start(start);
 }
 
-int64_t rho_lua_first_integer(int64_t start, int64_t step) { return (void)step, start; }
+int64_t rho_lua_first_integer(int64_t start, int64_t step) {
+  (void)step;
+  return start;
+}
 
 bool rho_lua_has_passed(RhoValue counter, RhoValue step, RhoValue limit) {
   return RHO_UNLIKELY(!rho_has_integer_tag(counter)) && rho_lua_float_has_passed(counter, step, limit);
 }
 
 bool rho_lua_integer_has_passed(int64_t counter, RhoValue step, RhoValue limit) {
-  return (void)counter, (void)step, (void)limit, false;
+  (void)counter;
+  (void)step;
+  (void)limit;
+  return false;
 }

@@ -1,18 +1,27 @@
-// The common cases of reading and writing a table.
+// The common cases of reading and writing a table, which LLVM inlines into the program. `p.x` is rho_lua_get_field,
+// and `t[k]` is rho_lua_get. tables.h has a picture, and access.c the other cases.
 #include "runtime/lua/library/library.h"
 
 RhoValue rho_lua_globals(void) { return rho_lua_globals_table; }
 
-// These two return where a table has a key, or null.
+// These return where a table has a key, or null.
 static RhoValue *find_slot(RhoValue object, uint32_t field) {
   size_t slot = RHO_LIKELY(rho_has_object_tag(object)) ? rho_slot_of(object, field) : RHO_ABSENT;
-  return RHO_LIKELY(slot >= RHO_FIRST_SLOT) ? &rho_fields(rho_store_of(object))[slot] : NULL;
+  if (RHO_LIKELY(rho_is_slot(slot)))
+    return rho_slot(object, slot);
+  return NULL;
 }
 
 static RhoValue *find_element(RhoValue object, uint64_t index) {
-  return RHO_LIKELY(rho_is_table(object) && index < rho_capacity(rho_elements_of(object)))
-             ? rho_element(rho_elements_of(object), index)
-             : NULL;
+  if (RHO_LIKELY(rho_is_table(object) && index < rho_capacity(rho_elements_of(object))))
+    return rho_element(rho_elements_of(object), index);
+  return NULL;
+}
+
+static RhoValue *find_element_by_key(RhoValue object, RhoValue key) {
+  if (RHO_LIKELY(rho_has_integer_tag(key)))
+    return find_element(object, rho_as_index(key));
+  return NULL;
 }
 
 // Whether no metamethod has a say.
@@ -22,7 +31,9 @@ static bool is_settled(RhoValue table, const RhoValue *place) {
 
 RhoValue rho_lua_get_field(RhoValue object, uint32_t field, RhoLine line) {
   const RhoValue *place = find_slot(object, field);
-  return RHO_LIKELY(place && *place != RHO_NIL) ? *place : rho_lua_get_field_slowly(object, field, line);
+  if (RHO_LIKELY(place && *place != RHO_NIL))
+    return *place;
+  return rho_lua_get_field_slowly(object, field, line);
 }
 
 void rho_lua_set_field(RhoValue object, uint32_t field, RhoValue value, RhoLine line) {
@@ -35,12 +46,16 @@ void rho_lua_set_field(RhoValue object, uint32_t field, RhoValue value, RhoLine 
 
 RhoValue rho_lua_get_integer(RhoValue object, int64_t key, RhoLine line) {
   const RhoValue *place = find_element(object, (uint64_t)key);
-  return is_settled(object, place) ? *place : rho_lua_get_slowly(object, rho_wide(key), line);
+  if (is_settled(object, place))
+    return *place;
+  return rho_lua_get_slowly(object, rho_wide(key), line);
 }
 
 RhoValue rho_lua_get(RhoValue object, RhoValue key, RhoLine line) {
-  const RhoValue *place = RHO_LIKELY(rho_has_integer_tag(key)) ? find_element(object, key >> 1) : NULL;
-  return is_settled(object, place) ? *place : rho_lua_get_slowly(object, key, line);
+  const RhoValue *place = find_element_by_key(object, key);
+  if (is_settled(object, place))
+    return *place;
+  return rho_lua_get_slowly(object, key, line);
 }
 
 void rho_lua_set_integer(RhoValue object, int64_t key, RhoValue value, RhoLine line) {
@@ -52,7 +67,7 @@ void rho_lua_set_integer(RhoValue object, int64_t key, RhoValue value, RhoLine l
 }
 
 void rho_lua_set(RhoValue object, RhoValue key, RhoValue value, RhoLine line) {
-  RhoValue *place = RHO_LIKELY(rho_has_integer_tag(key)) ? find_element(object, key >> 1) : NULL;
+  RhoValue *place = find_element_by_key(object, key);
   if (is_settled(object, place))
     rho_store(rho_elements_of(object), place, value);
   else
@@ -60,7 +75,9 @@ void rho_lua_set(RhoValue object, RhoValue key, RhoValue value, RhoLine line) {
 }
 
 RhoValue rho_lua_length(RhoValue object, RhoLine line) {
-  return rho_is_lua_string(object) ? rho_integer(rho_length(object)) : rho_lua_length_slowly(object, line);
+  if (rho_is_lua_string(object))
+    return rho_integer(rho_length(object));
+  return rho_lua_length_slowly(object, line);
 }
 
 RhoValue rho_lua_empty_elements(void) { return (RhoValue)rho_lua_no_elements; }

@@ -1,11 +1,29 @@
-// Layouts are made as tables get fields, and are found again through a table of transitions.
+// Hidden classes, here called layouts (see tables.h), and the transitions between them.
+//
+// Adding a field takes a table from one layout to the next. Each transition is remembered, so the layouts form a tree:
+//
+//   {} --x--> {x} --y--> {x, y}      p = {}; p.x = 1; p.y = 2 ends where {x = 1, y = 2} does
+//    +---y--> {y} --x--> {y, x}
+//
+// A layout that can have no more slots goes over to a *closed* copy, which sends all further fields to the nodes.
 #include "runtime/core/contract/hash.h"
 #include "runtime/core/memory.h"
 #include "runtime/core/notes.h"
 #include "runtime/lua/tables.h"
 
-// A row has bytes. CLOSING stands for a field in the transition to a closed layout.
-enum { SLOT_LIMIT = UINT8_MAX + 1 - RHO_FIRST_SLOT, CLOSING = RHO_FIELD_LIMIT };
+#include <assert.h>
+
+// A slot's number must fit a byte of the row.
+enum { SLOT_LIMIT = UINT8_MAX + 1 - RHO_FIRST_SLOT };
+
+// Stands for a field in the transition to a closed layout.
+enum { CLOSING = RHO_FIELD_LIMIT };
+
+enum { SPACE_FOR_COMPUTED_KEYS = RHO_LAYOUT_SPACE / 8 };
+
+static_assert(RHO_LAYOUT_SPACE / RHO_LAYOUT_UNIT <= RHO_VARIANT_LIMIT, "a layout's place must fit a variant");
+static_assert(RHO_FIELD_LIMIT < UINT16_MAX, "a field's number, plus 1, is kept in 16 bits");
+static_assert(RHO_ABSENT == 0, "a new row is all zeros");
 
 // The other objects with a variant look into the first row from further on.
 enum { ROW_PADDING = (RHO_USERDATA >> RHO_VARIANT_SHIFT) * RHO_LAYOUT_UNIT };
@@ -14,19 +32,24 @@ _Alignas(RhoLayout) char rho_lua_layouts[RHO_LAYOUT_SPACE];
 RhoValue rho_lua_field_names;
 uint32_t rho_lua_empty_shape, *rho_lua_constructor_shapes;
 
-static size_t used, used_for_computed_keys, row_size;
-static RhoNotes transitions;
+static size_t used, used_for_computed_keys; // bytes of rho_lua_layouts
+static size_t row_size;
+static RhoNotes transitions; // from a shape and a field to a shape
 
 static uint16_t *numbers; // a hash table of each field's number, plus 1
 static size_t numbers_mask;
 
+static size_t round_up(size_t size, size_t unit) { return (size + unit - 1) / unit * unit; }
+
+// Its list of fields follows its row. Returns its shape, or 0 if there is no room.
 static uint32_t new_layout(uint32_t slot_count) {
-  size_t size = (sizeof(RhoLayout) + row_size + slot_count * sizeof(uint16_t) + 7) & -(size_t)8;
+  assert(slot_count <= SLOT_LIMIT);
+  size_t size = round_up(sizeof(RhoLayout) + row_size + slot_count * sizeof(uint16_t), _Alignof(RhoLayout));
   if (used + size > RHO_LAYOUT_SPACE)
     return 0;
   uint32_t shape = rho_shape(RHO_TABLE, (uint32_t)(used / RHO_LAYOUT_UNIT));
   RhoLayout *layout = rho_layout_of_shape(shape);
-  *layout = (RhoLayout){slot_count, false, (uint16_t *)(layout->row + row_size)};
+  *layout = (RhoLayout){.slot_count = slot_count, .fields = (uint16_t *)(layout->row + row_size)};
   used += size;
   return shape;
 }
@@ -34,11 +57,13 @@ static uint32_t new_layout(uint32_t slot_count) {
 static void close_layout(RhoLayout *layout) {
   layout->is_closed = true;
   for (size_t i = 0; i < row_size; i++)
-    layout->row[i] = layout->row[i] == RHO_ABSENT ? RHO_IN_NODES : layout->row[i];
+    if (layout->row[i] == RHO_ABSENT)
+      layout->row[i] = RHO_IN_NODES;
 }
 
 static uint32_t make_successor(const RhoLayout *parent, uint32_t field) {
-  uint32_t shape = new_layout(parent->slot_count + (field != CLOSING));
+  assert(!parent->is_closed);
+  uint32_t shape = new_layout(field == CLOSING ? parent->slot_count : parent->slot_count + 1);
   if (!shape)
     return 0;
   RhoLayout *layout = rho_layout_of_shape(shape);
@@ -53,47 +78,63 @@ static uint32_t make_successor(const RhoLayout *parent, uint32_t field) {
 }
 
 static uint32_t successor(uint32_t shape, uint32_t field, bool is_computed) {
-  bool may_make = !is_computed || used_for_computed_keys < RHO_LAYOUT_SPACE / 8;
+  bool may_make = !is_computed || used_for_computed_keys < SPACE_FOR_COMPUTED_KEYS;
   uint64_t key = (uint64_t)shape << 32 | field;
   uint32_t known = (uint32_t)rho_noted(&transitions, key);
   if (known || !may_make)
     return known;
   size_t before = used;
   uint32_t made = make_successor(rho_layout_of_shape(shape), field);
-  used_for_computed_keys += is_computed ? used - before : 0;
-  return made ? (uint32_t)(*rho_note(&transitions, key) = made) : 0;
+  if (is_computed)
+    used_for_computed_keys += used - before;
+  if (made)
+    *rho_note(&transitions, key) = made;
+  return made;
 }
 
 uint32_t rho_lua_extended_shape(uint32_t shape, uint32_t field, bool is_computed) {
-  return rho_layout_of_shape(shape)->slot_count < SLOT_LIMIT ? successor(shape, field, is_computed) : 0;
+  if (rho_layout_of_shape(shape)->slot_count >= SLOT_LIMIT)
+    return 0;
+  return successor(shape, field, is_computed);
 }
 
 uint32_t rho_lua_closed_shape(uint32_t shape, bool is_computed) { return successor(shape, CLOSING, is_computed); }
 
 int32_t rho_lua_field_number(RhoValue string, uint64_t hash) {
-  for (uint16_t entry; (entry = numbers[hash & numbers_mask]); hash++) {
-    RhoValue name = rho_fields(rho_lua_field_names)[entry - 1];
+  for (; numbers[hash & numbers_mask]; hash++) {
+    uint32_t field = numbers[hash & numbers_mask] - 1U;
+    RhoValue name = rho_field_name(field);
     if (name == string || rho_same_strings(name, string))
-      return entry - 1;
+      return (int32_t)field;
   }
   return -1;
 }
 
 static void *zeroed(size_t size) { return memset(rho_resize(NULL, size + 1), 0, size); }
 
-void rho_lua_start_layouts(RhoValue field_names, size_t constructor_count) {
-  size_t count = rho_length(field_names);
-  rho_lua_field_names = field_names;
-  rho_lua_constructor_shapes = zeroed(constructor_count * sizeof(uint32_t));
-  numbers_mask = ((size_t)8 << (63 - __builtin_clzll(count))) - 1;
-  numbers = zeroed((numbers_mask + 1) * sizeof *numbers);
-  for (size_t i = 0; i < count; i++) {
-    uint64_t hash = rho_lua_hash(rho_fields(field_names)[i]);
+// The hash table is less than a quarter full, since most strings that are looked up are not in it.
+static void index_field_names(uint32_t count) {
+  size_t size = 1;
+  while (size <= 4 * (size_t)count)
+    size *= 2;
+  numbers = zeroed(size * sizeof *numbers);
+  numbers_mask = size - 1;
+  for (uint32_t field = 0; field < count; field++) {
+    uint64_t hash = rho_lua_hash(rho_field_name(field));
     while (numbers[hash & numbers_mask])
       hash++;
-    numbers[hash & numbers_mask] = (uint16_t)(i + 1);
+    numbers[hash & numbers_mask] = (uint16_t)(field + 1);
   }
-  row_size = (count + ROW_PADDING + 1) & -(size_t)2;
-  close_layout(rho_layout_of_shape(new_layout(0)));
+}
+
+void rho_lua_start_layouts(RhoValue field_names, size_t constructor_count) {
+  uint32_t count = rho_length(field_names);
+  rho_lua_field_names = field_names;
+  rho_lua_constructor_shapes = zeroed(constructor_count * sizeof(uint32_t));
+  index_field_names(count);
+  row_size = round_up(count + ROW_PADDING, sizeof(uint16_t));
+  uint32_t without_slots = new_layout(0);
+  assert(without_slots == RHO_TABLE); // the variant 0
+  close_layout(rho_layout_of_shape(without_slots));
   rho_lua_empty_shape = new_layout(0);
 }

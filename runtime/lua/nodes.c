@@ -1,12 +1,18 @@
-// The hash part of a table: open addressing, searched in a line. An entry that is set to nil
+// The hash part of a table: open addressing, with linear probing. An entry that is set to nil
 // keeps its node, so that iteration can go on from it.
 #include "runtime/core/contract/hash.h"
 #include "runtime/lua/tables.h"
 
+#include <assert.h>
+
 // Whether two objects can be the same key without being the same object.
 static bool has_contents(RhoValue key) {
-  return rho_has_object_tag(key) && (1U << rho_kind(key) & (1U << RHO_STRING | 1U << RHO_DOUBLE | 1U << RHO_WIDE));
+  enum { KINDS_WITH_CONTENTS = 1U << RHO_STRING | 1U << RHO_DOUBLE | 1U << RHO_WIDE };
+  return rho_has_object_tag(key) && (1U << rho_kind(key) & KINDS_WITH_CONTENTS);
 }
+
+// Takes a boxed double or integer.
+static uint64_t bits_of(RhoValue number) { return *rho_fields(number); }
 
 // A removed key must not keep its object alive, so it is disguised as a constant.
 static RhoValue as_removed(RhoValue key) {
@@ -31,78 +37,96 @@ uint64_t rho_lua_hash(RhoValue key) {
   if (!has_contents(key))
     return rho_hash_word(key);
   if (rho_kind(key) != RHO_STRING)
-    return rho_hash_word(rho_fields(key)[0]);
-  return rho_length(key) < LONG_STRING ? rho_hash_bytes(rho_bytes(key), rho_length(key)) : hash_long_string(key);
+    return rho_hash_word(bits_of(key));
+  if (rho_length(key) < LONG_STRING)
+    return rho_hash_bytes(rho_bytes(key), rho_length(key));
+  return hash_long_string(key);
 }
 
 static bool same_contents(RhoValue key, RhoValue other) {
   if (!rho_has_shape(other, rho_object(key)->shape))
     return false;
-  return rho_kind(key) == RHO_STRING ? rho_same_strings(key, other) : rho_fields(key)[0] == rho_fields(other)[0];
+  if (rho_kind(key) == RHO_STRING)
+    return rho_same_strings(key, other);
+  return bits_of(key) == bits_of(other);
 }
 
-RhoValue *rho_lua_find_node(RhoValue table, RhoValue key, uint64_t hash) {
-  RhoValue nodes = rho_fields(table)[RHO_NODES];
+RhoNode *rho_lua_find_node(RhoValue table, RhoValue key, uint64_t hash) {
+  RhoValue nodes = rho_nodes_of(table);
   if (nodes == RHO_NIL)
     return NULL;
   bool by_contents = has_contents(key);
-  for (size_t mask = rho_node_count(nodes) - 1;; hash++) {
-    RhoValue *node = rho_node(nodes, hash & mask);
-    if (*node == RHO_NIL)
+  size_t mask = rho_node_count(nodes) - 1;
+  for (;; hash++) { // some node is always unused
+    RhoNode *node = rho_node(nodes, hash & mask);
+    if (node->key == RHO_NIL)
       return NULL;
-    if (*node == key || (by_contents && same_contents(key, *node)))
+    if (node->key == key || (by_contents && same_contents(key, node->key)))
       return node;
   }
 }
 
-RhoValue *rho_lua_find_removed_node(RhoValue table, RhoValue key, uint64_t hash) {
+RhoNode *rho_lua_find_removed_node(RhoValue table, RhoValue key, uint64_t hash) {
   return rho_lua_find_node(table, as_removed(key), hash);
 }
 
-void rho_lua_set_node(RhoValue table, RhoValue *node, RhoValue value) {
+void rho_lua_set_node(RhoValue table, RhoNode *node, RhoValue value) {
   if (value == RHO_NIL)
-    node[0] = as_removed(node[0]);
-  rho_store(rho_fields(table)[RHO_NODES], &node[1], value);
+    node->key = as_removed(node->key);
+  rho_store(rho_nodes_of(table), &node->value, value);
 }
+
+static size_t load_limit(size_t node_count) { return node_count / 4 * 3; }
 
 bool rho_lua_nodes_are_full(RhoValue table) {
-  RhoValue nodes = rho_fields(table)[RHO_NODES];
-  return nodes == RHO_NIL || (rho_fields(nodes)[RHO_NODES_USED] >> 1) >= rho_node_count(nodes) / 4 * 3;
+  RhoValue nodes = rho_nodes_of(table);
+  return nodes == RHO_NIL || rho_as_index(rho_fields(nodes)[RHO_NODES_USED]) >= load_limit(rho_node_count(nodes));
 }
 
-static RhoValue *claim_node(RhoValue nodes, uint64_t hash) {
+static RhoNode *claim_node(RhoValue nodes, uint64_t hash) {
   size_t mask = rho_node_count(nodes) - 1;
-  while (rho_node(nodes, hash & mask)[1] != RHO_NIL)
+  while (rho_node(nodes, hash & mask)->value != RHO_NIL)
     hash++;
-  RhoValue *node = rho_node(nodes, hash & mask);
-  rho_fields(nodes)[RHO_NODES_USED] += *node == RHO_NIL ? 2 : 0;
+  RhoNode *node = rho_node(nodes, hash & mask);
+  RhoValue *used = &rho_fields(nodes)[RHO_NODES_USED];
+  if (node->key == RHO_NIL)
+    *used = rho_integer(rho_integer_value(*used) + 1);
   return node;
 }
 
 void rho_lua_add_node(RhoValue table, RhoValue key, uint64_t hash, RhoValue value) {
-  RhoValue nodes = rho_fields(table)[RHO_NODES];
-  RhoValue *node = claim_node(nodes, hash);
+  RhoValue nodes = rho_nodes_of(table);
+  RhoNode *node = claim_node(nodes, hash);
   // The barrier may start a collection, which would take a node without a value for a removed one.
-  node[1] = RHO_FALSE;
-  rho_store(nodes, &node[0], key);
-  rho_store(nodes, &node[1], value);
+  node->value = RHO_FALSE;
+  rho_store(nodes, &node->key, key);
+  rho_store(nodes, &node->value, value);
+}
+
+// A power of two that the entries fill about half.
+static size_t node_count_for(size_t entry_count) {
+  size_t count = 4;
+  while (count / 2 + 1 < entry_count)
+    count *= 2;
+  assert(entry_count <= load_limit(count));
+  return count;
 }
 
 void rho_lua_rebuild_nodes(RhoValue table, size_t more, bool weak) {
-  RhoValue old = rho_fields(table)[RHO_NODES];
+  RhoValue old = rho_nodes_of(table);
   size_t wanted = more;
   for (size_t i = 0; i < rho_node_count(old); i++)
-    wanted += rho_node(old, i)[1] != RHO_NIL;
-  size_t count = 4;
-  while (count / 2 < wanted - (wanted > 0))
-    count *= 2;
-  count *= count / 4 * 3 < wanted ? 2 : 1;
-  RhoValue nodes = rho_new_array(RHO_FIRST_NODE + 2 * count, RHO_NIL);
+    if (rho_node(old, i)->value != RHO_NIL)
+      wanted++;
+  size_t count = node_count_for(wanted);
+  RhoValue nodes = rho_new_array(RHO_FIRST_NODE + count * sizeof(RhoNode) / sizeof(RhoValue), RHO_NIL);
   rho_fields(nodes)[RHO_NODES_USED] = rho_integer(0);
   rho_fields(nodes)[RHO_NODES_MASK] = rho_integer((int64_t)count - 1);
-  for (size_t i = 0; i < rho_node_count(old); i++)
-    if (rho_node(old, i)[1] != RHO_NIL)
-      memcpy(claim_node(nodes, rho_lua_hash(*rho_node(old, i))), rho_node(old, i), 2 * sizeof(RhoValue));
+  for (size_t i = 0; i < rho_node_count(old); i++) {
+    const RhoNode *node = rho_node(old, i);
+    if (node->value != RHO_NIL)
+      *claim_node(nodes, rho_lua_hash(node->key)) = *node;
+  }
   if (weak)
     rho_weaken(nodes);
   rho_store(table, &rho_fields(table)[RHO_NODES], nodes);

@@ -1,26 +1,21 @@
 // Operators on any values: mixed numbers, strings and metamethods.
 #include "runtime/lua/library/library.h"
 
-#include <math.h>
-
 static RhoValue either_metamethod(RhoValue a, RhoValue b, RhoEvent event) {
   RhoValue method = rho_lua_metamethod(a, event);
   return method != RHO_NIL ? method : rho_lua_metamethod(b, event);
 }
 
-static const char *event_name(RhoEvent event) { return rho_bytes(rho_fields(rho_lua_field_names)[event]); }
-
 static RhoValue call_metamethod(RhoValue method, RhoValue a, RhoValue b, RhoEvent event, RhoLine line) {
   if (!rho_is_function(method) && rho_lua_metamethod(method, RHO_ON_CALL) == RHO_NIL)
     rho_lua_fail(line, "attempt to call a %s value (metamethod '%s')", rho_lua_type_name(method),
-                 event_name(event) + 2);
+                 rho_event_name(event));
   return RHO_LUA_CALL(line, method, a, b);
 }
 
 // Arithmetic.
 
-static bool is_bitwise(RhoEvent event) { return event >= RHO_ON_AND; }
-
+// What each operator does to two numbers. They are converted if it has no form for their kind.
 static const struct {
   int64_t (*on_integers)(int64_t a, int64_t b, RhoLine line);
   double (*on_floats)(double a, double b);
@@ -39,6 +34,8 @@ static const struct {
                  [RHO_ON_SHIFT_RIGHT] = {rho_lua_shift_right_integers, NULL},
                  [RHO_ON_COMPLEMENT] = {rho_lua_complement_integers, NULL}};
 
+static bool is_bitwise(RhoEvent event) { return !operators[event].on_floats; }
+
 // Gives nil if a bitwise operator meets a float that is no integer.
 RhoValue rho_lua_operate_on_numbers(RhoValue a, RhoValue b, RhoEvent event, RhoLine line) {
   if (operators[event].on_integers && rho_is_lua_integer(a) && rho_is_lua_integer(b))
@@ -48,23 +45,28 @@ RhoValue rho_lua_operate_on_numbers(RhoValue a, RhoValue b, RhoEvent event, RhoL
   int64_t x;
   int64_t y;
   bool are_whole = rho_lua_to_integer(a, &x) && rho_lua_to_integer(b, &y);
-  return are_whole ? rho_lua_operate_on_numbers(rho_wide(x), rho_wide(y), event, line) : RHO_NIL;
+  if (!are_whole)
+    return RHO_NIL;
+  return rho_lua_operate_on_numbers(rho_wide(x), rho_wide(y), event, line);
 }
 
 RHO_FAILURE static void refuse_operands(RhoValue a, RhoValue b, RhoEvent event, RhoLine line) {
-  if (!rho_is_lua_number(a) || !rho_is_lua_number(b))
-    rho_lua_fail_on(rho_is_lua_number(a) ? b : a,
-                    is_bitwise(event) ? "perform bitwise operation on" : "perform arithmetic on", rho_is_lua_number(a),
-                    line);
+  const char *action = is_bitwise(event) ? "perform bitwise operation on" : "perform arithmetic on";
+  if (!rho_is_lua_number(a))
+    rho_lua_fail_on(a, action, 0, line);
+  if (!rho_is_lua_number(b))
+    rho_lua_fail_on(b, action, 1, line);
   const char *name = rho_bytes(rho_lua_note_part(line, 1 + rho_lua_to_integer(a, &(int64_t){0})));
   rho_lua_fail(line, "number%s%s%s has no integer representation", *name ? " (" : "", name, *name ? ")" : "");
 }
 
+// `plain` says that the program's text names no metamethod for the event, so that the compiler expects a number.
 static RhoValue operate(RhoValue a, RhoValue b, RhoEvent event, bool plain, RhoLine line) {
-  RhoValue result =
-      rho_is_lua_number(a) && rho_is_lua_number(b) ? rho_lua_operate_on_numbers(a, b, event, line) : RHO_NIL;
-  if (result != RHO_NIL)
-    return result;
+  if (rho_is_lua_number(a) && rho_is_lua_number(b)) {
+    RhoValue result = rho_lua_operate_on_numbers(a, b, event, line);
+    if (result != RHO_NIL)
+      return result;
+  }
   RhoValue method = either_metamethod(a, b, event);
   if (method == RHO_NIL)
     refuse_operands(a, b, event, line);
@@ -72,7 +74,8 @@ static RhoValue operate(RhoValue a, RhoValue b, RhoEvent event, bool plain, RhoL
       (!plain || rho_is_lua_string(b) || rho_lua_metamethod(b, event) == RHO_NIL))
     return rho_lua_operate_on_strings(a, b, event, line);
   if (plain)
-    rho_lua_fail(line, "the metamethod '%s' must be named somewhere in the program's text", event_name(event));
+    rho_lua_fail(line, "the metamethod '%s' must be named somewhere in the program's text",
+                 rho_bytes(rho_field_name(event)));
   return call_metamethod(method, a, b, event, line);
 }
 
@@ -94,18 +97,28 @@ static long double exactly(RhoValue number) {
   return rho_holds_double(number) ? (long double)rho_double_value(number) : (long double)rho_wide_value(number);
 }
 
+static bool are_strings_in_order(RhoValue a, RhoValue b, RhoEvent event) {
+  int order = memcmp(rho_bytes(a), rho_bytes(b), rho_smaller_size(rho_length(a), rho_length(b)));
+  if (order != 0)
+    return order < 0;
+  if (event == RHO_ON_LESS)
+    return rho_length(a) < rho_length(b);
+  return rho_length(a) <= rho_length(b);
+}
+
+// The event is RHO_ON_LESS or RHO_ON_AT_MOST.
 static bool is_in_order(RhoValue a, RhoValue b, RhoEvent event, RhoLine line) {
   if (rho_is_lua_number(a) && rho_is_lua_number(b))
     return event == RHO_ON_LESS ? exactly(a) < exactly(b) : exactly(a) <= exactly(b);
-  if (rho_is_lua_string(a) && rho_is_lua_string(b)) {
-    int order = memcmp(rho_bytes(a), rho_bytes(b), rho_length(a) < rho_length(b) ? rho_length(a) : rho_length(b));
-    return order ? order < 0 : rho_length(a) < (uint64_t)rho_length(b) + (event == RHO_ON_AT_MOST);
-  }
+  if (rho_is_lua_string(a) && rho_is_lua_string(b))
+    return are_strings_in_order(a, b, event);
   RhoValue method = either_metamethod(a, b, event);
   if (method != RHO_NIL)
     return rho_is_truthy(call_metamethod(method, a, b, event, line));
   // Debian's lua5.4 keeps this from 5.3.
-  if (event == RHO_ON_AT_MOST && (method = either_metamethod(b, a, RHO_ON_LESS)) != RHO_NIL)
+  if (event == RHO_ON_AT_MOST)
+    method = either_metamethod(b, a, RHO_ON_LESS);
+  if (method != RHO_NIL)
     return !rho_is_truthy(call_metamethod(method, b, a, RHO_ON_LESS, line));
   const char *left = rho_lua_type_name(a);
   const char *right = rho_lua_type_name(b);
@@ -120,7 +133,9 @@ bool rho_lua_at_most_slowly(RhoValue a, RhoValue b, RhoLine line) { return is_in
 __attribute__((noinline)) RHO_SLOW_PATH static bool are_equal(RhoValue a, RhoValue b, RhoLine line) {
   bool may_ask = a != b && !rho_lua_type_metatable(a) && rho_lua_type(a) == rho_lua_type(b);
   RhoValue method = may_ask ? either_metamethod(a, b, RHO_ON_EQUAL) : RHO_NIL;
-  return method == RHO_NIL ? rho_lua_raw_equal(a, b) : rho_is_truthy(call_metamethod(method, a, b, RHO_ON_EQUAL, line));
+  if (method == RHO_NIL)
+    return rho_lua_raw_equal(a, b);
+  return rho_is_truthy(call_metamethod(method, a, b, RHO_ON_EQUAL, line));
 }
 
 bool rho_lua_equal_slowly(RhoValue a, RhoValue b, RhoLine line) {
@@ -130,13 +145,19 @@ bool rho_lua_equal_slowly(RhoValue a, RhoValue b, RhoLine line) {
   if (rho_is_lua_string(a) && rho_is_lua_string(b) &&
       (rho_length(a) != rho_length(b) || *rho_bytes(a) != *rho_bytes(b)))
     return false;
-  return rho_has_double_tag(a) && rho_has_double_tag(b) ? rho_tagged_double_value(a) == rho_tagged_double_value(b)
-                                                        : are_equal(a, b, line);
+  if (rho_has_double_tag(a) && rho_has_double_tag(b))
+    return rho_tagged_double_value(a) == rho_tagged_double_value(b);
+  return are_equal(a, b, line);
 }
 
 // Concatenation.
 
-static bool is_text(RhoValue value) { return rho_is_lua_string(value) || rho_is_lua_number(value); }
+// Takes a string or a number, and returns where its text ends.
+static char *write_part(char *to, RhoValue part) {
+  if (rho_is_lua_string(part))
+    return mempcpy(to, rho_bytes(part), rho_length(part));
+  return to + rho_lua_spell_number(to, part);
+}
 
 // Takes strings and numbers. It writes the numbers into room that it guesses, and cuts the string after.
 static RhoValue join(const RhoValue *parts, size_t count) {
@@ -149,8 +170,7 @@ static RhoValue join(const RhoValue *parts, size_t count) {
   char *start = string == RHO_NIL ? few : rho_bytes(string);
   char *end = start;
   for (size_t i = 0; i < count; i++)
-    end = rho_is_lua_string(parts[i]) ? mempcpy(end, rho_bytes(parts[i]), rho_length(parts[i]))
-                                      : end + rho_lua_spell_number(end, parts[i]);
+    end = write_part(end, parts[i]);
   if (string == RHO_NIL)
     return rho_lua_string(few, (size_t)(end - few));
   *end = '\0';
@@ -162,14 +182,14 @@ static RhoValue join(const RhoValue *parts, size_t count) {
 static RhoValue concatenate(RhoValue *parts, size_t count, RhoLine line) {
   while (count > 1) {
     size_t first = count;
-    while (first > 0 && is_text(parts[first - 1]))
+    while (first > 0 && rho_is_text(parts[first - 1]))
       first--;
     if (count - first >= 2) {
       parts[first] = join(parts + first, count - first);
     } else {
       first = count - 2;
       RhoValue method = either_metamethod(parts[first], parts[first + 1], RHO_ON_CONCAT);
-      size_t culprit = first + is_text(parts[first]);
+      size_t culprit = rho_is_text(parts[first]) ? first + 1 : first;
       if (method == RHO_NIL)
         rho_lua_fail_on(parts[culprit], "concatenate", (unsigned)culprit, line);
       parts[first] = call_metamethod(method, parts[first], parts[first + 1], RHO_ON_CONCAT, line);
@@ -183,7 +203,8 @@ RhoValue rho_lua_concat_2(RhoValue a, RhoValue b, RhoLine line) {
   if (!rho_is_lua_string(a) || !rho_is_lua_string(b))
     return concatenate((RhoValue[]){a, b}, 2, line);
   RhoValue string = rho_lua_new_bytes((size_t)rho_length(a) + rho_length(b));
-  memcpy(mempcpy(rho_bytes(string), rho_bytes(a), rho_length(a)), rho_bytes(b), rho_length(b));
+  memcpy(rho_bytes(string), rho_bytes(a), rho_length(a));
+  memcpy(rho_bytes(string) + rho_length(a), rho_bytes(b), rho_length(b));
   return string;
 }
 
@@ -194,46 +215,6 @@ RhoValue rho_lua_concat_3(RhoValue a, RhoValue b, RhoValue c, RhoLine line) {
 RhoValue rho_lua_concat_all(RhoValue array, RhoLine line) {
   rho_lua_check_room(rho_length(array), line);
   RhoValue parts[rho_length(array)];
-  return concatenate(memcpy(parts, rho_fields(array), sizeof parts), rho_length(array), line);
-}
-
-// The numeric `for`.
-
-static RhoValue checked_bound(RhoValue bound, const char *name, RhoLine line) {
-  RhoValue number = rho_lua_to_number(bound);
-  if (number == RHO_NIL)
-    rho_lua_fail(line, "bad 'for' %s (number expected, got %s)", name, rho_lua_type_name(bound));
-  return number;
-}
-
-int64_t rho_lua_turn_count_slowly(RhoValue start, RhoValue step, RhoValue limit, RhoLine line) {
-  bool is_whole = rho_is_lua_integer(start) && rho_is_lua_integer(step);
-  if (!is_whole || step != rho_integer(0))
-    limit = checked_bound(limit, "limit", line);
-  step = checked_bound(step, "step", line);
-  start = checked_bound(start, "initial value", line);
-  int64_t stride = is_whole ? rho_wide_value(step) : 0;
-  if (is_whole ? stride == 0 : rho_as_double(step) == 0)
-    rho_lua_fail(line, "'for' step is zero");
-  if (!is_whole)
-    return -1;
-  __int128 last = rho_is_lua_integer(limit) ? rho_wide_value(limit) : 0;
-  if (rho_holds_double(limit)) {
-    double bound = stride > 0 ? floor(rho_double_value(limit)) : ceil(rho_double_value(limit));
-    last = (__int128)fmin(fmax(bound, -0x1p64), 0x1p64); // NaN counts as below all
-    last = stride > 0 && last > INT64_MAX ? INT64_MAX : stride < 0 && last < INT64_MIN ? INT64_MIN : last;
-  }
-  __int128 distance = (last - rho_wide_value(start)) * (stride > 0 ? 1 : -1);
-  uint64_t steps = (uint64_t)distance / (stride > 0 ? (uint64_t)stride : -(uint64_t)stride);
-  return distance < 0 ? 0 : (int64_t)(steps + (steps < UINT64_MAX));
-}
-
-RhoValue rho_lua_float_start(RhoValue start) { return rho_double(rho_as_double(rho_lua_to_number(start))); }
-
-bool rho_lua_float_has_passed(RhoValue counter, RhoValue step, RhoValue limit) {
-  if (!rho_holds_double(counter))
-    return false;
-  double bound = rho_as_double(rho_lua_to_number(limit));
-  return !(rho_as_double(rho_lua_to_number(step)) > 0 ? rho_double_value(counter) <= bound
-                                                      : rho_double_value(counter) >= bound);
+  memcpy(parts, rho_fields(array), sizeof parts);
+  return concatenate(parts, rho_length(array), line);
 }

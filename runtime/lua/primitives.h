@@ -24,7 +24,7 @@ RHO_SLOW_PATH RhoValue rho_lua_length_slowly(RhoValue object, RhoLine line);
 
 RHO_SLOW_PATH void rho_lua_finish_table_slowly(RhoValue table, uint32_t constructor, RhoValue fields);
 
-// fast_operators.c and operators.c
+// fast_operators.c, operators.c and loops.c
 
 RHO_SLOW_PATH bool rho_lua_less_slowly(RhoValue a, RhoValue b, RhoLine line);
 RHO_SLOW_PATH bool rho_lua_at_most_slowly(RhoValue a, RhoValue b, RhoLine line);

@@ -5,6 +5,7 @@
 
 #include <errno.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -53,7 +54,8 @@ void rho_lua_end_line(void) {
   static int flushes;
   rho_lua_write_out("\n", 1);
   time_t now = time(NULL);
-  flushes = now == second ? flushes : 0;
+  if (now != second)
+    flushes = 0;
   second = now;
   if (flushes == FLUSHES_PER_SECOND)
     return;
@@ -63,7 +65,8 @@ void rho_lua_end_line(void) {
 
 void rho_lua_exit(int status, bool closes) {
   if (closes) {
-    rho_lua_close_until(RHO_NIL, false, &(RhoValue){RHO_NIL}, RHO_NIL);
+    RhoValue error = RHO_NIL;
+    rho_lua_close_until(RHO_NIL, false, &error, RHO_NIL);
     rho_lua_finalise_all();
   }
   flush_out();
@@ -89,15 +92,17 @@ void rho_lua_run(RhoValue main, RhoValue modules, RhoValue chunks) {
     count++;
   RhoValue table = rho_lua_new_table(0);
   RhoValue arguments[count + 1];
-  for (uint32_t i = 0; i < count; i++)
-    rho_lua_raw_set(table, rho_integer(i), arguments[i] = rho_lua_text(rho_arguments[i]), 0);
+  for (uint32_t i = 0; i < count; i++) {
+    arguments[i] = rho_lua_text(rho_arguments[i]);
+    rho_lua_raw_set(table, rho_integer(i), arguments[i], 0);
+  }
   rho_lua_set_named(rho_lua_globals_table, "arg", table);
   RhoResults results;
-  bool succeeded =
-      rho_lua_protect(main, arguments + 1, count - (count > 0), (RhoValue)&rho_lua_program_describe, &results);
+  uint32_t given = count > 0 ? count - 1 : 0; // after the program's name
+  bool succeeded = rho_lua_protect(main, arguments + 1, given, (RhoValue)&rho_lua_program_describe, &results);
   if (!succeeded) {
     fflush(stdout);
     fprintf(stderr, "%s\n", rho_is_lua_string(results.first) ? rho_bytes(results.first) : "error in error handling");
   }
-  rho_lua_exit(!succeeded, true);
+  rho_lua_exit(succeeded ? EXIT_SUCCESS : EXIT_FAILURE, true);
 }

@@ -1,10 +1,23 @@
-// Where each key of a table goes, and how its parts grow.
+// Where each key of a table goes, and how its parts grow. tables.h has the picture.
 #include "runtime/lua/primitives.h"
 
+#include <assert.h>
 #include <math.h>
 
-enum { ELEMENT_LIMIT = 1 << 30 };
+enum { ELEMENT_LIMIT_BITS = 30, ELEMENT_LIMIT = 1 << ELEMENT_LIMIT_BITS };
 
+// LuaPrinter in tools/rhoc-gdb.py reads tables by these numbers.
+static_assert(RHO_STORE == 1 && RHO_ELEMENTS == 2 && RHO_NODES == 3 && RHO_FIRST_SLOT == 4, "gdb reads a table so");
+static_assert(RHO_FIRST_ELEMENT == 1, "gdb reads the elements so");
+static_assert(RHO_NODES_MASK == 1 && RHO_FIRST_NODE == 2 && offsetof(RhoNode, value) == 8 && sizeof(RhoNode) == 16,
+              "gdb reads the nodes so");
+static_assert(RHO_LAYOUT_UNIT == 4 && offsetof(RhoLayout, slot_count) == 0 && offsetof(RhoLayout, fields) == 8,
+              "gdb reads a layout so");
+static_assert(sizeof((RhoLayout *)0)->slot_count == 4 && sizeof *((RhoLayout *)0)->fields == 2,
+              "gdb reads these widths");
+static_assert(RHO_THREAD >> RHO_VARIANT_SHIFT == 1, "gdb tells a thread from a userdata so");
+
+// A header, and a length hint that is the tagged 0.
 const RhoValue rho_lua_no_elements[] = {(RhoValue)RHO_FIRST_ELEMENT << 32 | RHO_ARRAY, 1};
 
 static RhoValue new_elements(size_t capacity) {
@@ -16,59 +29,55 @@ static RhoValue new_elements(size_t capacity) {
 }
 
 RhoValue rho_lua_new_table(size_t element_count) {
-  RhoValue elements = new_elements(element_count ? element_count + 1 : 0);
-  if (element_count > 0)
+  RhoValue elements = (RhoValue)rho_lua_no_elements;
+  if (element_count > 0) {
+    elements = new_elements(element_count + 1);
     rho_fields(elements)[RHO_LENGTH_HINT] = rho_integer((int64_t)element_count);
+  }
   RhoValue table = rho_new_object(rho_lua_empty_shape, RHO_FIRST_SLOT, RHO_FIRST_SLOT);
   RhoValue *fields = rho_fields(table);
-  fields[RHO_METATABLE] = fields[RHO_NODES] = RHO_NIL;
+  fields[RHO_METATABLE] = RHO_NIL;
+  fields[RHO_NODES] = RHO_NIL;
   fields[RHO_STORE] = table;
   fields[RHO_ELEMENTS] = elements;
   return table;
 }
 
-static RhoValue normal_key(RhoValue key) {
-  int64_t integer;
-  return rho_holds_double(key) && rho_double_to_integer(rho_double_value(key), &integer) ? rho_wide(integer) : key;
-}
-
-static const RhoLayout *layout_of(RhoValue table) { return rho_layout_of_shape(rho_object(table)->shape); }
-static RhoValue name_of(uint32_t field) { return rho_fields(rho_lua_field_names)[field]; }
-
-static bool is_element(RhoValue table, RhoValue key) {
-  return rho_has_integer_tag(key) && key >> 1 < rho_capacity(rho_elements_of(table));
-}
-
 // Reading.
 
 static RhoValue node_value(RhoValue table, RhoValue key) {
-  const RhoValue *node =
-      rho_fields(table)[RHO_NODES] == RHO_NIL ? NULL : rho_lua_find_node(table, key, rho_lua_hash(key));
-  return node ? node[1] : RHO_NIL;
+  if (rho_nodes_of(table) == RHO_NIL)
+    return RHO_NIL;
+  const RhoNode *node = rho_lua_find_node(table, key, rho_lua_hash(key));
+  return node ? node->value : RHO_NIL;
 }
 
 RhoValue rho_lua_raw_field(RhoValue table, uint32_t field) {
   size_t slot = rho_slot_of(table, field);
-  return slot >= RHO_FIRST_SLOT ? rho_fields(rho_store_of(table))[slot]
-         : slot == RHO_ABSENT   ? RHO_NIL
-                                : node_value(table, name_of(field));
+  if (rho_is_slot(slot))
+    return *rho_slot(table, slot);
+  if (slot == RHO_ABSENT)
+    return RHO_NIL;
+  return node_value(table, rho_field_name(field));
 }
 
-// The slot of a string, or a number below RHO_FIRST_SLOT.
-static size_t slot_of_string(RhoValue table, RhoValue key, uint64_t hash) {
-  int32_t field = layout_of(table)->slot_count > 0 ? rho_lua_field_number(key, hash) : -1;
-  return field < 0 ? RHO_ABSENT : rho_slot_of(table, (uint32_t)field);
+// A string that is computed is more often among the nodes than a field's name.
+static RhoValue value_of_string(RhoValue table, RhoValue key) {
+  uint64_t hash = rho_lua_hash(key);
+  const RhoNode *node = rho_lua_find_node(table, key, hash);
+  if (node)
+    return node->value;
+  size_t slot = rho_slot_of_string(table, key, hash);
+  return rho_is_slot(slot) ? *rho_slot(table, slot) : RHO_NIL;
 }
 
 RhoValue rho_lua_raw_get(RhoValue table, RhoValue key) {
-  if (!rho_is_lua_string(key)) {
-    key = normal_key(key);
-    return is_element(table, key) ? *rho_element(rho_elements_of(table), key >> 1) : node_value(table, key);
-  }
-  uint64_t hash = rho_lua_hash(key);
-  const RhoValue *node = rho_lua_find_node(table, key, hash);
-  size_t slot = node ? RHO_ABSENT : slot_of_string(table, key, hash);
-  return node ? node[1] : slot >= RHO_FIRST_SLOT ? rho_fields(rho_store_of(table))[slot] : RHO_NIL;
+  if (rho_is_lua_string(key))
+    return value_of_string(table, key);
+  key = rho_normal_key(key);
+  if (rho_is_element(table, key))
+    return *rho_element(rho_elements_of(table), rho_as_index(key));
+  return node_value(table, key);
 }
 
 // Elements.
@@ -76,7 +85,8 @@ RhoValue rho_lua_raw_get(RhoValue table, RhoValue key) {
 static size_t count_elements(RhoValue elements, size_t from, size_t to) {
   size_t count = 0;
   for (size_t i = from; i < to && i < rho_capacity(elements); i++)
-    count += *rho_element(elements, i) != RHO_NIL;
+    if (*rho_element(elements, i) != RHO_NIL)
+      count++;
   return count;
 }
 
@@ -84,95 +94,138 @@ static void add_entry(RhoValue table, RhoValue key, RhoValue value) {
   rho_lua_add_node(table, key, rho_lua_hash(key), value);
 }
 
+static void copy_elements_to_nodes(RhoValue table, size_t from) {
+  RhoValue elements = rho_elements_of(table);
+  rho_lua_rebuild_nodes(table, count_elements(elements, from, SIZE_MAX) + 1, rho_is_weak(table));
+  for (size_t i = from; i < rho_capacity(elements); i++)
+    if (*rho_element(elements, i) != RHO_NIL)
+      add_entry(table, rho_integer((int64_t)i), *rho_element(elements, i));
+}
+
+// The elements are new, so they need no write barrier.
+static void move_nodes_to_elements(RhoValue nodes, RhoValue elements) {
+  size_t capacity = rho_capacity(elements);
+  for (size_t i = 0; i < rho_node_count(nodes); i++) {
+    RhoNode *node = rho_node(nodes, i);
+    if (rho_has_integer_tag(node->key) && rho_as_index(node->key) < capacity && node->value != RHO_NIL) {
+      *rho_element(elements, rho_as_index(node->key)) = node->value;
+      node->value = RHO_NIL;
+    }
+  }
+}
+
 // Moves entries between the elements and the nodes as the new capacity requires.
 static void resize_elements(RhoValue table, size_t capacity) {
   RhoValue old = rho_elements_of(table);
-  if (capacity < rho_capacity(old))
-    rho_lua_rebuild_nodes(table, count_elements(old, capacity, SIZE_MAX) + 1, rho_is_weak(table));
-  for (size_t i = capacity; i < rho_capacity(old); i++)
-    if (*rho_element(old, i) != RHO_NIL)
-      add_entry(table, rho_integer((int64_t)i), *rho_element(old, i));
+  size_t old_capacity = rho_capacity(old);
+  if (capacity < old_capacity)
+    copy_elements_to_nodes(table, capacity);
   RhoValue elements = new_elements(capacity);
-  size_t kept = capacity < rho_capacity(old) ? capacity : rho_capacity(old);
+  size_t kept = rho_smaller_size(capacity, old_capacity);
   if (kept > 0)
     memcpy(rho_element(elements, 0), rho_element(old, 0), kept * sizeof(RhoValue));
-  if (capacity > kept && kept > 0)
+  if (capacity > old_capacity) {
     rho_fields(elements)[RHO_LENGTH_HINT] = rho_fields(old)[RHO_LENGTH_HINT];
-  RhoValue nodes = rho_fields(table)[RHO_NODES];
-  for (size_t i = 0; capacity > kept && i < rho_node_count(nodes); i++) {
-    RhoValue *node = rho_node(nodes, i);
-    if (rho_has_integer_tag(node[0]) && node[0] >> 1 < capacity && node[1] != RHO_NIL) {
-      *rho_element(elements, node[0] >> 1) = node[1];
-      node[1] = RHO_NIL;
-    }
+    move_nodes_to_elements(rho_nodes_of(table), elements);
   }
   rho_store(table, &rho_fields(table)[RHO_ELEMENTS], elements);
 }
 
-// The largest 2^n + 1 that would be more than a third full, if the key were added.
-static size_t best_capacity(RhoValue table, RhoValue key) {
-  size_t counts[32] = {0}; // of the keys above 2^(n - 1), up to 2^n
-  size_t outside = 0;
-  RhoValue nodes = rho_fields(table)[RHO_NODES];
-  for (size_t i = 0; i <= rho_node_count(nodes); i++) {
-    RhoValue other = i == rho_node_count(nodes)         ? key
-                     : rho_node(nodes, i)[1] != RHO_NIL ? *rho_node(nodes, i)
-                                                        : RHO_NIL;
-    if (rho_has_integer_tag(other) && other >> 1 <= ELEMENT_LIMIT) {
-      counts[other >> 1 <= 1 ? 0 : 64 - __builtin_clzll((other >> 1) - 1)]++;
-      outside++;
-    }
-  }
-  RhoValue elements = rho_elements_of(table);
-  // Counting a long array is worth its time only for a fair number of new keys.
-  if (outside == 0 || (outside < rho_capacity(elements) / 16 && key != rho_integer((int64_t)rho_capacity(elements))))
-    return rho_capacity(elements);
+// The keys that could be elements and are not.
+typedef struct Census {
+  size_t total;
+  size_t by_bits[ELEMENT_LIMIT_BITS + 1]; // at n, those above 2^(n - 1), up to 2^n
+} Census;
+
+static void count_key(Census *census, RhoValue key) {
+  uint64_t index = rho_as_index(key);
+  if (!rho_has_integer_tag(key) || index > ELEMENT_LIMIT)
+    return;
+  int bits = index <= 1 ? 0 : 64 - __builtin_clzll(index - 1);
+  census->by_bits[bits]++;
+  census->total++;
+}
+
+// The largest 2^n + 1 that would be more than a third full.
+static size_t largest_dense_capacity(RhoValue elements, const Census *census) {
   size_t best = 0;
-  for (size_t n = 0, total = 0, from = 0; from <= ELEMENT_LIMIT; from = ((size_t)1 << n++) + 1) {
-    size_t end = ((size_t)1 << n) + 1;
-    size_t here = counts[n] + count_elements(elements, from, end);
+  size_t total = 0;
+  size_t from = 0;
+  for (int bits = 0; bits <= ELEMENT_LIMIT_BITS; bits++) {
+    size_t end = ((size_t)1 << bits) + 1;
+    size_t here = census->by_bits[bits] + count_elements(elements, from, end);
     total += here;
-    best = here > 0 && 3 * total > end ? end : best;
+    if (here > 0 && 3 * total > end)
+      best = end;
+    from = end;
   }
   return best;
 }
 
-// Returns whether the elements now have a place for the key, which is next after them.
-static bool grow_by_appending(RhoValue table, size_t index) {
+// The capacity that the elements should have if the key were added.
+static size_t best_capacity(RhoValue table, RhoValue key) {
+  Census census = {0};
+  count_key(&census, key);
+  RhoValue nodes = rho_nodes_of(table);
+  for (size_t i = 0; i < rho_node_count(nodes); i++)
+    if (rho_node(nodes, i)->value != RHO_NIL)
+      count_key(&census, rho_node(nodes, i)->key);
   RhoValue elements = rho_elements_of(table);
   size_t capacity = rho_capacity(elements);
-  if (index > capacity + (capacity == 0) || index >= ELEMENT_LIMIT || rho_is_weak(table) ||
-      2 * count_elements(elements, 0, capacity) + 1 < capacity)
+  // Counting a long array is worth its time only for a fair number of new keys.
+  bool is_next = key == rho_integer((int64_t)capacity);
+  if (census.total == 0 || (census.total < capacity / 16 && !is_next))
+    return capacity;
+  return largest_dense_capacity(elements, &census);
+}
+
+// Doubles the elements if the index is next after them and they are half full. Returns whether it did.
+static bool grow_by_appending(RhoValue table, size_t index) {
+  enum { LEAST_CAPACITY = 5 };
+  RhoValue elements = rho_elements_of(table);
+  size_t capacity = rho_capacity(elements);
+  size_t next = capacity == 0 ? 1 : capacity; // a list starts at 1
+  if (index > next || index >= ELEMENT_LIMIT || rho_is_weak(table))
     return false;
-  resize_elements(table, capacity < 3 ? 5 : 2 * capacity - 1);
+  if (2 * count_elements(elements, 0, capacity) + 1 < capacity)
+    return false;
+  resize_elements(table, capacity < 3 ? LEAST_CAPACITY : 2 * capacity - 1);
   return true;
 }
 
 // Writing.
 
 static void set_element(RhoValue table, RhoValue key, RhoValue value) {
-  rho_store(rho_elements_of(table), rho_element(rho_elements_of(table), key >> 1), value);
+  rho_store(rho_elements_of(table), rho_element(rho_elements_of(table), rho_as_index(key)), value);
+}
+
+// Rehashing: when the nodes are full, the integer keys are divided anew between them and the elements.
+static void make_room(RhoValue table, RhoValue key) {
+  bool is_integer = rho_has_integer_tag(key);
+  if (is_integer && grow_by_appending(table, rho_as_index(key)))
+    return;
+  if (!rho_lua_nodes_are_full(table))
+    return;
+  if (is_integer && !rho_is_weak(table)) {
+    size_t capacity = best_capacity(table, key);
+    if (capacity != rho_capacity(rho_elements_of(table)))
+      resize_elements(table, capacity);
+  }
+  if (!rho_is_element(table, key) || rho_nodes_of(table) != RHO_NIL)
+    rho_lua_rebuild_nodes(table, 1, rho_is_weak(table));
 }
 
 // The key is not in the table, and has no slot.
 static void insert(RhoValue table, RhoValue key, uint64_t hash, RhoValue value) {
-  bool is_integer = rho_has_integer_tag(key);
-  if (!(is_integer && grow_by_appending(table, key >> 1)) && rho_lua_nodes_are_full(table)) {
-    size_t capacity =
-        is_integer && !rho_is_weak(table) ? best_capacity(table, key) : rho_capacity(rho_elements_of(table));
-    if (capacity != rho_capacity(rho_elements_of(table)))
-      resize_elements(table, capacity);
-    if (!is_element(table, key) || rho_fields(table)[RHO_NODES] != RHO_NIL)
-      rho_lua_rebuild_nodes(table, 1, rho_is_weak(table));
-  }
-  if (is_element(table, key))
+  make_room(table, key);
+  if (rho_is_element(table, key))
     set_element(table, key, value);
   else
     rho_lua_add_node(table, key, hash, value);
 }
 
 static void set_in_nodes(RhoValue table, RhoValue key, uint64_t hash, RhoValue value) {
-  RhoValue *node = rho_lua_find_node(table, key, hash);
+  RhoNode *node = rho_lua_find_node(table, key, hash);
   if (node)
     rho_lua_set_node(table, node, value);
   else if (value != RHO_NIL)
@@ -180,13 +233,13 @@ static void set_in_nodes(RhoValue table, RhoValue key, uint64_t hash, RhoValue v
 }
 
 static void move_slots_to_nodes(RhoValue table) {
-  const RhoLayout *layout = layout_of(table);
+  const RhoLayout *layout = rho_layout_of(table);
   RhoValue store = rho_store_of(table);
   rho_lua_rebuild_nodes(table, layout->slot_count, rho_is_weak(table));
   for (size_t i = 0; i < layout->slot_count; i++) {
     RhoValue *slot = &rho_fields(store)[RHO_FIRST_SLOT + i];
     if (*slot != RHO_NIL)
-      add_entry(table, name_of(layout->fields[i]), *slot);
+      add_entry(table, rho_field_name(layout->fields[i]), *slot);
     *slot = RHO_NIL;
   }
   rho_object(table)->shape = RHO_TABLE;
@@ -195,7 +248,8 @@ static void move_slots_to_nodes(RhoValue table) {
 static void grow_store(RhoValue table) {
   RhoValue old = rho_store_of(table);
   size_t count = rho_length(old) - RHO_FIRST_SLOT;
-  RhoValue store = rho_new_array(RHO_FIRST_SLOT + count + (count < 8 ? 4 : count / 2), RHO_NIL);
+  size_t more = count < 8 ? 4 : count / 2;
+  RhoValue store = rho_new_array(RHO_FIRST_SLOT + count + more, RHO_NIL);
   for (size_t i = RHO_FIRST_SLOT; i < rho_length(old); i++) {
     rho_fields(store)[i] = rho_fields(old)[i];
     rho_fields(old)[i] = RHO_NIL;
@@ -203,13 +257,19 @@ static void grow_store(RhoValue table) {
   rho_store(table, &rho_fields(table)[RHO_STORE], store);
 }
 
+// Gives the field a slot if it can. Otherwise the field goes to the nodes, at worst with all the others.
 static void add_field(RhoValue table, uint32_t field, bool is_computed) {
   uint32_t *shape = &rho_object(table)->shape;
-  uint32_t next = rho_lua_extended_shape(*shape, field, is_computed);
-  if (next && RHO_FIRST_SLOT + layout_of(table)->slot_count == rho_length(rho_store_of(table)))
-    grow_store(table);
-  if (next || (next = rho_lua_closed_shape(*shape, is_computed)))
-    *shape = next;
+  uint32_t extended = rho_lua_extended_shape(*shape, field, is_computed);
+  if (extended) {
+    if (RHO_FIRST_SLOT + rho_layout_of(table)->slot_count == rho_length(rho_store_of(table)))
+      grow_store(table);
+    *shape = extended;
+    return;
+  }
+  uint32_t closed = rho_lua_closed_shape(*shape, is_computed);
+  if (closed)
+    *shape = closed;
   else
     move_slots_to_nodes(table);
 }
@@ -218,17 +278,19 @@ void rho_lua_raw_set_field(RhoValue table, uint32_t field, RhoValue value, bool 
   if (rho_slot_of(table, field) == RHO_ABSENT && value != RHO_NIL)
     add_field(table, field, is_computed);
   size_t slot = rho_slot_of(table, field);
-  if (slot >= RHO_FIRST_SLOT)
-    rho_store(rho_store_of(table), &rho_fields(rho_store_of(table))[slot], value);
+  if (rho_is_slot(slot))
+    rho_store(rho_store_of(table), rho_slot(table, slot), value);
   else if (slot == RHO_IN_NODES)
-    set_in_nodes(table, name_of(field), rho_lua_hash(name_of(field)), value);
+    set_in_nodes(table, rho_field_name(field), rho_lua_hash(rho_field_name(field)), value);
 }
 
 void rho_lua_raw_set(RhoValue table, RhoValue key, RhoValue value, RhoLine line) {
-  if (key == RHO_NIL || (rho_holds_double(key) && isnan(rho_double_value(key))))
-    rho_lua_fail(line, "table index is %s", key == RHO_NIL ? "nil" : "NaN");
-  key = normal_key(key);
-  if (is_element(table, key)) {
+  if (key == RHO_NIL)
+    rho_lua_fail(line, "table index is nil");
+  if (rho_holds_double(key) && isnan(rho_double_value(key)))
+    rho_lua_fail(line, "table index is NaN");
+  key = rho_normal_key(key);
+  if (rho_is_element(table, key)) {
     set_element(table, key, value);
     return;
   }
@@ -244,110 +306,4 @@ void rho_lua_move_to_nodes(RhoValue table) {
   move_slots_to_nodes(table);
   resize_elements(table, 0);
   rho_lua_rebuild_nodes(table, 0, false);
-}
-
-// Length.
-
-static bool has_integer(RhoValue table, int64_t index) { return rho_lua_raw_get(table, rho_wide(index)) != RHO_NIL; }
-
-// `low` is 0 or has a value, and `high` has none.
-static int64_t border_between(RhoValue table, int64_t low, int64_t high) {
-  while (high - low > 1) {
-    int64_t middle = low + (high - low) / 2;
-    *(has_integer(table, middle) ? &low : &high) = middle;
-  }
-  return low;
-}
-
-static int64_t border_from(RhoValue table, int64_t low) {
-  for (int64_t step = 1; low < INT64_MAX; step = step < INT64_MAX / 2 ? 2 * step : step) {
-    int64_t high = step > INT64_MAX - low ? INT64_MAX : low + step;
-    if (!has_integer(table, high))
-      return border_between(table, low, high);
-    low = high;
-  }
-  return low;
-}
-
-// Without a hint, the search is from the end as in lua5.4, so that a few holes do not shorten a list.
-static int64_t first_border(RhoValue table, int64_t last) {
-  return has_integer(table, last)                   ? border_from(table, last)
-         : last > 1 && has_integer(table, last - 1) ? last - 1
-                                                    : border_between(table, 0, last);
-}
-
-int64_t rho_lua_raw_length(RhoValue table) {
-  RhoValue elements = rho_elements_of(table);
-  int64_t capacity = (int64_t)rho_capacity(elements);
-  if (capacity == 0)
-    return rho_fields(table)[RHO_NODES] == RHO_NIL ? 0 : border_from(table, 0);
-  const RhoValue *values = rho_element(elements, 0);
-  int64_t border = rho_integer_value(rho_fields(elements)[RHO_LENGTH_HINT]);
-  if (border == 0 && capacity > 1 && values[1] != RHO_NIL)
-    border = first_border(table, capacity - 1);
-  else if (border > 0 && values[border] == RHO_NIL)
-    border = values[border - 1] != RHO_NIL ? border - 1 : border_between(table, 0, border);
-  else if (border + 2 < capacity && values[border + 1] != RHO_NIL && values[border + 2] == RHO_NIL)
-    border++;
-  else if (border + 1 == capacity ? rho_fields(table)[RHO_NODES] != RHO_NIL : values[border + 1] != RHO_NIL)
-    border = border_from(table, values[capacity - 1] != RHO_NIL ? capacity - 1 : border);
-  rho_fields(elements)[RHO_LENGTH_HINT] = rho_integer(border < capacity ? border : capacity - 1);
-  return border;
-}
-
-// Iteration. A position has its part in the high half, and an index in the low.
-
-enum { AMONG_ELEMENTS, AT_ZERO, AMONG_SLOTS, AMONG_NODES };
-
-static int64_t position_in(int part, size_t index) { return (int64_t)((uint64_t)part << 32 | index); }
-
-int64_t rho_lua_advance(RhoValue table, int64_t position) {
-  RhoValue elements = rho_elements_of(table);
-  RhoValue nodes = rho_fields(table)[RHO_NODES];
-  int64_t part = position >> 32;
-  size_t next = (size_t)(uint32_t)position + 1;
-  for (; part == AMONG_ELEMENTS && next < rho_capacity(elements); next++)
-    if (*rho_element(elements, next) != RHO_NIL)
-      return position_in(AMONG_ELEMENTS, next);
-  if (part < AT_ZERO && rho_capacity(elements) > 0 && *rho_element(elements, 0) != RHO_NIL)
-    return position_in(AT_ZERO, 0);
-  for (size_t i = part < AMONG_SLOTS ? 0 : next; part <= AMONG_SLOTS && i < layout_of(table)->slot_count; i++)
-    if (rho_fields(rho_store_of(table))[RHO_FIRST_SLOT + i] != RHO_NIL)
-      return position_in(AMONG_SLOTS, i);
-  for (size_t i = part < AMONG_NODES ? 0 : next; i < rho_node_count(nodes); i++)
-    if (rho_node(nodes, i)[1] != RHO_NIL)
-      return position_in(AMONG_NODES, i);
-  return 0;
-}
-
-int64_t rho_lua_position_of(RhoValue table, RhoValue key) {
-  if (key == RHO_NIL)
-    return 0;
-  key = normal_key(key);
-  if (is_element(table, key))
-    return position_in(key >> 1 ? AMONG_ELEMENTS : AT_ZERO, key >> 1);
-  uint64_t hash = rho_lua_hash(key);
-  size_t slot = rho_is_lua_string(key) ? slot_of_string(table, key, hash) : RHO_ABSENT;
-  if (slot >= RHO_FIRST_SLOT)
-    return position_in(AMONG_SLOTS, slot - RHO_FIRST_SLOT);
-  const RhoValue *node = rho_lua_find_node(table, key, hash) ?: rho_lua_find_removed_node(table, key, hash);
-  return node ? position_in(AMONG_NODES, (size_t)(node - rho_node(rho_fields(table)[RHO_NODES], 0)) / 2) : -1;
-}
-
-RhoValue rho_lua_key_at(RhoValue table, int64_t position) {
-  uint32_t index = (uint32_t)position;
-  switch (position >> 32) {
-  case AMONG_SLOTS: return name_of(layout_of(table)->fields[index]);
-  case AMONG_NODES: return *rho_node(rho_fields(table)[RHO_NODES], index);
-  default: return rho_integer(index);
-  }
-}
-
-RhoValue rho_lua_value_at(RhoValue table, int64_t position) {
-  uint32_t index = (uint32_t)position;
-  switch (position >> 32) {
-  case AMONG_SLOTS: return rho_fields(rho_store_of(table))[RHO_FIRST_SLOT + index];
-  case AMONG_NODES: return rho_node(rho_fields(table)[RHO_NODES], index)[1];
-  default: return *rho_element(rho_elements_of(table), index);
-  }
 }

@@ -1,28 +1,45 @@
-// Tables. One has three parts:
+// Lua's tables, whose fields are found through hidden classes, here called *layouts*.
 //
-//   slots     hold the keys that the program uses as field names, as `x` in `p.x`
-//   elements  are an array for the integers from 0 on, with nil in the gaps
-//   nodes     are a hash table for all other keys
+// The compiler numbers the names that the program uses as fields, as `x` in `p.x`. A table keeps their values in
+// *slots*. Tables that got the same fields in the same order share a layout, whose *row* has the slot of each number.
+// If x has the number 30, y 31 and z 32, this is `p = {"a", "b", x = 5, y = 6, [true] = 7}`:
 //
-// Tables that got the same fields in the same order share a *layout*, which is the variant in
-// their header. A layout is a row of bytes that gives the slot for each field's number. So
-// `p.x` needs no search and no cache at the place of use, however many layouts pass there.
+//        p
+//      +-----------+      layout     number:  ...    30   31   32     ...
+//      | shape     | ---> of x, y    row:     ...  |  4 |  5 | absent | ...
+//      +-----------+
+//    0 | metatable |      nil
+//    1 | store     | ---> what holds the slots: p itself, or an array once they have outgrown it
+//    2 | elements  | ---> | length hint | nil | "a" | "b" |      an array for the integers from 0 on
+//    3 | nodes     | ---> | used | mask | ... true, 7 ... |      a hash table for all other keys
+//    4 | 5         |      the slot of x
+//    5 | 6         |      the slot of y
+//      +-----------+
+//
+// `p.y` compiles to rho_lua_get_field(p, 31), in fast_tables.c, which is inlined. It reads row[31], which is 5, and
+// then field 5 of the store. That needs no search and no inline cache, however many layouts pass there. `p.z` finds no
+// slot, and goes on to the metatable in access.c. `p.z = 1` gives p the layout of x, y, z, from layouts.c.
+//
+// tables.c decides where each key goes, nodes.c is the hash table, borders.c is `#`, and iteration.c is `next`.
 #pragma once
 
 #include "runtime/core/heap/weak.h"
 #include "runtime/lua/values.h"
 
+#include <assert.h>
+
 // What a row has for a field without a slot. The layout numbered 0, which is also the variant
 // of strings and functions, has all its fields among the nodes.
 enum { RHO_ABSENT, RHO_IN_NODES };
 
+// All layouts lie in one array. The variant in a table's shape is its layout's offset there, in units.
 enum { RHO_LAYOUT_SPACE = 32 << 20, RHO_LAYOUT_UNIT = 4 };
 
 typedef struct RhoLayout {
   uint32_t slot_count;
   bool is_closed;   // further fields go to the nodes
   uint16_t *fields; // by slot
-  uint8_t row[];
+  uint8_t row[];    // by field number
 } RhoLayout;
 
 extern char rho_lua_layouts[RHO_LAYOUT_SPACE];
@@ -31,7 +48,10 @@ static inline RhoLayout *rho_layout_of_shape(uint32_t shape) {
   return (RhoLayout *)&rho_lua_layouts[(size_t)(shape >> RHO_VARIANT_SHIFT) * RHO_LAYOUT_UNIT];
 }
 
-// Takes any object.
+static inline const RhoLayout *rho_layout_of(RhoValue table) { return rho_layout_of_shape(rho_object(table)->shape); }
+
+// The field's entry in the row: a slot, RHO_ABSENT or RHO_IN_NODES. Takes any object, so that a read needs no test for
+// a table.
 static inline size_t rho_slot_of(RhoValue object, uint32_t field) {
   return (uint8_t)rho_lua_layouts[(size_t)(rho_object(object)->shape >> RHO_VARIANT_SHIFT) * RHO_LAYOUT_UNIT +
                                   offsetof(RhoLayout, row) + field];
@@ -40,52 +60,92 @@ static inline size_t rho_slot_of(RhoValue object, uint32_t field) {
 // The slots are fields of the *store*: the table itself, or an array once they have outgrown it.
 static inline RhoValue rho_store_of(RhoValue table) { return rho_fields(table)[RHO_STORE]; }
 
-static inline bool rho_has_metatable(RhoValue table) { return rho_fields(table)[RHO_METATABLE] != RHO_NIL; }
+static inline RhoValue *rho_slot(RhoValue table, size_t slot) { return &rho_fields(rho_store_of(table))[slot]; }
+
+// Takes an entry of a row.
+static inline bool rho_is_slot(size_t entry) { return entry >= RHO_FIRST_SLOT; }
+static_assert((int)RHO_ABSENT < (int)RHO_FIRST_SLOT && (int)RHO_IN_NODES < (int)RHO_FIRST_SLOT, "neither is a slot");
+
+static inline RhoValue rho_metatable_of(RhoValue table) { return rho_fields(table)[RHO_METATABLE]; }
+static inline bool rho_has_metatable(RhoValue table) { return rho_metatable_of(table) != RHO_NIL; }
+static inline RhoValue rho_nodes_of(RhoValue table) { return rho_fields(table)[RHO_NODES]; } // or nil
 static inline RhoValue rho_elements_of(RhoValue table) { return rho_fields(table)[RHO_ELEMENTS]; }
 static inline uint64_t rho_capacity(RhoValue elements) { return (uint64_t)rho_length(elements) - RHO_FIRST_ELEMENT; }
 static inline RhoValue *rho_element(RhoValue elements, uint64_t index) {
   return rho_fields(elements) + RHO_FIRST_ELEMENT + index;
 }
 
+// Whether the elements have a place for the key.
+static inline bool rho_is_element(RhoValue table, RhoValue key) {
+  return rho_has_integer_tag(key) && rho_as_index(key) < rho_capacity(rho_elements_of(table));
+}
+
+// A float that is a whole number is the same key as that integer.
+static inline RhoValue rho_normal_key(RhoValue key) {
+  int64_t integer;
+  if (rho_holds_double(key) && rho_double_to_integer(rho_double_value(key), &integer))
+    return rho_wide(integer);
+  return key;
+}
+
 // True only if the layouts show that there is none.
 static inline bool rho_lacks_metamethod(RhoValue table, RhoEvent event) {
-  return !rho_has_metatable(table) || rho_slot_of(rho_fields(table)[RHO_METATABLE], event) == RHO_ABSENT;
+  return !rho_has_metatable(table) || rho_slot_of(rho_metatable_of(table), event) == RHO_ABSENT;
 }
 
 // layouts.c
 
 extern RhoValue rho_lua_field_names; // an array
-extern uint32_t rho_lua_empty_shape, *rho_lua_constructor_shapes;
+extern uint32_t rho_lua_empty_shape;
+extern uint32_t *rho_lua_constructor_shapes; // of each constructor in the program; 0 until it has run
+
+static inline RhoValue rho_field_name(uint32_t field) { return rho_fields(rho_lua_field_names)[field]; }
+
+// Without its underscores: "add". An event is also the number of its field.
+static inline const char *rho_event_name(RhoEvent event) { return rho_bytes(rho_field_name(event)) + strlen("__"); }
 
 void rho_lua_start_layouts(RhoValue field_names, size_t constructor_count);
 
 // Returns the number of a string with that hash, or -1 if it is no field name.
 int32_t rho_lua_field_number(RhoValue string, uint64_t hash);
 
+// The same as rho_slot_of, for a string with that hash.
+static inline size_t rho_slot_of_string(RhoValue table, RhoValue string, uint64_t hash) {
+  if (rho_layout_of(table)->slot_count == 0)
+    return RHO_ABSENT;
+  int32_t field = rho_lua_field_number(string, hash);
+  return field < 0 ? RHO_ABSENT : rho_slot_of(table, (uint32_t)field);
+}
+
 // Return the shape with one more field, or with a closed layout; 0 if there is no room for it.
 // Keys that are computed may make only so many layouts, since layouts are never freed.
 uint32_t rho_lua_extended_shape(uint32_t shape, uint32_t field, bool is_computed);
 uint32_t rho_lua_closed_shape(uint32_t shape, bool is_computed);
 
-// nodes.c. A key is normal: a float that is a whole number has become an integer.
+// nodes.c. These take normal keys.
 
-// The fields of the nodes. A key and its value follow each other.
+typedef struct RhoNode {
+  RhoValue key;   // nil if the node was never used
+  RhoValue value; // nil if it is free
+} RhoNode;
+
+// The fields of the array of nodes: how many have a key, their count less one, and the nodes themselves.
 enum { RHO_NODES_USED, RHO_NODES_MASK, RHO_FIRST_NODE };
 
 // The nodes of a weak table are a string to the collector.
-static inline bool rho_is_weak(RhoValue table) { return rho_has_kind(rho_fields(table)[RHO_NODES], RHO_STRING); }
+static inline bool rho_is_weak(RhoValue table) { return rho_has_kind(rho_nodes_of(table), RHO_STRING); }
 static inline void rho_weaken(RhoValue nodes) { *rho_object(nodes) = (RhoObject){RHO_STRING, 0}; }
 static inline size_t rho_node_count(RhoValue nodes) {
-  return nodes == RHO_NIL ? 0 : (rho_fields(nodes)[RHO_NODES_MASK] >> 1) + 1;
+  return nodes == RHO_NIL ? 0 : rho_as_index(rho_fields(nodes)[RHO_NODES_MASK]) + 1;
 }
-static inline RhoValue *rho_node(RhoValue nodes, size_t index) {
-  return rho_fields(nodes) + RHO_FIRST_NODE + 2 * index;
+static inline RhoNode *rho_node(RhoValue nodes, size_t index) {
+  return (RhoNode *)&rho_fields(nodes)[RHO_FIRST_NODE] + index;
 }
 
 uint64_t rho_lua_hash(RhoValue key);
-RhoValue *rho_lua_find_node(RhoValue table, RhoValue key, uint64_t hash); // or null
-RhoValue *rho_lua_find_removed_node(RhoValue table, RhoValue key, uint64_t hash);
-void rho_lua_set_node(RhoValue table, RhoValue *node, RhoValue value);
+RhoNode *rho_lua_find_node(RhoValue table, RhoValue key, uint64_t hash);         // or null
+RhoNode *rho_lua_find_removed_node(RhoValue table, RhoValue key, uint64_t hash); // of a key that was set to nil
+void rho_lua_set_node(RhoValue table, RhoNode *node, RhoValue value);
 bool rho_lua_nodes_are_full(RhoValue table);
 void rho_lua_add_node(RhoValue table, RhoValue key, uint64_t hash, RhoValue value); // for which there is room
 
@@ -96,17 +156,23 @@ void rho_lua_rebuild_nodes(RhoValue table, size_t more, bool weak);
 
 extern const RhoValue rho_lua_no_elements[]; // an array without room for any
 
-RhoValue rho_lua_new_table(size_t element_count);
+RhoValue rho_lua_new_table(size_t element_count); // with room for the keys from 1 to that
 RhoValue rho_lua_raw_get(RhoValue table, RhoValue key);
 RhoValue rho_lua_raw_field(RhoValue table, uint32_t field);
 void rho_lua_raw_set(RhoValue table, RhoValue key, RhoValue value, RhoLine line);
 void rho_lua_raw_set_field(RhoValue table, uint32_t field, RhoValue value, bool is_computed);
-int64_t rho_lua_raw_length(RhoValue table);
 
 // Moves all entries to new nodes, which are not weak.
 void rho_lua_move_to_nodes(RhoValue table);
 
-int64_t rho_lua_position_of(RhoValue table, RhoValue key); // -1 if the key is not there
+// borders.c
+
+int64_t rho_lua_raw_length(RhoValue table);
+
+// iteration.c
+
+// The position from which rho_lua_advance goes on after the key: 0 for nil, and -1 if the key is not there.
+int64_t rho_lua_position_of(RhoValue table, RhoValue key);
 
 // collection.c
 

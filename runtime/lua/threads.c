@@ -1,3 +1,4 @@
+// Coroutines by stack copying: which stack each runs on, and moving them between that and the heap. See threads.h.
 #include "runtime/lua/threads.h"
 
 #include "runtime/core/heap/weak.h"
@@ -5,15 +6,21 @@
 #include "runtime/core/primitives.h"
 #include "runtime/core/stack.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 // An endless recursion is an error that programs catch, so it should come soon.
 enum { USUAL_DEPTH = 200 << 20 };
 
-// What a switch may still push, in words; and the registers among that.
-enum { SWITCH_WORDS = 24, SAVED_REGISTERS = 6 };
+// What a switch may still push, in words.
+enum { SWITCH_WORDS = 24 };
+static_assert((int)SWITCH_WORDS > (int)RHO_SWITCH_FRAME_WORDS, "it includes what the assembly pushes");
 
-enum { HOME_COUNT = 8, TRACED_FIELDS = 4 };
+enum { HOME_COUNT = 8, STACK_PAGE_SIZE = 4096 };
+
+enum { TRACED_FIELDS = 4 };
+static_assert(offsetof(RhoThread, status) == sizeof(RhoObject) + TRACED_FIELDS * sizeof(RhoValue),
+              "the collector follows the fields before the status");
 
 struct RhoHome {
   RhoValue *base;
@@ -29,32 +36,6 @@ static size_t home_count, next_home;
 // The threads that have moved out since the last collection. No barrier sees that, and their copies may be old.
 static RhoThread **moved;
 static size_t moved_count, moved_capacity;
-
-// Pushes the registers and saves the stack pointer. If `arriving` is not null, calls
-// rho_lua_move_in on a stack of its own. Then takes up the other stack.
-RhoResults rho_lua_jump(RhoResults values, RhoLanding *landing, RhoValue **save, RhoValue *const *restore,
-                        RhoThread *arriving);
-// NOLINTBEGIN(misc-use-internal-linkage): the assembly uses them
-void rho_lua_move_in(RhoThread *arriving);
-_Alignas(16) char rho_lua_interim_stack[16 << 10];
-// NOLINTEND(misc-use-internal-linkage)
-
-__asm__(".text\n"
-        "rho_lua_jump:\n"
-        "  push %rbp; push %rbx; push %r12; push %r13; push %r14; push %r15\n"
-        "  mov %rsp, (%rcx)\n"
-        "  test %r9, %r9; jz 1f\n"
-        "  lea rho_lua_interim_stack+16384(%rip), %rsp\n"
-        "  push %rdi; push %rsi; push %rdx; push %r8\n"
-        "  mov %r9, %rdi\n"
-        "  call rho_lua_move_in\n"
-        "  pop %r8; pop %rdx; pop %rsi; pop %rdi\n"
-        "1:mov (%r8), %rsp\n"
-        "  pop %r15; pop %r14; pop %r13; pop %r12; pop %rbx; pop %rbp\n"
-        "  test %rdx, %rdx; jz 2f\n"
-        "  jmp *%rdx\n"
-        "2:mov %rdi, %rax; mov %rsi, %rdx\n"
-        "  pop %rcx; jmp *%rcx\n");
 
 // The collector.
 
@@ -85,32 +66,49 @@ static void mark_stacks(const RhoValue *top) {
 
 RhoThread *rho_lua_new_thread(RhoValue function) {
   RhoThread *thread = (RhoThread *)rho_new_object(RHO_THREAD, TRACED_FIELDS, sizeof(RhoThread) / sizeof(RhoValue) - 1);
-  *thread = (RhoThread){RHO_THREAD, TRACED_FIELDS, function, RHO_NIL, RHO_NIL, RHO_NIL, .status = RHO_SUSPENDED};
+  *thread = (RhoThread){.shape = RHO_THREAD,
+                        .length = TRACED_FIELDS,
+                        .function = function,
+                        .saved = RHO_NIL,
+                        .resumer = RHO_NIL,
+                        .closing = RHO_NIL,
+                        .status = RHO_SUSPENDED};
   return thread;
 }
 
+// It is even, which tells rho_lua_overflow that the reserve is unused.
 static uintptr_t limit_of(const RhoHome *home) {
   return ((uintptr_t)home->base - home->size + RHO_STACK_RESERVE) & ~(uintptr_t)1;
 }
 
 void rho_lua_start_threads(void) {
-  size_t size = getenv("RHO_STACK_LIMIT") || rho_stack_size() < USUAL_DEPTH ? rho_stack_size() : USUAL_DEPTH;
-  rho_lua_running = rho_lua_main_thread = rho_lua_new_thread(RHO_NIL);
-  main_home = (RhoHome){(RhoValue *)rho_stack_base(), rho_lua_running, size};
+  size_t size = rho_stack_size();
+  if (!getenv("RHO_STACK_LIMIT"))
+    size = rho_smaller_size(size, USUAL_DEPTH);
+  rho_lua_main_thread = rho_lua_new_thread(RHO_NIL);
+  rho_lua_running = rho_lua_main_thread;
+  main_home = (RhoHome){.base = (RhoValue *)rho_stack_base(), .occupant = rho_lua_running, .size = size};
   rho_lua_running->status = RHO_RUNNING;
   rho_lua_running->home = &main_home;
   rho_lua_stack_limit = limit_of(&main_home);
   rho_collector_hooks.mark_stacks = mark_stacks;
 }
 
+// Only the first home is worth having at a smaller size.
 static bool add_home(void) {
+  assert(home_count < HOME_COUNT);
   size_t size = main_home.size;
-  RhoValue *base = NULL;
-  while (size > 2 * (size_t)RHO_STACK_RESERVE && !(base = rho_add_stack(size)) && home_count == 0)
-    size = size / 2 & -(size_t)4096;
-  if (base)
-    homes[home_count++] = (RhoHome){base, NULL, size};
-  return base;
+  while (size > 2 * (size_t)RHO_STACK_RESERVE) {
+    RhoValue *base = rho_add_stack(size);
+    if (base) {
+      homes[home_count++] = (RhoHome){.base = base, .size = size};
+      return true;
+    }
+    if (home_count > 0)
+      return false;
+    size = size / 2 / STACK_PAGE_SIZE * STACK_PAGE_SIZE;
+  }
+  return false;
 }
 
 // A free home, or else one whose occupant is not waiting for this thread.
@@ -122,10 +120,14 @@ static RhoHome *choose_home(void) {
     return &homes[home_count - 1];
   if (home_count == 0)
     rho_fail_memory();
-  for (size_t tried = 1; homes[++next_home % home_count].occupant->status != RHO_SUSPENDED && tried < home_count;
-       tried++) {
+  RhoHome *home = NULL;
+  for (size_t tried = 0; tried < home_count; tried++) {
+    next_home++;
+    home = &homes[next_home % home_count];
+    if (home->occupant->status == RHO_SUSPENDED)
+      break;
   }
-  return &homes[next_home % home_count];
+  return home;
 }
 
 void rho_lua_release_stack(RhoThread *thread) {
@@ -140,20 +142,28 @@ void rho_lua_release_stack(RhoThread *thread) {
 
 static bool is_away(const RhoThread *thread) { return thread->saved != RHO_NIL && rho_length(thread->saved) > 0; }
 
-static void prepare_to_leave(RhoThread *thread) {
-  const RhoValue *top =
-      thread == rho_lua_running ? (const RhoValue *)rho_stack_pointer - SWITCH_WORDS : thread->stack_top;
-  size_t words = (size_t)(thread->home->base - top);
-  if (words > thread->room || words < thread->room / 8) {
-    thread->room = (uint32_t)(thread->room ? words + words / 4 : words);
-    rho_store((RhoValue)thread, &thread->saved, rho_new_object(RHO_FRAMES, 0, thread->room));
+static void list_as_moved(RhoThread *thread) {
+  if (moved_count == moved_capacity) {
+    moved_capacity = 2 * moved_capacity + 64;
+    moved = rho_resize(moved, moved_capacity * sizeof *moved);
   }
-  if (thread->is_listed)
-    return;
-  if (moved_count == moved_capacity)
-    moved = rho_resize(moved, (moved_capacity = 2 * moved_capacity + 64) * sizeof *moved);
   moved[moved_count++] = thread;
   thread->is_listed = true;
+}
+
+// Makes room for the thread's stack beforehand, since nothing can be allocated in the middle of a switch.
+static void prepare_to_leave(RhoThread *thread) {
+  const RhoValue *top = thread->stack_top;
+  if (thread == rho_lua_running)
+    top = (const RhoValue *)rho_stack_pointer - SWITCH_WORDS;
+  size_t words = (size_t)(thread->home->base - top);
+  if (words > thread->room || words < thread->room / 8) {
+    size_t spare = thread->room ? words / 4 : 0; // a stack that has changed its size may do so again
+    thread->room = (uint32_t)(words + spare);
+    rho_store((RhoValue)thread, &thread->saved, rho_new_object(RHO_FRAMES, 0, thread->room));
+  }
+  if (!thread->is_listed)
+    list_as_moved(thread);
 }
 
 static void move_out(RhoThread *thread) {
@@ -163,7 +173,9 @@ static void move_out(RhoThread *thread) {
   thread->home->occupant = NULL;
 }
 
-void rho_lua_move_in(RhoThread *arriving) {
+// The interlude of a switch to a thread that is not at home. That is already rho_lua_running.
+static void move_in(void) {
+  RhoThread *arriving = rho_lua_running;
   RhoHome *home = arriving->home;
   if (home->occupant)
     move_out(home->occupant);
@@ -173,7 +185,8 @@ void rho_lua_move_in(RhoThread *arriving) {
     rho_object(arriving->saved)->length = 0;
     return;
   }
-  arriving->stack_top = memset(home->base - SAVED_REGISTERS - 1, 0, (SAVED_REGISTERS + 1) * sizeof(RhoValue));
+  arriving->stack_top = home->base - RHO_SWITCH_FRAME_WORDS; // it has never run
+  memset(arriving->stack_top, 0, RHO_SWITCH_FRAME_WORDS * sizeof(RhoValue));
 }
 
 void rho_lua_evict_threads(void) {
@@ -185,9 +198,11 @@ void rho_lua_evict_threads(void) {
 }
 
 const void *rho_lua_on_stack_of(const RhoThread *thread, const void *address) {
-  return !address || !is_away(thread)
-             ? address
-             : rho_bytes(thread->saved) + ((const char *)address - (const char *)thread->stack_top);
+  if (!address || !is_away(thread))
+    return address;
+  ptrdiff_t offset = (const char *)address - (const char *)thread->stack_top;
+  assert(offset >= 0);
+  return rho_bytes(thread->saved) + offset;
 }
 
 // All that may start a collection. The values wait on the stack meanwhile.
@@ -222,5 +237,6 @@ RhoResults rho_lua_switch(RhoThread *to, RhoResults values, RhoLanding *landing)
   rho_lua_closing = to->closing;
   to->closing = RHO_NIL;
   rho_lua_running = to;
-  return rho_lua_jump(values, landing, &from->stack_top, &to->stack_top, to->home->occupant == to ? NULL : to);
+  RhoInterlude *interlude = to->home->occupant == to ? NULL : move_in;
+  return rho_switch_stack(values, landing, &from->stack_top, &to->stack_top, interlude);
 }

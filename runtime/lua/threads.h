@@ -5,6 +5,7 @@
 // few hundred bytes as a rule, is copied to the heap. Two that take turns have different homes.
 #pragma once
 
+#include "runtime/core/x86_64/stack_switch.h"
 #include "runtime/lua/values.h"
 
 typedef enum RhoStatus { RHO_SUSPENDED, RHO_RUNNING, RHO_NORMAL, RHO_DEAD } RhoStatus;
@@ -15,13 +16,15 @@ typedef struct RhoThread {
   uint32_t shape, length;
   RhoValue function; // until it starts; after it has failed, a pair of its error and its traceback
   RhoValue saved;    // room for its stack, or nil. Its length is 0 while the thread is at home.
-  RhoValue resumer, closing;
+  RhoValue resumer;  // the thread that waits for this one, or nil
+  RhoValue closing;  // its rho_lua_closing, while it is not running
   RhoStatus status;
   bool is_wrapped; // its errors go on in its resumer
   RhoLine line;    // of the call that did so
-  bool has_failed, is_listed;
-  uint32_t room; // in `saved`, in words
-  RhoHome *home; // null until it starts, and after it ends
+  bool has_failed;
+  bool is_listed; // among those that have moved since the last collection
+  uint32_t room;  // in `saved`, in words
+  RhoHome *home;  // null until it starts, and after it ends
   RhoValue *stack_top;
   // What else it finds again when it goes on.
   RhoCatch *catcher;
@@ -38,7 +41,6 @@ RhoThread *rho_lua_new_thread(RhoValue function);
 // Goes on in another thread, whose own switch then returns the values. If `landing` is not null,
 // it is first called there with them. A thread starts with a landing that ends by switching
 // away as RHO_DEAD. This returns by a jump, so a caller that tail-calls it costs no mispredicted return.
-typedef RhoResults RhoLanding(RhoResults values);
 RhoResults rho_lua_switch(RhoThread *to, RhoResults values, RhoLanding *landing);
 
 // Gives up the stack of one that is not running.

@@ -18,8 +18,9 @@ typedef struct ShortString {
 #define SHORT_STRING(text) {RHO_STRING, sizeof(text) - 1, text}
 
 static const ShortString type_names[TYPE_COUNT] = {
-    SHORT_STRING("nil"),   SHORT_STRING("boolean"),  SHORT_STRING("number"),   SHORT_STRING("string"),
-    SHORT_STRING("table"), SHORT_STRING("function"), SHORT_STRING("userdata"), SHORT_STRING("thread")};
+    [NIL] = SHORT_STRING("nil"),           [BOOLEAN] = SHORT_STRING("boolean"), [NUMBER] = SHORT_STRING("number"),
+    [STRING] = SHORT_STRING("string"),     [TABLE] = SHORT_STRING("table"),     [FUNCTION] = SHORT_STRING("function"),
+    [USERDATA] = SHORT_STRING("userdata"), [THREAD] = SHORT_STRING("thread")};
 
 static ShortString one_byte_strings[UINT8_MAX + 1];
 static RHO_ROOT RhoValue type_metatables[TYPE_COUNT];
@@ -34,8 +35,11 @@ void rho_lua_start_values(void) {
 
 RhoValue rho_lua_string(const char *bytes, size_t length) {
   static const ShortString empty = SHORT_STRING("");
-  return length > 1 ? rho_new_string(bytes, length)
-                    : (RhoValue)(length ? &one_byte_strings[(unsigned char)*bytes] : &empty);
+  if (length > 1)
+    return rho_new_string(bytes, length);
+  if (length == 1)
+    return (RhoValue)&one_byte_strings[(unsigned char)*bytes];
+  return (RhoValue)&empty;
 }
 
 RhoValue rho_lua_new_bytes(size_t length) {
@@ -64,9 +68,15 @@ RhoValue rho_lua_format(const char *format, ...) {
   return string;
 }
 
+static Type type_of_immediate(RhoValue value) {
+  if ((value & RHO_TAG_MASK) != RHO_TAG_CONSTANT)
+    return NUMBER;
+  return value == RHO_NIL ? NIL : BOOLEAN;
+}
+
 static Type type_of(RhoValue value) {
   if (!rho_has_object_tag(value))
-    return (value & RHO_TAG_MASK) != RHO_TAG_CONSTANT ? NUMBER : value == RHO_NIL ? NIL : BOOLEAN;
+    return type_of_immediate(value);
   switch (rho_kind(value)) {
   case RHO_STRING: return STRING;
   case RHO_TABLE: return TABLE;
@@ -84,7 +94,8 @@ RhoValue *rho_lua_type_metatable(RhoValue value) {
 }
 
 RhoValue rho_lua_metatable(RhoValue value) {
-  return *(rho_lua_type_metatable(value) ?: &rho_fields(value)[RHO_METATABLE]);
+  const RhoValue *shared = rho_lua_type_metatable(value);
+  return shared ? *shared : rho_metatable_of(value);
 }
 
 RhoValue rho_lua_metamethod(RhoValue value, RhoEvent event) {
@@ -93,17 +104,23 @@ RhoValue rho_lua_metamethod(RhoValue value, RhoEvent event) {
 }
 
 const char *rho_lua_type_name(RhoValue value) {
-  RhoValue name = rho_lua_type_metatable(value) ? RHO_NIL : rho_lua_metamethod(value, RHO_ON_NAME);
-  return rho_bytes(rho_is_lua_string(name) ? name : rho_lua_type(value));
+  if (!rho_lua_type_metatable(value)) {
+    RhoValue name = rho_lua_metamethod(value, RHO_ON_NAME);
+    if (rho_is_lua_string(name))
+      return rho_bytes(name);
+  }
+  return rho_bytes(rho_lua_type(value));
 }
 
 RhoValue rho_lua_to_number(RhoValue value) {
   if (!rho_is_lua_string(value))
     return rho_is_lua_number(value) ? value : RHO_NIL;
   RhoLuaNumber number = rho_lua_parse_number(rho_bytes(value), rho_length(value));
-  return number.kind == RHO_LUA_INTEGER ? rho_wide(number.integer)
-         : number.kind == RHO_LUA_FLOAT ? rho_double(number.real)
-                                        : RHO_NIL;
+  if (number.kind == RHO_LUA_INTEGER)
+    return rho_wide(number.integer);
+  if (number.kind == RHO_LUA_FLOAT)
+    return rho_double(number.real);
+  return RHO_NIL;
 }
 
 bool rho_lua_to_integer(RhoValue value, int64_t *integer) {
@@ -118,18 +135,23 @@ size_t rho_lua_spell_number(char *text, RhoValue number) {
   if (rho_is_lua_integer(number)) {
     char digits[RHO_INTEGER_DIGITS];
     const char *start = rho_spell_integer(digits + sizeof digits, rho_wide_value(number));
-    return (size_t)((char *)mempcpy(text, start, (size_t)(digits + sizeof digits - start)) - text);
+    size_t length = (size_t)(digits + sizeof digits - start);
+    memcpy(text, start, length);
+    return length;
   }
   size_t length = (size_t)snprintf(text, RHO_NUMBER_SIZE, "%.14g", rho_double_value(number));
   bool looks_whole = strspn(text, "-0123456789") == length;
-  return looks_whole ? (size_t)(stpcpy(text + length, ".0") - text) : length;
+  if (!looks_whole)
+    return length;
+  memcpy(text + length, ".0", sizeof ".0");
+  return length + strlen(".0");
 }
 
 RhoValue rho_lua_to_string(RhoValue value, RhoLine line) {
   RhoValue method = rho_lua_metamethod(value, RHO_ON_TO_STRING);
   if (method != RHO_NIL) {
     value = rho_lua_call_unyieldable(method, &value, 1).first;
-    if (!rho_is_lua_string(value) && !rho_is_lua_number(value))
+    if (!rho_is_text(value))
       rho_lua_fail(line, "'__tostring' must return a string");
   }
   char text[RHO_NUMBER_SIZE];

@@ -8,11 +8,13 @@
 #include "runtime/core/errors.h"
 #include "runtime/core/heap/heap.h"
 #include "runtime/core/numbers.h"
+#include "runtime/core/x86_64/stack_pointer.h"
 #include "runtime/lua/contract/layout.h"
 
 #include <stdarg.h>
 #include <string.h>
 
+// Nil and false differ in one bit, so one comparison tests for both.
 static inline bool rho_is_truthy(RhoValue value) { return (value | (RHO_NIL ^ RHO_FALSE)) != RHO_FALSE; }
 static inline bool rho_is_lua_string(RhoValue value) { return rho_has_shape(value, RHO_STRING); }
 static inline bool rho_is_table(RhoValue value) { return rho_has_kind(value, RHO_TABLE); }
@@ -21,6 +23,14 @@ static inline bool rho_is_lua_integer(RhoValue value) {
   return rho_has_integer_tag(value) || rho_has_shape(value, RHO_WIDE);
 }
 static inline bool rho_is_lua_number(RhoValue value) { return rho_is_lua_integer(value) || rho_holds_double(value); }
+
+// Whether it can be concatenated, or stand for a string.
+static inline bool rho_is_text(RhoValue value) { return rho_is_lua_string(value) || rho_is_lua_number(value); }
+
+// A tagged integer as an index. A negative one becomes too large for any bound, so one comparison checks both ends.
+static inline uint64_t rho_as_index(RhoValue integer) { return integer >> 1; }
+
+static inline size_t rho_smaller_size(size_t a, size_t b) { return a < b ? a : b; }
 
 // Takes a number.
 static inline double rho_as_double(RhoValue number) {
@@ -68,6 +78,11 @@ void rho_lua_start_values(void);
 
 // calls.c
 
+// The halves of a call's word; see runtime/core/contract/layout.h.
+static inline uint32_t rho_count_of_call(uint64_t call) { return (uint32_t)call; }
+static inline RhoLine rho_line_of_call(uint64_t call) { return (RhoLine)(call >> 32); }
+
+// Calls a function, or a value that has `__call`.
 RhoResults rho_lua_call(RhoValue function, const RhoValue *arguments, uint32_t count, RhoLine line);
 
 // For library functions that, in Lua's own implementation, a coroutine cannot yield across.
@@ -78,14 +93,14 @@ extern unsigned rho_lua_unyieldable; // how many of those the running coroutine 
 #define RHO_LUA_CALL(line, function, ...) \
   rho_lua_call(function, (RhoValue[]){__VA_ARGS__}, sizeof((RhoValue[]){__VA_ARGS__}) / sizeof(RhoValue), line).first
 
+// Results after the first are in rho_passed, where the next call overwrites them and the collector does not look.
 RhoResults rho_lua_return(const RhoValue *values, size_t count);
 RhoResults rho_lua_prepend(RhoValue first, RhoResults others);
 void rho_lua_copy_results(RhoValue *to, RhoResults results);
+RhoValue rho_lua_result_at(RhoResults results, size_t index); // from 0; nil past the last
 
 // What rho_error_style.call_other is for Lua.
 RhoCode rho_lua_call_other;
-
-register uintptr_t rho_stack_pointer __asm__("rsp");
 
 // Compiled functions check that the stack has not passed this address.
 extern uintptr_t rho_lua_stack_limit;

@@ -1,4 +1,4 @@
-// The basic functions.
+// The basic functions, which are globals. Those that load code are in load.c and package.c.
 #include "runtime/core/heap/weak.h"
 #include "runtime/core/primitives.h"
 #include "runtime/lua/library/library.h"
@@ -9,7 +9,8 @@
 RHO_BUILTIN(basic, print) {
   for (uint32_t i = 0; i < call->count; i++) {
     RhoValue text = rho_lua_to_string(call->arguments[i], call->line);
-    rho_lua_write_out("\t", i > 0);
+    if (i > 0)
+      rho_lua_write_out("\t", 1);
     rho_lua_write_out(rho_bytes(text), rho_length(text));
   }
   rho_lua_end_line();
@@ -27,13 +28,16 @@ void rho_lua_warn(const char *message) {
 
 RHO_BUILTIN(basic, warn) {
   RhoText text = {0};
-  for (uint32_t i = 1; i == 1 || i <= call->count; i++)
+  rho_lua_add_string(&text, rho_lua_string_argument(call, 1));
+  for (uint32_t i = 2; i <= call->count; i++)
     rho_lua_add_string(&text, rho_lua_string_argument(call, i));
   const char *message = rho_bytes(rho_lua_finish_text(&text));
   if (call->count > 1 || *message != '@')
     rho_lua_warn(message);
-  else if (strcmp(message, "@on") == 0 || strcmp(message, "@off") == 0)
-    warns = strcmp(message, "@on") == 0;
+  else if (strcmp(message, "@on") == 0)
+    warns = true;
+  else if (strcmp(message, "@off") == 0)
+    warns = false;
   return rho_no_results();
 }
 
@@ -42,30 +46,39 @@ RHO_BUILTIN(basic, warn) {
 RHO_BUILTIN(basic, type) { return rho_result(rho_lua_type(rho_lua_any_argument(call, 1))); }
 RHO_BUILTIN(basic, tostring) { return rho_result(rho_lua_to_string(rho_lua_any_argument(call, 1), call->line)); }
 
+// Takes a letter or a digit.
+static int digit_value(unsigned char c) { return isdigit(c) ? c - '0' : tolower(c) - 'a' + 10; }
+
+// Gives nil unless all of the string is a numeral.
 static RhoValue parse_in_base(RhoValue string, int64_t base) {
   static const char spaces[] = " \f\n\r\t\v";
   const char *next = rho_bytes(string) + strspn(rho_bytes(string), spaces);
   bool negative = *next == '-';
-  const char *first = next += *next == '-' || *next == '+';
+  if (*next == '-' || *next == '+')
+    next++;
+  if (!isalnum((unsigned char)*next))
+    return RHO_NIL;
   uint64_t size = 0;
   for (; isalnum((unsigned char)*next); next++) {
-    int digit = *next <= '9' ? *next - '0' : (*next | 0x20) - 'a' + 10;
+    int digit = digit_value((unsigned char)*next);
     if (digit >= base)
       return RHO_NIL;
     size = size * (uint64_t)base + (uint64_t)digit;
   }
-  bool is_whole = next > first && next + strspn(next, spaces) == rho_bytes(string) + rho_length(string);
-  return is_whole ? rho_wide((int64_t)(negative ? -size : size)) : RHO_NIL;
+  next += strspn(next, spaces);
+  if (next != rho_bytes(string) + rho_length(string))
+    return RHO_NIL;
+  return rho_wide((int64_t)(negative ? -size : size));
 }
 
 RHO_BUILTIN(basic, tonumber) {
   if (rho_argument(call, 2) == RHO_NIL)
     return rho_result(rho_lua_to_number(rho_lua_any_argument(call, 1)));
   int64_t base = rho_lua_integer_argument(call, 2);
-  if (!rho_is_lua_string(call->arguments[0]))
+  if (!rho_is_lua_string(rho_argument(call, 1)))
     rho_lua_wrong_type(call, 1, "string");
   rho_check_argument(call, 2, base >= 2 && base <= 36, "base out of range");
-  return rho_result(parse_in_base(call->arguments[0], base));
+  return rho_result(parse_in_base(rho_argument(call, 1), base));
 }
 
 RHO_BUILTIN(basic, select) {
@@ -73,7 +86,10 @@ RHO_BUILTIN(basic, select) {
   if (rho_is_lua_string(first) && *rho_bytes(first) == '#')
     return rho_result(rho_integer(call->count - 1));
   int64_t index = rho_lua_integer_argument(call, 1);
-  index = index < 0 ? call->count + index : index > call->count ? call->count : index;
+  if (index < 0)
+    index += call->count;
+  else if (index > call->count)
+    index = call->count;
   rho_check_argument(call, 1, index >= 1, "index out of range");
   return rho_lua_return(call->arguments + index, (size_t)(call->count - index));
 }
@@ -82,16 +98,15 @@ RHO_BUILTIN(basic, select) {
 
 RHO_BUILTIN(basic, getmetatable) {
   RhoValue protection = rho_lua_metamethod(rho_lua_any_argument(call, 1), RHO_ON_PROTECTION);
-  return rho_result(protection != RHO_NIL ? protection : rho_lua_metatable(call->arguments[0]));
+  return rho_result(protection != RHO_NIL ? protection : rho_lua_metatable(rho_argument(call, 1)));
 }
 
 RHO_BUILTIN(basic, setmetatable) {
   RhoValue table = rho_lua_table_argument(call, 1);
-  if (call->count < 2 || (call->arguments[1] != RHO_NIL && !rho_is_table(call->arguments[1])))
-    rho_lua_wrong_type(call, 2, "nil or table");
+  RhoValue metatable = rho_lua_metatable_argument(call, 2);
   if (rho_lua_metamethod(table, RHO_ON_PROTECTION) != RHO_NIL)
     rho_lua_fail(call->line, "cannot change a protected metatable");
-  rho_lua_set_metatable(table, call->arguments[1]);
+  rho_lua_set_metatable(table, metatable);
   rho_lua_finalise();
   return rho_result(table);
 }
@@ -126,23 +141,26 @@ RHO_BUILTIN(basic, next) {
   if (position < 0)
     rho_lua_fail(0, "invalid key to 'next'");
   position = rho_lua_advance(table, position);
-  return position ? RHO_RESULTS(rho_lua_key_at(table, position), rho_lua_value_at(table, position))
-                  : rho_result(RHO_NIL);
+  if (position == 0)
+    return rho_result(RHO_NIL);
+  return RHO_RESULTS(rho_lua_key_at(table, position), rho_lua_value_at(table, position));
 }
 
 RHO_BUILTIN(basic, pairs) {
   RhoValue method = rho_lua_metamethod(rho_lua_any_argument(call, 1), RHO_ON_PAIRS);
   if (method == RHO_NIL)
-    return RHO_RESULTS((RhoValue)&rho_lua_basic_next, call->arguments[0], RHO_NIL);
+    return RHO_RESULTS((RhoValue)&rho_lua_basic_next, rho_argument(call, 1), RHO_NIL);
   RhoResults results = rho_lua_call(method, call->arguments, 1, 0);
-  return RHO_RESULTS(results.first, results.count > 1 ? rho_passed[1] : RHO_NIL,
-                     results.count > 2 ? rho_passed[2] : RHO_NIL);
+  return RHO_RESULTS(results.first, rho_lua_result_at(results, 1), rho_lua_result_at(results, 2));
 }
 
+// The iterator that `ipairs` gives.
 RHO_BUILTIN(basic, next_element) {
   int64_t index = rho_lua_add_integers(rho_lua_integer_argument(call, 2), 1, 0);
-  RhoValue value = rho_lua_get_integer(call->arguments[0], index, 0);
-  return value == RHO_NIL ? rho_result(RHO_NIL) : RHO_RESULTS(rho_wide(index), value);
+  RhoValue value = rho_lua_get_integer(rho_argument(call, 1), index, 0);
+  if (value == RHO_NIL)
+    return rho_result(RHO_NIL);
+  return RHO_RESULTS(rho_wide(index), value);
 }
 
 RHO_BUILTIN(basic, ipairs) {
@@ -153,9 +171,9 @@ RHO_BUILTIN(basic, ipairs) {
 
 RHO_FAILURE static void raise_at(const RhoCall *call, RhoValue error, int64_t level) {
   rho_lua_error_line = call->line;
-  rho_lua_throw(rho_is_lua_string(error) && level > 0
-                    ? rho_lua_concat_2(rho_lua_where(rho_lua_line_at(call, level)), error, 0)
-                    : error);
+  if (rho_is_lua_string(error) && level > 0)
+    error = rho_lua_concat_2(rho_lua_where(rho_lua_line_at(call, level)), error, 0);
+  rho_lua_throw(error);
 }
 
 RHO_BUILTIN(basic, error) { raise_at(call, rho_argument(call, 1), rho_lua_optional_integer(call, 2, 1)); }
@@ -163,13 +181,14 @@ RHO_BUILTIN(basic, error) { raise_at(call, rho_argument(call, 1), rho_lua_option
 RHO_BUILTIN(basic, assert) {
   if (rho_is_truthy(rho_lua_any_argument(call, 1)))
     return rho_lua_return(call->arguments, call->count);
-  raise_at(call, call->count < 2 ? rho_lua_text("assertion failed!") : call->arguments[1], 1);
+  raise_at(call, call->count < 2 ? rho_lua_text("assertion failed!") : rho_argument(call, 2), 1);
 }
 
+// Calls the first argument with those after the first `skipped`.
 static RhoResults protected_call(const RhoCall *call, uint32_t skipped, RhoValue handler) {
   RhoResults results;
   bool succeeded =
-      rho_lua_protect(call->arguments[0], call->arguments + skipped, call->count - skipped, handler, &results);
+      rho_lua_protect(rho_argument(call, 1), call->arguments + skipped, call->count - skipped, handler, &results);
   return rho_lua_prepend(rho_boolean(succeeded), results);
 }
 
@@ -182,32 +201,48 @@ RHO_BUILTIN(basic, xpcall) { return protected_call(call, 2, rho_lua_function_arg
 
 // The collector. It has one way of working; the settings are only remembered.
 
-static RhoValue exchange(int64_t *setting, int64_t value) {
-  int64_t before = *setting;
-  *setting = value;
-  return rho_integer(before);
+// Sets it from the second argument, and returns what it was.
+static RhoResults exchange(const RhoCall *call, int *setting) {
+  int before = *setting;
+  *setting = (int)rho_lua_optional_integer(call, 2, 0);
+  return rho_result(rho_integer(before));
 }
 
 RHO_BUILTIN(basic, collectgarbage) {
   enum { COLLECT, STEP, COUNT, STOP, RESTART, IS_RUNNING, SET_PAUSE, SET_STEP, GENERATIONAL, INCREMENTAL };
-  static const char *const options[] = {"collect",  "step",       "count",        "stop",        "restart", "isrunning",
-                                        "setpause", "setstepmul", "generational", "incremental", NULL};
-  static int64_t pause = 200;
-  static int64_t step = 100;
-  static int64_t mode = GENERATIONAL;
+  static const char *const options[] = {[COLLECT] = "collect",
+                                        [STEP] = "step",
+                                        [COUNT] = "count",
+                                        [STOP] = "stop",
+                                        [RESTART] = "restart",
+                                        [IS_RUNNING] = "isrunning",
+                                        [SET_PAUSE] = "setpause",
+                                        [SET_STEP] = "setstepmul",
+                                        [GENERATIONAL] = "generational",
+                                        [INCREMENTAL] = "incremental",
+                                        NULL};
+  static int pause = 200;
+  static int step = 100;
+  static int mode = GENERATIONAL;
   static bool stopped;
   int option = rho_lua_option_argument(call, 1, "collect", options);
   switch (option) {
-  case COLLECT:
-  case STEP: rho_lua_collect(NULL); return rho_result(option == STEP ? RHO_TRUE : rho_integer(0));
+  case COLLECT: rho_lua_collect(NULL); return rho_result(rho_integer(0));
+  case STEP: rho_lua_collect(NULL); return rho_result(RHO_TRUE);
   case COUNT: return rho_result(rho_double((double)rho_bytes_in_use() / 1024));
   case STOP:
-  case RESTART: rho_pause_collector(stopped = option == STOP); return rho_result(rho_integer(0));
+  case RESTART:
+    stopped = option == STOP;
+    rho_pause_collector(stopped);
+    return rho_result(rho_integer(0));
   case IS_RUNNING: return rho_result(rho_boolean(!stopped));
-  case SET_PAUSE:
-  case SET_STEP:
-    return rho_result(exchange(option == SET_PAUSE ? &pause : &step, (int)rho_lua_optional_integer(call, 2, 0)));
-  default: return rho_result(rho_lua_text(options[rho_integer_value(exchange(&mode, option))]));
+  case SET_PAUSE: return exchange(call, &pause);
+  case SET_STEP: return exchange(call, &step);
+  default: {
+    const char *before = options[mode];
+    mode = option;
+    return rho_result(rho_lua_text(before));
+  }
   }
 }
 

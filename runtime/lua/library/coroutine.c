@@ -1,12 +1,15 @@
-// The coroutine library.
+// The coroutine library: which thread resumes which, and what becomes of their errors. threads.c switches the stacks.
 #include "runtime/core/primitives.h"
 #include "runtime/lua/library/library.h"
 #include "runtime/lua/threads.h"
 
+#include <assert.h>
+
 // Of coroutines that wait for one another.
 enum { NESTING_LIMIT = 197 };
 
-static const char *const status_names[] = {"suspended", "running", "normal", "dead"};
+static const char *const status_names[] = {
+    [RHO_SUSPENDED] = "suspended", [RHO_RUNNING] = "running", [RHO_NORMAL] = "normal", [RHO_DEAD] = "dead"};
 static unsigned nesting;
 
 static RhoThread *thread_argument(const RhoCall *call) {
@@ -17,12 +20,14 @@ static RhoThread *thread_argument(const RhoCall *call) {
 
 // Returns whether there is an error in the end.
 static bool close_thread(RhoThread *thread, RhoValue *error) {
+  assert(thread->status == RHO_SUSPENDED || thread->status == RHO_DEAD);
   RhoValue own = rho_lua_closing;
   bool failed = thread->has_failed;
   *error = failed ? rho_pair_fields(thread->function)[0] : RHO_NIL;
   rho_lua_closing = thread->closing;
   rho_lua_release_stack(thread);
-  thread->closing = thread->function = RHO_NIL;
+  thread->closing = RHO_NIL;
+  thread->function = RHO_NIL;
   thread->has_failed = false;
   thread->status = RHO_RUNNING;
   rho_lua_unyieldable++;
@@ -44,11 +49,14 @@ static RhoResults leave(RhoStatus status, RhoResults values, RhoLanding *landing
   return rho_lua_switch(resumer, values, landing);
 }
 
+// The landing, in its resumer, of a wrapped thread that has failed.
 static RhoResults pass_error_on(RhoResults failed) {
   RhoThread *thread = (RhoThread *)failed.first;
   RhoValue error;
   close_thread(thread, &error);
-  rho_lua_throw(rho_is_lua_string(error) ? rho_lua_concat_2(rho_lua_where(thread->line), error, 0) : error);
+  if (rho_is_lua_string(error))
+    error = rho_lua_concat_2(rho_lua_where(thread->line), error, 0);
+  rho_lua_throw(error);
 }
 
 // What is still to be closed waits for close_thread.
@@ -58,7 +66,10 @@ void rho_lua_end_coroutine(RhoValue error, RhoLine line) {
   RhoValue levels = thread->is_wrapped ? RHO_NIL : rho_lua_describe_levels(line, false);
   rho_store((RhoValue)thread, &thread->function, rho_new_pair(error, levels));
   thread->has_failed = true;
-  leave(RHO_DEAD, rho_result(thread->is_wrapped ? (RhoValue)thread : error), thread->is_wrapped ? pass_error_on : NULL);
+  if (thread->is_wrapped)
+    leave(RHO_DEAD, rho_result((RhoValue)thread), pass_error_on);
+  else
+    leave(RHO_DEAD, rho_result(error), NULL);
   __builtin_unreachable();
 }
 
@@ -67,7 +78,8 @@ static RhoResults as_results(uint64_t call, RhoValue a0, RhoValue a1, RhoValue a
   rho_passed[1] = a1;
   rho_passed[2] = a2;
   rho_passed[3] = a3;
-  return (RhoResults){(uint32_t)call ? a0 : RHO_NIL, (uint32_t)call};
+  uint32_t count = rho_count_of_call(call);
+  return (RhoResults){count ? a0 : RHO_NIL, count};
 }
 
 static RhoResults yield(RhoValue closure, uint64_t call, RhoValue a0, RhoValue a1, RhoValue a2, RhoValue a3) {
@@ -79,10 +91,13 @@ static RhoResults yield(RhoValue closure, uint64_t call, RhoValue a0, RhoValue a
   return leave(RHO_SUSPENDED, as_results(call, a0, a1, a2, a3), NULL);
 }
 
-static const RhoBuiltin rho_lua_coroutine_yield = {RHO_CLOSURE, 3, yield, NULL, "yield"};
+// It has code of its own, which ends in a tail call of the switch.
+static const RhoBuiltin rho_lua_coroutine_yield = {
+    .shape = RHO_CLOSURE, .length = RHO_BUILTIN_LENGTH, .code = yield, .name = "yield"};
 
 // Entering one.
 
+// The landing with which a thread starts.
 static RhoResults run_body(RhoResults given) {
   RhoValue body = rho_lua_running->function;
   RhoCallRecord record = {NULL, 0};
@@ -118,19 +133,22 @@ RHO_BUILTIN(coroutine, resume) {
   return rho_lua_prepend(rho_boolean(!thread->has_failed), results);
 }
 
+// The fields of the closure that `wrap` makes.
+enum { WRAPPER_CODE, WRAPPER_THREAD, WRAPPER_LENGTH };
+
 static RhoResults resume_wrapped(RhoValue closure, uint64_t call, RhoValue a0, RhoValue a1, RhoValue a2, RhoValue a3) {
-  RhoThread *thread = (RhoThread *)rho_fields(closure)[1];
+  RhoThread *thread = (RhoThread *)rho_fields(closure)[WRAPPER_THREAD];
   if (refusal_to_resume(thread))
-    rho_lua_fail((RhoLine)(call >> 32), "%s", refusal_to_resume(thread));
-  thread->line = (RhoLine)(call >> 32);
+    rho_lua_fail(rho_line_of_call(call), "%s", refusal_to_resume(thread));
+  thread->line = rho_line_of_call(call);
   return enter(thread, as_results(call, a0, a1, a2, a3), true);
 }
 
 RHO_BUILTIN(coroutine, wrap) {
   RhoValue thread = run_coroutine_create(call).first;
-  RhoValue closure = rho_new_object(RHO_CLOSURE, 2, 2);
-  rho_fields(closure)[0] = (RhoValue)resume_wrapped;
-  rho_fields(closure)[1] = thread;
+  RhoValue closure = rho_new_object(RHO_CLOSURE, WRAPPER_LENGTH, WRAPPER_LENGTH);
+  rho_fields(closure)[WRAPPER_CODE] = (RhoValue)resume_wrapped;
+  rho_fields(closure)[WRAPPER_THREAD] = thread;
   return rho_result(closure);
 }
 
@@ -143,8 +161,8 @@ RHO_BUILTIN(coroutine, running) {
 
 RHO_BUILTIN(coroutine, isyieldable) {
   const RhoThread *thread = call->count ? thread_argument(call) : rho_lua_running;
-  return rho_result(rho_boolean(thread != rho_lua_main_thread &&
-                                !(thread == rho_lua_running ? rho_lua_unyieldable : thread->unyieldable)));
+  unsigned unyieldable = thread == rho_lua_running ? rho_lua_unyieldable : thread->unyieldable;
+  return rho_result(rho_boolean(thread != rho_lua_main_thread && unyieldable == 0));
 }
 
 RHO_BUILTIN(coroutine, close) {
@@ -152,7 +170,9 @@ RHO_BUILTIN(coroutine, close) {
   if (thread->status == RHO_RUNNING || thread->status == RHO_NORMAL)
     rho_lua_fail(call->line, "cannot close a %s coroutine", status_names[thread->status]);
   RhoValue error;
-  return close_thread(thread, &error) ? RHO_RESULTS(RHO_FALSE, error) : rho_result(RHO_TRUE);
+  if (close_thread(thread, &error))
+    return RHO_RESULTS(RHO_FALSE, error);
+  return rho_result(RHO_TRUE);
 }
 
 void rho_lua_open_coroutine(void) {

@@ -3,6 +3,8 @@
 
 #include "runtime/lua/library/library.h"
 
+#include <assert.h>
+
 // A buffer's bytes are a string that the program never sees.
 typedef struct Memory {
   uint32_t shape, length;
@@ -11,16 +13,21 @@ typedef struct Memory {
   char *address;
 } Memory;
 
+// The length of a userdata counts the fields that the collector follows. It also tells these from a file.
+enum { MEMORY_LENGTH = 2 };
+static_assert(offsetof(Memory, metatable) == offsetof(RhoObject, fields[RHO_METATABLE]), "where a table has its own");
+
 static RHO_ROOT RhoValue pointer_metatable, buffer_metatable;
 
 static RhoValue new_memory(RhoValue metatable, RhoValue bytes, char *address) {
-  Memory *memory = (Memory *)rho_new_object(RHO_USERDATA, 2, 3);
-  *memory = (Memory){RHO_USERDATA, 2, metatable, bytes, address};
+  Memory *memory = (Memory *)rho_new_object(RHO_USERDATA, MEMORY_LENGTH, sizeof(Memory) / sizeof(RhoValue) - 1);
+  *memory = (Memory){
+      .shape = RHO_USERDATA, .length = MEMORY_LENGTH, .metatable = metatable, .bytes = bytes, .address = address};
   return (RhoValue)memory;
 }
 
 static const Memory *as_memory(RhoValue value) {
-  return rho_has_shape(value, RHO_USERDATA) && rho_length(value) == 2 ? (const Memory *)value : NULL;
+  return rho_has_shape(value, RHO_USERDATA) && rho_length(value) == MEMORY_LENGTH ? (const Memory *)value : NULL;
 }
 
 static RhoForeign to_c(RhoValue value, RhoForeignKind wanted, RhoLine line) {
@@ -33,17 +40,16 @@ static RhoForeign to_c(RhoValue value, RhoForeignKind wanted, RhoLine line) {
     return (RhoForeign){RHO_C_POINTER, .address = memory->address};
   if (rho_is_lua_string(value))
     return (RhoForeign){RHO_C_TEXT, .address = rho_bytes(value), .size = rho_length(value)};
-  if ((wanted == RHO_C_INTEGER ? rho_is_lua_number(value) : rho_is_lua_integer(value)) &&
-      rho_lua_to_integer(value, &integer))
+  bool may_be_integer = rho_is_lua_integer(value) || (wanted == RHO_C_INTEGER && rho_holds_double(value));
+  if (may_be_integer && rho_lua_to_integer(value, &integer))
     return (RhoForeign){RHO_C_INTEGER, .integer = integer};
   if (rho_is_lua_number(value))
     return (RhoForeign){RHO_C_REAL, .real = rho_as_double(value)};
   if (value == RHO_TRUE || value == RHO_FALSE)
     return (RhoForeign){RHO_C_TRUTH, .integer = value == RHO_TRUE};
-  return (RhoForeign){value == RHO_NIL         ? RHO_C_NOTHING
-                      : rho_is_function(value) ? RHO_C_FUNCTION
-                                               : RHO_C_OTHER,
-                      .function = value};
+  if (rho_is_function(value))
+    return (RhoForeign){RHO_C_FUNCTION, .function = value};
+  return (RhoForeign){value == RHO_NIL ? RHO_C_NOTHING : RHO_C_OTHER, .function = value};
 }
 
 static RhoValue from_c(RhoForeign value, RhoLine line) {
@@ -70,16 +76,13 @@ static const RhoForeignLanguage lua = {to_c, from_c, call_back, fail, .wraps = t
 
 static RhoForeignCaller caller_of(const RhoCall *call) { return (RhoForeignCaller){&lua, call->line}; }
 
-static const char *text_argument(const RhoCall *call, uint32_t number) {
-  return rho_bytes(rho_lua_string_argument(call, number));
-}
-
 RHO_BUILTIN(ffi, func) {
-  return rho_result(rho_foreign_function(caller_of(call), rho_lua_optional_text(call, 1, ""), text_argument(call, 2)));
+  return rho_result(
+      rho_foreign_function(caller_of(call), rho_lua_optional_text(call, 1, ""), rho_lua_text_argument(call, 2)));
 }
 
 RHO_BUILTIN(ffi, callback) {
-  return rho_result(rho_foreign_callback(caller_of(call), text_argument(call, 1), rho_argument(call, 2)));
+  return rho_result(rho_foreign_callback(caller_of(call), rho_lua_text_argument(call, 1), rho_argument(call, 2)));
 }
 
 RHO_BUILTIN(ffi, buffer) {
@@ -91,22 +94,23 @@ RHO_BUILTIN(ffi, buffer) {
 }
 
 RHO_BUILTIN(ffi, get) {
-  return rho_result(rho_foreign_get(caller_of(call), rho_argument(call, 1), text_argument(call, 2),
+  return rho_result(rho_foreign_get(caller_of(call), rho_argument(call, 1), rho_lua_text_argument(call, 2),
                                     rho_wide(rho_lua_optional_integer(call, 3, 0))));
 }
 
 RHO_BUILTIN(ffi, set) {
-  rho_foreign_set(caller_of(call), rho_argument(call, 1), text_argument(call, 2), rho_argument(call, 3),
+  rho_foreign_set(caller_of(call), rho_argument(call, 1), rho_lua_text_argument(call, 2), rho_argument(call, 3),
                   rho_lua_any_argument(call, 4));
   return rho_no_results();
 }
 
 RHO_BUILTIN(ffi, string) {
-  const RhoValue *size = rho_argument(call, 2) == RHO_NIL ? NULL : &call->arguments[1];
+  RhoValue given = rho_argument(call, 2);
+  const RhoValue *size = given == RHO_NIL ? NULL : &given;
   return rho_result(rho_foreign_string(caller_of(call), rho_argument(call, 1), size));
 }
 
-RHO_BUILTIN(ffi, sizeof) { return rho_result(rho_foreign_size_of(caller_of(call), text_argument(call, 1))); }
+RHO_BUILTIN(ffi, sizeof) { return rho_result(rho_foreign_size_of(caller_of(call), rho_lua_text_argument(call, 1))); }
 
 RHO_BUILTIN(ffi, error_number) { return rho_result(rho_integer(rho_foreign_errno)); }
 

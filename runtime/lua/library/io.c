@@ -1,38 +1,45 @@
-// The io library, on the C library's streams.
+// The io library and the methods of files, on the C library's streams. reading.c has the formats of `read`.
 #include "runtime/core/heap/weak.h"
-#include "runtime/core/primitives.h"
 #include "runtime/lua/library/library.h"
+#include "runtime/lua/library/reading.h"
 
-#include <ctype.h>
+#include <assert.h>
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { NUMERAL_LIMIT = 200, LINES_FORMAT_LIMIT = 250 };
+enum { LINES_FORMAT_LIMIT = 250 };
+
+typedef enum FileKind { STANDARD, ORDINARY, PIPE } FileKind;
 
 typedef struct File {
   uint32_t shape, length;
   RhoValue metatable;
   FILE *stream; // null once it is closed
-  enum { STANDARD, ORDINARY, PIPE } kind;
+  FileKind kind;
 } File;
+
+// The length of a userdata counts the fields that the collector follows. It also tells a file from those of rho.ffi.
+enum { FILE_LENGTH = 1 };
+static_assert(offsetof(File, metatable) == offsetof(RhoObject, fields[RHO_METATABLE]), "where a table has its own");
 
 static RHO_ROOT RhoValue file_metatable, default_input, default_output;
 
-static RhoValue new_file(FILE *stream, int kind) {
-  File *file = (File *)rho_new_object(RHO_USERDATA, 1, sizeof(File) / sizeof(RhoValue) - 1);
-  *file = (File){RHO_USERDATA, 1, file_metatable, stream, kind};
+static RhoValue new_file(FILE *stream, FileKind kind) {
+  File *file = (File *)rho_new_object(RHO_USERDATA, FILE_LENGTH, sizeof(File) / sizeof(RhoValue) - 1);
+  *file =
+      (File){.shape = RHO_USERDATA, .length = FILE_LENGTH, .metatable = file_metatable, .stream = stream, .kind = kind};
   if (kind != STANDARD)
     rho_lua_set_metatable((RhoValue)file, file_metatable);
   return (RhoValue)file;
 }
 
-static bool is_file(RhoValue value) { return rho_has_shape(value, RHO_USERDATA) && rho_length(value) == 1; }
+static bool is_file(RhoValue value) { return rho_has_shape(value, RHO_USERDATA) && rho_length(value) == FILE_LENGTH; }
 
 static File *file_argument(const RhoCall *call) {
   if (!is_file(rho_argument(call, 1)))
     rho_lua_wrong_type(call, 1, "FILE*");
-  return (File *)call->arguments[0];
+  return (File *)rho_argument(call, 1);
 }
 
 static FILE *stream_argument(const RhoCall *call) {
@@ -41,11 +48,16 @@ static FILE *stream_argument(const RhoCall *call) {
   return file_argument(call)->stream;
 }
 
-static FILE *default_stream(const RhoCall *call, bool for_input) {
-  FILE *stream = ((const File *)(for_input ? default_input : default_output))->stream;
+static FILE *default_stream(const RhoCall *call, RhoValue file, const char *role) {
+  FILE *stream = ((const File *)file)->stream;
   if (!stream)
-    rho_lua_fail(call->line, "default %s file is closed", for_input ? "input" : "output");
+    rho_lua_fail(call->line, "default %s file is closed", role);
   return stream;
+}
+
+// The same call, with other arguments.
+static RhoCall with_arguments(const RhoCall *call, const RhoValue *arguments, uint32_t count) {
+  return (RhoCall){.function = call->function, .arguments = arguments, .count = count, .line = call->line};
 }
 
 // Opening and closing.
@@ -60,29 +72,38 @@ static FILE *open_stream(const char *path, const char *mode) {
   return fopen(path, mode);
 }
 
-static RhoResults opened(FILE *stream, int kind, const char *name) {
+static RhoResults opened(FILE *stream, FileKind kind, const char *name) {
   return stream ? rho_result(new_file(stream, kind)) : rho_lua_system_result(false, name);
 }
 
 static RhoValue open_or_fail(const RhoCall *call, const char *mode) {
-  const char *path = rho_bytes(rho_lua_string_argument(call, 1));
+  const char *path = rho_lua_text_argument(call, 1);
   FILE *stream = open_stream(path, mode);
   if (!stream)
     rho_lua_fail(call->line, "cannot open file '%s' (%s)", path, strerror(errno));
   return new_file(stream, ORDINARY);
 }
 
+// mode = ( "r" | "w" | "a" ) [ "+" ] { "b" }
+static bool is_mode(const char *text) {
+  if (!*text || !strchr("rwa", *text))
+    return false;
+  text++;
+  if (*text == '+')
+    text++;
+  return strspn(text, "b") == strlen(text);
+}
+
 RHO_BUILTIN(io, open) {
-  const char *path = rho_bytes(rho_lua_string_argument(call, 1));
+  const char *path = rho_lua_text_argument(call, 1);
   const char *mode = rho_lua_optional_text(call, 2, "r");
-  const char *rest = *mode && strchr("rwa", *mode) ? mode + 1 + (mode[1] == '+') : "?";
-  rho_check_argument(call, 2, !rest[strspn(rest, "b")], "invalid mode");
+  rho_check_argument(call, 2, is_mode(mode), "invalid mode");
   rho_lua_finalise();
   return opened(open_stream(path, mode), ORDINARY, path);
 }
 
 RHO_BUILTIN(io, popen) {
-  const char *command = rho_bytes(rho_lua_string_argument(call, 1));
+  const char *command = rho_lua_text_argument(call, 1);
   const char *mode = rho_lua_optional_text(call, 2, "r");
   rho_check_argument(call, 2, strcmp(mode, "r") == 0 || strcmp(mode, "w") == 0, "invalid mode");
   fflush(NULL);
@@ -95,8 +116,11 @@ static RhoResults close_file(File *file) {
   if (file->kind == STANDARD)
     return RHO_RESULTS(RHO_NIL, rho_lua_text("cannot close standard file"));
   FILE *stream = file->stream;
+  assert(stream);
   file->stream = NULL;
-  return file->kind == PIPE ? rho_lua_command_result(pclose(stream)) : rho_lua_system_result(fclose(stream) == 0, NULL);
+  if (file->kind == PIPE)
+    return rho_lua_command_result(pclose(stream));
+  return rho_lua_system_result(fclose(stream) == 0, NULL);
 }
 
 RHO_BUILTIN(file, close) {
@@ -105,7 +129,10 @@ RHO_BUILTIN(file, close) {
 }
 
 RHO_BUILTIN(io, close) {
-  return run_file_close(call->count ? call : &(RhoCall){call->function, &default_output, 1, call->line});
+  if (call->count > 0)
+    return run_file_close(call);
+  RhoCall on_default = with_arguments(call, &default_output, 1);
+  return run_file_close(&on_default);
 }
 
 RHO_BUILTIN(file, release) {
@@ -116,10 +143,12 @@ RHO_BUILTIN(file, release) {
 
 static RhoResults change_default(const RhoCall *call, RhoValue *file, const char *mode) {
   RhoValue chosen = rho_argument(call, 1);
-  if (rho_is_lua_string(chosen) || rho_is_lua_number(chosen))
+  if (rho_is_text(chosen)) {
     *file = open_or_fail(call, mode);
-  else if (chosen != RHO_NIL && stream_argument(call))
+  } else if (chosen != RHO_NIL) {
+    stream_argument(call);
     *file = chosen;
+  }
   return rho_result(*file);
 }
 
@@ -128,7 +157,9 @@ RHO_BUILTIN(io, output) { return change_default(call, &default_output, "w"); }
 
 RHO_BUILTIN(io, type) {
   RhoValue value = rho_lua_any_argument(call, 1);
-  return rho_result(is_file(value) ? rho_lua_text(((const File *)value)->stream ? "file" : "closed file") : RHO_NIL);
+  if (!is_file(value))
+    return rho_result(RHO_NIL);
+  return rho_result(rho_lua_text(((const File *)value)->stream ? "file" : "closed file"));
 }
 
 RHO_BUILTIN(file, describe) {
@@ -136,135 +167,49 @@ RHO_BUILTIN(file, describe) {
   return rho_result(stream ? rho_lua_format("file (%p)", (const void *)stream) : rho_lua_text("file (closed)"));
 }
 
-// Reading. These give nil if there is nothing to read.
+// Reading.
 
-static RhoValue read_line(FILE *stream, bool keeps_end) {
-  static char *line;
-  static size_t capacity;
-  ssize_t length = getline(&line, &capacity, stream);
-  return length < 0 ? RHO_NIL : rho_lua_string(line, (size_t)length - (!keeps_end && line[length - 1] == '\n'));
-}
+RHO_BUILTIN(file, read) { return rho_lua_read_items(call, stream_argument(call), 2); }
+RHO_BUILTIN(io, read) { return rho_lua_read_items(call, default_stream(call, default_input, "input"), 1); }
 
-static RhoValue read_bytes(FILE *stream, size_t count, bool may_be_empty) {
-  RhoText text = {0};
-  if (count == 0)
-    may_be_empty = ungetc(getc(stream), stream) != EOF;
-  for (size_t wanted = 0, got = 0; got == wanted && text.length < count; text.length -= wanted - got) {
-    wanted = count - text.length < text.length + BUFSIZ ? count - text.length : text.length + BUFSIZ;
-    got = fread_unlocked(rho_lua_extend_text(&text, wanted), 1, wanted, stream);
-  }
-  return text.length > 0 || may_be_empty ? rho_lua_finish_text(&text) : RHO_NIL;
-}
+// What the iterator of `lines` holds. The file and the formats after it are the arguments of a `read`.
+enum { HELD_FORMAT_COUNT, HELD_CLOSES, HELD_FILE, HELD_FORMATS };
 
-typedef struct Numeral {
-  FILE *stream;
-  char text[NUMERAL_LIMIT + 1];
-  size_t length;
-  bool is_too_long;
-} Numeral;
-
-static bool take(Numeral *numeral, const char *characters) {
-  int c = getc_unlocked(numeral->stream);
-  bool fits = c > 0 && strchr(characters, c);
-  numeral->is_too_long |= fits && numeral->length == NUMERAL_LIMIT;
-  if (fits && !numeral->is_too_long)
-    return (numeral->text[numeral->length++] = (char)c);
-  ungetc(c, numeral->stream);
-  return false;
-}
-
-static size_t take_all(Numeral *numeral, const char *characters) {
-  size_t count = 0;
-  while (take(numeral, characters))
-    count++;
-  return count;
-}
-
-// Takes the longest text that could be the start of a numeral.
-static RhoValue read_number(FILE *stream) {
-  static const char hexadecimal[] = "abcdefABCDEF0123456789";
-  const char *decimal = strchr(hexadecimal, '0');
-  int c;
-  while (isspace(c = getc_unlocked(stream))) {
-  }
-  ungetc(c, stream);
-  Numeral numeral = {.stream = stream};
-  take(&numeral, "+-");
-  size_t count = take(&numeral, "0");
-  bool is_hexadecimal = count && take(&numeral, "xX");
-  count += take_all(&numeral, is_hexadecimal ? hexadecimal : decimal) - is_hexadecimal;
-  if (take(&numeral, "."))
-    count += take_all(&numeral, is_hexadecimal ? hexadecimal : decimal);
-  if (count > 0 && take(&numeral, is_hexadecimal ? "pP" : "eE")) {
-    take(&numeral, "+-");
-    take_all(&numeral, decimal);
-  }
-  return numeral.is_too_long ? RHO_NIL : rho_lua_to_number(rho_lua_string(numeral.text, numeral.length));
-}
-
-static RhoValue read_item(const RhoCall *call, FILE *stream, uint32_t number) {
-  if (number > call->count)
-    return read_line(stream, false);
-  if (rho_is_lua_number(call->arguments[number - 1]))
-    return read_bytes(stream, (size_t)rho_lua_integer_argument(call, number), false);
-  const char *format = rho_bytes(rho_lua_string_argument(call, number));
-  char letter = format[*format == '*'];
-  rho_check_argument(call, number, letter && strchr("nalL", letter), "invalid format");
-  return letter == 'n'   ? read_number(stream)
-         : letter == 'a' ? read_bytes(stream, SIZE_MAX, true)
-                         : read_line(stream, letter == 'L');
-}
-
-// The formats are the arguments from `first` on.
-static RhoResults read_items(const RhoCall *call, FILE *stream, uint32_t first) {
-  RhoValue values[call->count + 1];
-  size_t count = 0;
-  clearerr_unlocked(stream);
-  // A prompt must show before the program waits.
-  if (stream == stdin && stream->_IO_read_ptr >= stream->_IO_read_end)
-    fflush(stdout);
-  do
-    values[count] = read_item(call, stream, first + (uint32_t)count);
-  while (values[count++] != RHO_NIL && first + count <= call->count);
-  return ferror_unlocked(stream) ? rho_lua_system_result(false, NULL) : rho_lua_return(values, count);
-}
-
-RHO_BUILTIN(file, read) { return read_items(call, stream_argument(call), 2); }
-RHO_BUILTIN(io, read) { return read_items(call, default_stream(call, true), 1); }
-
-// It holds the number of formats, whether it closes the file at the end, the file and the formats.
 static RhoResults next_line(const RhoCall *call) {
   const RhoValue *held = rho_held(call);
-  File *file = (File *)held[2];
+  File *file = (File *)held[HELD_FILE];
   if (!file->stream)
     rho_lua_fail(call->line, "file is already closed");
-  RhoResults results = read_items(
-      &(RhoCall){call->function, held + 2, (uint32_t)rho_integer_value(held[0]) + 1, call->line}, file->stream, 2);
+  uint32_t format_count = (uint32_t)rho_integer_value(held[HELD_FORMAT_COUNT]);
+  RhoCall read = with_arguments(call, &held[HELD_FILE], 1 + format_count);
+  RhoResults results = rho_lua_read_items(&read, file->stream, 2);
   if (results.first != RHO_NIL)
     return results;
   if (results.count > 1)
-    rho_lua_fail(call->line, "%s", rho_bytes(rho_passed[1]));
-  if (held[1] == RHO_TRUE)
+    rho_lua_fail(call->line, "%s", rho_bytes(rho_lua_result_at(results, 1)));
+  if (held[HELD_CLOSES] == RHO_TRUE)
     close_file(file);
   return rho_no_results();
 }
 
 static RhoValue line_iterator(const RhoCall *call, RhoValue file, bool closes) {
-  uint32_t count = call->count - (call->count > 0);
+  uint32_t count = call->count > 0 ? call->count - 1 : 0;
   rho_check_argument(call, LINES_FORMAT_LIMIT + 2, count <= LINES_FORMAT_LIMIT, "too many arguments");
-  RhoValue held[3 + LINES_FORMAT_LIMIT] = {rho_integer(count), rho_boolean(closes), file};
-  memcpy(held + 3, call->arguments + 1, count * sizeof(RhoValue));
-  return rho_lua_new_builtin(next_line, "?", held, 3 + count);
+  RhoValue held[HELD_FORMATS + LINES_FORMAT_LIMIT] = {
+      [HELD_FORMAT_COUNT] = rho_integer(count), [HELD_CLOSES] = rho_boolean(closes), [HELD_FILE] = file};
+  memcpy(&held[HELD_FORMATS], call->arguments + 1, count * sizeof(RhoValue));
+  return rho_lua_new_builtin(next_line, "?", held, HELD_FORMATS + count);
 }
 
 RHO_BUILTIN(file, lines) {
   stream_argument(call);
-  return rho_result(line_iterator(call, call->arguments[0], false));
+  return rho_result(line_iterator(call, rho_argument(call, 1), false));
 }
 
 RHO_BUILTIN(io, lines) {
   if (rho_argument(call, 1) == RHO_NIL) {
-    stream_argument(&(RhoCall){call->function, &default_input, 1, call->line});
+    RhoCall on_default = with_arguments(call, &default_input, 1);
+    stream_argument(&on_default);
     return rho_result(line_iterator(call, default_input, false));
   }
   RhoValue file = open_or_fail(call, "r");
@@ -285,23 +230,26 @@ static RhoResults write_items(const RhoCall *call, RhoValue file, FILE *stream, 
       length -= 2;
     if (stream == stdout)
       rho_lua_write_out(rho_bytes(string), length);
-    else
-      succeeded = succeeded && fwrite_unlocked(rho_bytes(string), 1, length, stream) == length;
+    else if (succeeded)
+      succeeded = fwrite_unlocked(rho_bytes(string), 1, length, stream) == length;
   }
   return succeeded ? rho_result(file) : rho_lua_system_result(false, NULL);
 }
 
 RHO_BUILTIN(file, write) { return write_items(call, rho_argument(call, 1), stream_argument(call), 2); }
-RHO_BUILTIN(io, write) { return write_items(call, default_output, default_stream(call, false), 1); }
+RHO_BUILTIN(io, write) { return write_items(call, default_output, default_stream(call, default_output, "output"), 1); }
 RHO_BUILTIN(file, flush) { return rho_lua_system_result(fflush(stream_argument(call)) == 0, NULL); }
-RHO_BUILTIN(io, flush) { return rho_lua_system_result(fflush(default_stream(call, false)) == 0, NULL); }
+RHO_BUILTIN(io, flush) {
+  return rho_lua_system_result(fflush(default_stream(call, default_output, "output")) == 0, NULL);
+}
 
 RHO_BUILTIN(file, seek) {
   static const char *const words[] = {[SEEK_SET] = "set", [SEEK_CUR] = "cur", [SEEK_END] = "end", NULL};
   FILE *stream = stream_argument(call);
   int whence = rho_lua_option_argument(call, 2, "cur", words);
-  return fseeko(stream, rho_lua_optional_integer(call, 3, 0), whence) == 0 ? rho_result(rho_wide(ftello(stream)))
-                                                                           : rho_lua_system_result(false, NULL);
+  if (fseeko(stream, rho_lua_optional_integer(call, 3, 0), whence) != 0)
+    return rho_lua_system_result(false, NULL);
+  return rho_result(rho_wide(ftello(stream)));
 }
 
 RHO_BUILTIN(file, setvbuf) {
@@ -329,7 +277,9 @@ void rho_lua_open_io(void) {
   rho_lua_set_named(file_metatable, "__close", (RhoValue)&rho_lua_file_release);
   rho_lua_set_named(file_metatable, "__tostring", (RhoValue)&rho_lua_file_describe);
   RhoValue library = rho_lua_new_library("io", builtins);
-  rho_lua_set_named(library, "stdin", default_input = new_file(stdin, STANDARD));
-  rho_lua_set_named(library, "stdout", default_output = new_file(stdout, STANDARD));
+  default_input = new_file(stdin, STANDARD);
+  default_output = new_file(stdout, STANDARD);
+  rho_lua_set_named(library, "stdin", default_input);
+  rho_lua_set_named(library, "stdout", default_output);
   rho_lua_set_named(library, "stderr", new_file(stderr, STANDARD));
 }

@@ -1,3 +1,4 @@
+// What the functions of the standard library share: checking arguments, results of system calls, and building text.
 #include "runtime/lua/library/library.h"
 
 #include <errno.h>
@@ -5,19 +6,25 @@
 
 // Arguments.
 
+// The string under which a table has the function, or nil.
 static RhoValue name_in(RhoValue table, RhoValue function) {
-  for (int64_t at = 0; rho_is_table(table) && (at = rho_lua_advance(table, at));)
+  if (!rho_is_table(table))
+    return RHO_NIL;
+  for (int64_t at = rho_lua_advance(table, 0); at; at = rho_lua_advance(table, at))
     if (rho_lua_value_at(table, at) == function && rho_is_lua_string(rho_lua_key_at(table, at)))
       return rho_lua_key_at(table, at);
   return RHO_NIL;
 }
 
 RhoValue rho_lua_library_name_of(RhoValue function) {
-  for (int64_t at = 0; (at = rho_lua_advance(rho_lua_loaded, at));) {
+  for (int64_t at = rho_lua_advance(rho_lua_loaded, 0); at; at = rho_lua_advance(rho_lua_loaded, at)) {
     RhoValue library = rho_lua_key_at(rho_lua_loaded, at);
     RhoValue name = name_in(rho_lua_value_at(rho_lua_loaded, at), function);
-    if (name != RHO_NIL && rho_is_lua_string(library))
-      return strcmp(rho_bytes(library), "_G") == 0 ? name : rho_lua_concat_3(library, rho_lua_text("."), name, 0);
+    if (name == RHO_NIL || !rho_is_lua_string(library))
+      continue;
+    if (strcmp(rho_bytes(library), "_G") == 0)
+      return name;
+    return rho_lua_concat_3(library, rho_lua_text("."), name, 0);
   }
   return RHO_NIL;
 }
@@ -69,9 +76,23 @@ RhoValue rho_lua_string_argument(const RhoCall *call, uint32_t number) {
   return rho_lua_string(text, rho_lua_spell_number(text, value));
 }
 
+const char *rho_lua_text_argument(const RhoCall *call, uint32_t number) {
+  return rho_bytes(rho_lua_string_argument(call, number));
+}
+
+RhoValue rho_lua_metatable_argument(const RhoCall *call, uint32_t number) {
+  RhoValue value = rho_argument(call, number);
+  if (number > call->count || (value != RHO_NIL && !rho_is_table(value)))
+    rho_lua_wrong_type(call, number, "nil or table");
+  return value;
+}
+
 RhoValue rho_lua_number_argument(const RhoCall *call, uint32_t number) {
   RhoValue value = rho_argument(call, number);
-  if (!rho_is_lua_number(value) && (value = rho_lua_to_number(value)) == RHO_NIL)
+  if (rho_is_lua_number(value))
+    return value;
+  value = rho_lua_to_number(value);
+  if (value == RHO_NIL)
     rho_lua_wrong_type(call, number, "number");
   return value;
 }
@@ -94,8 +115,9 @@ const char *rho_lua_optional_text(const RhoCall *call, uint32_t number, const ch
 }
 
 int rho_lua_option_argument(const RhoCall *call, uint32_t number, const char *otherwise, const char *const *words) {
-  const char *word =
-      otherwise ? rho_lua_optional_text(call, number, otherwise) : rho_bytes(rho_lua_string_argument(call, number));
+  const char *word = otherwise;
+  if (!otherwise || rho_argument(call, number) != RHO_NIL)
+    word = rho_lua_text_argument(call, number);
   for (int i = 0; words[i]; i++)
     if (strcmp(words[i], word) == 0)
       return i;
@@ -103,15 +125,19 @@ int rho_lua_option_argument(const RhoCall *call, uint32_t number, const char *ot
 }
 
 size_t rho_lua_start_position(int64_t position, size_t length) {
-  return position > 0                                   ? (size_t)position
-         : position == 0 || position < -(int64_t)length ? 1
-                                                        : length + (size_t)position + 1;
+  if (position > 0)
+    return (size_t)position;
+  if (position == 0 || position < -(int64_t)length)
+    return 1;
+  return length + (size_t)position + 1;
 }
 
 size_t rho_lua_end_position(int64_t position, size_t length) {
   if (position >= 0)
-    return (size_t)position < length ? (size_t)position : length;
-  return position < -(int64_t)length ? 0 : length + (size_t)position + 1;
+    return rho_smaller_size((size_t)position, length);
+  if (position < -(int64_t)length)
+    return 0;
+  return length + (size_t)position + 1;
 }
 
 // Results.
@@ -120,8 +146,8 @@ RhoResults rho_lua_system_result(bool succeeded, const char *name) {
   int code = errno;
   if (succeeded)
     return rho_result(RHO_TRUE);
-  return RHO_RESULTS(RHO_NIL, rho_lua_format("%s%s%s", name ?: "", name ? ": " : "", strerror(code)),
-                     rho_integer(code));
+  RhoValue message = name ? rho_lua_format("%s: %s", name, strerror(code)) : rho_lua_text(strerror(code));
+  return RHO_RESULTS(RHO_NIL, message, rho_integer(code));
 }
 
 RhoResults rho_lua_command_result(int status) {
@@ -159,7 +185,9 @@ RhoValue rho_lua_new_library(const char *name, const RhoBuiltin *const *builtins
 char *rho_lua_extend_text(RhoText *text, size_t length) {
   size_t wanted = text->length + length;
   if (!text->string || wanted > rho_length(text->string)) {
-    RhoValue larger = rho_lua_new_bytes(wanted > INT32_MAX ? wanted : 2 * wanted + 55);
+    enum { LEAST_SPARE = 55 };
+    size_t capacity = wanted > INT32_MAX ? wanted : 2 * wanted + LEAST_SPARE;
+    RhoValue larger = rho_lua_new_bytes(capacity);
     if (text->string)
       memcpy(rho_bytes(larger), rho_bytes(text->string), text->length);
     text->string = larger;

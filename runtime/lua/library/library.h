@@ -15,6 +15,9 @@ typedef struct RhoBuiltin {
   const char *name; // in its library
 } RhoBuiltin;
 
+// In words, after the header.
+enum { RHO_BUILTIN_LENGTH = (sizeof(RhoBuiltin) - sizeof(RhoObject)) / sizeof(RhoValue) };
+
 struct RhoCall {
   const RhoBuiltin *function;
   const RhoValue *arguments;
@@ -27,11 +30,15 @@ RhoValue rho_lua_new_builtin(RhoBuiltinCode *run, const char *name, const RhoVal
 static inline RhoValue *rho_held(const RhoCall *call) { return (RhoValue *)(call->function + 1); }
 
 // Starts the definition of a library function, whose body gets `call`.
-#define RHO_BUILTIN(library, name) \
-  static RhoBuiltinCode run_##library##_##name; \
+#define RHO_BUILTIN(library, word) \
+  static RhoBuiltinCode run_##library##_##word; \
   /* NOLINTNEXTLINE(misc-use-internal-linkage): a few are known to other files */ \
-  const RhoBuiltin rho_lua_##library##_##name = {RHO_CLOSURE, 3, rho_lua_run_builtin, run_##library##_##name, #name}; \
-  static RhoResults run_##library##_##name(__attribute__((unused)) const RhoCall *call)
+  const RhoBuiltin rho_lua_##library##_##word = {.shape = RHO_CLOSURE, \
+                                                 .length = RHO_BUILTIN_LENGTH, \
+                                                 .code = rho_lua_run_builtin, \
+                                                 .run = run_##library##_##word, \
+                                                 .name = #word}; \
+  static RhoResults run_##library##_##word(__attribute__((unused)) const RhoCall *call)
 
 // Those that other files know.
 extern const RhoBuiltin rho_lua_basic_assert, rho_lua_basic_collectgarbage, rho_lua_basic_type,
@@ -59,10 +66,13 @@ static inline void rho_check_argument(const RhoCall *call, uint32_t number, bool
     rho_lua_bad_argument(call, number, "%s", complaint);
 }
 
+// Each of these gives the argument, converted as Lua allows, or else fails.
 RhoValue rho_lua_any_argument(const RhoCall *call, uint32_t number);
 RhoValue rho_lua_table_argument(const RhoCall *call, uint32_t number);
 RhoValue rho_lua_function_argument(const RhoCall *call, uint32_t number);
 RhoValue rho_lua_string_argument(const RhoCall *call, uint32_t number);
+const char *rho_lua_text_argument(const RhoCall *call, uint32_t number);
+RhoValue rho_lua_metatable_argument(const RhoCall *call, uint32_t number); // a table or nil
 RhoValue rho_lua_number_argument(const RhoCall *call, uint32_t number);
 int64_t rho_lua_integer_argument(const RhoCall *call, uint32_t number);
 int64_t rho_lua_optional_integer(const RhoCall *call, uint32_t number, int64_t otherwise);

@@ -38,7 +38,11 @@ RHO_BUILTIN(math, log) {
   if (rho_argument(call, 2) == RHO_NIL)
     return float_result(log(number));
   double base = float_argument(call, 2);
-  return float_result(base == 2 ? log2(number) : base == 10 ? log10(number) : log(number) / log(base));
+  if (base == 2)
+    return float_result(log2(number));
+  if (base == 10)
+    return float_result(log10(number));
+  return float_result(log(number) / log(base));
 }
 
 RHO_BUILTIN(math, pow) {
@@ -65,8 +69,9 @@ static RhoValue integer_if_possible(double whole) {
 }
 
 static RhoResults round_with(const RhoCall *call, double (*rounding)(double)) {
-  return rho_result(rho_is_lua_integer(rho_argument(call, 1)) ? call->arguments[0]
-                                                              : integer_if_possible(rounding(float_argument(call, 1))));
+  if (rho_is_lua_integer(rho_argument(call, 1)))
+    return rho_result(rho_argument(call, 1));
+  return rho_result(integer_if_possible(rounding(float_argument(call, 1))));
 }
 
 RHO_BUILTIN(math, floor) { return round_with(call, floor); }
@@ -74,10 +79,11 @@ RHO_BUILTIN(math, ceil) { return round_with(call, ceil); }
 
 RHO_BUILTIN(math, modf) {
   if (rho_is_lua_integer(rho_argument(call, 1)))
-    return RHO_RESULTS(call->arguments[0], rho_double(0));
+    return RHO_RESULTS(rho_argument(call, 1), rho_double(0));
   double number = float_argument(call, 1);
-  return RHO_RESULTS(integer_if_possible(trunc(number)),
-                     rho_double(number == trunc(number) ? 0 : number - trunc(number)));
+  double whole = trunc(number);
+  double fraction = number == whole ? 0 : number - whole; // an infinity has none
+  return RHO_RESULTS(integer_if_possible(whole), rho_double(fraction));
 }
 
 RHO_BUILTIN(math, abs) {
@@ -99,10 +105,13 @@ RHO_BUILTIN(math, fmod) {
 
 static RhoResults extreme(const RhoCall *call, bool is_maximum) {
   rho_check_argument(call, 1, call->count > 0, "value expected");
-  RhoValue best = call->arguments[0];
-  for (uint32_t i = 1; i < call->count; i++)
-    if (is_maximum ? rho_lua_less(best, call->arguments[i], 0) : rho_lua_less(call->arguments[i], best, 0))
-      best = call->arguments[i];
+  RhoValue best = rho_argument(call, 1);
+  for (uint32_t i = 1; i < call->count; i++) {
+    RhoValue other = call->arguments[i];
+    bool is_better = is_maximum ? rho_lua_less(best, other, 0) : rho_lua_less(other, best, 0);
+    if (is_better)
+      best = other;
+  }
   return rho_result(best);
 }
 
@@ -116,7 +125,9 @@ RHO_BUILTIN(math, tointeger) {
 
 RHO_BUILTIN(math, type) {
   RhoValue value = rho_lua_any_argument(call, 1);
-  return rho_result(rho_is_lua_number(value) ? rho_lua_text(rho_holds_double(value) ? "float" : "integer") : RHO_NIL);
+  if (!rho_is_lua_number(value))
+    return rho_result(RHO_NIL);
+  return rho_result(rho_lua_text(rho_holds_double(value) ? "float" : "integer"));
 }
 
 RHO_BUILTIN(math, ult) {
@@ -127,22 +138,26 @@ RHO_BUILTIN(math, ult) {
 // Random numbers come from xoshiro256** of Blackman and Vigna, as the manual says. A seed
 // gives the numbers that it gives in lua5.4.
 
-static uint64_t state[4];
+typedef struct Generator {
+  uint64_t a, b, c, d;
+} Generator;
+
+static Generator state;
 
 static uint64_t rotate(uint64_t bits, int count) { return bits << count | bits >> (64 - count); }
 
 static uint64_t random_bits(void) {
-  uint64_t a = state[0];
-  uint64_t b = state[1];
-  uint64_t c = state[2] ^ a;
-  uint64_t d = state[3] ^ b;
-  memcpy(state, (uint64_t[]){a ^ d, b ^ c, c ^ b << 17, rotate(d, 45)}, sizeof state);
+  uint64_t a = state.a;
+  uint64_t b = state.b;
+  uint64_t c = state.c ^ a;
+  uint64_t d = state.d ^ b;
+  state = (Generator){.a = a ^ d, .b = b ^ c, .c = c ^ b << 17, .d = rotate(d, 45)};
   return rotate(b * 5, 7) * 9;
 }
 
 static RhoResults seed(int64_t first, int64_t second) {
   enum { WARM_UP = 16 };
-  memcpy(state, (uint64_t[]){(uint64_t)first, 0xff, (uint64_t)second, 0}, sizeof state);
+  state = (Generator){.a = (uint64_t)first, .b = 0xff, .c = (uint64_t)second};
   for (int i = 0; i < WARM_UP; i++)
     random_bits();
   return RHO_RESULTS(rho_wide(first), rho_wide(second));
@@ -167,6 +182,7 @@ RHO_BUILTIN(math, random) {
     return rho_result(rho_wide((int64_t)bits));
   rho_check_argument(call, 1, low <= high, "interval is empty");
   uint64_t span = (uint64_t)high - (uint64_t)low;
+  // Rejection sampling, from the least power of two that covers the span.
   uint64_t mask = span ? UINT64_MAX >> __builtin_clzll(span) : 0;
   while ((bits & mask) > span)
     bits = random_bits();

@@ -8,15 +8,18 @@
 #include <unistd.h>
 
 RHO_BUILTIN(os, getenv) {
-  const char *value = getenv(rho_bytes(rho_lua_string_argument(call, 1)));
+  const char *value = getenv(rho_lua_text_argument(call, 1));
   return rho_result(value ? rho_lua_text(value) : RHO_NIL);
 }
 
 RHO_BUILTIN(os, exit) {
   RhoValue status = rho_argument(call, 1);
-  rho_lua_exit(status == RHO_TRUE || status == RHO_FALSE ? status == RHO_FALSE
-                                                         : (int)rho_lua_optional_integer(call, 1, 0),
-               rho_is_truthy(rho_argument(call, 2)));
+  int code = EXIT_SUCCESS;
+  if (status == RHO_FALSE)
+    code = EXIT_FAILURE;
+  else if (status != RHO_TRUE)
+    code = (int)rho_lua_optional_integer(call, 1, EXIT_SUCCESS);
+  rho_lua_exit(code, rho_is_truthy(rho_argument(call, 2)));
 }
 
 RHO_BUILTIN(os, execute) {
@@ -27,13 +30,13 @@ RHO_BUILTIN(os, execute) {
 }
 
 RHO_BUILTIN(os, remove) {
-  const char *path = rho_bytes(rho_lua_string_argument(call, 1));
+  const char *path = rho_lua_text_argument(call, 1);
   return rho_lua_system_result(remove(path) == 0, path);
 }
 
 RHO_BUILTIN(os, rename) {
-  const char *from = rho_bytes(rho_lua_string_argument(call, 1));
-  return rho_lua_system_result(rename(from, rho_bytes(rho_lua_string_argument(call, 2))) == 0, NULL);
+  const char *from = rho_lua_text_argument(call, 1);
+  return rho_lua_system_result(rename(from, rho_lua_text_argument(call, 2)) == 0, NULL);
 }
 
 RHO_BUILTIN(os, tmpname) {
@@ -50,7 +53,8 @@ RHO_BUILTIN(os, setlocale) {
   static const char *const categories[] = {"all", "collate", "ctype", "monetary", "numeric", "time", NULL};
   const char *name = rho_lua_optional_text(call, 1, "");
   rho_lua_option_argument(call, 2, "all", categories);
-  return rho_result(!*name || strcmp(name, "C") == 0 || strcmp(name, "POSIX") == 0 ? rho_lua_text("C") : RHO_NIL);
+  bool is_c = !*name || strcmp(name, "C") == 0 || strcmp(name, "POSIX") == 0;
+  return rho_result(is_c ? rho_lua_text("C") : RHO_NIL);
 }
 
 // Time.
@@ -62,25 +66,32 @@ RHO_BUILTIN(os, difftime) {
   return rho_result(rho_double(difftime(later, rho_lua_integer_argument(call, 2))));
 }
 
-enum { REQUIRED = -1, GIVEN_FIELD_COUNT = 6 };
+// For a field that a date table lacks: os.time needs it, or only works it out.
+enum { REQUIRED = -1, DERIVED = -2 };
 
+// The fields of a date table, and where struct tm has them.
 static const struct {
   const char *name;
   size_t offset;
-  int base, otherwise;
-} date_fields[] = {{"year", offsetof(struct tm, tm_year), 1900, REQUIRED},
-                   {"month", offsetof(struct tm, tm_mon), 1, REQUIRED},
-                   {"day", offsetof(struct tm, tm_mday), 0, REQUIRED},
-                   {"hour", offsetof(struct tm, tm_hour), 0, 12},
-                   {"min", offsetof(struct tm, tm_min), 0, 0},
-                   {"sec", offsetof(struct tm, tm_sec), 0, 0},
-                   {"yday", offsetof(struct tm, tm_yday), 1, 0},
-                   {"wday", offsetof(struct tm, tm_wday), 1, 0}};
+  int base; // what the table has where struct tm has 0
+  int otherwise;
+} date_fields[] = {
+    {.name = "year", .offset = offsetof(struct tm, tm_year), .base = 1900, .otherwise = REQUIRED},
+    {.name = "month", .offset = offsetof(struct tm, tm_mon), .base = 1, .otherwise = REQUIRED},
+    {.name = "day", .offset = offsetof(struct tm, tm_mday), .otherwise = REQUIRED},
+    {.name = "hour", .offset = offsetof(struct tm, tm_hour), .otherwise = 12},
+    {.name = "min", .offset = offsetof(struct tm, tm_min), .otherwise = 0},
+    {.name = "sec", .offset = offsetof(struct tm, tm_sec), .otherwise = 0},
+    {.name = "yday", .offset = offsetof(struct tm, tm_yday), .base = 1, .otherwise = DERIVED},
+    {.name = "wday", .offset = offsetof(struct tm, tm_wday), .base = 1, .otherwise = DERIVED},
+};
+
+enum { DATE_FIELD_COUNT = sizeof date_fields / sizeof *date_fields };
 
 static int *date_field(struct tm *date, size_t index) { return (int *)((char *)date + date_fields[index].offset); }
 
 static RhoValue store_date(RhoValue table, struct tm *date) {
-  for (size_t i = 0; i < sizeof date_fields / sizeof *date_fields; i++)
+  for (size_t i = 0; i < DATE_FIELD_COUNT; i++)
     rho_lua_set_slowly(table, rho_lua_text(date_fields[i].name),
                        rho_integer((int64_t)*date_field(date, i) + date_fields[i].base), 0);
   if (date->tm_isdst >= 0)
@@ -90,7 +101,7 @@ static RhoValue store_date(RhoValue table, struct tm *date) {
 
 static int fetch_date_field(const RhoCall *call, size_t index) {
   const char *name = date_fields[index].name;
-  RhoValue value = rho_lua_get_named(call->arguments[0], name);
+  RhoValue value = rho_lua_get_named(rho_argument(call, 1), name);
   int64_t number = date_fields[index].otherwise;
   if (value == RHO_NIL && number == REQUIRED)
     rho_lua_fail(call->line, "field '%s' missing in date table", name);
@@ -107,10 +118,11 @@ RHO_BUILTIN(os, time) {
     return rho_result(rho_wide(time(NULL)));
   RhoValue summer = rho_lua_get_named(rho_lua_table_argument(call, 1), "isdst");
   struct tm date = {.tm_isdst = summer == RHO_NIL ? -1 : rho_is_truthy(summer)};
-  for (size_t i = 0; i < GIVEN_FIELD_COUNT; i++)
-    *date_field(&date, i) = fetch_date_field(call, i);
+  for (size_t i = 0; i < DATE_FIELD_COUNT; i++)
+    if (date_fields[i].otherwise != DERIVED)
+      *date_field(&date, i) = fetch_date_field(call, i);
   time_t moment = mktime(&date);
-  store_date(call->arguments[0], &date);
+  store_date(rho_argument(call, 1), &date);
   if (moment == -1)
     rho_lua_fail(call->line, "time result cannot be represented in this installation");
   return rho_result(rho_wide(moment));
@@ -118,33 +130,48 @@ RHO_BUILTIN(os, time) {
 
 // The length of one of C's conversions after its '%', or 0.
 static size_t conversion_length(const char *text) {
-  size_t modifier = *text == 'E' || *text == 'O';
-  const char *letters = *text == 'E'   ? "cCxXyY"
-                        : *text == 'O' ? "deHImMSuUVwWy"
-                                       : "aAbBcCdDeFgGhHIjmMnprRStTuUVwWxXyYzZ%";
-  return text[modifier] && strchr(letters, text[modifier]) ? modifier + 1 : 0;
+  if (!*text)
+    return 0;
+  if (*text == 'E')
+    return text[1] && strchr("cCxXyY", text[1]) ? 2 : 0;
+  if (*text == 'O')
+    return text[1] && strchr("deHImMSuUVwWy", text[1]) ? 2 : 0;
+  return strchr("aAbBcCdDeFgGhHIjmMnprRStTuUVwWxXyYzZ%", *text) ? 1 : 0;
+}
+
+// Takes the '%' that starts a conversion, and returns where it ends.
+static const char *add_conversion(const RhoCall *call, RhoText *text, const char *start, const struct tm *date) {
+  enum { CONVERSION_ROOM = 250 };
+  size_t length = conversion_length(start + 1);
+  if (length == 0)
+    rho_lua_bad_argument(call, 1, "invalid conversion specifier '%s'", start);
+  char conversion[sizeof "%Ec"] = "";
+  memcpy(conversion, start, 1 + length);
+  char converted[CONVERSION_ROOM];
+  rho_lua_add_bytes(text, converted, strftime(converted, sizeof converted, conversion, date));
+  return start + 1 + length;
 }
 
 RHO_BUILTIN(os, date) {
   RhoValue format = rho_argument(call, 1) == RHO_NIL ? rho_lua_text("%c") : rho_lua_string_argument(call, 1);
   time_t moment = rho_lua_optional_integer(call, 2, time(NULL));
   const char *next = rho_bytes(format);
+  bool is_universal = *next == '!';
+  if (is_universal)
+    next++;
   struct tm date;
   tzset();
-  if (!(*next == '!' ? gmtime_r : localtime_r)(&moment, &date))
+  const struct tm *converted = is_universal ? gmtime_r(&moment, &date) : localtime_r(&moment, &date);
+  if (!converted)
     rho_lua_fail(call->line, "date result cannot be represented in this installation");
-  next += *next == '!';
   if (strcmp(next, "*t") == 0)
     return rho_result(store_date(rho_lua_new_table(0), &date));
   RhoText text = {0};
-  for (size_t length; next < rho_bytes(format) + rho_length(format); next += 1 + length) {
-    length = *next == '%' ? conversion_length(next + 1) : 0;
-    if (*next == '%' && length == 0)
-      rho_lua_bad_argument(call, 1, "invalid conversion specifier '%s'", next);
-    char conversion[4] = "";
-    char converted[250] = {*next};
-    rho_lua_add_bytes(&text, converted,
-                      length ? strftime(converted, sizeof converted, memcpy(conversion, next, 1 + length), &date) : 1);
+  while (next < rho_bytes(format) + rho_length(format)) {
+    if (*next == '%')
+      next = add_conversion(call, &text, next, &date);
+    else
+      rho_lua_add_bytes(&text, next++, 1);
   }
   return rho_result(rho_lua_finish_text(&text));
 }

@@ -1,4 +1,4 @@
-// Lua's patterns. One is translated to a list of items, which a backtracking matcher runs.
+// Lua's patterns, as the string library uses them. patterns.c says how they are matched.
 #pragma once
 
 #include "runtime/lua/values.h"

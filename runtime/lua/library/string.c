@@ -8,7 +8,9 @@ RHO_BUILTIN(string, sub) {
   RhoValue string = rho_lua_string_argument(call, 1);
   size_t start = rho_lua_start_position(rho_lua_integer_argument(call, 2), rho_length(string));
   size_t end = rho_lua_end_position(rho_lua_optional_integer(call, 3, -1), rho_length(string));
-  return rho_result(start <= end ? rho_lua_string(rho_bytes(string) + start - 1, end - start + 1) : rho_lua_text(""));
+  if (start > end)
+    return rho_result(rho_lua_text(""));
+  return rho_result(rho_lua_string(rho_bytes(string) + start - 1, end - start + 1));
 }
 
 RHO_BUILTIN(string, byte) {
@@ -35,13 +37,17 @@ RHO_BUILTIN(string, char) {
   return rho_result(rho_lua_string(bytes, call->count));
 }
 
+// Changes the letters of the alphabet that starts with `first`.
 static RhoResults change_case(const RhoCall *call, char first) {
+  enum { LETTER_COUNT = 26, CASE_BIT = 'a' ^ 'A' };
   RhoValue string = rho_lua_string_argument(call, 1);
   RhoValue changed = rho_lua_new_bytes(rho_length(string));
   const char *from = rho_bytes(string);
   char *to = rho_bytes(changed);
-  for (size_t i = 0, length = rho_length(string); i < length; i++)
-    to[i] = (char)((unsigned char)(from[i] - first) < 26 ? from[i] ^ 0x20 : from[i]);
+  for (size_t i = 0, length = rho_length(string); i < length; i++) {
+    bool is_letter = (unsigned char)(from[i] - first) < LETTER_COUNT;
+    to[i] = (char)(is_letter ? from[i] ^ CASE_BIT : from[i]);
+  }
   return rho_result(changed);
 }
 
@@ -56,20 +62,31 @@ RHO_BUILTIN(string, reverse) {
   return rho_result(reversed);
 }
 
+// Each copy doubles what is there.
+static void fill_with(char *bytes, size_t length, RhoValue unit) {
+  size_t done = rho_smaller_size(length, rho_length(unit));
+  memcpy(bytes, rho_bytes(unit), done);
+  for (; done < length; done *= 2)
+    memcpy(bytes + done, bytes, rho_smaller_size(done, length - done));
+}
+
 RHO_BUILTIN(string, rep) {
   RhoValue string = rho_lua_string_argument(call, 1);
   int64_t count = rho_lua_integer_argument(call, 2);
-  RhoValue unit =
-      rho_argument(call, 3) == RHO_NIL ? string : rho_lua_concat_2(string, rho_lua_string_argument(call, 3), 0);
-  int64_t size;
-  if (count > 0 && (__builtin_mul_overflow(count, rho_length(unit), &size) || size > INT32_MAX))
-    rho_lua_fail(call->line, "resulting string too large");
-  size_t length = count > 0 ? (size_t)size - (rho_length(unit) - rho_length(string)) : 0;
-  char *bytes = rho_bytes(string = rho_lua_new_bytes(length));
-  size_t done = length < rho_length(unit) ? length : rho_length(unit);
-  for (memcpy(bytes, rho_bytes(unit), done); done < length; done *= 2)
-    memcpy(bytes + done, bytes, done < length - done ? done : length - done);
-  return rho_result(string);
+  RhoValue unit = string;
+  if (rho_argument(call, 3) != RHO_NIL)
+    unit = rho_lua_concat_2(string, rho_lua_string_argument(call, 3), 0);
+  size_t length = 0;
+  if (count > 0) {
+    int64_t size;
+    if (__builtin_mul_overflow(count, rho_length(unit), &size) || size > INT32_MAX)
+      rho_lua_fail(call->line, "resulting string too large");
+    size_t last_separator = rho_length(unit) - rho_length(string);
+    length = (size_t)size - last_separator;
+  }
+  RhoValue repeated = rho_lua_new_bytes(length);
+  fill_with(rho_bytes(repeated), length, unit);
+  return rho_result(repeated);
 }
 
 RHO_BUILTIN(string, dump) {
@@ -85,11 +102,12 @@ RhoValue rho_lua_operate_on_strings(RhoValue a, RhoValue b, RhoEvent event, RhoL
     return rho_lua_operate_on_numbers(x, y, event, 0);
   RhoValue method = rho_is_lua_string(b) ? RHO_NIL : rho_lua_metamethod(b, event);
   if (method == RHO_NIL)
-    rho_lua_fail(line, "attempt to %s a '%s' with a '%s'", rho_bytes(rho_fields(rho_lua_field_names)[event]) + 2,
-                 rho_bytes(rho_lua_type(a)), rho_bytes(rho_lua_type(b)));
+    rho_lua_fail(line, "attempt to %s a '%s' with a '%s'", rho_event_name(event), rho_bytes(rho_lua_type(a)),
+                 rho_bytes(rho_lua_type(b)));
   return RHO_LUA_CALL(0, method, a, b);
 }
 
+// The arithmetic metamethods of strings. Each holds its event.
 static RhoResults operate(const RhoCall *call) {
   RhoEvent event = (RhoEvent)rho_integer_value(*rho_held(call));
   return rho_result(rho_lua_operate_on_strings(rho_argument(call, 1), rho_argument(call, 2), event, call->line));
@@ -108,9 +126,13 @@ void rho_lua_open_string(void) {
                                                &rho_lua_string_find,     &rho_lua_string_match,  &rho_lua_string_gmatch,
                                                &rho_lua_string_gsub,     &rho_lua_string_format, &rho_lua_string_pack,
                                                &rho_lua_string_packsize, &rho_lua_string_unpack, NULL};
-  RhoValue metatable = *rho_lua_type_metatable(rho_lua_text("")) = rho_lua_new_table(0);
+  static const RhoEvent arithmetic[] = {RHO_ON_ADD,    RHO_ON_SUBTRACT, RHO_ON_MULTIPLY,     RHO_ON_DIVIDE,
+                                        RHO_ON_MODULO, RHO_ON_POWER,    RHO_ON_FLOOR_DIVIDE, RHO_ON_NEGATE};
+  RhoValue metatable = rho_lua_new_table(0);
+  *rho_lua_string_metatable = metatable;
   rho_lua_raw_set_field(metatable, RHO_ON_INDEX, rho_lua_new_library("string", builtins), false);
-  for (RhoEvent event = RHO_ON_ADD; event <= RHO_ON_NEGATE; event++)
-    rho_lua_raw_set_field(metatable, event, rho_lua_new_builtin(operate, "?", &(RhoValue){rho_integer(event)}, 1),
-                          false);
+  for (size_t i = 0; i < sizeof arithmetic / sizeof *arithmetic; i++) {
+    RhoValue event = rho_integer(arithmetic[i]);
+    rho_lua_raw_set_field(metatable, arithmetic[i], rho_lua_new_builtin(operate, "?", &event, 1), false);
+  }
 }

@@ -5,6 +5,9 @@
 #include <math.h>
 #include <stdio.h>
 
+// A width has two digits.
+enum { WIDTH_LIMIT = 99 };
+
 // The most that one conversion writes is a double in full, with 99 decimals.
 enum { SPECIFICATION_LIMIT = 22, CONVERSION_ROOM = 420 };
 
@@ -16,6 +19,9 @@ typedef struct Formatter {
   size_t length;
 } Formatter;
 
+// Whether the specification has more than the '%' and the letter.
+static bool has_modifiers(const Formatter *formatter) { return formatter->length > 2; }
+
 static void add_formatted(Formatter *formatter, const char *format, ...) {
   char room[CONVERSION_ROOM];
   va_list arguments;
@@ -25,16 +31,19 @@ static void add_formatted(Formatter *formatter, const char *format, ...) {
 }
 
 static const char *skip_two_digits(const char *next) {
-  next += isdigit((unsigned char)*next) != 0;
-  return next + (isdigit((unsigned char)*next) != 0);
+  for (int i = 0; i < 2 && isdigit((unsigned char)*next); i++)
+    next++;
+  return next;
 }
 
 // specification = "%" { flag } [ width ] [ "." precision ] letter
 static const char *checked(const Formatter *formatter, const char *flags, bool has_precision) {
   const char *next = formatter->specification + 1;
   next += strspn(next, flags);
-  next = *next == '0' ? next : skip_two_digits(next);
-  next = *next == '.' && has_precision ? skip_two_digits(next + 1) : next;
+  if (*next != '0')
+    next = skip_two_digits(next);
+  if (*next == '.' && has_precision)
+    next = skip_two_digits(next + 1);
   if (next != formatter->specification + formatter->length - 1)
     rho_lua_fail(formatter->call->line, "invalid conversion specification: '%s'", formatter->specification);
   return formatter->specification;
@@ -42,7 +51,7 @@ static const char *checked(const Formatter *formatter, const char *flags, bool h
 
 static void add_integer(Formatter *formatter, char letter, const char *flags) {
   int64_t integer = rho_lua_integer_argument(formatter->call, formatter->argument);
-  if (formatter->length == 2 && letter == 'd') {
+  if (!has_modifiers(formatter) && letter == 'd') {
     rho_lua_add_string(&formatter->text, rho_wide(integer));
     return;
   }
@@ -53,12 +62,12 @@ static void add_integer(Formatter *formatter, char letter, const char *flags) {
 
 static void add_padded(Formatter *formatter) {
   RhoValue string = rho_lua_to_string(formatter->call->arguments[formatter->argument - 1], formatter->call->line);
-  if (formatter->length > 2) {
+  if (has_modifiers(formatter)) {
     rho_check_argument(formatter->call, formatter->argument, strlen(rho_bytes(string)) == rho_length(string),
                        "string contains zeros");
     checked(formatter, "-", true);
   }
-  if (formatter->length == 2 || (!strchr(formatter->specification, '.') && rho_length(string) >= 100))
+  if (!has_modifiers(formatter) || (!strchr(formatter->specification, '.') && rho_length(string) > WIDTH_LIMIT))
     rho_lua_add_string(&formatter->text, string);
   else
     add_formatted(formatter, formatter->specification, rho_bytes(string));
@@ -76,22 +85,25 @@ static void add_quoted(Formatter *formatter, RhoValue string) {
   rho_lua_add_bytes(&formatter->text, "\"", 1);
 }
 
+static void add_float_literal(Formatter *formatter, double number) {
+  if (isnan(number))
+    add_formatted(formatter, "(0/0)");
+  else if (isinf(number))
+    add_formatted(formatter, number > 0 ? "1e9999" : "-1e9999");
+  else
+    add_formatted(formatter, "%a", number);
+}
+
 // Writes what Lua reads back as the same value.
 static void add_literal(Formatter *formatter, RhoValue value) {
-  if (formatter->length > 2)
+  if (has_modifiers(formatter))
     rho_lua_fail(formatter->call->line, "specifier '%%q' cannot have modifiers");
   if (rho_is_lua_string(value)) {
     add_quoted(formatter, value);
   } else if (rho_is_lua_integer(value)) {
     add_formatted(formatter, rho_wide_value(value) == INT64_MIN ? "0x%llx" : "%lld", (long long)rho_wide_value(value));
   } else if (rho_holds_double(value)) {
-    double number = rho_double_value(value);
-    add_formatted(formatter,
-                  isnan(number)    ? "(0/0)"
-                  : !isinf(number) ? "%a"
-                  : number > 0     ? "1e9999"
-                                   : "-1e9999",
-                  number);
+    add_float_literal(formatter, rho_double_value(value));
   } else {
     rho_check_argument(formatter->call, formatter->argument, !rho_has_object_tag(value), "value has no literal form");
     rho_lua_add_string(&formatter->text, rho_lua_to_string(value, 0));
@@ -134,22 +146,36 @@ static void add_conversion(Formatter *formatter, char letter) {
   }
 }
 
+// Takes the '%' that starts it, and returns where it ends.
+static const char *add_specified(Formatter *formatter, const char *start) {
+  if (start[1] == '%') {
+    rho_lua_add_bytes(&formatter->text, "%", 1);
+    return start + 2;
+  }
+  const RhoCall *call = formatter->call;
+  formatter->argument++;
+  rho_check_argument(call, formatter->argument, formatter->argument <= call->count, "no value");
+  size_t length = 2 + strspn(start + 1, "-+ #0123456789.");
+  if (length > SPECIFICATION_LIMIT)
+    rho_lua_fail(call->line, "invalid format (too long)");
+  memcpy(formatter->specification, start, length);
+  formatter->specification[length] = '\0';
+  formatter->length = length;
+  add_conversion(formatter, start[length - 1]);
+  return start + length;
+}
+
 RHO_BUILTIN(string, format) {
   RhoValue format = rho_lua_string_argument(call, 1);
   Formatter formatter = {.call = call, .argument = 1};
   const char *next = rho_bytes(format);
   const char *end = next + rho_length(format);
-  for (const char *start; (start = memchr(next, '%', (size_t)(end - next))); next = start + formatter.length) {
-    rho_lua_add_bytes(&formatter.text, next, (size_t)(start - next) + (start[1] == '%'));
-    formatter.length = 2 + strspn(start + 1, "-+ #0123456789.");
-    if (start[1] == '%')
-      continue;
-    rho_check_argument(call, formatter.argument + 1, formatter.argument < call->count, "no value");
-    formatter.argument++;
-    if (formatter.length > SPECIFICATION_LIMIT)
-      rho_lua_fail(call->line, "invalid format (too long)");
-    *(char *)mempcpy(formatter.specification, start, formatter.length) = '\0';
-    add_conversion(&formatter, start[formatter.length - 1]);
+  for (;;) {
+    const char *percent = memchr(next, '%', (size_t)(end - next));
+    if (!percent)
+      break;
+    rho_lua_add_bytes(&formatter.text, next, (size_t)(percent - next));
+    next = add_specified(&formatter, percent);
   }
   rho_lua_add_bytes(&formatter.text, next, (size_t)(end - next));
   return rho_result(rho_lua_finish_text(&formatter.text));

@@ -1,11 +1,12 @@
-// string.pack, string.packsize and string.unpack.
+// string.pack, string.packsize and string.unpack. Each reads its format one option at a time: "<i2z" is a setting, a
+// signed integer of two bytes, and a string that a zero ends.
 #include "runtime/lua/library/library.h"
 
+#include <assert.h>
 #include <ctype.h>
 
 enum { INTEGER_SIZE_LIMIT = 16, NATIVE_ALIGNMENT = 8 };
 
-// Those up to ZERO_ENDED stand for a value.
 typedef enum Kind {
   SIGNED,
   UNSIGNED,
@@ -17,6 +18,9 @@ typedef enum Kind {
   ALIGNMENT,
   SETTING
 } Kind;
+
+static bool is_number(Kind kind) { return kind == SIGNED || kind == UNSIGNED || kind == FLOAT; }
+static bool is_string(Kind kind) { return kind == FIXED_STRING || kind == COUNTED_STRING || kind == ZERO_ENDED; }
 
 typedef struct Option {
   Kind kind;
@@ -30,12 +34,24 @@ typedef struct Format {
   size_t alignment; // the most that is needed
 } Format;
 
+typedef union SingleBits {
+  float number;
+  uint32_t bits;
+} SingleBits;
+
+// Where the byte of a number that has this rank lies, counting from the least significant.
+static size_t place_of_byte(const Format *format, size_t rank, size_t size) {
+  return format->is_big_endian ? size - 1 - rank : rank;
+}
+
 static Format start_format(const RhoCall *call) {
-  return (Format){call, rho_bytes(rho_lua_string_argument(call, 1)), false, 1};
+  return (Format){.call = call, .next = rho_lua_text_argument(call, 1), .alignment = 1};
 }
 
 static size_t read_number(Format *format, size_t otherwise) {
-  size_t number = isdigit((unsigned char)*format->next) ? 0 : otherwise;
+  if (!isdigit((unsigned char)*format->next))
+    return otherwise;
+  size_t number = 0;
   while (isdigit((unsigned char)*format->next) && number <= (INT32_MAX - 9) / 10)
     number = number * 10 + (size_t)(*format->next++ - '0');
   return number;
@@ -48,41 +64,53 @@ static size_t read_size(Format *format, size_t otherwise) {
   return size;
 }
 
+static Option sized(Kind kind, size_t size) { return (Option){.kind = kind, .size = size}; }
+
 static Option read_option(Format *format) {
-  static const char letters[] = "bBhHlLjJTfdnzxX ";
-  static const Option plain[] = {{SIGNED, 1, 0},     {UNSIGNED, 1, 0}, {SIGNED, 2, 0},    {UNSIGNED, 2, 0},
-                                 {SIGNED, 8, 0},     {UNSIGNED, 8, 0}, {SIGNED, 8, 0},    {UNSIGNED, 8, 0},
-                                 {UNSIGNED, 8, 0},   {FLOAT, 4, 0},    {FLOAT, 8, 0},     {FLOAT, 8, 0},
-                                 {ZERO_ENDED, 0, 0}, {PADDING, 1, 0},  {ALIGNMENT, 0, 0}, {SETTING, 0, 0}};
   char letter = *format->next++;
-  if (strchr(letters, letter))
-    return plain[strchr(letters, letter) - letters];
-  if (letter == 'i' || letter == 'I')
-    return (Option){letter == 'i' ? SIGNED : UNSIGNED, read_size(format, sizeof(int)), 0};
-  if (letter == 's')
-    return (Option){COUNTED_STRING, read_size(format, sizeof(size_t)), 0};
-  if (letter == 'c' && !isdigit((unsigned char)*format->next))
-    rho_lua_fail(format->call->line, "missing size for format option 'c'");
-  if (letter == 'c')
-    return (Option){FIXED_STRING, read_number(format, 0), 0};
-  if (letter == '!')
-    format->alignment = read_size(format, NATIVE_ALIGNMENT);
-  else if (strchr("<>=", letter))
-    format->is_big_endian = letter == '>';
-  else
-    rho_lua_fail(format->call->line, "invalid format option '%c'", letter);
-  return (Option){SETTING, 0, 0};
+  switch (letter) {
+  case 'b': return sized(SIGNED, sizeof(char));
+  case 'B': return sized(UNSIGNED, sizeof(char));
+  case 'h': return sized(SIGNED, sizeof(short));
+  case 'H': return sized(UNSIGNED, sizeof(short));
+  case 'i': return sized(SIGNED, read_size(format, sizeof(int)));
+  case 'I': return sized(UNSIGNED, read_size(format, sizeof(int)));
+  case 'l':
+  case 'j': return sized(SIGNED, sizeof(int64_t));
+  case 'L':
+  case 'J':
+  case 'T': return sized(UNSIGNED, sizeof(uint64_t));
+  case 'f': return sized(FLOAT, sizeof(float));
+  case 'd':
+  case 'n': return sized(FLOAT, sizeof(double));
+  case 's': return sized(COUNTED_STRING, read_size(format, sizeof(size_t)));
+  case 'z': return sized(ZERO_ENDED, 0);
+  case 'c':
+    if (!isdigit((unsigned char)*format->next))
+      rho_lua_fail(format->call->line, "missing size for format option 'c'");
+    return sized(FIXED_STRING, read_number(format, 0));
+  case 'x': return sized(PADDING, 1);
+  case 'X': return sized(ALIGNMENT, 0);
+  case '!': format->alignment = read_size(format, NATIVE_ALIGNMENT); break;
+  case '<':
+  case '=': format->is_big_endian = false; break;
+  case '>': format->is_big_endian = true; break;
+  case ' ': break;
+  default: rho_lua_fail(format->call->line, "invalid format option '%c'", letter);
+  }
+  return sized(SETTING, 0);
 }
 
 static Option next_option(Format *format, size_t offset) {
   Option option = read_option(format);
-  Option model = option;
+  Option model = option; // what it is aligned as
   if (option.kind == ALIGNMENT) {
-    model = *format->next ? read_option(format) : option;
+    if (*format->next)
+      model = read_option(format);
     rho_check_argument(format->call, 1, model.kind != FIXED_STRING && model.size > 0,
                        "invalid next option for option 'X'");
   }
-  size_t alignment = model.size < format->alignment ? model.size : format->alignment;
+  size_t alignment = rho_smaller_size(model.size, format->alignment);
   if (alignment > 1 && option.kind != FIXED_STRING) {
     rho_check_argument(format->call, 1, !(alignment & (alignment - 1)), "format asks for alignment not power of 2");
     option.padding = -offset & (alignment - 1);
@@ -106,26 +134,42 @@ RHO_BUILTIN(string, packsize) {
 static void add_zeros(RhoText *text, size_t count) { memset(rho_lua_extend_text(text, count), 0, count); }
 
 static void add_bits(RhoText *text, const Format *format, __int128 bits, size_t size) {
+  assert(size <= sizeof bits);
   char *bytes = rho_lua_extend_text(text, size);
-  for (size_t i = 0; i < size; i++, bits >>= 8)
-    bytes[format->is_big_endian ? size - 1 - i : i] = (char)bits;
+  for (size_t rank = 0; rank < size; rank++)
+    bytes[place_of_byte(format, rank, size)] = (char)(bits >> 8 * rank);
 }
 
 static bool fits_unsigned(uint64_t number, size_t size) { return size >= sizeof number || number >> 8 * size == 0; }
 
+static uint64_t bits_of_float(double number, size_t size) {
+  if (size == sizeof(float))
+    return (SingleBits){.number = (float)number}.bits;
+  return (RhoDoubleBits){.number = number}.bits;
+}
+
+static bool fits_signed(int64_t number, size_t size) {
+  if (size >= sizeof number)
+    return true;
+  int64_t limit = (int64_t)1 << (8 * size - 1);
+  return number >= -limit && number < limit;
+}
+
 static void pack_number(RhoText *text, const Format *format, Option option, uint32_t argument) {
+  const RhoCall *call = format->call;
   if (option.kind == FLOAT) {
-    double number = rho_as_double(rho_lua_number_argument(format->call, argument));
-    uint64_t bits = 0;
-    memcpy(&bits, option.size == sizeof number ? (void *)&number : (void *)&(float){(float)number}, option.size);
-    add_bits(text, format, bits, option.size);
+    double number = rho_as_double(rho_lua_number_argument(call, argument));
+    add_bits(text, format, bits_of_float(number, option.size), option.size);
     return;
   }
-  int64_t integer = rho_lua_integer_argument(format->call, argument);
-  uint64_t bias = option.kind == SIGNED && option.size < sizeof integer ? 1ULL << (8 * option.size - 1) : 0;
-  rho_check_argument(format->call, argument, fits_unsigned((uint64_t)integer + bias, option.size),
-                     option.kind == SIGNED ? "integer overflow" : "unsigned overflow");
-  add_bits(text, format, option.kind == SIGNED ? (__int128)integer : (__int128)(uint64_t)integer, option.size);
+  int64_t integer = rho_lua_integer_argument(call, argument);
+  if (option.kind == SIGNED) {
+    rho_check_argument(call, argument, fits_signed(integer, option.size), "integer overflow");
+    add_bits(text, format, integer, option.size);
+  } else {
+    rho_check_argument(call, argument, fits_unsigned((uint64_t)integer, option.size), "unsigned overflow");
+    add_bits(text, format, (uint64_t)integer, option.size);
+  }
 }
 
 static void pack_string(RhoText *text, const Format *format, Option option, uint32_t argument) {
@@ -141,7 +185,10 @@ static void pack_string(RhoText *text, const Format *format, Option option, uint
   if (option.kind == COUNTED_STRING)
     add_bits(text, format, length, option.size);
   rho_lua_add_string(text, string);
-  add_zeros(text, option.kind == FIXED_STRING ? option.size - length : option.kind == ZERO_ENDED);
+  if (option.kind == FIXED_STRING)
+    add_zeros(text, option.size - length);
+  if (option.kind == ZERO_ENDED)
+    add_zeros(text, 1);
 }
 
 RHO_BUILTIN(string, pack) {
@@ -149,9 +196,13 @@ RHO_BUILTIN(string, pack) {
   uint32_t argument = 1;
   for (Format format = start_format(call); *format.next;) {
     Option option = next_option(&format, text.length);
-    add_zeros(&text, option.padding + (option.kind == PADDING));
-    if (option.kind <= ZERO_ENDED)
-      (option.kind <= FLOAT ? pack_number : pack_string)(&text, &format, option, ++argument);
+    add_zeros(&text, option.padding);
+    if (option.kind == PADDING)
+      add_zeros(&text, option.size);
+    else if (is_number(option.kind))
+      pack_number(&text, &format, option, ++argument);
+    else if (is_string(option.kind))
+      pack_string(&text, &format, option, ++argument);
   }
   return rho_result(rho_lua_finish_text(&text));
 }
@@ -159,13 +210,22 @@ RHO_BUILTIN(string, pack) {
 // Unpacking.
 
 static int64_t read_bits(const Format *format, const char *bytes, Option option) {
-  __int128 bits = option.kind == SIGNED && bytes[format->is_big_endian ? 0 : option.size - 1] & 0x80 ? -1 : 0;
-  for (size_t i = 0; i < option.size; i++)
-    bits = (__int128)((unsigned __int128)bits << 8 |
-                      (unsigned char)bytes[format->is_big_endian ? i : option.size - 1 - i]);
-  if (bits != (option.kind == SIGNED ? (__int128)(int64_t)bits : (__int128)(uint64_t)bits))
+  assert(option.size >= 1 && option.size <= INTEGER_SIZE_LIMIT);
+  unsigned __int128 bits = 0;
+  if (option.kind == SIGNED && bytes[place_of_byte(format, option.size - 1, option.size)] & 0x80)
+    bits = ~bits; // sign extension
+  for (size_t rank = option.size; rank > 0; rank--)
+    bits = bits << 8 | (unsigned char)bytes[place_of_byte(format, rank - 1, option.size)];
+  bool fits = option.kind == SIGNED ? (__int128)bits == (int64_t)bits : bits == (uint64_t)bits;
+  if (!fits)
     rho_lua_fail(format->call->line, "%zu-byte integer does not fit into Lua Integer", option.size);
   return (int64_t)bits;
+}
+
+static double float_of_bits(uint64_t bits, size_t size) {
+  if (size == sizeof(float))
+    return (SingleBits){.bits = (uint32_t)bits}.number;
+  return (RhoDoubleBits){.bits = bits}.number;
 }
 
 // Adds to the option's size what a string takes beyond it.
@@ -178,11 +238,8 @@ static RhoValue unpack_value(const Format *format, Option *option, const char *b
     return rho_lua_text(bytes);
   }
   int64_t bits = read_bits(format, bytes, *option);
-  if (option->kind == FLOAT) {
-    float single;
-    memcpy(&single, &bits, sizeof single);
-    return rho_double(option->size == sizeof single ? single : (RhoDoubleBits){.bits = (uint64_t)bits}.number);
-  }
+  if (option->kind == FLOAT)
+    return rho_double(float_of_bits((uint64_t)bits, option->size));
   if (option->kind != COUNTED_STRING)
     return rho_wide(bits);
   rho_check_argument(format->call, 2, (size_t)bits <= room - option->size, "data string too short");
@@ -203,9 +260,10 @@ RHO_BUILTIN(string, unpack) {
     offset += option.padding;
     if (count + 1 >= RHO_LUA_VALUE_LIMIT)
       rho_lua_fail(call->line, "stack overflow (too many results)");
-    if (option.kind <= ZERO_ENDED)
-      rho_store(values, &rho_fields(values)[count++],
-                unpack_value(&format, &option, rho_bytes(data) + offset, rho_length(data) - offset));
+    if (is_number(option.kind) || is_string(option.kind)) {
+      RhoValue value = unpack_value(&format, &option, rho_bytes(data) + offset, rho_length(data) - offset);
+      rho_store(values, &rho_fields(values)[count++], value);
+    }
     offset += option.size;
   }
   rho_fields(values)[count] = rho_integer((int64_t)offset + 1);

@@ -7,8 +7,9 @@ static RhoValue capture_value(const RhoMatcher *matcher, unsigned index) {
   if (matcher->unfinished >> index & 1)
     rho_lua_fail(matcher->line, "unfinished capture");
   RhoCapture capture = matcher->capture_count ? matcher->captures[index] : matcher->whole;
-  return capture.end ? rho_lua_string(capture.start, (size_t)(capture.end - capture.start))
-                     : rho_integer(capture.start - matcher->start + 1);
+  if (!capture.end)
+    return rho_integer(capture.start - matcher->start + 1);
+  return rho_lua_string(capture.start, (size_t)(capture.end - capture.start));
 }
 
 static uint32_t take_captures(const RhoMatcher *matcher, RhoValue *values, unsigned least) {
@@ -23,6 +24,15 @@ static RhoResults return_captures(const RhoMatcher *matcher) {
   return rho_lua_return(values, take_captures(matcher, values, 1));
 }
 
+static RhoResults return_positions_and_captures(const RhoMatcher *matcher) {
+  enum { FIRST, LAST, CAPTURES };
+  RhoValue values[CAPTURES + RHO_CAPTURE_LIMIT];
+  values[FIRST] = rho_integer(matcher->whole.start - matcher->start + 1);
+  values[LAST] = rho_integer(matcher->whole.end - matcher->start);
+  return rho_lua_return(values, CAPTURES + take_captures(matcher, values + CAPTURES, 0));
+}
+
+// Whether it has no special character.
 static bool is_plain(RhoValue pattern) {
   for (size_t i = 0; i < rho_length(pattern); i++)
     if (rho_bytes(pattern)[i] && strchr("^$*+?.([%-", rho_bytes(pattern)[i]))
@@ -39,8 +49,9 @@ static RhoResults search(const RhoCall *call, bool gives_positions) {
   const char *start = rho_bytes(subject);
   if (gives_positions && (rho_is_truthy(rho_argument(call, 4)) || is_plain(pattern))) {
     const char *found = memmem(start + skipped, rho_length(subject) - skipped, rho_bytes(pattern), rho_length(pattern));
-    return found ? RHO_RESULTS(rho_integer(found - start + 1), rho_integer(found - start + rho_length(pattern)))
-                 : rho_result(RHO_NIL);
+    if (!found)
+      return rho_result(RHO_NIL);
+    return RHO_RESULTS(rho_integer(found - start + 1), rho_integer(found - start + rho_length(pattern)));
   }
   RhoMatcher matcher;
   rho_lua_start_matcher(&matcher, subject, pattern, true, call->line);
@@ -48,15 +59,13 @@ static RhoResults search(const RhoCall *call, bool gives_positions) {
     return rho_result(RHO_NIL);
   if (!gives_positions)
     return return_captures(&matcher);
-  RhoValue values[2 + RHO_CAPTURE_LIMIT];
-  values[0] = rho_integer(matcher.whole.start - start + 1);
-  values[1] = rho_integer(matcher.whole.end - start);
-  return rho_lua_return(values, 2 + take_captures(&matcher, values + 2, 0));
+  return return_positions_and_captures(&matcher);
 }
 
 RHO_BUILTIN(string, find) { return search(call, true); }
 RHO_BUILTIN(string, match) { return search(call, false); }
 
+// What the iterator of `gmatch` holds.
 enum { SUBJECT, PATTERN, OFFSET, HAS_MATCHED, HELD_COUNT };
 
 static RhoResults next_match(const RhoCall *call) {
@@ -74,11 +83,12 @@ static RhoResults next_match(const RhoCall *call) {
 }
 
 RHO_BUILTIN(string, gmatch) {
-  RhoValue held[] = {rho_lua_string_argument(call, 1), RHO_NIL, RHO_NIL, RHO_FALSE};
+  RhoValue held[HELD_COUNT] = {[HAS_MATCHED] = RHO_FALSE};
+  held[SUBJECT] = rho_lua_string_argument(call, 1);
   held[PATTERN] = rho_lua_string_argument(call, 2);
   size_t length = rho_length(held[SUBJECT]);
   size_t skipped = rho_lua_start_position(rho_lua_optional_integer(call, 3, 1), length) - 1;
-  held[OFFSET] = rho_integer((int64_t)(skipped > length ? length + 1 : skipped));
+  held[OFFSET] = rho_integer((int64_t)rho_smaller_size(skipped, length + 1));
   return rho_result(rho_lua_new_builtin(next_match, "?", held, HELD_COUNT));
 }
 
@@ -86,22 +96,43 @@ static void add_capture(RhoText *text, RhoCapture capture) {
   rho_lua_add_bytes(text, capture.start, (size_t)(capture.end - capture.start));
 }
 
+// Adds what '%' and this character stand for in a replacement.
+static void add_escape(RhoText *text, const RhoMatcher *matcher, char c) {
+  if (c == '%') {
+    rho_lua_add_bytes(text, "%", 1);
+  } else if (c == '0') {
+    add_capture(text, matcher->whole);
+  } else if (c >= '1' && c <= '9') {
+    unsigned index = (unsigned)(c - '1');
+    if (index > 0 && index >= matcher->capture_count)
+      rho_lua_fail(matcher->line, "invalid capture index %%%u", index + 1);
+    rho_lua_add_string(text, capture_value(matcher, index));
+  } else {
+    rho_lua_fail(matcher->line, "invalid use of '%%' in replacement string");
+  }
+}
+
 static void add_template(RhoText *text, const RhoMatcher *matcher, RhoValue template) {
   const char *next = rho_bytes(template);
   const char *end = next + rho_length(template);
-  for (const char *escape; (escape = memchr(next, '%', (size_t)(end - next))); next = escape + 2) {
-    add_capture(text, (RhoCapture){next, escape + (escape[1] == '%')});
-    unsigned index = (unsigned)(escape[1] - '1');
-    if (escape[1] == '0')
-      add_capture(text, matcher->whole);
-    else if (index < 9 && index > 0 && index >= matcher->capture_count)
-      rho_lua_fail(matcher->line, "invalid capture index %%%u", index + 1);
-    else if (index < 9)
-      rho_lua_add_string(text, capture_value(matcher, index));
-    else if (escape[1] != '%')
-      rho_lua_fail(matcher->line, "invalid use of '%%' in replacement string");
+  for (;;) {
+    const char *escape = memchr(next, '%', (size_t)(end - next));
+    if (!escape)
+      break;
+    add_capture(text, (RhoCapture){next, escape});
+    add_escape(text, matcher, escape[1]);
+    next = escape + 2;
   }
   add_capture(text, (RhoCapture){next, end});
+}
+
+// Takes a table or a function.
+static RhoValue ask_for_replacement(const RhoMatcher *matcher, RhoValue how) {
+  if (rho_is_table(how))
+    return rho_lua_get_slowly(how, capture_value(matcher, 0), 0);
+  RhoValue values[RHO_CAPTURE_LIMIT];
+  uint32_t count = take_captures(matcher, values, 1);
+  return rho_lua_call_unyieldable(how, values, count).first;
 }
 
 // Returns false if the match stays as it is.
@@ -110,12 +141,10 @@ static bool add_replacement(RhoText *text, const RhoMatcher *matcher, RhoValue h
     add_template(text, matcher, how);
     return true;
   }
-  RhoValue values[RHO_CAPTURE_LIMIT];
-  RhoValue value = rho_is_table(how) ? rho_lua_get_slowly(how, capture_value(matcher, 0), 0)
-                                     : rho_lua_call_unyieldable(how, values, take_captures(matcher, values, 1)).first;
+  RhoValue value = ask_for_replacement(matcher, how);
   if (!rho_is_truthy(value))
     add_capture(text, matcher->whole);
-  else if (rho_is_lua_string(value) || rho_is_lua_number(value))
+  else if (rho_is_text(value))
     rho_lua_add_string(text, value);
   else
     rho_lua_fail(matcher->line, "invalid replacement value (a %s)", rho_bytes(rho_lua_type(value)));
@@ -125,22 +154,30 @@ static bool add_replacement(RhoText *text, const RhoMatcher *matcher, RhoValue h
 RHO_BUILTIN(string, gsub) {
   RhoValue subject = rho_lua_string_argument(call, 1);
   RhoValue pattern = rho_lua_string_argument(call, 2);
-  RhoValue how = rho_is_lua_number(rho_argument(call, 3)) ? rho_lua_string_argument(call, 3) : rho_argument(call, 3);
+  RhoValue how = rho_argument(call, 3);
+  if (rho_is_lua_number(how))
+    how = rho_lua_string_argument(call, 3);
   int64_t limit = rho_lua_optional_integer(call, 4, INT64_MAX);
   if (!rho_is_lua_string(how) && !rho_is_table(how) && !rho_is_function(how))
     rho_lua_wrong_type(call, 3, "string/function/table");
   RhoMatcher matcher;
   rho_lua_start_matcher(&matcher, subject, pattern, true, call->line);
-  limit = matcher.is_anchored && limit > 1 ? 1 : limit;
+  if (matcher.is_anchored && limit > 1)
+    limit = 1;
   RhoText text = {0};
   int64_t count = 0;
   bool changed = false;
   const char *done = matcher.start;
-  for (; count < limit && rho_lua_find_match(&matcher, done, count ? done : NULL); count++, done = matcher.whole.end) {
+  const char *last_end = NULL; // an empty match must not follow another match at once
+  while (count < limit && rho_lua_find_match(&matcher, done, last_end)) {
     add_capture(&text, (RhoCapture){done, matcher.whole.start});
     changed |= add_replacement(&text, &matcher, how);
+    done = matcher.whole.end;
+    last_end = done;
+    count++;
   }
-  if (changed)
-    add_capture(&text, (RhoCapture){done, matcher.end});
-  return RHO_RESULTS(changed ? rho_lua_finish_text(&text) : subject, rho_integer(count));
+  if (!changed)
+    return RHO_RESULTS(subject, rho_integer(count));
+  add_capture(&text, (RhoCapture){done, matcher.end});
+  return RHO_RESULTS(rho_lua_finish_text(&text), rho_integer(count));
 }

@@ -8,9 +8,9 @@ static void set(RhoValue table, int64_t index, RhoValue value) { rho_lua_set_int
 // Something else will do if it has the metamethods.
 static RhoValue sequence_argument(const RhoCall *call, uint32_t number, RhoEvent needed) {
   RhoValue value = rho_argument(call, number);
-  return !rho_is_table(value) && !rho_is_lua_string(value) && rho_lua_metamethod(value, needed) != RHO_NIL
-             ? value
-             : rho_lua_table_argument(call, number);
+  if (!rho_is_table(value) && !rho_is_lua_string(value) && rho_lua_metamethod(value, needed) != RHO_NIL)
+    return value;
+  return rho_lua_table_argument(call, number);
 }
 
 static int64_t length_of(const RhoCall *call, RhoValue sequence) {
@@ -25,11 +25,12 @@ static int64_t length_of(const RhoCall *call, RhoValue sequence) {
 static RhoValue *plain_elements(RhoValue table, int64_t first, int64_t last) {
   bool is_plain =
       rho_is_table(table) && rho_lacks_metamethod(table, RHO_ON_INDEX) && rho_lacks_metamethod(table, RHO_ON_NEW_INDEX);
-  return is_plain && first >= 0 && first <= last && (uint64_t)last < rho_capacity(rho_elements_of(table))
-             ? rho_element(rho_elements_of(table), (uint64_t)first)
-             : NULL;
+  if (!is_plain || first < 0 || first > last || (uint64_t)last >= rho_capacity(rho_elements_of(table)))
+    return NULL;
+  return rho_element(rho_elements_of(table), (uint64_t)first);
 }
 
+// `backwards` starts with the last, so that overlapping elements are read before they are overwritten.
 static void move(RhoValue from, int64_t first, int64_t count, RhoValue to, int64_t target, bool backwards) {
   if (count <= 0)
     return;
@@ -52,8 +53,11 @@ RHO_BUILTIN(table, insert) {
   int64_t end = rho_lua_add_integers(length_of(call, table), 1, 0);
   if (call->count != 2 && call->count != 3)
     rho_lua_fail(call->line, "wrong number of arguments to 'insert'");
-  int64_t position = call->count == 2 ? end : rho_lua_integer_argument(call, 2);
-  rho_check_argument(call, 2, call->count == 2 || (uint64_t)position - 1 < (uint64_t)end, "position out of bounds");
+  int64_t position = end;
+  if (call->count == 3) {
+    position = rho_lua_integer_argument(call, 2);
+    rho_check_argument(call, 2, (uint64_t)position - 1 < (uint64_t)end, "position out of bounds");
+  }
   if (position < end)
     move(table, position, end - position, table, position + 1, true);
   set(table, position, call->arguments[call->count - 1]);
@@ -67,9 +71,11 @@ RHO_BUILTIN(table, remove) {
   rho_check_argument(call, 1, position == length || (uint64_t)position - 1 <= (uint64_t)length,
                      "position out of bounds");
   RhoValue removed = get(table, position);
-  if (position < length)
+  if (position < length) {
     move(table, position + 1, length - position, table, position, false);
-  set(table, position < length ? length : position, RHO_NIL);
+    position = length;
+  }
+  set(table, position, RHO_NIL);
   return rho_result(removed);
 }
 
@@ -83,7 +89,8 @@ RHO_BUILTIN(table, move) {
     return rho_result(to);
   rho_check_argument(call, 3, first > 0 || last < INT64_MAX + first, "too many elements to move");
   rho_check_argument(call, 4, target <= INT64_MAX - (last - first), "destination wrap around");
-  move(from, first, last - first + 1, to, target, target > first && target <= last && rho_lua_equal(from, to, 0));
+  bool overlaps = target > first && target <= last && rho_lua_equal(from, to, 0);
+  move(from, first, last - first + 1, to, target, overlaps);
   return rho_result(to);
 }
 
@@ -96,7 +103,7 @@ RHO_BUILTIN(table, concat) {
   RhoText text = {0};
   for (__int128 i = first; i <= last; i++) {
     RhoValue element = get(table, (int64_t)i);
-    if (!rho_is_lua_string(element) && !rho_is_lua_number(element))
+    if (!rho_is_text(element))
       rho_lua_fail(call->line, "invalid value (%s) at index %lld in table for 'concat'",
                    rho_bytes(rho_lua_type(element)), (long long)i);
     rho_lua_add_string(&text, element);
@@ -123,8 +130,9 @@ RHO_BUILTIN(table, unpack) {
   if ((uint64_t)last - (uint64_t)first >= RHO_LUA_VALUE_LIMIT)
     rho_lua_fail(call->line, "too many results to unpack");
   size_t count = (size_t)(last - first) + 1;
-  if (plain_elements(table, first, last))
-    return rho_lua_return(plain_elements(table, first, last), count);
+  const RhoValue *elements = plain_elements(table, first, last);
+  if (elements)
+    return rho_lua_return(elements, count);
   rho_lua_check_room(count, call->line);
   RhoValue values[count];
   for (size_t i = 0; i < count; i++)
@@ -143,7 +151,9 @@ typedef struct Sorter {
 } Sorter;
 
 static bool precedes(const Sorter *sorter, RhoValue a, RhoValue b) {
-  return sorter->order == RHO_NIL ? rho_lua_less(a, b, 0) : rho_is_truthy(RHO_LUA_CALL(0, sorter->order, a, b));
+  if (sorter->order == RHO_NIL)
+    return rho_lua_less(a, b, 0);
+  return rho_is_truthy(RHO_LUA_CALL(0, sorter->order, a, b));
 }
 
 static void swap(const Sorter *sorter, int64_t i, int64_t j) {
@@ -168,45 +178,64 @@ static void require_consistent(const Sorter *sorter, bool holds) {
 // Returns where the pivot, which is at `high` - 1, ends up.
 static int64_t partition(const Sorter *sorter, int64_t low, int64_t high) {
   RhoValue pivot = get(sorter->table, high - 1);
-  for (int64_t up = low, down = high - 1;; swap(sorter, up, down)) {
-    while (precedes(sorter, get(sorter->table, ++up), pivot))
+  int64_t up = low + 1;
+  int64_t down = high - 2;
+  for (;;) {
+    for (; precedes(sorter, get(sorter->table, up), pivot); up++)
       require_consistent(sorter, up < high - 1);
-    while (precedes(sorter, pivot, get(sorter->table, --down)))
+    for (; precedes(sorter, pivot, get(sorter->table, down)); down--)
       require_consistent(sorter, down >= up);
-    if (down < up) {
-      swap(sorter, high - 1, up);
-      return up;
-    }
+    if (down < up)
+      break;
+    swap(sorter, up, down);
+    up++;
+    down--;
   }
+  swap(sorter, high - 1, up);
+  return up;
 }
 
+// How many times larger than the other one part must be.
+enum { LOPSIDED = 128 };
+
+// After a lopsided partition it is somewhere in the middle half, so that no input is always slow.
+static int64_t choose_middle(const Sorter *sorter, int64_t low, int64_t high) {
+  if (!sorter->noise || high - low <= LOPSIDED)
+    return (low + high) / 2;
+  int64_t quarter = (high - low) / 4;
+  return low + quarter + (int64_t)(sorter->noise % (uint64_t)(2 * quarter));
+}
+
+// Only the smaller part is sorted by recursion, which keeps the stack shallow.
 static void sort(Sorter *sorter, int64_t low, int64_t high) {
-  enum { LOPSIDED = 128 };
   while (low < high) {
     put_in_order(sorter, low, high);
     if (high - low == 1)
       return;
-    int64_t quarter = (high - low) / 4;
-    int64_t middle = sorter->noise && high - low > LOPSIDED
-                         ? low + quarter + (int64_t)(sorter->noise % (uint64_t)(2 * quarter))
-                         : (low + high) / 2;
+    int64_t middle = choose_middle(sorter, low, high);
     if (!put_in_order(sorter, low, middle))
       put_in_order(sorter, middle, high);
     if (high - low == 2)
       return;
     swap(sorter, middle, high - 1);
-    middle = partition(sorter, low, high);
-    bool left_is_smaller = middle - low < high - middle;
-    int64_t smaller = left_is_smaller ? middle - low : high - middle;
-    sort(sorter, left_is_smaller ? low : middle + 1, left_is_smaller ? middle - 1 : high);
-    *(left_is_smaller ? &low : &high) = left_is_smaller ? middle + 1 : middle - 1;
+    int64_t pivot = partition(sorter, low, high);
+    int64_t smaller;
+    if (pivot - low < high - pivot) {
+      smaller = pivot - low;
+      sort(sorter, low, pivot - 1);
+      low = pivot + 1;
+    } else {
+      smaller = high - pivot;
+      sort(sorter, pivot + 1, high);
+      high = pivot - 1;
+    }
     if ((high - low) / LOPSIDED > smaller)
       sorter->noise = rho_hash_word(sorter->noise + sorter->table);
   }
 }
 
 RHO_BUILTIN(table, sort) {
-  Sorter sorter = {sequence_argument(call, 1, RHO_ON_NEW_INDEX), RHO_NIL, call->line, 0};
+  Sorter sorter = {.table = sequence_argument(call, 1, RHO_ON_NEW_INDEX), .order = RHO_NIL, .line = call->line};
   int64_t length = length_of(call, sorter.table);
   rho_check_argument(call, 1, length < INT32_MAX, "array too big");
   if (length > 1 && rho_argument(call, 2) != RHO_NIL)

@@ -4,20 +4,30 @@
 #include "runtime/core/primitives.h"
 #include "runtime/lua/library/library.h"
 
+enum { SEQUENCE_LIMIT = 6 }; // bytes
+
 static bool continues(char byte) { return (byte & 0xc0) == 0x80; }
 
 // Returns the sequence's length, or 0 if it is malformed. A zero byte follows every string.
 static size_t decode(const char *bytes, bool lax, uint32_t *code) {
-  size_t length = (size_t)__builtin_clz(~((uint32_t)(unsigned char)*bytes << 24));
-  *code = (unsigned char)*bytes & 0x7fU >> length;
-  if (length < 2 || length > 6)
-    return length == 0;
+  unsigned char first = (unsigned char)*bytes;
+  if (first < 0x80) {
+    *code = first;
+    return 1;
+  }
+  size_t length = (size_t)__builtin_clz(~((uint32_t)first << 24)); // its leading ones
+  if (length < 2 || length > SEQUENCE_LIMIT)
+    return 0;
+  *code = first & 0x7fU >> length;
   for (size_t i = 1; i < length; i++) {
     if (!continues(bytes[i]))
       return 0;
     *code = *code << 6 | (bytes[i] & 0x3f);
   }
-  return rho_utf8_encode((char[6]){0}, *code) == length && (lax || rho_is_character_code(*code)) ? length : 0;
+  char shortest[SEQUENCE_LIMIT];
+  if (rho_utf8_encode(shortest, *code) != length)
+    return 0;
+  return lax || rho_is_character_code(*code) ? length : 0;
 }
 
 static int64_t position_argument(const RhoCall *call, uint32_t number, int64_t otherwise, RhoValue string) {
@@ -30,7 +40,7 @@ RHO_BUILTIN(utf8, char) {
   for (uint32_t i = 1; i <= call->count; i++) {
     int64_t code = rho_lua_integer_argument(call, i);
     rho_check_argument(call, i, (uint64_t)code <= INT32_MAX, "value out of range");
-    char bytes[6];
+    char bytes[SEQUENCE_LIMIT];
     rho_lua_add_bytes(&text, bytes, rho_utf8_encode(bytes, (uint32_t)code));
   }
   return rho_result(rho_lua_finish_text(&text));
@@ -43,9 +53,15 @@ RHO_BUILTIN(utf8, len) {
   rho_check_argument(call, 2, position >= 1 && position - 1 <= rho_length(string), "initial position out of bounds");
   rho_check_argument(call, 3, last <= rho_length(string), "final position out of bounds");
   int64_t count = 0;
-  for (size_t length; position <= last; position += (int64_t)length, count++)
-    if (!(length = decode(rho_bytes(string) + position - 1, rho_is_truthy(rho_argument(call, 4)), &(uint32_t){0})))
+  bool lax = rho_is_truthy(rho_argument(call, 4));
+  while (position <= last) {
+    uint32_t code;
+    size_t length = decode(rho_bytes(string) + position - 1, lax, &code);
+    if (length == 0)
       return RHO_RESULTS(RHO_NIL, rho_integer(position));
+    position += (int64_t)length;
+    count++;
+  }
   return rho_result(rho_integer(count));
 }
 
@@ -65,10 +81,19 @@ RHO_BUILTIN(utf8, codepoint) {
   if (last - position >= RHO_LUA_VALUE_LIMIT)
     rho_lua_fail(call->line, "stack overflow (string slice too long)");
   size_t count = 0;
-  for (uint32_t code; position <= last; rho_passed[count++] = rho_integer(code))
-    position +=
-        (int64_t)decode_or_fail(call, rho_bytes(string) + position - 1, rho_is_truthy(rho_argument(call, 4)), &code);
+  bool lax = rho_is_truthy(rho_argument(call, 4));
+  while (position <= last) {
+    uint32_t code;
+    position += (int64_t)decode_or_fail(call, rho_bytes(string) + position - 1, lax, &code);
+    rho_passed[count++] = rho_integer(code);
+  }
   return rho_lua_return(rho_passed, count);
+}
+
+static int64_t start_of_character(const char *bytes, int64_t offset) {
+  while (offset > 0 && continues(bytes[offset]))
+    offset--;
+  return offset;
 }
 
 RHO_BUILTIN(utf8, offset) {
@@ -80,14 +105,20 @@ RHO_BUILTIN(utf8, offset) {
   rho_check_argument(call, 3, offset >= 0 && offset <= length, "position out of bounds");
   if (steps != 0 && continues(bytes[offset]))
     rho_lua_fail(call->line, "initial position is a continuation byte");
-  while (offset > 0 && continues(bytes[offset]))
-    offset--;
-  int direction = steps > 0 ? 1 : -1;
-  for (steps -= steps > 0; steps != 0 && offset != (steps > 0 ? length : 0); steps -= direction)
-    do
-      offset += direction;
-    while (offset > 0 && continues(bytes[offset]));
-  return rho_result(steps == 0 ? rho_integer(offset + 1) : RHO_NIL);
+  offset = start_of_character(bytes, offset);
+  for (; steps < 0; steps++) {
+    if (offset == 0)
+      return rho_result(RHO_NIL);
+    offset = start_of_character(bytes, offset - 1);
+  }
+  for (; steps > 1; steps--) { // the first is the character at the position itself
+    if (offset == length)
+      return rho_result(RHO_NIL);
+    offset++;
+    while (continues(bytes[offset]))
+      offset++;
+  }
+  return rho_result(rho_integer(offset + 1));
 }
 
 static RhoResults next_code(const RhoCall *call, bool lax) {

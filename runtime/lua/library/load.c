@@ -1,0 +1,154 @@
+// `load`, `loadfile` and `dofile`. What was compiled with the program comes first, and the interpreter has the rest.
+#include "runtime/lua/library/load.h"
+
+#include "runtime/lua/contract/numerals.h"
+
+#include <assert.h>
+#include <errno.h>
+#include <stdio.h>
+
+static_assert(sizeof(RhoCodeRow) == 3 * sizeof(RhoValue), "the compiler writes three values for each row");
+
+RhoValue (*rho_lua_compile)(const char *bytes, size_t length, const char *name);
+
+const RhoCodeRow *rho_lua_find_row(RhoValue rows, RhoValue key, RhoValue source_name) {
+  for (const RhoCodeRow *row = (const RhoCodeRow *)rho_fields(rows); row < rho_end_of_rows(rows); row++) {
+    if (!rho_same_strings(row->key, key))
+      continue;
+    if (source_name == RHO_NIL || rho_same_strings(row->source_name, source_name))
+      return row;
+  }
+  return NULL;
+}
+
+// Returns a function that takes an environment and returns the chunk, or else a message.
+static RhoValue find_chunk(RhoValue text, const char *name) {
+  char shown[RHO_CHUNK_NAME_SIZE];
+  rho_lua_shorten_chunk_name(shown, name);
+  const RhoCodeRow *row = rho_lua_find_row(rho_lua_chunks, text, rho_lua_text(shown));
+  if (row)
+    return row->function;
+  if (rho_lua_compile)
+    return rho_lua_compile(rho_bytes(text), rho_length(text), name);
+  // A name that is computed was not known to the compiler. Without the interpreter, any chunk with the text will do.
+  row = rho_lua_find_row(rho_lua_chunks, text, RHO_NIL);
+  if (row)
+    return row->function;
+  return rho_lua_text("this program cannot load code, as its text does not name 'load'");
+}
+
+// Returns the chunk, or else a message.
+static RhoValue load_text(RhoValue text, const char *name, const char *mode, RhoValue environment) {
+  bool is_binary = *rho_bytes(text) == '\033';
+  const char *form = is_binary ? "binary" : "text";
+  if (!strchr(mode, *form))
+    return rho_lua_format("attempt to load a %s chunk (mode is '%s')", form, mode);
+  if (is_binary)
+    return rho_lua_text("binary chunks cannot be loaded in a compiled program");
+  RhoValue maker = find_chunk(text, name);
+  if (rho_is_lua_string(maker))
+    return maker;
+  return RHO_LUA_CALL(0, maker, environment);
+}
+
+// A nil that is given counts as an environment.
+static RhoValue environment_argument(const RhoCall *call, uint32_t number) {
+  return number <= call->count ? rho_argument(call, number) : rho_lua_globals_table;
+}
+
+static RhoResults chunk_or_failure(RhoValue loaded) {
+  if (rho_is_lua_string(loaded))
+    return RHO_RESULTS(RHO_NIL, loaded);
+  return rho_result(loaded);
+}
+
+// Takes the reader, and the line on which `load` was called.
+RHO_BUILTIN(reader, read_all) {
+  RhoValue reader = rho_argument(call, 1);
+  RhoLine line = (RhoLine)rho_integer_value(rho_argument(call, 2));
+  RhoText text = {0};
+  for (;;) {
+    RhoValue piece = rho_lua_call_unyieldable(reader, NULL, 0).first;
+    if (piece != RHO_NIL && !rho_is_lua_string(piece))
+      rho_lua_fail(line, "reader function must return a string");
+    if (piece == RHO_NIL || rho_length(piece) == 0)
+      return rho_result(rho_lua_finish_text(&text));
+    rho_lua_add_string(&text, piece);
+  }
+}
+
+static RhoResults load_from_reader(const RhoCall *call) {
+  RhoValue arguments[] = {rho_lua_function_argument(call, 1), rho_integer(call->line)};
+  const char *mode = rho_lua_optional_text(call, 3, "bt");
+  RhoResults read;
+  if (!rho_lua_protect((RhoValue)&rho_lua_reader_read_all, arguments, 2, RHO_NIL, &read))
+    return RHO_RESULTS(RHO_NIL, read.first);
+  const char *name = rho_lua_optional_text(call, 2, "=(load)");
+  return chunk_or_failure(load_text(read.first, name, mode, environment_argument(call, 4)));
+}
+
+RHO_BUILTIN(basic, load) {
+  if (!rho_is_text(rho_argument(call, 1)))
+    return load_from_reader(call);
+  RhoValue text = rho_lua_string_argument(call, 1);
+  const char *mode = rho_lua_optional_text(call, 3, "bt");
+  const char *name = rho_lua_optional_text(call, 2, rho_bytes(text));
+  return chunk_or_failure(load_text(text, name, mode, environment_argument(call, 4)));
+}
+
+// Leaves out a byte order mark, and a first line that starts with `#`. That line still counts.
+static RhoValue without_first_line(RhoValue text) {
+  static const char byte_order_mark[] = "\xef\xbb\xbf";
+  const char *bytes = rho_bytes(text);
+  size_t start = 0;
+  if (strncmp(bytes, byte_order_mark, strlen(byte_order_mark)) == 0)
+    start = strlen(byte_order_mark);
+  if (bytes[start] == '#')
+    start += strcspn(bytes + start, "\n");
+  if (start == 0)
+    return text;
+  return rho_lua_string(bytes + start, rho_length(text) - start);
+}
+
+// Returns the error's number, or 0.
+static int read_file(FILE *file, RhoText *text) {
+  enum { PIECE_SIZE = 16 << 10, SIZE_LIMIT = INT32_MAX / 8 };
+  while (!feof(file) && !ferror(file) && text->length < SIZE_LIMIT) {
+    size_t count = fread(rho_lua_extend_text(text, PIECE_SIZE), 1, PIECE_SIZE, file);
+    text->length -= PIECE_SIZE - count;
+  }
+  return ferror(file) ? errno : 0;
+}
+
+RhoValue rho_lua_load_file(const char *path, const char *mode, RhoValue environment) {
+  FILE *file = path ? fopen(path, "re") : stdin;
+  if (!file)
+    return rho_lua_format("cannot open %s: %s", path, strerror(errno));
+  RhoText text = {0};
+  int error = read_file(file, &text);
+  if (path)
+    fclose(file);
+  if (error)
+    return rho_lua_format("cannot read %s: %s", path ? path : "stdin", strerror(error));
+  const char *name = path ? rho_bytes(rho_lua_format("@%s", path)) : "=stdin";
+  return load_text(without_first_line(rho_lua_finish_text(&text)), name, mode, environment);
+}
+
+RHO_BUILTIN(basic, loadfile) {
+  const char *path = rho_lua_optional_text(call, 1, NULL);
+  const char *mode = rho_lua_optional_text(call, 2, "bt");
+  return chunk_or_failure(rho_lua_load_file(path, mode, environment_argument(call, 3)));
+}
+
+RHO_BUILTIN(basic, dofile) {
+  RhoValue loaded = rho_lua_load_file(rho_lua_optional_text(call, 1, NULL), "bt", rho_lua_globals_table);
+  if (rho_is_lua_string(loaded))
+    rho_lua_throw(loaded);
+  return rho_lua_call(loaded, NULL, 0, 0);
+}
+
+void rho_lua_open_load(void) {
+  static const RhoBuiltin *const globals[] = {&rho_lua_basic_load, &rho_lua_basic_loadfile, &rho_lua_basic_dofile,
+                                              NULL};
+  rho_lua_add_builtins(rho_lua_globals_table, globals);
+}

@@ -1,0 +1,139 @@
+// The formats of `io.read`: a line, a count of bytes, all the rest, or a number. Each gives nil if there is nothing to
+// read.
+#include "runtime/lua/library/reading.h"
+
+#include <ctype.h>
+
+enum { NUMERAL_LIMIT = 200 };
+
+static RhoValue read_line(FILE *stream, bool keeps_end) {
+  static char *line;
+  static size_t capacity;
+  ssize_t length = getline(&line, &capacity, stream);
+  if (length < 0)
+    return RHO_NIL;
+  if (!keeps_end && line[length - 1] == '\n')
+    length--;
+  return rho_lua_string(line, (size_t)length);
+}
+
+// The pieces double, so a large count takes no more memory than the file needs.
+static RhoValue read_at_most(FILE *stream, size_t count) {
+  RhoText text = {0};
+  while (text.length < count) {
+    size_t wanted = rho_smaller_size(count - text.length, text.length + BUFSIZ);
+    size_t got = fread_unlocked(rho_lua_extend_text(&text, wanted), 1, wanted, stream);
+    text.length -= wanted - got;
+    if (got < wanted)
+      break;
+  }
+  return rho_lua_finish_text(&text);
+}
+
+// A count of 0 tests for the end of the file.
+static RhoValue read_bytes(FILE *stream, size_t count) {
+  if (count == 0) {
+    int next = getc(stream);
+    ungetc(next, stream);
+    return next == EOF ? RHO_NIL : rho_lua_text("");
+  }
+  RhoValue bytes = read_at_most(stream, count);
+  return rho_length(bytes) > 0 ? bytes : RHO_NIL;
+}
+
+typedef struct Numeral {
+  FILE *stream;
+  char text[NUMERAL_LIMIT + 1];
+  size_t length;
+  bool is_too_long;
+} Numeral;
+
+// Adds the next character to the numeral if it is one of these.
+static bool take(Numeral *numeral, const char *characters) {
+  int c = getc_unlocked(numeral->stream);
+  if (c > 0 && strchr(characters, c)) {
+    if (numeral->length < NUMERAL_LIMIT) {
+      numeral->text[numeral->length++] = (char)c;
+      return true;
+    }
+    numeral->is_too_long = true;
+  }
+  ungetc(c, numeral->stream);
+  return false;
+}
+
+static size_t take_all(Numeral *numeral, const char *characters) {
+  size_t count = 0;
+  while (take(numeral, characters))
+    count++;
+  return count;
+}
+
+static void skip_spaces(FILE *stream) {
+  int c = getc_unlocked(stream);
+  while (isspace(c))
+    c = getc_unlocked(stream);
+  ungetc(c, stream);
+}
+
+// numeral = [ sign ] [ "0x" ] { digit } [ "." { digit } ] [ exponent [ sign ] { decimal_digit } ]
+// Takes the longest text that could be the start of one.
+static RhoValue read_number(FILE *stream) {
+  static const char decimal[] = "0123456789";
+  static const char hexadecimal[] = "0123456789abcdefABCDEF";
+  skip_spaces(stream);
+  Numeral numeral = {.stream = stream};
+  take(&numeral, "+-");
+  size_t digit_count = 0;
+  bool is_hexadecimal = false;
+  if (take(&numeral, "0")) {
+    is_hexadecimal = take(&numeral, "xX");
+    if (!is_hexadecimal)
+      digit_count++;
+  }
+  const char *digits = is_hexadecimal ? hexadecimal : decimal;
+  digit_count += take_all(&numeral, digits);
+  if (take(&numeral, "."))
+    digit_count += take_all(&numeral, digits);
+  if (digit_count > 0 && take(&numeral, is_hexadecimal ? "pP" : "eE")) {
+    take(&numeral, "+-");
+    take_all(&numeral, decimal);
+  }
+  if (numeral.is_too_long)
+    return RHO_NIL;
+  return rho_lua_to_number(rho_lua_string(numeral.text, numeral.length));
+}
+
+static RhoValue read_item(const RhoCall *call, FILE *stream, uint32_t number) {
+  if (number > call->count)
+    return read_line(stream, false);
+  if (rho_is_lua_number(rho_argument(call, number)))
+    return read_bytes(stream, (size_t)rho_lua_integer_argument(call, number));
+  const char *format = rho_lua_text_argument(call, number);
+  if (*format == '*') // as older versions of Lua wrote it
+    format++;
+  switch (*format) {
+  case 'n': return read_number(stream);
+  case 'a': return read_at_most(stream, SIZE_MAX);
+  case 'l': return read_line(stream, false);
+  case 'L': return read_line(stream, true);
+  default: rho_lua_bad_argument(call, number, "invalid format");
+  }
+}
+
+RhoResults rho_lua_read_items(const RhoCall *call, FILE *stream, uint32_t first) {
+  RhoValue values[call->count + 1];
+  uint32_t count = 0;
+  clearerr_unlocked(stream);
+  // A prompt must show before the program waits.
+  if (stream == stdin && stream->_IO_read_ptr >= stream->_IO_read_end)
+    fflush(stdout);
+  RhoValue item;
+  do {
+    item = read_item(call, stream, first + count);
+    values[count++] = item;
+  } while (item != RHO_NIL && first + count <= call->count);
+  if (ferror_unlocked(stream))
+    return rho_lua_system_result(false, NULL);
+  return rho_lua_return(values, count);
+}
