@@ -1,0 +1,23 @@
+-- REQUIRES: lua
+-- RUN: %like-lua %s
+-- The other functions are in not-offered.lua.
+require "show"
+local function named(a, b, ...)
+  local info = debug.getinfo(1, "Sln")
+  show(info.short_src, info.what, info.linedefined, info.currentline, info.name, info.namewhat)
+end
+named()
+local info = debug.getinfo(named, "Suf")
+show(info.lastlinedefined, info.nparams, info.isvararg, info.func == named, debug.getinfo(print).what, debug.getinfo(99))
+
+local function traced()
+  local lines = debug.traceback("message"):gmatch("[^\n]+")
+  show(lines(), lines(), lines(), lines())
+end
+traced()
+show(debug.traceback({"not text"}))
+
+local metatable = {__metatable = "hidden", __index = {double = function(n) return 2 * n end}}
+show(debug.getmetatable(setmetatable({}, metatable)) == metatable, debug.getmetatable(1))
+show(debug.setmetatable(1, metatable), (21):double(), debug.setmetatable(1, nil), debug.getmetatable(1))
+show((debug.gethook()))
