@@ -34,6 +34,7 @@ static inline void *vector_grow(Arena *arena, const void *items, uint32_t *capac
     (void)(pushed_to->items[pushed_to->count++] = pushed_item); \
   })
 
+#define vector_first(vector) ((vector).items[0])
 #define vector_last(vector) ((vector).items[(vector).count - 1])
 #define vector_pop(vector) ((vector).items[--(vector).count])
 

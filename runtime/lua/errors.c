@@ -1,10 +1,13 @@
 // Raising and catching errors, and closing variables on the way.
-#include "runtime/lua/contract/numerals.h"
+#include "runtime/lua/contract/chunk_names.h"
 #include "runtime/lua/primitives.h"
+
+#include <assert.h>
 
 // A message handler that fails is given its own error, this many times.
 enum { HANDLER_DEPTH_LIMIT = 20 };
 
+// A protected call that is running.
 struct RhoCatch {
   void *target[5]; // for __builtin_setjmp. A jmp_buf would be a third of a coroutine's stack.
   RhoCatch *outer;
@@ -19,18 +22,31 @@ RHO_ROOT RhoValue rho_lua_closing = RHO_NIL;
 
 // Places.
 
-RhoValue rho_lua_note_part(RhoLine line, unsigned index) {
-  const char *part = rho_place_of(line).note;
-  for (; index > 0 && *part; index--) {
-    part += strcspn(part, "\t");
-    part += *part != '\0';
-  }
-  return rho_lua_string(part, strcspn(part, "\t"));
+RhoLuaOrigin rho_lua_operand_origin(RhoLine line, unsigned operand) {
+  return rho_lua_read_operand(rho_place_of(line).note, operand);
+}
+
+const char *rho_lua_describe_origin(RhoLuaOrigin origin) {
+  const char *word = rho_lua_origin_word(origin.kind);
+  if (!*word)
+    return rho_bytes(rho_lua_string(origin.name, (size_t)origin.name_length));
+  return rho_bytes(rho_lua_format("%s '%.*s'", word, origin.name_length, origin.name));
+}
+
+const char *rho_lua_operand_remark(RhoLine line, unsigned operand) {
+  RhoLuaOrigin origin = rho_lua_operand_origin(line, operand);
+  if (origin.kind == RHO_ORIGIN_UNKNOWN)
+    return "";
+  return rho_bytes(rho_lua_format(" (%s)", rho_lua_describe_origin(origin)));
 }
 
 const char *rho_lua_source_of(RhoLine line) {
-  const char *path = rho_place_of(line).path ?: "?";
-  return *path == RHO_LOADED_MARK ? path + 1 : rho_bytes(rho_lua_format("@%s", path));
+  const char *path = rho_place_of(line).path;
+  if (!path)
+    return "@?";
+  if (*path == RHO_LOADED_MARK)
+    return path + 1;
+  return rho_bytes(rho_lua_format("@%s", path));
 }
 
 RhoValue rho_lua_chunk_name(RhoLine line) {
@@ -40,22 +56,28 @@ RhoValue rho_lua_chunk_name(RhoLine line) {
 }
 
 RhoValue rho_lua_where(RhoLine line) {
-  return line ? rho_lua_format("%s:%u: ", rho_bytes(rho_lua_chunk_name(line)), rho_place_of(line).line)
-              : rho_lua_text("");
+  if (!line)
+    return rho_lua_text("");
+  return rho_lua_format("%s:%u: ", rho_bytes(rho_lua_chunk_name(line)), rho_place_of(line).line);
 }
 
 // Raising.
 
 // The message handler is called from `line`, which is how a traceback learns of it.
+static RhoValue call_handler(RhoCatch *catcher, RhoLine line, RhoValue error) {
+  catcher->handler_depth++;
+  if (catcher->handler_depth > HANDLER_DEPTH_LIMIT)
+    return rho_lua_text("error in error handling");
+  return RHO_LUA_CALL(line, catcher->handler, error);
+}
+
 RHO_FAILURE static void throw_from(RhoLine line, RhoValue error) {
   RhoCatch *catcher = rho_lua_catch;
   if (!catcher)
     rho_lua_end_coroutine(error, line);
   rho_lua_unyieldable++; // until the error is caught
-  if (catcher->handler != RHO_NIL && ++catcher->handler_depth > HANDLER_DEPTH_LIMIT)
-    error = rho_lua_text("error in error handling");
-  else if (catcher->handler != RHO_NIL)
-    error = RHO_LUA_CALL(line, catcher->handler, error);
+  if (catcher->handler != RHO_NIL)
+    error = call_handler(catcher, line, error);
   catcher->error = error;
   __builtin_longjmp(catcher->target, 1);
 }
@@ -72,15 +94,21 @@ void rho_lua_fail(RhoLine line, const char *format, ...) {
 }
 
 void rho_lua_fail_on(RhoValue value, const char *action, unsigned operand, RhoLine line) {
-  const char *name = rho_bytes(rho_lua_note_part(line, operand + 1));
-  rho_lua_fail(line, "attempt to %s a %s value%s%s%s", action, rho_lua_type_name(value), *name ? " (" : "", name,
-               *name ? ")" : "");
+  rho_lua_fail(line, "attempt to %s a %s value%s", action, rho_lua_type_name(value),
+               rho_lua_operand_remark(line, operand));
 }
 
+// To handle an overflow, the stack's limit is lowered into the reserve. It is odd then, and otherwise even, so
+// whatever restores the limit (catching the error, or switching coroutines) also restores this fact.
+enum { RESERVE_STEP = RHO_STACK_RESERVE / 2 + 1 };
+static_assert(RESERVE_STEP % 2 == 1, "a lowered limit is known by being odd");
+
+static bool is_using_reserve(void) { return rho_lua_stack_limit % 2 == 1; }
+
+// A second overflow, in the message handler, stops further calls of that.
 void rho_lua_overflow(RhoLine line) {
-  // The limit is even, until it is lowered into the reserve. Catching the error restores it.
-  if (!(rho_lua_stack_limit & 1))
-    rho_lua_stack_limit -= RHO_STACK_RESERVE / 2 + 1;
+  if (!is_using_reserve())
+    rho_lua_stack_limit -= RESERVE_STEP;
   else if (rho_lua_catch)
     rho_lua_catch->handler_depth = HANDLER_DEPTH_LIMIT;
   rho_lua_fail(line, "stack overflow");
@@ -119,21 +147,28 @@ bool rho_lua_try(RhoValue function, const RhoValue *arguments, uint32_t count, R
 bool rho_lua_protect(RhoValue function, const RhoValue *arguments, uint32_t count, RhoValue handler,
                      RhoResults *results) {
   RhoValue closing = rho_lua_closing;
-  return rho_lua_try(function, arguments, count, handler, results) ||
-         !rho_lua_close_until(closing, true, &results->first, handler);
+  if (rho_lua_try(function, arguments, count, handler, results))
+    return true;
+  rho_lua_close_until(closing, true, &results->first, handler);
+  return false;
 }
 
 // Variables to be closed.
 
 void rho_lua_mark_for_closing(RhoValue value, RhoLine line) {
-  if (rho_lua_metamethod(value, RHO_ON_CLOSE) == RHO_NIL)
-    rho_lua_fail(line, "variable '%s' got a non-closable value", rho_bytes(rho_lua_note_part(line, 1)));
+  if (rho_lua_metamethod(value, RHO_ON_CLOSE) == RHO_NIL) {
+    RhoLuaOrigin variable = rho_lua_operand_origin(line, 0);
+    rho_lua_fail(line, "variable '%.*s' got a non-closable value", variable.name_length, variable.name);
+  }
   rho_lua_closing = rho_new_pair(value, rho_lua_closing);
 }
 
+// Takes the latest value off the list, and finds its metamethod. Given a line, it checks that that can be called.
 static RhoValue take_closing(RhoValue *method, RhoLine line) {
-  RhoValue value = rho_pair_fields(rho_lua_closing)[0];
-  rho_lua_closing = rho_pair_fields(rho_lua_closing)[1];
+  assert(rho_lua_closing != RHO_NIL && "only what was marked is closed");
+  const RhoValue *pair = rho_pair_fields(rho_lua_closing);
+  RhoValue value = pair[0];
+  rho_lua_closing = pair[1];
   *method = rho_lua_metamethod(value, RHO_ON_CLOSE);
   if (line && !rho_is_function(*method) && rho_lua_metamethod(*method, RHO_ON_CALL) == RHO_NIL)
     rho_lua_fail(line, "attempt to call a %s value (metamethod 'close')", rho_lua_type_name(*method));
@@ -149,7 +184,8 @@ void rho_lua_close(RhoLine line) {
 bool rho_lua_close_until(RhoValue until, bool failed, RhoValue *error, RhoValue handler) {
   while (rho_lua_closing != until) {
     RhoValue method;
-    RhoValue arguments[] = {take_closing(&method, 0), failed ? *error : RHO_NIL};
+    RhoValue value = take_closing(&method, 0);
+    RhoValue arguments[] = {value, failed ? *error : RHO_NIL};
     RhoResults results;
     if (!rho_lua_try(method, arguments, 2, handler, &results)) {
       failed = true;

@@ -56,8 +56,9 @@ RHO_FAILURE static void refuse_operands(RhoValue a, RhoValue b, RhoEvent event, 
     rho_lua_fail_on(a, action, 0, line);
   if (!rho_is_lua_number(b))
     rho_lua_fail_on(b, action, 1, line);
-  const char *name = rho_bytes(rho_lua_note_part(line, 1 + rho_lua_to_integer(a, &(int64_t){0})));
-  rho_lua_fail(line, "number%s%s%s has no integer representation", *name ? " (" : "", name, *name ? ")" : "");
+  int64_t integer;
+  unsigned culprit = rho_lua_to_integer(a, &integer) ? 1 : 0;
+  rho_lua_fail(line, "number%s has no integer representation", rho_lua_operand_remark(line, culprit));
 }
 
 // `plain` says that the program's text names no metamethod for the event, so that the compiler expects a number.

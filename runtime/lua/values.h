@@ -10,6 +10,7 @@
 #include "runtime/core/numbers.h"
 #include "runtime/core/x86_64/stack_pointer.h"
 #include "runtime/lua/contract/layout.h"
+#include "runtime/lua/contract/notes.h"
 
 #include <stdarg.h>
 #include <string.h>
@@ -130,9 +131,10 @@ RHO_FAILURE void rho_lua_fail(RhoLine line, const char *format, ...) __attribute
 // "attempt to <action> a nil value (local 'x')". `operand` says which of the site's it was.
 RHO_FAILURE void rho_lua_fail_on(RhoValue value, const char *action, unsigned operand, RhoLine line);
 
-// A site's note is the line on which its function starts, and a description of each operand, with tabs between.
-// Returns one of those parts, from 0, as a string.
-RhoValue rho_lua_note_part(RhoLine line, unsigned index);
+// What a site's note says of one of its operands, which count from 0. That of a call is the callee.
+RhoLuaOrigin rho_lua_operand_origin(RhoLine line, unsigned operand);
+const char *rho_lua_describe_origin(RhoLuaOrigin origin);           // such as "local 'x'", or ""
+const char *rho_lua_operand_remark(RhoLine line, unsigned operand); // such as " (local 'x')", or ""
 
 RhoValue rho_lua_where(RhoLine line); // "file:line:" and a space, or ""
 

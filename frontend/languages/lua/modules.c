@@ -5,6 +5,7 @@
 #include "frontend/languages/lua/survey.h"
 #include "frontend/support/imports.h"
 #include "frontend/support/scanner.h"
+#include "runtime/lua/contract/chunk_names.h"
 
 #include <dirent.h>
 #include <limits.h>

@@ -1,25 +1,62 @@
+// Converts a numeral to an integer where Lua's manual says so, and otherwise to a float.
 #include "runtime/lua/contract/numerals.h"
 
 #include <ctype.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-// A hexadecimal integer wraps around. A decimal one that is too large is a float.
+// A hexadecimal integer wraps around.
+static bool parse_hexadecimal(const char *digits, const char *end, uint64_t *magnitude) {
+  uint64_t value = 0;
+  for (const char *c = digits; c < end; c++) {
+    uint64_t digit;
+    if (*c >= '0' && *c <= '9')
+      digit = (uint64_t)*c - '0';
+    else if (*c >= 'a' && *c <= 'f')
+      digit = (uint64_t)*c - 'a' + 10;
+    else if (*c >= 'A' && *c <= 'F')
+      digit = (uint64_t)*c - 'A' + 10;
+    else
+      return false;
+    value = value * 16 + digit;
+  }
+  *magnitude = value;
+  return digits < end;
+}
+
+// A decimal one that is larger than `most` is no integer.
+static bool parse_decimal(const char *digits, const char *end, uint64_t most, uint64_t *magnitude) {
+  uint64_t value = 0;
+  for (const char *c = digits; c < end; c++) {
+    if (*c < '0' || *c > '9' || value > INT64_MAX / 10)
+      return false;
+    value = value * 10 + (uint64_t)(*c - '0');
+  }
+  *magnitude = value;
+  return digits < end && value <= most;
+}
+
 static bool parse_integer(const char *text, const char *end, int64_t *integer) {
   bool negative = *text == '-';
-  text += *text == '-' || *text == '+';
-  bool hexadecimal = text[0] == '0' && (text[1] | 0x20) == 'x';
-  text += hexadecimal ? 2 : 0;
-  uint64_t size = 0;
-  for (const char *c = text; c < end; c++)
-    if (hexadecimal && isxdigit((unsigned char)*c))
-      size = size * 16 + (uint64_t)(*c <= '9' ? *c - '0' : (*c | 0x20) - 'a' + 10);
-    else if (hexadecimal || *c < '0' || *c > '9' || size > INT64_MAX / 10 ||
-             (size = size * 10 + (uint64_t)(*c - '0')) > (uint64_t)INT64_MAX + negative)
-      return false;
-  *integer = (int64_t)(negative ? -size : size);
-  return text < end;
+  if (negative || *text == '+')
+    text++;
+  uint64_t most = negative ? -(uint64_t)INT64_MIN : INT64_MAX;
+  uint64_t magnitude = 0;
+  bool is_integer;
+  if (text[0] == '0' && (text[1] == 'x' || text[1] == 'X'))
+    is_integer = parse_hexadecimal(text + strlen("0x"), end, &magnitude);
+  else
+    is_integer = parse_decimal(text, end, most, &magnitude);
+  if (is_integer)
+    *integer = (int64_t)(negative ? -magnitude : magnitude);
+  return is_integer;
+}
+
+static bool parse_float(const char *text, const char *end, double *real) {
+  char *stop;
+  *real = strtod(text, &stop);
+  bool is_word = strpbrk(text, "nN"); // strtod knows "inf" and "nan"
+  return text < end && stop == end && !is_word;
 }
 
 RhoLuaNumber rho_lua_parse_number(const char *text, size_t length) {
@@ -28,26 +65,10 @@ RhoLuaNumber rho_lua_parse_number(const char *text, size_t length) {
     text++;
   while (text < end && isspace((unsigned char)end[-1]))
     end--;
-  RhoLuaNumber number = {.kind = RHO_LUA_INTEGER};
+  RhoLuaNumber number = {.kind = RHO_NOT_A_NUMBER};
   if (parse_integer(text, end, &number.integer))
-    return number;
-  char *stop;
-  number.real = strtod(text, &stop);
-  bool is_word = strpbrk(text, "nN"); // strtod knows "inf" and "nan"
-  number.kind = text < end && stop == end && !is_word ? RHO_LUA_FLOAT : RHO_NOT_A_NUMBER;
+    number.kind = RHO_LUA_INTEGER;
+  else if (parse_float(text, end, &number.real))
+    number.kind = RHO_LUA_FLOAT;
   return number;
-}
-
-void rho_lua_shorten_chunk_name(char *shown, const char *name) {
-  enum { ROOM = RHO_CHUNK_NAME_SIZE - 1, ROOM_FOR_TEXT = RHO_CHUNK_NAME_SIZE - sizeof "[string \"...\"]" };
-  size_t length = strlen(name);
-  size_t first_line = strcspn(name, "\n");
-  if (*name == '@' && length - 1 > ROOM)
-    snprintf(shown, RHO_CHUNK_NAME_SIZE, "...%s", name + length - (ROOM - 3));
-  else if (*name == '@' || *name == '=')
-    snprintf(shown, RHO_CHUNK_NAME_SIZE, "%s", name + 1);
-  else
-    snprintf(shown, RHO_CHUNK_NAME_SIZE, "[string \"%.*s%s\"]",
-             (int)(first_line < ROOM_FOR_TEXT ? first_line : ROOM_FOR_TEXT), name,
-             first_line < length || length >= ROOM_FOR_TEXT ? "..." : "");
 }

@@ -1,4 +1,4 @@
-// Lua's numerals and chunk names. The compiler links this too, so it allocates nothing.
+// Lua's numerals, for the lexer and for `tonumber`. The compiler links this too, so it allocates nothing.
 #pragma once
 
 #include <stdbool.h>
@@ -13,7 +13,3 @@ typedef struct RhoLuaNumber {
 
 // Takes a numeral, perhaps with a sign and with white space around it. A zero byte must follow the text.
 RhoLuaNumber rho_lua_parse_number(const char *text, size_t length);
-
-// Writes the name of a chunk as messages show it: its path or its first line, cut to fit.
-enum { RHO_CHUNK_NAME_SIZE = 60 };
-void rho_lua_shorten_chunk_name(char *shown, const char *name);

@@ -35,13 +35,16 @@ void rho_lua_bad_argument(const RhoCall *call, uint32_t number, const char *form
   va_start(arguments, format);
   const char *complaint = rho_bytes(rho_lua_format_list(format, arguments));
   va_end(arguments);
-  const char *callee = rho_bytes(rho_lua_note_part(call->line, 1));
-  const char *name = strchr(callee, '\'');
-  RhoValue known = name ? RHO_NIL : rho_lua_library_name_of((RhoValue)call->function);
-  name = name ?: rho_bytes(rho_lua_format("'%s'", known == RHO_NIL ? "?" : rho_bytes(known)));
-  if (strncmp(callee, "method", strlen("method")) == 0 && --number == 0)
-    rho_lua_fail(call->line, "calling %s on bad self (%s)", name, complaint);
-  rho_lua_fail(call->line, "bad argument #%u to %s (%s)", number, name, complaint);
+  RhoLuaOrigin callee = rho_lua_operand_origin(call->line, 0);
+  if (callee.kind == RHO_ORIGIN_UNKNOWN || callee.kind == RHO_ORIGIN_TO_BE_CLOSED) {
+    RhoValue known = rho_lua_library_name_of((RhoValue)call->function);
+    callee = rho_lua_origin(RHO_ORIGIN_GLOBAL, known == RHO_NIL ? "?" : rho_bytes(known));
+  }
+  if (callee.kind == RHO_ORIGIN_METHOD)
+    number--;
+  if (callee.kind == RHO_ORIGIN_METHOD && number == 0)
+    rho_lua_fail(call->line, "calling '%.*s' on bad self (%s)", callee.name_length, callee.name, complaint);
+  rho_lua_fail(call->line, "bad argument #%u to '%.*s' (%s)", number, callee.name_length, callee.name, complaint);
 }
 
 void rho_lua_wrong_type(const RhoCall *call, uint32_t number, const char *expected) {

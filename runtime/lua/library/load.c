@@ -1,7 +1,7 @@
 // `load`, `loadfile` and `dofile`. What was compiled with the program comes first, and the interpreter has the rest.
 #include "runtime/lua/library/load.h"
 
-#include "runtime/lua/contract/numerals.h"
+#include "runtime/lua/contract/chunk_names.h"
 
 #include <assert.h>
 #include <errno.h>
