@@ -1,78 +1,84 @@
+// A worklist of functions. Each is walked down its dominator tree, and is put on the list again
+// whenever a set of kinds that it reads has grown.
 #include "codegen/analysis/kinds.h"
 
-#include "codegen/analysis/flow.h"
-
-typedef VECTOR(IrFunction *) Functions;
+#include "codegen/analysis/call_graph.h"
 
 // The kinds in a global, or of a function's result, and the functions that depend on them.
 typedef struct Summary {
   IrKinds kinds;
-  Functions readers;
+  IrFunctions readers;
 } Summary;
 
 typedef struct FunctionFacts {
   IrKinds *kinds;    // by temporary
   IrKinds *excluded; // by temporary: what the dominating tests and checks rule out
   Summary result;
-  bool queued;
+  bool is_queued;
 } FunctionFacts;
 
+// What to restore when the walk leaves the code that a test or a check dominates.
 typedef struct Narrowing {
   uint32_t temporary;
   IrKinds excluded_before;
 } Narrowing;
 
-struct IrInference {
-  IrModule *module;
-  FunctionFacts *functions;
-  Summary *globals;
-  Functions queue;
+struct KindInference {
+  const IrModule *module;
+  FunctionFacts *functions; // by function
+  Summary *globals;         // by global
+  IrFunctions worklist;
   // The state of the walk.
   IrFunction *function;
-  FunctionFacts *facts;
+  FunctionFacts *facts; // of that function; null between walks
   VECTOR(Narrowing) narrowings;
-  IrKindVisitor *visit;
+  KindVisitor *visit;
   void *context;
 };
 
-IrKinds ir_kinds_of(const IrInference *inference, const IrValue *value) {
-  if (value->type != IR_VALUE)
-    return KIND_ANY;
-  switch (value->kind) {
-  case VALUE_CONSTANT: return value->bits & 1 ? KIND_INTEGER : KIND_CONSTANT;
-  case VALUE_DATA: return ir_kinds_of_shape(value->data->shape);
-  default: return inference->facts->kinds[value->id] & ~inference->facts->excluded[value->id];
-  }
-}
+// Questions.
 
-IrKinds ir_kinds_of_parameter(const IrInference *inference, const IrFunction *function, const IrValue *parameter) {
+IrKinds analysis_kinds_of_parameter(const KindInference *inference, const IrFunction *function,
+                                    const IrValue *parameter) {
+  assert(parameter->kind == VALUE_TEMPORARY && !parameter->definition);
   return inference->functions[function->id].kinds[parameter->id];
 }
 
-IrKinds ir_kinds_of_result(const IrInference *inference, const IrFunction *function) {
+IrKinds analysis_kinds_of_result(const KindInference *inference, const IrFunction *function) {
   return inference->functions[function->id].result.kinds;
 }
 
-IrKinds ir_kinds_of_global(const IrInference *inference, const IrVariable *global) {
+IrKinds analysis_kinds_of_global(const KindInference *inference, const IrVariable *global) {
+  assert(global->global);
   return inference->globals[global->id].kinds;
 }
 
-static bool is_within(const IrInference *inference, const IrInstruction *instruction, uint32_t index, IrKinds kinds) {
-  return !kinds || !(ir_kinds_of(inference, instruction->operands.items[index]) & ~kinds);
+IrKinds analysis_kinds_of(const KindInference *inference, const IrValue *value) {
+  assert(inference->facts);
+  if (value->type != IR_VALUE)
+    return KIND_ANY;
+  if (value->kind == VALUE_CONSTANT)
+    return ir_is_integer_constant(value) ? KIND_INTEGER : KIND_CONSTANT;
+  if (value->kind == VALUE_DATA)
+    return ir_kinds_of_shape(value->data->shape);
+  return inference->facts->kinds[value->id] & ~inference->facts->excluded[value->id];
 }
 
-static bool can_run(const IrInference *inference, const IrInstruction *instruction) {
-  for_each (operand, instruction->operands)
-    if (!ir_kinds_of(inference, operand))
-      return false;
-  return true;
+static bool is_within(const KindInference *inference, const IrValue *value, IrKinds allowed) {
+  return ir_kinds_within(analysis_kinds_of(inference, value), allowed);
 }
 
-const IrPrimitive *ir_best_primitive(const IrInference *inference, const IrInstruction *instruction) {
+static bool shortcut_applies(const KindInference *inference, const IrInstruction *instruction, IrShortcut shortcut) {
+  if (shortcut.kinds && !is_within(inference, ir_first_operand(instruction), shortcut.kinds))
+    return false;
+  return !shortcut.second_kinds || is_within(inference, ir_second_operand(instruction), shortcut.second_kinds);
+}
+
+const IrPrimitive *analysis_best_primitive(const KindInference *inference, const IrInstruction *instruction) {
+  assert(instruction->op == OP_PRIMITIVE);
   for (size_t i = 0; i < SHORTCUT_LIMIT; i++) {
     IrShortcut shortcut = instruction->primitive->shortcuts[i];
-    if (shortcut.primitive && is_within(inference, instruction, 0, shortcut.kinds) &&
-        is_within(inference, instruction, 1, shortcut.second_kinds))
+    if (shortcut.primitive && shortcut_applies(inference, instruction, shortcut))
       return shortcut.primitive;
   }
   return instruction->primitive;
@@ -80,55 +86,60 @@ const IrPrimitive *ir_best_primitive(const IrInference *inference, const IrInstr
 
 // The walk.
 
-static void narrow(IrInference *inference, const IrValue *value, IrKinds possible) {
+static void narrow(KindInference *inference, const IrValue *value, IrKinds possible) {
   if (value->kind != VALUE_TEMPORARY)
     return;
   IrKinds *excluded = &inference->facts->excluded[value->id];
-  vector_push(inference->module->arena, inference->narrowings, {value->id, *excluded});
+  Narrowing narrowing = {.temporary = value->id, .excluded_before = *excluded};
+  vector_push(inference->module->arena, inference->narrowings, narrowing);
   *excluded |= ~possible;
 }
 
-static bool has_flag(const IrInstruction *instruction, unsigned flag) {
-  return instruction && instruction->op == OP_PRIMITIVE && (instruction->primitive->flags & flag);
-}
-
-// A block that only one side of a test leads to knows the answer.
-static void narrow_on_entry(IrInference *inference, const IrBlock *block) {
-  if (block->predecessors.count != 1)
-    return;
-  const IrInstruction *branch = ir_terminator(block->predecessors.items[0]);
-  if (branch->op != OP_BRANCH || branch->operands.items[0]->kind != VALUE_TEMPORARY)
-    return;
-  const IrInstruction *test = branch->operands.items[0]->definition;
-  if (has_flag(test, TESTS_KIND)) {
-    IrKinds kinds = test->primitive->kinds;
-    narrow(inference, test->operands.items[0], branch->edges.items[0]->target == block ? kinds : ~kinds);
-  }
-}
-
-static void walk_block(IrInference *inference, const IrBlock *block) {
-  uint32_t mark = inference->narrowings.count;
-  narrow_on_entry(inference, block);
-  for_each (instruction, block->instructions) {
-    inference->visit(inference, instruction, inference->context);
-    if (has_flag(instruction, CHECKS_KIND))
-      narrow(inference, instruction->operands.items[0], instruction->primitive->kinds);
-  }
-  for_each (child, block->dominated)
-    walk_block(inference, child);
-  while (inference->narrowings.count > mark) {
+static void undo_narrowings(KindInference *inference, uint32_t kept_count) {
+  while (inference->narrowings.count > kept_count) {
     Narrowing undone = vector_pop(inference->narrowings);
     inference->facts->excluded[undone.temporary] = undone.excluded_before;
   }
 }
 
-static void walk_function(IrInference *inference, IrFunction *function) {
-  inference->function = function;
-  inference->facts = &inference->functions[function->id];
-  walk_block(inference, function->blocks.items[0]);
+// A block that only one side of a test leads to knows the answer.
+static void narrow_on_entry(KindInference *inference, const IrBlock *block) {
+  if (block->predecessors.count != 1)
+    return;
+  assert(block->dominator == vector_last(block->predecessors));
+  const IrInstruction *branch = ir_terminator(block->dominator);
+  if (branch->op != OP_BRANCH)
+    return;
+  const IrInstruction *test = ir_definition(ir_first_operand(branch));
+  if (!test || !ir_is_primitive_with(test, TESTS_KIND))
+    return;
+  IrKinds tested = test->primitive->kinds;
+  bool has_passed = ir_true_edge(branch)->target == block;
+  narrow(inference, ir_first_operand(test), has_passed ? tested : ~tested);
 }
 
-void ir_visit_with_kinds(IrInference *inference, IrKindVisitor *visit, void *context) {
+static void walk_block(KindInference *inference, const IrBlock *block) {
+  uint32_t outer_count = inference->narrowings.count;
+  narrow_on_entry(inference, block);
+  for_each (instruction, block->instructions) {
+    inference->visit(inference, instruction, inference->context);
+    if (ir_is_primitive_with(instruction, CHECKS_KIND))
+      narrow(inference, ir_first_operand(instruction), instruction->primitive->kinds);
+  }
+  for_each (child, block->dominated)
+    walk_block(inference, child);
+  undo_narrowings(inference, outer_count);
+}
+
+static void walk_function(KindInference *inference, IrFunction *function) {
+  inference->function = function;
+  inference->facts = &inference->functions[function->id];
+  walk_block(inference, ir_first_block(function));
+  assert(inference->narrowings.count == 0);
+  inference->facts = NULL;
+}
+
+void analysis_visit_with_kinds(KindInference *inference, KindVisitor *visit, void *context) {
   inference->visit = visit;
   inference->context = context;
   for_each (function, inference->module->functions)
@@ -137,99 +148,117 @@ void ir_visit_with_kinds(IrInference *inference, IrKindVisitor *visit, void *con
 
 // The fixed point.
 
-static void enqueue(IrInference *inference, IrFunction *function) {
-  if (!inference->functions[function->id].queued)
-    vector_push(inference->module->arena, inference->queue, function);
-  inference->functions[function->id].queued = true;
+static void enqueue(KindInference *inference, IrFunction *function) {
+  FunctionFacts *facts = &inference->functions[function->id];
+  if (facts->is_queued)
+    return;
+  facts->is_queued = true;
+  vector_push(inference->module->arena, inference->worklist, function);
 }
 
-static bool widen(IrKinds *kinds, IrKinds more) {
-  bool grows = more & ~*kinds;
-  *kinds |= more;
-  return grows;
+static void widen_summary(KindInference *inference, Summary *summary, IrKinds more) {
+  if (ir_kinds_within(more, summary->kinds))
+    return;
+  summary->kinds |= more;
+  for_each (reader, summary->readers)
+    enqueue(inference, reader);
 }
 
-static void widen_summary(IrInference *inference, Summary *summary, IrKinds more) {
-  if (widen(&summary->kinds, more))
-    for_each (reader, summary->readers)
-      enqueue(inference, reader);
+// The parameters are those of a block of `function`.
+static void pass_arguments(KindInference *inference, IrValues arguments, IrFunction *function, IrValues parameters) {
+  assert(arguments.count == parameters.count);
+  for_each (parameter, parameters) {
+    IrKinds *kinds = &inference->functions[function->id].kinds[parameter->id];
+    IrKinds more = analysis_kinds_of(inference, arguments.items[parameter_index]);
+    if (ir_kinds_within(more, *kinds))
+      continue;
+    *kinds |= more;
+    enqueue(inference, function);
+  }
 }
 
-static void pass_arguments(IrInference *inference, IrValues arguments, IrFunction *function, const IrBlock *block) {
-  IrKinds *kinds = inference->functions[function->id].kinds;
-  for_each (argument, arguments)
-    if (widen(&kinds[block->parameters.items[argument_index]->id], ir_kinds_of(inference, argument)))
-      enqueue(inference, function);
+static IrKinds kinds_from_primitive(const KindInference *inference, const IrInstruction *instruction) {
+  // As far as is known yet, an instruction with an operand of no kind never runs.
+  for_each (operand, instruction->operands)
+    if (analysis_kinds_of(inference, operand) == 0)
+      return 0;
+  return analysis_best_primitive(inference, instruction)->kinds;
 }
 
-// The summary from which an instruction takes its result, if any.
-static Summary *summary_read_by(IrInference *inference, const IrInstruction *instruction) {
-  if (instruction->op == OP_GET && instruction->variable->global)
-    return &inference->globals[instruction->variable->id];
-  if ((instruction->op == OP_CALL || instruction->op == OP_TAIL_CALL) && instruction->function->result == IR_VALUE)
-    return &inference->functions[instruction->function->id].result;
-  return NULL;
+static bool gets_global(const IrInstruction *instruction) {
+  return instruction->op == OP_GET && instruction->variable->global;
 }
 
-static IrKinds result_kinds(IrInference *inference, const IrInstruction *instruction) {
-  const Summary *summary = summary_read_by(inference, instruction);
-  if (summary)
-    return summary->kinds;
+static IrKinds kinds_from(const KindInference *inference, const IrInstruction *instruction) {
+  if (gets_global(instruction))
+    return analysis_kinds_of_global(inference, instruction->variable);
+  if (ir_is_direct_call(instruction) && instruction->function->result == IR_VALUE)
+    return analysis_kinds_of_result(inference, instruction->function);
   switch (instruction->op) {
   case OP_OBJECT: return ir_kinds_of_shape(instruction->number);
   case OP_CLOSURE: return KIND_CLOSURE;
-  case OP_PRIMITIVE: return can_run(inference, instruction) ? ir_best_primitive(inference, instruction)->kinds : 0;
+  case OP_PRIMITIVE: return kinds_from_primitive(inference, instruction);
   default: return KIND_ANY;
   }
 }
 
-static void propagate(IrInference *inference, IrInstruction *instruction, void *context) {
+// The transfer function: passes kinds from an instruction's operands to wherever they go.
+static void propagate(KindInference *inference, IrInstruction *instruction, void *context) {
   (void)context;
-  IrOp op = instruction->op;
-  IrValues operands = instruction->operands;
+  FunctionFacts *facts = inference->facts;
   for_each (result, instruction->results)
-    widen(&inference->facts->kinds[result->id], result_kinds(inference, instruction));
+    facts->kinds[result->id] |= kinds_from(inference, instruction);
   for_each (edge, instruction->edges)
-    pass_arguments(inference, edge->arguments, inference->function, edge->target);
-  if (op == OP_CALL || op == OP_TAIL_CALL)
-    pass_arguments(inference, operands, instruction->function, instruction->function->blocks.items[0]);
-  if (op == OP_SET && instruction->variable->global)
-    widen_summary(inference, &inference->globals[instruction->variable->id], ir_kinds_of(inference, operands.items[0]));
-  if (op == OP_TAIL_CALL || op == OP_TAIL_APPLY)
-    widen_summary(inference, &inference->facts->result, result_kinds(inference, instruction));
-  if (op == OP_RETURN && operands.count > 0)
-    widen_summary(inference, &inference->facts->result, ir_kinds_of(inference, operands.items[0]));
+    pass_arguments(inference, edge->arguments, inference->function, edge->target->parameters);
+  if (ir_is_direct_call(instruction))
+    pass_arguments(inference, instruction->operands, instruction->function, ir_parameters(instruction->function));
+  if (instruction->op == OP_SET && instruction->variable->global) {
+    Summary *global = &inference->globals[instruction->variable->id];
+    widen_summary(inference, global, analysis_kinds_of(inference, ir_first_operand(instruction)));
+  }
+  if (ir_is_tail_call(instruction))
+    widen_summary(inference, &facts->result, kinds_from(inference, instruction));
+  if (instruction->op == OP_RETURN && instruction->operands.count > 0)
+    widen_summary(inference, &facts->result, analysis_kinds_of(inference, ir_first_operand(instruction)));
 }
 
-static void prepare(IrInference *inference, IrFunction *function) {
+static void note_reads_of_globals(KindInference *inference, IrFunction *function) {
+  for_each (block, function->blocks)
+    for_each (instruction, block->instructions)
+      if (gets_global(instruction))
+        vector_push(inference->module->arena, inference->globals[instruction->variable->id].readers, function);
+}
+
+static void start_facts(KindInference *inference, const CallGraph *calls, const IrFunction *function) {
   Arena *arena = inference->module->arena;
   FunctionFacts *facts = &inference->functions[function->id];
-  ir_analyse_flow(function);
   facts->kinds = arena_array(arena, IrKinds, function->temporary_count);
   facts->excluded = arena_array(arena, IrKinds, function->temporary_count);
   if (function->is_entry)
     for_each (parameter, ir_parameters(function))
       facts->kinds[parameter->id] = KIND_ANY;
-  for_each (block, function->blocks)
-    for_each (instruction, block->instructions) {
-      Summary *summary = summary_read_by(inference, instruction);
-      if (summary)
-        vector_push(arena, summary->readers, function);
-    }
-  enqueue(inference, function);
+  const CallNode *node = analysis_call_node(calls, function);
+  if (function->result == IR_VALUE)
+    for_each (caller, node->callers)
+      vector_push(arena, facts->result.readers, caller->function);
 }
 
-IrInference *ir_infer_kinds(IrModule *module) {
+KindInference *analysis_infer_kinds(const IrModule *module) {
   Arena *arena = module->arena;
-  IrInference *inference = arena_new(arena, IrInference, .module = module, .visit = propagate,
-                                     .functions = arena_array(arena, FunctionFacts, module->functions.count),
-                                     .globals = arena_array(arena, Summary, module->globals.count));
+  KindInference *inference = arena_new(arena, KindInference, .module = module, .visit = propagate);
+  inference->functions = arena_array(arena, FunctionFacts, module->functions.count);
+  inference->globals = arena_array(arena, Summary, module->globals.count);
   for_each (global, module->globals)
-    inference->globals[global->id].kinds = global->set_first ? 0 : KIND_INTEGER;
-  for_each (function, module->functions)
-    prepare(inference, function);
-  for_each (function, inference->queue) {
-    inference->functions[function->id].queued = false;
+    if (!global->set_first)
+      inference->globals[global->id].kinds = KIND_INTEGER; // it starts as 0
+  const CallGraph *calls = analysis_call_graph(module);
+  for_each (function, module->functions) {
+    start_facts(inference, calls, function);
+    note_reads_of_globals(inference, function);
+    enqueue(inference, function);
+  }
+  for_each (function, inference->worklist) {
+    inference->functions[function->id].is_queued = false;
     walk_function(inference, function);
   }
   return inference;

@@ -1,29 +1,37 @@
-// Infers, for the whole program, which kinds each value may have.
+// Type inference by data flow: infers, for the whole program, which kinds each value may have.
 //
 // Kinds flow from definitions to uses: through block parameters, globals, and the
 // parameters and results of direct calls. Every set starts empty and only grows, until
 // nothing changes. A test or a check narrows its operand in the code that it dominates.
 // What is read from the heap, or passed to a closure, may be anything.
+//
+//   %text = primitive is_string(%x)
+//   branch(%text) to #yes, #no
+//
+// In #yes, %x is a string. In #no it is whatever it was before, but no string.
 #pragma once
 
 #include "frontend/ir/ir.h"
 
-typedef struct IrInference IrInference;
+typedef struct KindInference KindInference;
 
-IrInference *ir_infer_kinds(IrModule *module);
+// The flow of all functions must be up to date.
+KindInference *analysis_infer_kinds(const IrModule *module);
 
-typedef void IrKindVisitor(IrInference *inference, IrInstruction *instruction, void *context);
+IrKinds analysis_kinds_of_parameter(const KindInference *inference, const IrFunction *function,
+                                    const IrValue *parameter);
+IrKinds analysis_kinds_of_result(const KindInference *inference, const IrFunction *function);
+IrKinds analysis_kinds_of_global(const KindInference *inference, const IrVariable *global);
+
+typedef void KindVisitor(KindInference *inference, IrInstruction *instruction, void *context);
 
 // Shows `visit` every instruction. It may change the instruction but not the edges.
-void ir_visit_with_kinds(IrInference *inference, IrKindVisitor *visit, void *context);
+void analysis_visit_with_kinds(KindInference *inference, KindVisitor *visit, void *context);
 
-// The kinds of a value just before the instruction being visited. None means that the
-// instruction never runs.
-IrKinds ir_kinds_of(const IrInference *inference, const IrValue *value);
+// Only a visitor may ask the rest.
 
-IrKinds ir_kinds_of_parameter(const IrInference *inference, const IrFunction *function, const IrValue *parameter);
-IrKinds ir_kinds_of_result(const IrInference *inference, const IrFunction *function);
-IrKinds ir_kinds_of_global(const IrInference *inference, const IrVariable *global);
+// The kinds of a value just before the instruction being visited. None means that the instruction never runs.
+IrKinds analysis_kinds_of(const KindInference *inference, const IrValue *value);
 
-// The cheapest primitive that can stand in for the instruction being visited.
-const IrPrimitive *ir_best_primitive(const IrInference *inference, const IrInstruction *instruction);
+// The cheapest primitive that can stand in for that of the instruction being visited.
+const IrPrimitive *analysis_best_primitive(const KindInference *inference, const IrInstruction *instruction);

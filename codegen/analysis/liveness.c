@@ -1,80 +1,117 @@
-// Walks back from each use of a temporary to its definition, and notes it at the points on the way.
+// Liveness by path exploration. From each use of a temporary, a walk goes back to its definition, and notes the
+// temporary at the safe points on the way: the instructions that show their frame to the collector.
+//
+//   %a = ...      %b = ...      use(%a)      safe point      use(%b)
+//
+// The walk from use(%b) passes the safe point, and that from use(%a) does not. So only %b is live there.
 #include "codegen/analysis/liveness.h"
 
-// An instruction's index in its block. A block's parameters are at -1.
+// An instruction's index in its block, or one of these.
+enum { AT_PARAMETERS = -1, AT_END = INT32_MAX };
+
 typedef struct Place {
   const IrBlock *block;
-  int64_t index;
+  int32_t index;
 } Place;
 
-typedef VECTOR(Place) Places;
+typedef struct SafePoint {
+  int32_t index;
+  IrValues *live;
+} SafePoint;
+
+typedef struct BlockFacts {
+  VECTOR(SafePoint) safe_points;
+  const IrValue *last_left; // the last temporary for which the walk went on to the predecessors
+} BlockFacts;
+
+typedef struct TemporaryFacts {
+  int32_t definition_index;
+  VECTOR(Place) uses; // and then the ends of the blocks that the walk reaches
+} TemporaryFacts;
 
 typedef struct Walk {
   Arena *arena;
-  Places *points, *uses; // by block, and by temporary
-  int64_t *definitions;  // by temporary
-  const IrValue **left;  // by block: the last temporary for which the walk went on from its start
-  Map live;
+  BlockFacts *blocks;
+  TemporaryFacts *temporaries;
+  IrValues used; // the temporaries of type value that have a use
 } Walk;
 
-static void note_uses(Walk *walk, IrValues *used, IrValues values, Place place) {
+// Returns the map of the result, with all its lists empty.
+static Map find_safe_points(Walk *walk, const IrFunction *function) {
+  Map live_at = {0};
+  for_each (block, function->blocks)
+    for_each (instruction, block->instructions) {
+      if (!ir_is_primitive_with(instruction, SEES_FRAME))
+        continue;
+      SafePoint point = {.index = (int32_t)instruction_index, .live = arena_new(walk->arena, IrValues, .count = 0)};
+      vector_push(walk->arena, walk->blocks[block->id].safe_points, point);
+      map_put(walk->arena, &live_at, key_of_pointer(instruction), point.live);
+    }
+  return live_at;
+}
+
+static void note_uses(Walk *walk, IrValues values, Place place) {
   for_each (value, values) {
     if (value->kind != VALUE_TEMPORARY || value->type != IR_VALUE)
       continue;
-    if (walk->uses[value->id].count == 0)
-      vector_push(walk->arena, *used, value);
-    vector_push(walk->arena, walk->uses[value->id], place);
+    TemporaryFacts *facts = &walk->temporaries[value->id];
+    if (facts->uses.count == 0)
+      vector_push(walk->arena, walk->used, value);
+    vector_push(walk->arena, facts->uses, place);
+  }
+}
+
+static void note_definitions_and_uses(Walk *walk, const IrBlock *block) {
+  for_each (parameter, block->parameters)
+    walk->temporaries[parameter->id].definition_index = AT_PARAMETERS;
+  for_each (instruction, block->instructions) {
+    Place place = {.block = block, .index = (int32_t)instruction_index};
+    for_each (result, instruction->results)
+      walk->temporaries[result->id].definition_index = place.index;
+    note_uses(walk, instruction->operands, place);
+    for_each (edge, instruction->edges)
+      note_uses(walk, edge->arguments, place);
+  }
+}
+
+// Notes the value at the safe points of one block that lie between its definition and the use.
+static void mark_live_before(Walk *walk, IrValue *value, Place use) {
+  int32_t start = AT_PARAMETERS;
+  if (use.block == value->block)
+    start = walk->temporaries[value->id].definition_index;
+  assert(start < use.index);
+  for_each (point, walk->blocks[use.block->id].safe_points) {
+    // One temporary is walked at a time, so if it is on the list, it is the last.
+    bool is_listed = point.live->count > 0 && vector_last(*point.live) == value;
+    if (start < point.index && point.index < use.index && !is_listed)
+      vector_push(walk->arena, *point.live, value);
   }
 }
 
 static void walk_back(Walk *walk, IrValue *value) {
-  Places *pending = &walk->uses[value->id];
-  for_each (use, *pending) {
-    bool is_defined_here = use.block == value->block;
-    for_each (point, walk->points[use.block->id]) {
-      IrValues *live = map_get(&walk->live, key_of_pointer(use.block->instructions.items[point.index]));
-      if (point.index < use.index && !(is_defined_here && point.index <= walk->definitions[value->id]) &&
-          !(live->count && vector_last(*live) == value))
-        vector_push(walk->arena, *live, value);
-    }
-    if (!is_defined_here && walk->left[use.block->id] != value)
-      for_each (predecessor, use.block->predecessors)
-        vector_push(walk->arena, *pending, {predecessor, INT64_MAX});
-    walk->left[use.block->id] = value;
+  TemporaryFacts *facts = &walk->temporaries[value->id];
+  for_each (use, facts->uses) {
+    mark_live_before(walk, value, use);
+    BlockFacts *block = &walk->blocks[use.block->id];
+    if (use.block == value->block || block->last_left == value)
+      continue;
+    block->last_left = value;
+    assert(use.block->predecessors.count > 0); // the definition dominates the use
+    for_each (predecessor, use.block->predecessors)
+      vector_push(walk->arena, facts->uses, {.block = predecessor, .index = AT_END});
   }
 }
 
-static bool sees_frame(const IrInstruction *instruction) {
-  return instruction->op == OP_PRIMITIVE && (instruction->primitive->flags & SEES_FRAME);
-}
-
-Map ir_find_live_values(const IrFunction *function) {
+Map analysis_find_live_values(const IrFunction *function) {
   Arena *arena = function->module->arena;
-  Walk walk = {arena, .points = arena_array(arena, Places, function->blocks.count)};
+  Walk walk = {.arena = arena, .blocks = arena_array(arena, BlockFacts, function->blocks.count)};
+  Map live_at = find_safe_points(&walk, function);
+  if (live_at.count == 0)
+    return live_at;
+  walk.temporaries = arena_array(arena, TemporaryFacts, function->temporary_count);
   for_each (block, function->blocks)
-    for_each (instruction, block->instructions)
-      if (sees_frame(instruction)) {
-        vector_push(arena, walk.points[block->id], {block, instruction_index});
-        map_put(arena, &walk.live, key_of_pointer(instruction), arena_new(arena, IrValues, 0));
-      }
-  if (walk.live.count == 0)
-    return walk.live;
-  walk.uses = arena_array(arena, Places, function->temporary_count);
-  walk.definitions = arena_array(arena, int64_t, function->temporary_count);
-  walk.left = arena_array(arena, const IrValue *, function->blocks.count);
-  IrValues used = {0};
-  for_each (block, function->blocks) {
-    for_each (parameter, block->parameters)
-      walk.definitions[parameter->id] = -1;
-    for_each (instruction, block->instructions) {
-      for_each (result, instruction->results)
-        walk.definitions[result->id] = instruction_index;
-      note_uses(&walk, &used, instruction->operands, (Place){block, instruction_index});
-      for_each (edge, instruction->edges)
-        note_uses(&walk, &used, edge->arguments, (Place){block, instruction_index});
-    }
-  }
-  for_each (value, used)
+    note_definitions_and_uses(&walk, block);
+  for_each (value, walk.used)
     walk_back(&walk, value);
-  return walk.live;
+  return live_at;
 }

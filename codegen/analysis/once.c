@@ -1,52 +1,35 @@
+// Spreads "runs once" down the call graph, with a worklist of the functions that are called at most once.
 #include "codegen/analysis/once.h"
 
-#include "codegen/analysis/flow.h"
+#include "codegen/analysis/loops.h"
 
-uint32_t *ir_count_mentions(const IrModule *module) {
-  uint32_t *mentions = arena_array(module->arena, uint32_t, module->functions.count);
-  for_each (data, module->data)
-    if (data->function)
-      mentions[data->function->id]++;
-  for_each (function, module->functions)
-    for_each (block, function->blocks)
-      for_each (instruction, block->instructions)
-        if (ir_ops[instruction->op].subject == SUBJECT_FUNCTION)
-          mentions[instruction->function->id]++;
-  return mentions;
+static void add_only_callees(Arena *arena, const CallGraph *calls, const IrBlock *block, IrFunctions *worklist) {
+  for_each (instruction, block->instructions)
+    if (ir_is_direct_call(instruction) && analysis_mention_count(calls, instruction->function) == 1)
+      vector_push(arena, *worklist, instruction->function);
 }
 
-// A block is in a loop if it can reach an edge that leads back to it or to before it.
-static void mark_outside_loops(IrFunction *function) {
-  uint32_t *earliest = arena_array(function->module->arena, uint32_t, function->blocks.count);
-  for (uint32_t i = function->blocks.count; i-- > 0;) {
-    IrBlock *block = function->blocks.items[i];
-    earliest[i] = UINT32_MAX;
-    for_each (edge, ir_terminator(block)->edges) {
-      uint32_t reached = edge->target->id <= i ? edge->target->id : earliest[edge->target->id];
-      earliest[i] = reached < earliest[i] ? reached : earliest[i];
-    }
-    block->runs_once = earliest[i] > i;
+static void mark_function(const CallGraph *calls, IrFunction *function, IrFunctions *worklist) {
+  const bool *is_in_loop = analysis_find_loop_blocks(function);
+  for_each (block, function->blocks) {
+    assert(!block->runs_once); // no function is on the worklist twice
+    if (is_in_loop[block->id])
+      continue;
+    block->runs_once = true;
+    add_only_callees(function->module->arena, calls, block, worklist);
   }
 }
 
-void ir_find_code_run_once(IrModule *module) {
+void analysis_mark_code_run_once(IrModule *module, const CallGraph *calls) {
+  IrFunctions worklist = {0};
+  if (analysis_mention_count(calls, module->main) == 0)
+    vector_push(module->arena, worklist, module->main);
   for_each (function, module->functions) {
-    ir_analyse_flow(function);
     for_each (block, function->blocks)
       block->runs_once = false;
-  }
-  const uint32_t *mentions = ir_count_mentions(module);
-  VECTOR(IrFunction *) once = {0};
-  if (mentions[module->main->id] == 0)
-    vector_push(module->arena, once, module->main);
-  for_each (function, module->functions)
     if (function->once)
-      vector_push(module->arena, once, function);
-  for_each (function, once) {
-    mark_outside_loops(function);
-    for_each (block, function->blocks)
-      for_each (call, block->instructions)
-        if (block->runs_once && (call->op == OP_CALL || call->op == OP_TAIL_CALL) && mentions[call->function->id] == 1)
-          vector_push(module->arena, once, call->function);
+      vector_push(module->arena, worklist, function);
   }
+  for_each (function, worklist)
+    mark_function(calls, function, &worklist);
 }

@@ -1,11 +1,10 @@
 // Finds code that runs at most once. It is not worth making fast, so it is compiled small.
 #pragma once
 
-#include "frontend/ir/ir.h"
+#include "codegen/analysis/call_graph.h"
 
-// Sets `runs_once` in every block: those outside loops, in `main`, in entries marked `once` and in functions
-// whose only mention is a call from such a block. Runs ir_analyse_flow.
-void ir_find_code_run_once(IrModule *module);
-
-// Returns, by function, how many instructions and data name it.
-uint32_t *ir_count_mentions(const IrModule *module);
+// A block runs once if it is outside loops, and in `main`, in an entry marked `once`, or in a function whose only
+// mention is a call from such a block. The flow of all functions must be up to date.
+//
+// The answer is noted in each block's `runs_once`, so that it follows the block through later edits.
+void analysis_mark_code_run_once(IrModule *module, const CallGraph *calls);

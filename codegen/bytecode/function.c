@@ -4,10 +4,10 @@
 //   jump next(%sum)          JUMP  register 1 -> register 2, to offset 40
 //
 // A jump may lead to a block that comes later, so its target is filled in at the end (backpatching).
-#include "codegen/analysis/flow.h"
 #include "codegen/analysis/liveness.h"
 #include "codegen/bytecode/registers.h"
 #include "codegen/bytecode/translator.h"
+#include "frontend/ir/flow.h"
 
 #include <assert.h>
 
@@ -21,7 +21,7 @@ typedef struct Emitter {
   Arena *arena;
   Translator *translator;
   Registers registers;
-  Map live_values; // see ir_find_live_values
+  Map live_values; // see analysis_find_live_values
   VECTOR(Patch) patches;
 } Emitter;
 
@@ -303,11 +303,11 @@ static size_t source_name_length(Name name) { return 1 + strcspn(name + 1, ".");
 
 RhoModuleFunction bytecode_translate_function(Translator *translator, IrFunction *function) {
   Arena *arena = translator->arena;
-  ir_analyse_flow(function);
+  ir_update_flow(function);
   Emitter emitter = {.arena = arena,
                      .translator = translator,
                      .registers = bytecode_assign_registers(function),
-                     .live_values = ir_find_live_values(function)};
+                     .live_values = analysis_find_live_values(function)};
   translator->words.count = 0;
   translator->constants.count = 0;
   emit_body(&emitter, function);

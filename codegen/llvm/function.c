@@ -261,13 +261,13 @@ static uint32_t *find_use_counts(Arena *arena, const IrFunction *function) {
   return counts;
 }
 
-// The blocks must be in the order that ir_analyse_flow leaves.
+// The blocks must be in the order that ir_update_flow leaves.
 void emit_function(Emitter *emitter, const IrFunction *function) {
   emitter->function = function;
   emitter->translation = function_symbol(emitter, function);
   emitter->call_record = NULL;
   emitter->description_size = 0;
-  emitter->live_values = ir_find_live_values(function);
+  emitter->live_values = analysis_find_live_values(function);
   emitter->use_counts = find_use_counts(emitter->arena, function);
   emitter->temporaries = arena_array(emitter->arena, LLVMValueRef, function->temporary_count);
   emitter->locals = arena_array(emitter->arena, LLVMValueRef, function->locals.count);

@@ -1,8 +1,9 @@
 #include "codegen/llvm/plan.h"
 
+#include "codegen/analysis/loops.h"
 #include "codegen/analysis/once.h"
 #include "codegen/llvm/split.h"
-#include "frontend/ir/inline.h"
+#include "frontend/ir/flow.h"
 
 #include <stdlib.h>
 
@@ -33,9 +34,8 @@ static Job *estimate(IrFunction *function) {
     job->runs_once &= block->runs_once;
     for_each (instruction, block->instructions)
       job->work += is_inlined(block, instruction) ? INLINED_WORK : OPTIMISED_WORK;
-    for_each (edge, ir_terminator(block)->edges)
-      job->has_loop |= edge->target->id <= block->id;
   }
+  job->has_loop = analysis_has_loop(function);
   return job;
 }
 
@@ -94,24 +94,22 @@ static void fill_parts(Plan *plan, Arena *arena, Jobs jobs, bool is_plain, uint6
 }
 
 static void find_shared(Plan *plan, const IrModule *module) {
-  plan->is_shared[module->main->id] = true;
-  for_each (data, module->data)
-    if (data->function)
-      plan->is_shared[data->function->id] = true;
+  const CallGraph *calls = analysis_call_graph(module);
   for_each (function, module->functions) {
-    plan->is_shared[function->id] |= function->is_entry && module->records_calls;
-    for_each (block, function->blocks)
-      for_each (instruction, block->instructions)
-        if (ir_ops[instruction->op].subject == SUBJECT_FUNCTION)
-          plan->is_shared[instruction->function->id] |=
-              plan->part_of[instruction->function->id] != plan->part_of[function->id];
+    const CallNode *node = analysis_call_node(calls, function);
+    if (function == module->main || node->data_mentions > 0 || (function->is_entry && module->records_calls))
+      plan->is_shared[function->id] = true;
+    for_each (mentioner, node->mentioners)
+      if (plan->part_of[mentioner->id] != plan->part_of[function->id])
+        plan->is_shared[function->id] = true;
   }
 }
 
 Plan plan_work(IrModule *module, bool optimises, bool may_divide) {
   Arena *arena = module->arena;
   uint32_t longest = module->compilation->debugs ? LONGEST_DEBUGGED_FUNCTION : LONGEST_FUNCTION;
-  ir_find_code_run_once(module);
+  ir_update_module_flow(module);
+  analysis_mark_code_run_once(module, analysis_call_graph(module));
   ir_split_long_functions(module, longest);
   Plan plan = {.part_of = arena_array(arena, const Part *, module->functions.count),
                .is_shared = arena_array(arena, bool, module->functions.count)};

@@ -2,9 +2,9 @@
 // at its root, so each edge between pieces becomes a call, with the values that are still needed.
 #include "codegen/llvm/split.h"
 
-#include "codegen/analysis/flow.h"
+#include "codegen/analysis/loops.h"
 #include "frontend/ir/builder.h"
-#include "frontend/ir/inline.h"
+#include "frontend/ir/flow.h"
 
 // In instructions. Passing values on may cost GROWTH_LIMIT operands for each.
 enum { PIECE_SIZE = 250, LEAST_PIECE_SIZE = 12, GROWTH_LIMIT = 3 };
@@ -54,9 +54,7 @@ static void choose_roots(Splitter *splitter) {
   for (uint32_t i = blocks.count; i-- > 0;) {
     const IrBlock *block = blocks.items[i];
     sizes[i] = block->instructions.count;
-    earliest[i] = i;
-    for_each (edge, ir_terminator(block)->edges)
-      earliest[i] = edge->target->id < earliest[i] ? edge->target->id : earliest[i];
+    earliest[i] = analysis_earliest_header(block);
     for_each (child, block->dominated) {
       uint32_t limit = earliest[child->id] < child->id ? 2 * PIECE_SIZE : PIECE_SIZE;
       splitter->is_root[child->id] = sizes[i] + sizes[child->id] > limit && sizes[child->id] >= LEAST_PIECE_SIZE;
@@ -84,7 +82,7 @@ static bool assign_blocks(Splitter *splitter) {
       if (splitter->is_root[target->id] || splitter->piece_of[target->dominator->id] == piece)
         continue;
       splitter->is_root[target->id] = true;
-      is_outdated |= target->id <= block->id;
+      is_outdated |= analysis_is_back_edge(block, edge);
     }
   }
   return is_outdated;
@@ -204,7 +202,7 @@ static void split(Splitter *splitter) {
   for (uint32_t i = function->blocks.count; i-- > 0;)
     if (function->blocks.items[i]->instructions.count > PIECE_SIZE)
       cut_long_block(function, function->blocks.items[i]);
-  ir_analyse_flow(function);
+  ir_update_flow(function);
   splitter->is_root = arena_array(splitter->arena, bool, function->blocks.count);
   splitter->piece_of = arena_array(splitter->arena, Piece *, function->blocks.count);
   choose_roots(splitter);
@@ -220,7 +218,7 @@ static void split(Splitter *splitter) {
   for_each (piece, splitter->pieces)
     fill_piece(splitter, piece);
   for_each (piece, splitter->pieces)
-    ir_analyse_flow(piece->function);
+    ir_update_flow(piece->function);
 }
 
 void ir_split_long_functions(IrModule *module, uint32_t longest) {

@@ -1,26 +1,31 @@
-// A program is compiled whole, so whatever `main` cannot reach can go.
+// Tree shaking. A program is compiled whole, so whatever `main` cannot reach can go. As in a mark-and-sweep collector,
+// a function that only calls itself is not kept by that call.
 #include "codegen/optimise/passes.h"
 
 typedef struct Reach {
-  IrModule *module;
+  Arena *arena;
   bool *functions, *globals, *data; // by id
-  VECTOR(IrFunction *) pending;
+  IrFunctions worklist;
 } Reach;
 
+// Marking.
+
 static void reach_function(Reach *reach, IrFunction *function) {
-  if (!reach->functions[function->id])
-    vector_push(reach->module->arena, reach->pending, function);
+  if (reach->functions[function->id])
+    return;
   reach->functions[function->id] = true;
+  vector_push(reach->arena, reach->worklist, function);
 }
 
 static void reach_values(Reach *reach, IrValues values) {
   for_each (value, values) {
     if (value->kind != VALUE_DATA || reach->data[value->data->id])
       continue;
-    reach->data[value->data->id] = true;
-    reach_values(reach, value->data->fields);
-    if (value->data->function)
-      reach_function(reach, value->data->function);
+    const IrData *data = value->data;
+    reach->data[data->id] = true;
+    reach_values(reach, data->fields);
+    if (data->function)
+      reach_function(reach, data->function);
   }
 }
 
@@ -35,25 +40,33 @@ static void reach_instruction(Reach *reach, const IrInstruction *instruction) {
     reach_values(reach, edge->arguments);
 }
 
-#define KEEP_REACHED(vector, reached) \
-  ({ \
-    vector_filter(item, vector, (reached)[item->id]); \
-    for_each (item, vector) \
-      item->id = item_index; \
-  })
+// Sweeping. An id is an index in the module, so what stays is numbered afresh.
 
-void ir_drop_unused(IrModule *module) {
-  Reach reach = {.module = module,
-                 .functions = arena_array(module->arena, bool, module->functions.count),
-                 .globals = arena_array(module->arena, bool, module->globals.count),
-                 .data = arena_array(module->arena, bool, module->data.count)};
+static void sweep(IrModule *module, const Reach *reach) {
+  assert(reach->functions[module->main->id]);
+  vector_filter(function, module->functions, reach->functions[function->id]);
+  for_each (function, module->functions)
+    function->id = function_index;
+  vector_filter(global, module->globals, reach->globals[global->id]);
+  for_each (global, module->globals)
+    global->id = global_index;
+  vector_filter(data, module->data, reach->data[data->id]);
+  for_each (data, module->data)
+    data->id = data_index;
+  // ir_string must not hand out a datum that is gone.
+  module->strings = (Map){0};
+}
+
+void optimise_drop_unused(IrModule *module) {
+  Arena *arena = module->arena;
+  Reach reach = {.arena = arena,
+                 .functions = arena_array(arena, bool, module->functions.count),
+                 .globals = arena_array(arena, bool, module->globals.count),
+                 .data = arena_array(arena, bool, module->data.count)};
   reach_function(&reach, module->main);
-  for_each (function, reach.pending)
+  for_each (function, reach.worklist)
     for_each (block, function->blocks)
       for_each (instruction, block->instructions)
         reach_instruction(&reach, instruction);
-  KEEP_REACHED(module->functions, reach.functions);
-  KEEP_REACHED(module->globals, reach.globals);
-  KEEP_REACHED(module->data, reach.data);
-  module->strings = (Map){0};
+  sweep(module, &reach);
 }

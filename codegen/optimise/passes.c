@@ -1,41 +1,74 @@
+// The table of passes, and the pipeline: the order in which they run.
 #include "codegen/optimise/passes.h"
 
-// For a name that build scripts may still give to --passes=.
-static void do_nothing(IrFunction *function) { (void)function; }
-
 static const IrPass passes[] = {
-    {"promote", ir_construct_ssa, NULL},
-    {"simplify", ir_simplify, NULL},
-    {"tail-calls", ir_find_tail_calls, NULL},
-    {"drop-unused", NULL, ir_drop_unused},
-    {"remove-checks", NULL, ir_remove_checks},
-    {"list-loops", NULL, ir_make_list_loops},
-    {"inline", NULL, ir_inline_calls},
-    {"unbox", NULL, ir_unbox},
-    {"unroll-recursion", ir_unroll_recursion, NULL},
-    {"assume-numbers", ir_assume_numbers, NULL},
-    {"speculate", do_nothing, NULL},
+    {"assume-numbers", .on_function = optimise_assume_numbers},
+    {"drop-unused", .on_module = optimise_drop_unused},
+    {"inline", .on_module = optimise_inline_calls},
+    {"list-loops", .on_module = optimise_list_loops},
+    {"promote", .on_function = optimise_construct_ssa},
+    {"remove-checks", .on_module = optimise_remove_checks},
+    {"simplify", .on_function = optimise_simplify},
+    {"tail-calls", .on_function = optimise_tail_calls},
+    {"unbox", .on_module = optimise_unbox},
+    {"unroll-recursion", .on_function = optimise_unroll_recursion},
+    // This does nothing. Build scripts may still name it.
+    {.name = "speculate"},
 };
 
-// Tail calls are a promise of the languages, so they are found at every level.
-const char *ir_pipeline(bool optimise) {
-  return optimise ? "drop-unused,promote,simplify,tail-calls,simplify,drop-unused,inline,tail-calls,drop-unused,"
-                    "assume-numbers,remove-checks,simplify,unbox,simplify,list-loops,unroll-recursion,"
-                    "simplify,drop-unused"
-                  : "drop-unused,promote,simplify,tail-calls";
+// Each row is a pass, and why it runs at that point. These run at every level.
+#define NEEDED_STEPS(STEP) \
+  STEP("drop-unused", "most of a library is unused, and no later pass should spend time on it") \
+  STEP("promote", "the other passes follow values through temporaries, not through variables") \
+  STEP("simplify", "removes what stands between a call and its return") \
+  STEP("tail-calls", "the languages promise them; the loops that it makes count as loops from here on")
+
+#define OPTIMISING_STEPS(STEP) \
+  STEP("simplify", "a new loop passes on every parameter, even those that never change") \
+  STEP("drop-unused", "calls from dead functions would hide that a function has only one call") \
+  STEP("inline", "before kinds are inferred, so that each copy has the kinds of its own arguments") \
+  STEP("tail-calls", "inlining turns mutual recursion into a function's calls of itself") \
+  STEP("drop-unused", "the calls in an inlined original would add to the kinds of their callees' parameters") \
+  STEP("assume-numbers", "needs the loops, and adds tests for the next pass to learn from") \
+  STEP("remove-checks", "the calls and the tests are now all in place") \
+  STEP("simplify", "drops the arms of decided tests, whose values would keep others boxed") \
+  STEP("unbox", "after the passes that reason about kinds, which only boxed values have") \
+  STEP("simplify", "cancels a box that is opened at once") \
+  STEP("list-loops", "once no check is left between the recursive call and its pair") \
+  STEP("unroll-recursion", "last, when functions are smallest and what can be a loop is one") \
+  STEP("simplify", "joins the blocks that the last two passes made") \
+  STEP("drop-unused", "LLVM should not see what only dropped code used")
+
+const char *optimise_pipeline(bool optimises) {
+#define COMMA_AND_NAME(name, reason) "," name
+  const char *needed = NEEDED_STEPS(COMMA_AND_NAME);
+  const char *all = NEEDED_STEPS(COMMA_AND_NAME) OPTIMISING_STEPS(COMMA_AND_NAME);
+#undef COMMA_AND_NAME
+  const char *names = optimises ? all : needed;
+  return names + strlen(",");
 }
 
-const IrPass *ir_find_pass(Text name) {
+const IrPass *optimise_find_pass(Text name) {
   for (size_t i = 0; i < COUNT_OF(passes); i++)
     if (text_equal(text_of(passes[i].name), name))
       return &passes[i];
   return NULL;
 }
 
-void ir_run_pass(const IrPass *pass, IrModule *module) {
+void optimise_run_pass(const IrPass *pass, IrModule *module) {
+  assert(!(pass->on_module && pass->on_function));
   if (pass->on_module)
     pass->on_module(module);
-  else
+  if (pass->on_function)
     for_each (function, module->functions)
       pass->on_function(function);
+}
+
+// The passes are called by name, not through the table, so that a program that loads code links only these three.
+void optimise_for_interpreter(IrModule *module) {
+  for_each (function, module->functions) {
+    optimise_construct_ssa(function);
+    optimise_simplify(function);
+    optimise_tail_calls(function);
+  }
 }

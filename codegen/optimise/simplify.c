@@ -1,56 +1,67 @@
-// Tidies a function after other passes, so that they can be careless and the IR stays
-// short enough to read. Arithmetic is left to LLVM.
-#include "codegen/analysis/flow.h"
+// Tidies a function after other passes, so that they can be careless and the IR stays short enough to read: branch
+// folding, removal of trivial parameters, dead-code elimination and block merging. Arithmetic is left to LLVM.
+//
+//     %unused = object 2(1)
+//     branch(true) to #next(5), #next(6)      becomes      return(5)
+//   #next(%n):
+//     return(%n)
 #include "codegen/optimise/passes.h"
+#include "frontend/ir/edit.h"
+#include "frontend/ir/flow.h"
 
-typedef VECTOR(IrEdge *) Edges;
+// Folding.
 
 static const IrEdge *edge_taken(const IrInstruction *terminator, int64_t bits) {
   if (terminator->op == OP_BRANCH)
-    return terminator->edges.items[bits ? 0 : 1];
+    return bits ? ir_true_edge(terminator) : ir_false_edge(terminator);
   for_each (edge, terminator->edges)
-    if (edge_index > 0 && edge->key == bits)
+    if (ir_is_case_edge(terminator, edge) && edge->key == bits)
       return edge;
-  return terminator->edges.items[0];
+  return ir_default_edge(terminator);
 }
 
 static void fold_branch(IrInstruction *terminator) {
   if (terminator->op != OP_BRANCH && terminator->op != OP_SWITCH)
     return;
-  const IrValue *tested = terminator->operands.items[0];
-  if (tested->kind != VALUE_CONSTANT)
-    return;
-  *terminator->edges.items[0] = *edge_taken(terminator, tested->bits);
-  terminator->op = OP_JUMP;
-  terminator->edges.count = 1;
-  terminator->operands.count = 0;
+  const IrValue *tested = ir_first_operand(terminator);
+  if (tested->kind == VALUE_CONSTANT)
+    ir_keep_only_edge(terminator, edge_taken(terminator, tested->bits));
 }
 
-static void fold_round_trips(IrBlock *block) {
-  for_each (instruction, block->instructions) {
-    if (instruction->op != OP_PRIMITIVE || !instruction->primitive->undoes)
-      continue;
-    const IrValue *operand = ir_resolve(instruction->operands.items[0]);
-    const IrInstruction *inner = operand->kind == VALUE_TEMPORARY ? operand->definition : NULL;
-    if (inner && inner->op == OP_PRIMITIVE && inner->primitive == instruction->primitive->undoes)
-      instruction->results.items[0]->replacement = inner->operands.items[0];
+// For example, unbox_double(box_double(x)) is x.
+static void fold_round_trip(const IrInstruction *outer) {
+  if (outer->op != OP_PRIMITIVE || !outer->primitive->undoes)
+    return;
+  const IrInstruction *inner = ir_definition(ir_resolve(ir_first_operand(outer)));
+  if (inner && inner->op == OP_PRIMITIVE && inner->primitive == outer->primitive->undoes)
+    ir_replace_uses(ir_only_result(outer), ir_first_operand(inner));
+}
+
+static void fold(IrFunction *function) {
+  for_each (block, function->blocks) {
+    for_each (instruction, block->instructions)
+      fold_round_trip(instruction);
+    fold_branch(ir_terminator(block));
   }
 }
 
+// Trivial parameters.
+
 // Returns, by block, the edges that lead to it.
-static Edges *find_incoming(const IrFunction *function) {
+static IrEdges *find_incoming(const IrFunction *function) {
   Arena *arena = function->module->arena;
-  Edges *incoming = arena_array(arena, Edges, function->blocks.count);
+  IrEdges *incoming = arena_array(arena, IrEdges, function->blocks.count);
   for_each (block, function->blocks)
     for_each (edge, ir_terminator(block)->edges)
       vector_push(arena, incoming[edge->target->id], edge);
   return incoming;
 }
 
-// The one value that a parameter receives, apart from itself; null if there are several.
-static IrValue *only_argument(const IrValue *parameter, uint32_t index, Edges incoming) {
+// The one value that a parameter receives, apart from itself; null if there is not just one.
+static IrValue *only_argument(const IrValue *parameter, uint32_t index, IrEdges incoming) {
   IrValue *only = NULL;
   for_each (edge, incoming) {
+    assert(edge->target == parameter->block);
     IrValue *argument = ir_resolve(edge->arguments.items[index]);
     if (argument == parameter)
       continue;
@@ -61,102 +72,120 @@ static IrValue *only_argument(const IrValue *parameter, uint32_t index, Edges in
   return only;
 }
 
-static bool replace_needless_parameters(IrFunction *function, const Edges *incoming) {
-  bool changed = false;
+// Returns whether there were any. They are left without uses.
+static bool replace_trivial_parameters(IrFunction *function, const IrEdges *incoming) {
+  bool found = false;
   for_each (block, function->blocks)
     for_each (parameter, block->parameters) {
-      parameter->replacement = only_argument(parameter, parameter_index, incoming[block->id]);
-      changed |= parameter->replacement != NULL;
+      IrValue *argument = only_argument(parameter, parameter_index, incoming[block->id]);
+      if (!argument)
+        continue;
+      ir_replace_uses(parameter, argument);
+      found = true;
     }
-  ir_apply_replacements(function);
-  return changed;
+  return found;
 }
 
-typedef struct Liveness {
+// Dead-code elimination. Marking starts from the effects, so values that only feed each other around a loop are dead.
+
+typedef struct Marker {
   Arena *arena;
-  bool *live;        // by temporary
-  uint32_t *indices; // by temporary: which parameter of its block it is
-  IrValues pending;
-} Liveness;
+  const IrEdges *incoming; // by block
+  bool *is_needed;         // by temporary
+  uint32_t *indices;       // by temporary: which parameter of its block it is
+  IrValues worklist;
+} Marker;
 
-static void keep(Liveness *liveness, IrValue *value) {
-  if (value->kind == VALUE_TEMPORARY && !liveness->live[value->id]) {
-    liveness->live[value->id] = true;
-    vector_push(liveness->arena, liveness->pending, value);
-  }
+static void need(Marker *marker, IrValue *value) {
+  if (value->kind != VALUE_TEMPORARY || marker->is_needed[value->id])
+    return;
+  marker->is_needed[value->id] = true;
+  vector_push(marker->arena, marker->worklist, value);
 }
 
-static void keep_all(Liveness *liveness, IrValues values) {
+static void need_all(Marker *marker, IrValues values) {
   for_each (value, values)
-    keep(liveness, value);
+    need(marker, value);
+}
+
+static void need_sources(Marker *marker, const IrValue *temporary) {
+  assert(!temporary->replacement);
+  if (temporary->definition) {
+    need_all(marker, temporary->definition->operands);
+    return;
+  }
+  uint32_t index = marker->indices[temporary->id];
+  for_each (edge, marker->incoming[temporary->block->id])
+    need(marker, edge->arguments.items[index]);
 }
 
 // Returns, by temporary, whether some effect depends on it.
-static const bool *find_live(const IrFunction *function, const Edges *incoming) {
+static const bool *find_needed(const IrFunction *function, const IrEdges *incoming) {
   Arena *arena = function->module->arena;
-  Liveness liveness = {.arena = arena,
-                       .live = arena_array(arena, bool, function->temporary_count),
-                       .indices = arena_array(arena, uint32_t, function->temporary_count)};
-  keep_all(&liveness, ir_parameters(function));
+  Marker marker = {.arena = arena,
+                   .incoming = incoming,
+                   .is_needed = arena_array(arena, bool, function->temporary_count),
+                   .indices = arena_array(arena, uint32_t, function->temporary_count)};
+  need_all(&marker, ir_parameters(function));
   for_each (block, function->blocks) {
     for_each (parameter, block->parameters)
-      liveness.indices[parameter->id] = parameter_index;
+      marker.indices[parameter->id] = parameter_index;
     for_each (instruction, block->instructions)
       if (ir_has_effect(instruction))
-        keep_all(&liveness, instruction->operands);
+        need_all(&marker, instruction->operands);
   }
-  while (liveness.pending.count > 0) {
-    const IrValue *value = vector_pop(liveness.pending);
-    if (value->definition)
-      keep_all(&liveness, value->definition->operands);
-    else
-      for_each (edge, incoming[value->block->id])
-        keep(&liveness, edge->arguments.items[liveness.indices[value->id]]);
+  while (marker.worklist.count > 0) {
+    const IrValue *temporary = vector_pop(marker.worklist);
+    need_sources(&marker, temporary);
   }
-  return liveness.live;
+  return marker.is_needed;
 }
 
-static void drop_dead(IrFunction *function, const Edges *incoming) {
-  const bool *live = find_live(function, incoming);
-  for_each (block, function->blocks) {
-    for_each (edge, incoming[block->id])
-      vector_filter(argument, edge->arguments, live[block->parameters.items[argument_index]->id]);
-    vector_filter(parameter, block->parameters, live[parameter->id]);
-    vector_filter(instruction, block->instructions,
-                  ir_has_effect(instruction) ||
-                      (instruction->results.count > 0 && live[instruction->results.items[0]->id]));
-  }
+static bool is_dead(const IrInstruction *instruction, const bool *is_needed) {
+  for_each (result, instruction->results)
+    if (is_needed[result->id])
+      return false;
+  return !ir_has_effect(instruction);
 }
 
-// Appends to `block` each block that only it jumps to. Those have no parameters left.
-static void absorb_successors(Arena *arena, IrBlock *block) {
-  while (ir_terminator(block)->op == OP_JUMP) {
-    IrBlock *next = ir_terminator(block)->edges.items[0]->target;
-    if (next->predecessors.count > 1)
-      return;
-    block->instructions.count--;
-    for_each (instruction, next->instructions) {
-      vector_push(arena, block->instructions, instruction);
-      for_each (result, instruction->results)
-        result->block = block;
-    }
-    next->instructions.count = 0;
-  }
-}
-
-void ir_simplify(IrFunction *function) {
-  for (bool changed = true; changed;) {
-    for_each (block, function->blocks) {
-      fold_round_trips(block);
-      fold_branch(ir_terminator(block));
-    }
-    ir_analyse_flow(function);
-    const Edges *incoming = find_incoming(function);
-    changed = replace_needless_parameters(function, incoming);
-    drop_dead(function, incoming);
-  }
+static void drop_dead_code(IrFunction *function, const IrEdges *incoming) {
+  const bool *is_needed = find_needed(function, incoming);
+  ir_keep_parameters(function, is_needed);
   for_each (block, function->blocks)
-    if (block->instructions.count > 0)
-      absorb_successors(function->module->arena, block);
-  ir_analyse_flow(function);
+    for_each (instruction, block->instructions)
+      if (is_dead(instruction, is_needed))
+        ir_remove_instruction(instruction);
+  ir_apply_edits(function);
+}
+
+// Merging blocks.
+
+// Such a successor has no parameters left, since all of them were trivial.
+static bool is_only_way_to_successor(const IrBlock *block) {
+  const IrInstruction *terminator = ir_terminator(block);
+  return terminator->op == OP_JUMP && ir_jump_edge(terminator)->target->predecessors.count == 1;
+}
+
+static void merge_blocks(IrFunction *function) {
+  for_each (block, function->blocks) {
+    if (block->instructions.count == 0)
+      continue; // it was merged into an earlier one
+    while (is_only_way_to_successor(block))
+      ir_merge_with_successor(function, block);
+  }
+}
+
+void optimise_simplify(IrFunction *function) {
+  // A replaced parameter may be a constant that decides another branch.
+  bool may_fold_more = true;
+  while (may_fold_more) {
+    fold(function);
+    ir_update_flow(function);
+    const IrEdges *incoming = find_incoming(function);
+    may_fold_more = replace_trivial_parameters(function, incoming);
+    ir_apply_edits(function);
+    drop_dead_code(function, incoming);
+  }
+  merge_blocks(function);
+  ir_update_flow(function);
 }

@@ -1,56 +1,73 @@
+// Tail-call elimination. A call whose results are only returned becomes a tail call, and a function's tail call of
+// itself becomes a jump:
+//
+//   %r = call @g(%x)      becomes      tail_call @g(%x)      or, within @g,      jump to #again(%x)
+//   return(%r)
+//
 // Tail calls are found here rather than marked by each language, so a call also counts
 // when its result reaches the return through a variable.
-#include "codegen/analysis/flow.h"
 #include "codegen/analysis/returns.h"
 #include "codegen/optimise/passes.h"
-#include "frontend/ir/builder.h"
+#include "frontend/ir/edit.h"
+#include "frontend/ir/flow.h"
 
 // Whether the callee's results, passed on as they are, are what the function would return.
 static bool results_fit(const IrFunction *function, const IrInstruction *call) {
-  if (function->result == IR_MANY)
-    return call->gathers || (call->op == OP_CALL && call->function->result == IR_VALUE);
-  return call->op == OP_APPLY || call->function->result == function->result;
+  if (function->result != IR_MANY)
+    return !ir_is_direct_call(call) || call->function->result == function->result;
+  // An `apply` with one result drops any further ones, which a tail call would pass on.
+  bool gives_one_value = ir_is_direct_call(call) && call->function->result == IR_VALUE;
+  return call->gathers || gives_one_value;
 }
 
-static void make_tail_call(const IrFunction *function, const IrReturns *returns, IrBlock *block) {
-  uint32_t length = ir_work_length(block);
-  if (length == 0)
-    return;
-  IrInstruction *call = block->instructions.items[length - 1];
-  if ((call->op != OP_CALL && call->op != OP_APPLY) || call->nontail || call->results.count > 1 ||
-      !results_fit(function, call))
-    return;
-  if (!ir_only_returns(returns, ir_terminator(block), call->results.count ? call->results.items[0] : NULL,
-                       call->gathers))
-    return;
-  call->op = call->op == OP_CALL ? OP_TAIL_CALL : OP_TAIL_APPLY;
-  call->results.count = 0;
-  call->gathers = false;
-  block->instructions.count = length;
+// `last` is the last instruction of the block that does any work.
+static bool is_in_tail_position(const IrFunction *function, const Returns *returns, const IrBlock *block,
+                                const IrInstruction *last) {
+  if (!ir_is_call(last) || last->nontail)
+    return false;
+  if (last->results.count > 1 || !results_fit(function, last))
+    return false;
+  const IrValue *result = last->results.count == 1 ? ir_only_result(last) : NULL;
+  return analysis_only_returns(returns, ir_terminator(block), result, last->gathers);
 }
 
-static bool calls_itself(const IrFunction *function, const IrBlock *block) {
-  return ir_terminator(block)->op == OP_TAIL_CALL && ir_terminator(block)->function == function;
+static void make_tail_calls(IrFunction *function) {
+  const Returns *returns = analysis_find_returns(function);
+  for_each (block, function->blocks) {
+    uint32_t length = ir_work_length(block);
+    if (length > 0 && is_in_tail_position(function, returns, block, block->instructions.items[length - 1]))
+      ir_make_tail_call(block, length - 1);
+  }
+}
+
+static IrBlocks find_tail_recursion(const IrFunction *function) {
+  IrBlocks recursing = {0};
+  for_each (block, function->blocks) {
+    const IrInstruction *terminator = ir_terminator(block);
+    if (terminator->op == OP_TAIL_CALL && terminator->function == function)
+      vector_push(function->module->arena, recursing, block);
+  }
+  return recursing;
 }
 
 static void make_loop(IrFunction *function) {
-  IrBlock *loop = NULL;
-  for_each (block, function->blocks)
-    if (!loop && calls_itself(function, block))
-      loop = ir_split_entry(function);
-  for_each (block, function->blocks)
-    if (calls_itself(function, block)) {
-      const IrInstruction *call = vector_pop(block->instructions);
-      ir_emit_jump(&(IrBuilder){function, block, call->line}, loop, call->operands);
-    }
+  IrBlocks recursing = find_tail_recursion(function);
+  if (recursing.count == 0)
+    return;
+  IrBlock *loop = ir_split_first_block(function);
+  for_each (block, recursing) {
+    IrValues arguments = ir_terminator(block)->operands;
+    assert(arguments.count == loop->parameters.count);
+    IrBuilder builder = ir_reopen_block(function, block);
+    ir_emit_jump(&builder, loop, arguments);
+  }
 }
 
-void ir_find_tail_calls(IrFunction *function) {
-  const IrReturns *returns = ir_find_returns(function);
-  for_each (block, function->blocks)
-    make_tail_call(function, returns, block);
+void optimise_tail_calls(IrFunction *function) {
+  ir_update_flow(function);
+  make_tail_calls(function);
   // Locals start afresh in each call, which a jump would not see to. A debugger should see each call.
   if (function->locals.count == 0 && !function->module->compilation->debugs)
     make_loop(function);
-  ir_analyse_flow(function);
+  ir_update_flow(function);
 }

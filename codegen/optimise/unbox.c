@@ -1,131 +1,189 @@
-// Keeps doubles and 64-bit integers in machine registers. First each parameter, result and
+// Unboxing: keeps doubles and 64-bit integers in machine registers. First each parameter, result and
 // global that can hold nothing else gets the machine type, and primitives take the shortcuts
 // that work on machine types. Then every use that wants another type gets a conversion.
-// A box is thus made where it is needed, not where the number is computed.
+// A box is thus made where it is needed, not where the number is computed. If all callers pass doubles,
+//
+//   f(x: value): value = box(unbox(x) * 2.0)      becomes      f(x: f64): f64 = x * 2.0
 #include "codegen/analysis/kinds.h"
 #include "codegen/optimise/passes.h"
-#include "frontend/ir/builder.h"
+#include "frontend/ir/edit.h"
+#include "frontend/ir/flow.h"
+
+typedef struct Retyping {
+  IrValue *temporary;
+  IrType type;
+} Retyping;
 
 typedef struct Unboxer {
   IrModule *module;
-  Map retyped;  // from a temporary to its IrType
-  IrValues all; // those temporaries
+  // These wait until all are chosen, since the inference knows only about temporaries of type value.
+  VECTOR(Retyping) retypings;
+  Map retyped; // the set of their temporaries
 } Unboxer;
+
+// Choosing the types.
 
 // Small integers alone are as quick with their tag.
 static IrType type_for(IrKinds kinds) {
   if (kinds == KIND_DOUBLE)
     return IR_F64;
-  return kinds == (KIND_INTEGER | KIND_WIDE) ? IR_I64 : IR_VALUE;
+  if (kinds == (KIND_INTEGER | KIND_WIDE))
+    return IR_I64;
+  return IR_VALUE;
+}
+
+static bool is_retyped(const Unboxer *unboxer, const IrValue *value) {
+  return map_get(&unboxer->retyped, key_of_pointer(value)) != NULL;
 }
 
 static void retype(Unboxer *unboxer, IrValue *temporary, IrType type) {
-  Arena *arena = unboxer->module->arena;
-  if (temporary->type != IR_VALUE || type == IR_VALUE || map_get(&unboxer->retyped, key_of_pointer(temporary)))
+  if (temporary->type != IR_VALUE || type == IR_VALUE)
     return;
-  map_put(arena, &unboxer->retyped, key_of_pointer(temporary), arena_new(arena, IrType, type));
-  vector_push(arena, unboxer->all, temporary);
+  assert(type == IR_F64 || type == IR_I64);
+  assert(!is_retyped(unboxer, temporary));
+  Arena *arena = unboxer->module->arena;
+  map_put(arena, &unboxer->retyped, key_of_pointer(temporary), temporary);
+  vector_push(arena, unboxer->retypings, {.temporary = temporary, .type = type});
 }
 
 static bool is_box(const IrInstruction *instruction) {
   return ir_is_primitive(instruction, PRIMITIVE_BOX_DOUBLE) || ir_is_primitive(instruction, PRIMITIVE_BOX_WIDE);
 }
 
-static void choose_type(IrInference *inference, IrInstruction *instruction, void *context) {
-  Unboxer *unboxer = context;
-  if (instruction->op == OP_PRIMITIVE)
-    instruction->primitive = ir_best_primitive(inference, instruction);
-  for_each (result, instruction->results)
-    if (is_box(instruction))
-      retype(unboxer, result, instruction->operands.items[0]->type);
-    else if (instruction->op == OP_PRIMITIVE)
-      retype(unboxer, result, instruction->primitive->result);
-    else if (instruction->op == OP_CALL && instruction->function->result != IR_MANY)
-      retype(unboxer, result, instruction->function->result);
-    else if (instruction->op == OP_GET)
-      retype(unboxer, result, instruction->variable->type);
+// The type of each value that the function returns.
+static IrType returned_type(const IrFunction *function) {
+  return function->result == IR_MANY ? IR_VALUE : function->result;
 }
 
-static void choose_types(Unboxer *unboxer, IrInference *inference) {
+// The type that a result gets, if it has been a value so far.
+static IrType produced_type(const IrInstruction *instruction) {
+  if (is_box(instruction))
+    return ir_first_operand(instruction)->type; // the box will go
+  switch (instruction->op) {
+  case OP_PRIMITIVE: return instruction->primitive->result;
+  case OP_CALL: return returned_type(instruction->function);
+  case OP_GET: return instruction->variable->type;
+  default: return IR_VALUE;
+  }
+}
+
+static void choose_result_types(KindInference *inference, IrInstruction *instruction, void *context) {
+  Unboxer *unboxer = context;
+  if (instruction->op == OP_PRIMITIVE)
+    instruction->primitive = analysis_best_primitive(inference, instruction);
+  for_each (result, instruction->results)
+    retype(unboxer, result, produced_type(instruction));
+}
+
+// An entry keeps its result's type, which unknown callers rely on. Its parameters may be of any kind, and so stay too.
+static void choose_function_types(Unboxer *unboxer, const KindInference *inference, IrFunction *function) {
+  if (function->result == IR_VALUE && !function->is_entry)
+    function->result = type_for(analysis_kinds_of_result(inference, function));
+  for_each (block, function->blocks)
+    for_each (parameter, block->parameters) {
+      IrKinds kinds = analysis_kinds_of_parameter(inference, function, parameter);
+      retype(unboxer, parameter, type_for(kinds));
+    }
+}
+
+static void choose_types(Unboxer *unboxer) {
+  KindInference *inference = analysis_infer_kinds(unboxer->module);
   for_each (global, unboxer->module->globals)
     if (global->type == IR_VALUE && global->set_first)
-      global->type = type_for(ir_kinds_of_global(inference, global));
-  for_each (function, unboxer->module->functions) {
-    if (function->result == IR_VALUE && !function->is_entry)
-      function->result = type_for(ir_kinds_of_result(inference, function));
-    for_each (block, function->blocks)
-      for_each (parameter, block->parameters)
-        retype(unboxer, parameter, type_for(ir_kinds_of_parameter(inference, function, parameter)));
-  }
-  ir_visit_with_kinds(inference, choose_type, unboxer);
-  for_each (temporary, unboxer->all)
-    temporary->type = *(IrType *)map_get(&unboxer->retyped, key_of_pointer(temporary));
+      global->type = type_for(analysis_kinds_of_global(inference, global));
+  for_each (function, unboxer->module->functions)
+    choose_function_types(unboxer, inference, function);
+  analysis_visit_with_kinds(inference, choose_result_types, unboxer);
+  for_each (retyping, unboxer->retypings)
+    retyping.temporary->type = retyping.type;
 }
 
 // Conversions.
 
-static IrValue *convert(IrBuilder *builder, IrValue *value, IrType type) {
-  value = ir_resolve(value);
+static IrValue *box(IrBuilder *builder, IrValue *number) {
+  assert(number->type == IR_F64 || number->type == IR_I64);
+  CorePrimitive primitive = number->type == IR_F64 ? PRIMITIVE_BOX_DOUBLE : PRIMITIVE_BOX_WIDE;
+  return ir_emit_primitive(builder, &ir_primitives[primitive], IR_VALUES(number));
+}
+
+static IrValue *unbox(IrBuilder *builder, IrValue *value, IrType type) {
+  assert(type == IR_F64 || type == IR_I64);
+  CorePrimitive primitive = type == IR_F64 ? PRIMITIVE_UNBOX_DOUBLE : PRIMITIVE_UNBOX_WIDE;
+  return ir_emit_primitive(builder, &ir_primitives[primitive], IR_VALUES(value));
+}
+
+static IrValue *convert(IrBuilder *builder, IrValue *operand, IrType type) {
+  IrValue *value = ir_resolve(operand);
   if (value->type == type)
     return value;
   if (value->type != IR_VALUE)
-    value = ir_emit_primitive(
-        builder, &ir_primitives[value->type == IR_F64 ? PRIMITIVE_BOX_DOUBLE : PRIMITIVE_BOX_WIDE], IR_VALUES(value));
+    value = box(builder, value);
   if (type != IR_VALUE)
-    value = ir_emit_primitive(builder, &ir_primitives[type == IR_F64 ? PRIMITIVE_UNBOX_DOUBLE : PRIMITIVE_UNBOX_WIDE],
-                              IR_VALUES(value));
+    value = unbox(builder, value, type);
   return value;
 }
 
 static IrType wanted_type(const Unboxer *unboxer, const IrFunction *function, const IrInstruction *user,
                           uint32_t index) {
-  const IrValue *operand = user->operands.items[index];
   switch (user->op) {
   case OP_PRIMITIVE: return user->primitive->parameter_types[index];
   case OP_CALL:
   case OP_TAIL_CALL: return ir_parameters(user->function).items[index]->type;
   case OP_SET: return user->variable->type;
-  case OP_RETURN: return function->result == IR_MANY ? IR_VALUE : function->result;
-  default: return map_get(&unboxer->retyped, key_of_pointer(operand)) ? IR_VALUE : operand->type;
+  case OP_RETURN: return returned_type(function);
+  default: break;
   }
+  // Any other instruction wants what it had before.
+  const IrValue *operand = user->operands.items[index];
+  return is_retyped(unboxer, operand) ? IR_VALUE : operand->type;
 }
 
-// Functions on a cycle of tail calls have the same kinds of result, so this breaks no such cycle.
-static void end_tail_call(IrBuilder *builder, IrInstruction *call) {
-  IrType own = builder->function->result == IR_MANY ? IR_VALUE : builder->function->result;
-  if (call->op != OP_TAIL_CALL || call->function->result == own || call->function->result == IR_MANY)
+static void convert_uses(const Unboxer *unboxer, IrBuilder *builder, IrInstruction *user) {
+  for_each (operand, user->operands) {
+    IrType type = wanted_type(unboxer, builder->function, user, operand_index);
+    user->operands.items[operand_index] = convert(builder, operand, type);
+  }
+  for_each (edge, user->edges)
+    for_each (argument, edge->arguments) {
+      IrType type = edge->target->parameters.items[argument_index]->type;
+      edge->arguments.items[argument_index] = convert(builder, argument, type);
+    }
+}
+
+// A call whose result must be converted is no tail call. Functions on a cycle of tail calls have the same kinds
+// of result, so this breaks no such cycle.
+static void convert_tail_call(IrBuilder *builder, IrInstruction *call) {
+  IrType wanted = returned_type(builder->function);
+  IrType given = call->function->result;
+  if (given == wanted || given == IR_MANY)
     return;
-  call->op = OP_CALL;
-  IrValue *result = convert(builder, ir_add_result(builder, call, call->function->result), own);
-  ir_emit(builder, OP_RETURN, IR_VALUES(result));
+  ir_make_ordinary_call(call);
+  IrValue *result = ir_add_result(builder, call, given);
+  IrValue *converted = convert(builder, result, wanted);
+  ir_emit(builder, OP_RETURN, IR_VALUES(converted));
 }
 
-static void convert_uses(const Unboxer *unboxer, IrFunction *function, IrBlock *block) {
-  __typeof__(block->instructions) instructions = block->instructions;
-  block->instructions.items = NULL;
-  block->instructions.count = block->instructions.capacity = 0;
+// Blocks come in reverse postorder, so a box is dropped before any of its uses is converted.
+static void convert_block(const Unboxer *unboxer, IrFunction *function, IrBlock *block) {
+  IrInstructions instructions = ir_take_instructions(block);
   for_each (instruction, instructions) {
-    IrBuilder builder = {function, block, instruction->line};
-    IrValue **operands = instruction->operands.items;
     if (is_box(instruction)) {
-      instruction->results.items[0]->replacement = operands[0];
+      ir_replace_uses(ir_only_result(instruction), ir_first_operand(instruction));
       continue;
     }
-    for (uint32_t i = 0; i < instruction->operands.count; i++)
-      operands[i] = convert(&builder, operands[i], wanted_type(unboxer, function, instruction, i));
-    for_each (edge, instruction->edges)
-      for_each (parameter, edge->target->parameters)
-        edge->arguments.items[parameter_index] =
-            convert(&builder, edge->arguments.items[parameter_index], parameter->type);
-    vector_push(unboxer->module->arena, block->instructions, instruction);
-    end_tail_call(&builder, instruction);
+    IrBuilder builder = {.function = function, .block = block, .line = instruction->line};
+    convert_uses(unboxer, &builder, instruction);
+    ir_append_instruction(function, block, instruction);
+    if (instruction->op == OP_TAIL_CALL)
+      convert_tail_call(&builder, instruction);
   }
 }
 
-void ir_unbox(IrModule *module) {
+void optimise_unbox(IrModule *module) {
+  ir_update_module_flow(module);
   Unboxer unboxer = {.module = module};
-  choose_types(&unboxer, ir_infer_kinds(module));
+  choose_types(&unboxer);
   for_each (function, module->functions)
     for_each (block, function->blocks)
-      convert_uses(&unboxer, function, block);
+      convert_block(&unboxer, function, block);
 }

@@ -1,32 +1,50 @@
-// Inlines a small recursive function into itself, once. Most calls of a tree recursion
+// Recursion unrolling: inlines a small recursive function into itself, once.
+//
+//   f(n) = if n < 2 then n else f(n - 1) + f(n - 2)
+//
+// Each of the two calls becomes a copy of this body. Most calls of a tree recursion
 // reach a leaf, and those now cost a test and no call. LLVM never does this.
-#include "codegen/analysis/flow.h"
 #include "codegen/optimise/passes.h"
 #include "frontend/ir/clone.h"
+#include "frontend/ir/flow.h"
 #include "frontend/ir/inline.h"
 
+// In instructions.
 enum { GROWN_SIZE_LIMIT = 160 };
 
 static bool is_recursive_call(const IrFunction *function, const IrInstruction *instruction) {
-  return instruction->op == OP_CALL && instruction->function == function &&
-         !ir_is_recorded(function->module, instruction);
+  if (instruction->op != OP_CALL || instruction->function != function)
+    return false;
+  return !ir_is_recorded(function->module, instruction);
 }
 
-void ir_unroll_recursion(IrFunction *function) {
-  uint32_t calls = 0;
+static bool is_worth_unrolling(const IrFunction *function) {
+  uint32_t call_count = 0;
   for_each (block, function->blocks)
     for_each (instruction, block->instructions)
-      calls += is_recursive_call(function, instruction);
-  if (calls == 0 || function->module->compilation->debugs || function->result == IR_MANY ||
-      function->locals.count > 0 || ir_size(function) * (calls + 1) > GROWN_SIZE_LIMIT)
+      if (is_recursive_call(function, instruction))
+        call_count++;
+  uint64_t grown_size = (uint64_t)ir_size(function) * (call_count + 1);
+  return call_count > 0 && grown_size <= GROWN_SIZE_LIMIT;
+}
+
+// Backwards, because inlining moves what follows the call to another block.
+static void unroll_block(IrFunction *function, IrBlock *block, const IrFunction *body) {
+  for (uint32_t i = block->instructions.count; i > 0; i--)
+    if (is_recursive_call(function, block->instructions.items[i - 1]))
+      ir_inline_call(function, block, i - 1, body);
+}
+
+void optimise_unroll_recursion(IrFunction *function) {
+  // A debugger should see each call.
+  if (function->module->compilation->debugs)
     return;
-  ir_analyse_flow(function);
-  IrFunction body = {.name = function->name, .module = function->module};
-  ir_clone_body(&body, function);
-  for (uint32_t b = 0; b < body.blocks.count; b++) {
-    IrBlock *block = function->blocks.items[b];
-    for (uint32_t i = block->instructions.count; i-- > 0;)
-      if (is_recursive_call(function, block->instructions.items[i]))
-        ir_inline_call(function, block, i, &body);
-  }
+  if (!ir_can_inline(function) || !is_worth_unrolling(function))
+    return;
+  ir_update_flow(function);
+  const IrFunction *body = ir_snapshot(function);
+  // The copies are added after these blocks, and keep their calls.
+  uint32_t original_count = function->blocks.count;
+  for (uint32_t i = 0; i < original_count; i++)
+    unroll_block(function, function->blocks.items[i], body);
 }

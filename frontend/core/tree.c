@@ -115,7 +115,7 @@ static Core *new_operation(CoreBuilder *builder, IrOp op, IrType type, uint32_t 
 }
 
 Core *core_operation(CoreBuilder *builder, IrOp op, Core *left, Core *right) {
-  IrType type = strstr(ir_ops[op].signature, ":b") ? IR_BOOL : left->type;
+  IrType type = ir_op_has_flag(op, OP_IS_COMPARISON) ? IR_BOOL : left->type;
   return new_operation(builder, op, type, 0, CORES(left, right));
 }
 

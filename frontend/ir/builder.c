@@ -1,9 +1,11 @@
+// Makes instructions, with their results and edges.
 #include "frontend/ir/builder.h"
 
 static Arena *arena_of(const IrBuilder *builder) { return builder->function->module->arena; }
 
 static IrValues copy_values(Arena *arena, IrValues values) {
-  return (IrValues){arena_copy(arena, values.items, values.count * sizeof(IrValue *)), values.count, values.count};
+  IrValue **items = arena_copy(arena, values.items, values.count * sizeof(IrValue *));
+  return (IrValues){.items = items, .count = values.count, .capacity = values.count};
 }
 
 IrInstruction *ir_emit(IrBuilder *builder, IrOp op, IrValues operands) {
@@ -17,6 +19,7 @@ IrInstruction *ir_emit(IrBuilder *builder, IrOp op, IrValues operands) {
 IrValue *ir_add_result(IrBuilder *builder, IrInstruction *instruction, IrType type) {
   if (type == IR_VOID)
     return NULL;
+  assert(type != IR_MANY);
   IrValue *result = ir_new_temporary(builder->function, NULL, type);
   result->block = builder->block;
   result->definition = instruction;
@@ -25,6 +28,7 @@ IrValue *ir_add_result(IrBuilder *builder, IrInstruction *instruction, IrType ty
 }
 
 IrEdge *ir_add_edge(IrBuilder *builder, IrInstruction *instruction, IrBlock *target, IrValues arguments) {
+  assert(target);
   Arena *arena = arena_of(builder);
   IrEdge *edge = arena_new(arena, IrEdge, .target = target, .arguments = copy_values(arena, arguments));
   vector_push(arena, instruction->edges, edge);
@@ -32,6 +36,7 @@ IrEdge *ir_add_edge(IrBuilder *builder, IrInstruction *instruction, IrBlock *tar
 }
 
 IrValue *ir_emit_primitive(IrBuilder *builder, const IrPrimitive *primitive, IrValues operands) {
+  assert(operands.count == ir_primitive_operand_count(primitive));
   IrInstruction *instruction = ir_emit(builder, OP_PRIMITIVE, operands);
   instruction->primitive = primitive;
   return ir_add_result(builder, instruction, primitive->result);
@@ -52,7 +57,8 @@ IrValue *ir_emit_get(IrBuilder *builder, IrVariable *variable) {
 }
 
 void ir_emit_set(IrBuilder *builder, IrVariable *variable, IrValue *value) {
-  ir_emit(builder, OP_SET, IR_VALUES(value))->variable = variable;
+  IrInstruction *instruction = ir_emit(builder, OP_SET, IR_VALUES(value));
+  instruction->variable = variable;
 }
 
 IrValue *ir_emit_object(IrBuilder *builder, uint32_t shape, IrValues fields) {
@@ -68,29 +74,18 @@ IrValue *ir_emit_field(IrBuilder *builder, IrValue *object, uint32_t index, IrTy
 }
 
 void ir_emit_set_field(IrBuilder *builder, IrValue *object, uint32_t index, IrValue *value) {
-  ir_emit(builder, OP_SET_FIELD, IR_VALUES(object, value))->number = index;
+  IrInstruction *instruction = ir_emit(builder, OP_SET_FIELD, IR_VALUES(object, value));
+  instruction->number = index;
 }
 
 void ir_emit_jump(IrBuilder *builder, IrBlock *target, IrValues arguments) {
-  ir_add_edge(builder, ir_emit(builder, OP_JUMP, IR_NO_VALUES), target, arguments);
+  IrInstruction *jump = ir_emit(builder, OP_JUMP, IR_NO_VALUES);
+  ir_add_edge(builder, jump, target, arguments);
 }
 
 void ir_emit_branch(IrBuilder *builder, IrValue *condition, IrBlock *if_true, IrBlock *if_false) {
+  assert(condition->type == IR_BOOL);
   IrInstruction *branch = ir_emit(builder, OP_BRANCH, IR_VALUES(condition));
   ir_add_edge(builder, branch, if_true, IR_NO_VALUES);
   ir_add_edge(builder, branch, if_false, IR_NO_VALUES);
-}
-
-IrBlock *ir_split_entry(IrFunction *function) {
-  IrBlock *loop = function->blocks.items[0];
-  IrBlock *start = ir_new_block(function, loop->name);
-  loop->name = "again";
-  loop->id = start->id;
-  start->id = 0;
-  function->blocks.items[loop->id] = loop;
-  function->blocks.items[0] = start;
-  for_each (parameter, loop->parameters)
-    ir_add_parameter(function, start, parameter->name, parameter->type);
-  ir_emit_jump(&(IrBuilder){function, start, function->line}, loop, start->parameters);
-  return loop;
 }

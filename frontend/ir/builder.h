@@ -10,7 +10,8 @@ typedef struct IrBuilder {
 } IrBuilder;
 
 // A list of operands, for the functions below. They copy it.
-#define IR_VALUES(...) ((IrValues){(IrValue *[]){__VA_ARGS__}, COUNT_OF(((IrValue *[]){__VA_ARGS__})), 0})
+#define IR_VALUES(...) \
+  ((IrValues){.items = (IrValue *[]){__VA_ARGS__}, .count = COUNT_OF(((IrValue *[]){__VA_ARGS__}))})
 #define IR_NO_VALUES ((IrValues){0})
 
 // Appends an instruction. The caller sets its subject and adds its results and edges.
@@ -31,7 +32,3 @@ IrValue *ir_emit_field(IrBuilder *builder, IrValue *object, uint32_t index, IrTy
 void ir_emit_set_field(IrBuilder *builder, IrValue *object, uint32_t index, IrValue *value);
 void ir_emit_jump(IrBuilder *builder, IrBlock *target, IrValues arguments);
 void ir_emit_branch(IrBuilder *builder, IrValue *condition, IrBlock *if_true, IrBlock *if_false);
-
-// Turns a function's body into a loop. Returns a new block that has the parameters and
-// instructions of the first block; the first block now only jumps to it.
-IrBlock *ir_split_entry(IrFunction *function);

@@ -1,45 +1,75 @@
+// The blocks are made first, so that every edge has a target. Instructions are then copied in reverse postorder,
+// so every temporary has its copy before it is used.
 #include "frontend/ir/clone.h"
 
 #include "frontend/ir/builder.h"
 
-// `copies` has, by temporary of the source, its copy.
-static IrValues copy_uses(Arena *arena, IrValue **copies, IrValues values) {
-  IrValues copied = {0};
-  for_each (value, values)
-    vector_push(arena, copied, value->kind == VALUE_TEMPORARY ? copies[value->id] : value);
-  return copied;
+typedef struct Cloner {
+  IrFunction *target;
+  IrBlock **blocks;      // by block of the source: its copy
+  IrValue **temporaries; // by temporary of the source: its copy
+} Cloner;
+
+static IrValue *copy_use(const Cloner *cloner, IrValue *value) {
+  if (value->kind != VALUE_TEMPORARY)
+    return value;
+  assert(cloner->temporaries[value->id]);
+  return cloner->temporaries[value->id];
 }
 
-static void copy_instruction(IrBuilder *builder, IrValue **copies, uint32_t first_block,
-                             const IrInstruction *original) {
-  Arena *arena = builder->function->module->arena;
-  IrInstruction *copy = ir_emit(builder, original->op, IR_NO_VALUES);
+static IrValues copy_uses(const Cloner *cloner, IrValues values) {
+  IrValues copies = {0};
+  for_each (value, values)
+    vector_push(cloner->target->module->arena, copies, copy_use(cloner, value));
+  return copies;
+}
+
+static void copy_instruction(Cloner *cloner, IrBlock *block, const IrInstruction *original) {
+  assert(!original->is_removed);
+  IrBuilder builder = {.function = cloner->target, .block = block};
+  IrInstruction *copy = ir_emit(&builder, original->op, IR_NO_VALUES);
   *copy = *original;
-  copy->operands = copy_uses(arena, copies, original->operands);
+  copy->operands = copy_uses(cloner, original->operands);
   copy->results = IR_NO_VALUES;
-  copy->edges = (__typeof__(copy->edges)){0};
+  copy->edges = (IrEdges){0};
   for_each (result, original->results) {
-    copies[result->id] = ir_add_result(builder, copy, result->type);
-    copies[result->id]->name = result->name;
+    IrValue *new_result = ir_add_result(&builder, copy, result->type);
+    new_result->name = result->name;
+    cloner->temporaries[result->id] = new_result;
   }
   for_each (edge, original->edges) {
-    IrBlock *target = builder->function->blocks.items[first_block + edge->target->id];
-    ir_add_edge(builder, copy, target, copy_uses(arena, copies, edge->arguments))->key = edge->key;
+    IrBlock *target = cloner->blocks[edge->target->id];
+    IrEdge *new_edge = ir_add_edge(&builder, copy, target, copy_uses(cloner, edge->arguments));
+    new_edge->key = edge->key;
   }
+}
+
+static void make_empty_copy(Cloner *cloner, const IrBlock *original) {
+  IrBlock *copy = ir_new_block(cloner->target, original->name);
+  cloner->blocks[original->id] = copy;
+  for_each (parameter, original->parameters)
+    cloner->temporaries[parameter->id] = ir_add_parameter(cloner->target, copy, parameter->name, parameter->type);
 }
 
 IrBlock *ir_clone_body(IrFunction *target, const IrFunction *source) {
-  IrValue **copies = arena_array(target->module->arena, IrValue *, source->temporary_count);
-  uint32_t first_block = target->blocks.count;
-  for_each (block, source->blocks) {
-    IrBlock *copy = ir_new_block(target, block->name);
-    for_each (parameter, block->parameters)
-      copies[parameter->id] = ir_add_parameter(target, copy, parameter->name, parameter->type);
-  }
-  for_each (block, source->blocks) {
-    IrBuilder builder = {target, target->blocks.items[first_block + block->id], 0};
+  assert(target != source);
+  assert(source->locals.count == 0);
+  Arena *arena = target->module->arena;
+  Cloner cloner = {.target = target,
+                   .blocks = arena_array(arena, IrBlock *, source->blocks.count),
+                   .temporaries = arena_array(arena, IrValue *, source->temporary_count)};
+  for_each (block, source->blocks)
+    make_empty_copy(&cloner, block);
+  for_each (block, source->blocks)
     for_each (instruction, block->instructions)
-      copy_instruction(&builder, copies, first_block, instruction);
-  }
-  return target->blocks.items[first_block];
+      copy_instruction(&cloner, cloner.blocks[block->id], instruction);
+  return cloner.blocks[ir_first_block(source)->id];
+}
+
+const IrFunction *ir_snapshot(const IrFunction *function) {
+  IrModule *module = function->module;
+  IrFunction *copy =
+      arena_new(module->arena, IrFunction, .name = function->name, .module = module, .result = function->result);
+  ir_clone_body(copy, function);
+  return copy;
 }

@@ -1,8 +1,10 @@
-// Copies the body of one function into another.
+// Copies the body of a function. That must have no locals, and its flow must be up to date.
 #pragma once
 
 #include "frontend/ir/ir.h"
 
-// Appends copies of all blocks of `source` to `target`, in order, and returns the first.
-// `source` must have no locals, and its blocks must be as ir_analyse_flow leaves them.
+// Appends copies of all blocks of `source` to another function, in order, and returns the first.
 IrBlock *ir_clone_body(IrFunction *target, const IrFunction *source);
+
+// A copy of the function that is not part of the module. With it, a body can be cloned into its own function.
+const IrFunction *ir_snapshot(const IrFunction *function);

@@ -1,46 +1,37 @@
+// The call becomes a jump to a copy of the callee, and each return of the copy a jump to the rest of the caller:
+//
+//   %y = call @f(%x)      becomes        jump to #f(%x)
+//   ...                                #f(%a):
+//                                        jump to #after(%a)      ; was return(%a)
+//                                      #after(%y):
+//                                        ...
+//
+// After a tail call there is no rest, and the returns stay.
 #include "frontend/ir/inline.h"
 
-#include "frontend/ir/builder.h"
 #include "frontend/ir/clone.h"
+#include "frontend/ir/edit.h"
 
-uint32_t ir_size(const IrFunction *function) {
-  uint32_t size = 0;
-  for_each (block, function->blocks)
-    size += block->instructions.count;
-  return size;
-}
+bool ir_can_inline(const IrFunction *function) { return function->result != IR_MANY && function->locals.count == 0; }
 
-// Moves what follows the call to a new block, whose parameters are the call's results.
-static IrBlock *split_after(IrFunction *function, IrBlock *block, uint32_t index) {
-  IrBlock *after = ir_new_block(function, "after");
-  after->parameters = block->instructions.items[index]->results;
-  for_each (parameter, after->parameters) {
-    parameter->block = after;
-    parameter->definition = NULL;
-  }
-  for (uint32_t i = index + 1; i < block->instructions.count; i++) {
-    vector_push(function->module->arena, after->instructions, block->instructions.items[i]);
-    for_each (result, block->instructions.items[i]->results)
-      result->block = after;
-  }
-  return after;
-}
-
+// If the block leaves the function, it goes to `after` instead.
 static void return_to(IrFunction *function, IrBlock *block, IrBlock *after, bool nontail) {
-  IrInstruction *end = ir_terminator(block);
-  IrBuilder builder = {function, block, end->line};
-  if (end->op == OP_RETURN) {
-    block->instructions.count--;
-    ir_emit_jump(&builder, after, end->operands);
-  } else if (end->op == OP_TAIL_CALL || end->op == OP_TAIL_APPLY) {
-    end->op = end->op == OP_TAIL_CALL ? OP_CALL : OP_APPLY;
-    end->nontail = nontail;
+  IrInstruction *terminator = ir_terminator(block);
+  if (terminator->op == OP_RETURN) {
+    assert(terminator->operands.count == after->parameters.count);
+    IrBuilder builder = ir_reopen_block(function, block);
+    ir_emit_jump(&builder, after, terminator->operands);
+  } else if (ir_is_tail_call(terminator)) {
+    ir_make_ordinary_call(terminator);
+    terminator->nontail = nontail;
+    IrBuilder builder = {.function = function, .block = block, .line = terminator->line};
     for_each (parameter, after->parameters)
-      ir_add_result(&builder, end, parameter->type);
-    ir_emit_jump(&builder, after, end->results);
+      ir_add_result(&builder, terminator, parameter->type);
+    ir_emit_jump(&builder, after, terminator->results);
   }
 }
 
+// What would blame its caller now knows who that is.
 static void take_line(IrBlock *block, const IrInstruction *call) {
   for_each (instruction, block->instructions)
     if (instruction->line == IR_CALLERS_LINE) {
@@ -49,16 +40,23 @@ static void take_line(IrBlock *block, const IrInstruction *call) {
     }
 }
 
-IrBlock *ir_inline_call(IrFunction *function, IrBlock *block, uint32_t index, const IrFunction *body) {
-  const IrInstruction *call = block->instructions.items[index];
-  IrBlock *after = call->op == OP_CALL ? split_after(function, block, index) : NULL;
+void ir_inline_call(IrFunction *function, IrBlock *block, uint32_t index, const IrFunction *body) {
+  IrInstruction *call = block->instructions.items[index];
+  assert(ir_is_direct_call(call));
+  IrBlock *after = NULL;
+  if (!ir_is_tail_call(call)) {
+    after = ir_split_block(function, block, index + 1, "after");
+    ir_move_results_to_parameters(call, after);
+  }
   IrBlock *start = ir_clone_body(function, body);
   start->name = body->name;
-  for (uint32_t i = start->id; i < function->blocks.count; i++)
-    take_line(function->blocks.items[i], call);
-  for (uint32_t i = start->id; after && i < function->blocks.count; i++)
-    return_to(function, function->blocks.items[i], after, call->nontail);
-  block->instructions.count = index;
-  ir_emit_jump(&(IrBuilder){function, block, call->line}, start, call->operands);
-  return after;
+  for (uint32_t i = start->id; i < function->blocks.count; i++) {
+    IrBlock *copy = function->blocks.items[i];
+    take_line(copy, call);
+    if (after)
+      return_to(function, copy, after, call->nontail);
+  }
+  ir_truncate_block(block, index);
+  IrBuilder builder = {.function = function, .block = block, .line = call->line};
+  ir_emit_jump(&builder, start, call->operands);
 }

@@ -3,10 +3,9 @@
 
 #include "frontend/ir/ir.h"
 
-// The number of instructions.
-uint32_t ir_size(const IrFunction *function);
+// Whether the function has no locals, and gives one result or none.
+bool ir_can_inline(const IrFunction *function);
 
-// Inlines `body` at the instruction with that index in the block: a `call` or a `tail_call`
-// that gives one result or none. `body` is as ir_clone_body needs it, and is not `function`.
-// The instructions after the call move to a new block, which is returned; null for a tail call.
-IrBlock *ir_inline_call(IrFunction *function, IrBlock *block, uint32_t index, const IrFunction *body);
+// Inlines `body` at the `call` or `tail_call` with that index in the block. The instructions after the call move to
+// a new block. `body` is not `function`, its flow is up to date, and it has no locals.
+void ir_inline_call(IrFunction *function, IrBlock *block, uint32_t index, const IrFunction *body);

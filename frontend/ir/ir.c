@@ -1,21 +1,23 @@
+// Makes the parts of a module, and answers simple questions about them.
 #include "frontend/ir/ir.h"
 
 const IrOpInfo ir_ops[OP_COUNT] = {
-#define OP(enumerator, name, subject, signature, flags) {name, SUBJECT_##subject, signature, flags},
+#define OP(enumerator, spelling, row_flags, ...) \
+  [OP_##enumerator] = {.name = spelling, .flags = row_flags, __VA_ARGS__},
 #include "frontend/ir/ops.def"
 #undef OP
 };
 
 const char *ir_type_name(IrType type) {
-  static const char *const names[IR_TYPE_COUNT] = {"void", "bool", "i32", "i64", "f64", "value", "many"};
+  static const char *const names[IR_TYPE_COUNT] = {
+      [IR_VOID] = "void", [IR_BOOL] = "bool",   [IR_I32] = "i32",   [IR_I64] = "i64",
+      [IR_F64] = "f64",   [IR_VALUE] = "value", [IR_MANY] = "many",
+  };
+  assert(names[type]);
   return names[type];
 }
 
-IrType ir_type_of_letter(char letter) {
-  static const char letters[] = "bildv";
-  const char *found = letter ? strchr(letters, letter) : NULL;
-  return found ? (IrType)(IR_BOOL + (found - letters)) : IR_VOID;
-}
+// Making things.
 
 IrModule *ir_new_module(Compilation *compilation) {
   return arena_new(compilation->arena, IrModule, .compilation = compilation, .arena = compilation->arena);
@@ -23,9 +25,11 @@ IrModule *ir_new_module(Compilation *compilation) {
 
 static Name unique_name(IrModule *module, const char *wanted) {
   Name name = intern(module->compilation, wanted);
-  uint32_t *uses = map_get(&module->name_uses, key_of_pointer(name));
-  while (map_get(&module->name_uses, key_of_pointer(name)))
-    name = intern(module->compilation, arena_format(module->arena, "%s.%u", wanted, ++*uses));
+  uint32_t *last_suffix = map_get(&module->name_uses, key_of_pointer(name));
+  while (map_get(&module->name_uses, key_of_pointer(name))) {
+    *last_suffix += 1;
+    name = intern(module->compilation, arena_format(module->arena, "%s.%u", wanted, *last_suffix));
+  }
   map_put(module->arena, &module->name_uses, key_of_pointer(name), arena_new(module->arena, uint32_t, 1));
   return name;
 }
@@ -38,8 +42,8 @@ IrFunction *ir_new_function(IrModule *module, const char *name, IrType result) {
 }
 
 IrVariable *ir_new_global(IrModule *module, const char *name, IrType type) {
-  IrVariable *global =
-      arena_new(module->arena, IrVariable, unique_name(module, name), module->globals.count, type, .global = true);
+  IrVariable *global = arena_new(module->arena, IrVariable, .name = unique_name(module, name),
+                                 .id = module->globals.count, .type = type, .global = true);
   vector_push(module->arena, module->globals, global);
   return global;
 }
@@ -60,14 +64,15 @@ IrBlock *ir_new_block(IrFunction *function, const char *name) {
 
 IrVariable *ir_new_local(IrFunction *function, Name name, IrType type) {
   Arena *arena = function->module->arena;
-  IrVariable *local = arena_new(arena, IrVariable, name, function->locals.count, type, .global = false);
+  IrVariable *local = arena_new(arena, IrVariable, .name = name, .id = function->locals.count, .type = type);
   vector_push(arena, function->locals, local);
   return local;
 }
 
 IrValue *ir_new_temporary(IrFunction *function, Name name, IrType type) {
-  return arena_new(function->module->arena, IrValue, .kind = VALUE_TEMPORARY, .type = type,
-                   .id = function->temporary_count++, .name = name);
+  uint32_t id = function->temporary_count;
+  function->temporary_count++;
+  return arena_new(function->module->arena, IrValue, .kind = VALUE_TEMPORARY, .type = type, .id = id, .name = name);
 }
 
 IrValue *ir_add_parameter(IrFunction *function, IrBlock *block, Name name, IrType type) {
@@ -92,7 +97,9 @@ IrValue *ir_double(IrModule *module, double number) {
 }
 
 IrValue *ir_zero(IrModule *module, IrType type) {
-  return type == IR_VALUE ? ir_integer(module, 0) : ir_constant(module, type, 0);
+  if (type == IR_VALUE)
+    return ir_integer(module, 0);
+  return ir_constant(module, type, 0);
 }
 
 IrValue *ir_data_value(IrModule *module, IrData *data) {
@@ -116,50 +123,48 @@ IrValue *ir_string(IrModule *module, Text bytes) {
   return ir_data_value(module, data);
 }
 
+// Questions.
+
 bool ir_same_value(const IrValue *a, const IrValue *b) {
-  if (a->kind != b->kind || a->kind == VALUE_TEMPORARY)
-    return a == b;
-  return a->kind == VALUE_DATA ? a->data == b->data : a->bits == b->bits;
+  if (a->kind != b->kind)
+    return false;
+  if (a->kind == VALUE_CONSTANT)
+    return a->bits == b->bits;
+  if (a->kind == VALUE_DATA)
+    return a->data == b->data;
+  return a == b;
 }
 
 bool ir_has_effect(const IrInstruction *instruction) {
   if (instruction->op == OP_PRIMITIVE)
-    return instruction->primitive->flags & (WRITES | FAILS);
-  return ir_ops[instruction->op].flags & (OP_HAS_EFFECT | OP_ENDS_BLOCK);
+    return ir_is_primitive_with(instruction, WRITES | FAILS);
+  return ir_op_has_flag(instruction->op, OP_HAS_EFFECT) || ir_ends_block(instruction);
+}
+
+bool ir_needs_line(const IrInstruction *instruction) {
+  return ir_op_has_flag(instruction->op, OP_NEEDS_LINE) || ir_is_primitive_with(instruction, FAILS);
+}
+
+uint32_t ir_work_length(const IrBlock *block) {
+  assert(ir_ends_block(ir_terminator(block)));
+  uint32_t length = block->instructions.count - 1;
+  while (length > 0 && block->instructions.items[length - 1]->op == OP_SHOW)
+    length--;
+  return length;
+}
+
+uint32_t ir_size(const IrFunction *function) {
+  uint32_t size = 0;
+  for_each (block, function->blocks)
+    size += block->instructions.count;
+  return size;
 }
 
 bool ir_reenters(const IrModule *module) {
   for_each (function, module->functions)
     for_each (block, function->blocks)
       for_each (instruction, block->instructions)
-        if (instruction->op == OP_PRIMITIVE && (instruction->primitive->flags & REENTERS))
+        if (ir_is_primitive_with(instruction, REENTERS))
           return true;
   return false;
-}
-
-IrValue *ir_resolve(IrValue *value) {
-  IrValue *end = value;
-  while (end->kind == VALUE_TEMPORARY && end->replacement)
-    end = end->replacement;
-  // Shortens the chain for the next caller.
-  while (value != end) {
-    IrValue *next = value->replacement;
-    value->replacement = end;
-    value = next;
-  }
-  return end;
-}
-
-static void resolve_all(IrValues values) {
-  for_each (value, values)
-    values.items[value_index] = ir_resolve(value);
-}
-
-void ir_apply_replacements(IrFunction *function) {
-  for_each (block, function->blocks)
-    for_each (instruction, block->instructions) {
-      resolve_all(instruction->operands);
-      for_each (edge, instruction->edges)
-        resolve_all(edge->arguments);
-    }
 }

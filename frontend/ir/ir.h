@@ -3,42 +3,23 @@
 // docs/ir.md describes the text form.
 #pragma once
 
+#include "frontend/ir/ops.h"
 #include "frontend/ir/primitives.h"
 #include "frontend/support/compilation.h"
 
+#include <assert.h>
+
 typedef struct IrValue IrValue;
 typedef struct IrInstruction IrInstruction;
+typedef struct IrEdge IrEdge;
 typedef struct IrBlock IrBlock;
 typedef struct IrFunction IrFunction;
 typedef struct IrModule IrModule;
 typedef VECTOR(IrValue *) IrValues;
+typedef VECTOR(IrInstruction *) IrInstructions;
+typedef VECTOR(IrEdge *) IrEdges;
 typedef VECTOR(IrBlock *) IrBlocks;
-
-typedef enum IrOp {
-#define OP(enumerator, ...) OP_##enumerator,
-#include "frontend/ir/ops.def"
-#undef OP
-  OP_COUNT
-} IrOp;
-
-typedef enum IrSubject {
-  SUBJECT_NONE,
-  SUBJECT_NUMBER,
-  SUBJECT_VARIABLE,
-  SUBJECT_FUNCTION,
-  SUBJECT_PRIMITIVE
-} IrSubject;
-
-enum { OP_HAS_EFFECT = 1, OP_ENDS_BLOCK = 2 };
-
-typedef struct IrOpInfo {
-  const char *name;
-  IrSubject subject;
-  const char *signature;
-  unsigned flags;
-} IrOpInfo;
-
-extern const IrOpInfo ir_ops[OP_COUNT];
+typedef VECTOR(IrFunction *) IrFunctions;
 
 // An object that is part of the executable. It is never changed.
 typedef struct IrData {
@@ -64,7 +45,7 @@ struct IrValue {
       Name name;                 // of the source variable that it stands for, or null
       IrBlock *block;            // where it is defined
       IrInstruction *definition; // null for a parameter
-      IrValue *replacement;      // see ir_apply_replacements
+      IrValue *replacement;      // see ir_replace_uses
     };
   };
 };
@@ -91,40 +72,44 @@ typedef struct IrVariable {
 // The line of a function that blames its errors on the call, and of its instructions.
 #define IR_CALLERS_LINE UINT32_MAX
 
-typedef struct IrEdge {
+struct IrEdge {
   IrBlock *target;
   IrValues arguments;
   int64_t key; // in a switch
-} IrEdge;
+};
 
 struct IrInstruction {
   IrOp op;
   RhoLine line;
   Name note; // for the language's error messages, or null
   IrValues results, operands;
-  bool spreads; // the last operand is an array whose elements are passed one by one
-  bool gathers; // the last result is an array of all further results
-  bool nontail; // this call keeps its caller's frame, even if only a return follows
+  bool spreads;    // the last operand is an array whose elements are passed one by one
+  bool gathers;    // the last result is an array of all further results
+  bool nontail;    // this call keeps its caller's frame, even if only a return follows
+  bool is_removed; // see ir_remove_instruction
+  // The subject. The operation's row says which it is.
   union {
     uint32_t number;
     IrVariable *variable;
     IrFunction *function;
     const IrPrimitive *primitive;
   };
-  VECTOR(IrEdge *) edges;
+  IrEdges edges;
 };
 
 struct IrBlock {
   Name name;
   uint32_t id; // its index in the function
   IrValues parameters;
-  VECTOR(IrInstruction *) instructions;
-  // Set by ir_analyse_flow.
-  IrBlocks predecessors; // one for each edge
-  IrBlock *dominator;
-  IrBlocks dominated;
+  IrInstructions instructions; // the last, and no other, ends the block
+  // Set by ir_update_flow.
+  IrBlocks predecessors;  // one for each edge
+  IrBlock *dominator;     // the immediate one; null for the first block
+  IrBlocks dominated;     // its children in the dominator tree
   uint32_t entered, left; // when a walk of the dominator tree does so
-  bool runs_once;         // set by ir_find_code_run_once
+  uint32_t visit;         // the last of that function's searches to come here
+  // Set by analysis_mark_code_run_once.
+  bool runs_once;
 };
 
 struct IrFunction {
@@ -139,7 +124,7 @@ struct IrFunction {
   // is the closure. It fails on a wrong number of arguments, unless it is lenient: then
   // missing ones are nil and further ones are dropped.
   bool is_entry, lenient;
-  bool is_piece; // of a longer function; see split.h
+  bool is_piece; // of a longer function, which was cut up for LLVM
   bool once;     // a hint: this entry is called at most once
   bool gathers;  // the last parameter of this entry is an array of all further arguments
   VECTOR(IrVariable *) locals;
@@ -159,10 +144,11 @@ struct IrModule {
   VECTOR(IrSourceFile) files;
   VECTOR(IrData *) data;
   VECTOR(IrVariable *) globals;
-  VECTOR(IrFunction *) functions;
+  IrFunctions functions;
   IrFunction *main;
   bool records_calls; // see RhoCallRecord
-  Map name_uses, strings;
+  Map name_uses;      // from a name to the last suffix that was tried for it
+  Map strings;        // from interned bytes to their IrData
 };
 
 IrModule *ir_new_module(Compilation *compilation);
@@ -186,36 +172,122 @@ IrValue *ir_data_value(IrModule *module, IrData *data);
 IrValue *ir_constant_object(IrModule *module, const char *name, uint32_t shape, IrValues fields);
 IrValue *ir_string(IrModule *module, Text bytes); // equal strings share their data
 
+// Questions about operands.
+
 // Whether two operands are one temporary, one datum or equal constants.
 bool ir_same_value(const IrValue *a, const IrValue *b);
+
+// Whether it is a constant of type value that is an integer.
+static inline bool ir_is_integer_constant(const IrValue *value) {
+  return value->kind == VALUE_CONSTANT && value->type == IR_VALUE && (value->bits & RHO_TAG_INTEGER);
+}
+
+// The instruction that computes an operand; null for a parameter, a constant or a datum.
+static inline IrInstruction *ir_definition(const IrValue *value) {
+  return value->kind == VALUE_TEMPORARY ? value->definition : NULL;
+}
+
+// Questions about instructions.
 
 // Whether the instruction must stay even if nothing uses its results.
 bool ir_has_effect(const IrInstruction *instruction);
 
-// Whether some primitive of the program has the flag REENTERS.
-bool ir_reenters(const IrModule *module);
+// Whether the running program may have to tell the instruction's line, in an error or a traceback.
+bool ir_needs_line(const IrInstruction *instruction);
 
+static inline bool ir_ends_block(const IrInstruction *instruction) {
+  return ir_op_has_flag(instruction->op, OP_ENDS_BLOCK);
+}
+
+// `call`, `apply`, `tail_call` or `tail_apply`.
+static inline bool ir_is_call(const IrInstruction *instruction) { return ir_op_has_flag(instruction->op, OP_IS_CALL); }
+
+// `call` or `tail_call`.
+static inline bool ir_is_direct_call(const IrInstruction *instruction) {
+  return ir_is_call(instruction) && ir_ops[instruction->op].subject == SUBJECT_FUNCTION;
+}
+
+// `tail_call` or `tail_apply`.
+static inline bool ir_is_tail_call(const IrInstruction *instruction) {
+  return ir_is_call(instruction) && ir_ends_block(instruction);
+}
+
+// Whether the call is listed for tracebacks while it runs; see RhoCallRecord.
 static inline bool ir_is_recorded(const IrModule *module, const IrInstruction *call) {
-  return module->records_calls && call->note && (call->op == OP_CALL || call->op == OP_APPLY);
+  return module->records_calls && call->note && ir_is_call(call) && !ir_is_tail_call(call);
 }
-
-static inline IrInstruction *ir_terminator(const IrBlock *block) { return vector_last(block->instructions); }
-
-// How many instructions come before the terminator, not counting any `show` at the end.
-static inline uint32_t ir_work_length(const IrBlock *block) {
-  uint32_t length = block->instructions.count - 1;
-  while (length > 0 && block->instructions.items[length - 1]->op == OP_SHOW)
-    length--;
-  return length;
-}
-
-static inline IrValues ir_parameters(const IrFunction *function) { return function->blocks.items[0]->parameters; }
 
 static inline bool ir_is_primitive(const IrInstruction *instruction, CorePrimitive primitive) {
   return instruction->op == OP_PRIMITIVE && instruction->primitive == &ir_primitives[primitive];
 }
 
-// A pass replaces a temporary by setting its `replacement`. ir_resolve follows such
-// links, and ir_apply_replacements rewrites all uses in one sweep.
-IrValue *ir_resolve(IrValue *value);
-void ir_apply_replacements(IrFunction *function);
+// Whether it calls a primitive that has one of these flags.
+static inline bool ir_is_primitive_with(const IrInstruction *instruction, unsigned flags) {
+  return instruction->op == OP_PRIMITIVE && (instruction->primitive->flags & flags);
+}
+
+// The parts of an instruction. Each must be there.
+
+static inline IrValue *ir_first_operand(const IrInstruction *instruction) {
+  assert(instruction->operands.count >= 1);
+  return instruction->operands.items[0];
+}
+
+static inline IrValue *ir_second_operand(const IrInstruction *instruction) {
+  assert(instruction->operands.count >= 2);
+  return instruction->operands.items[1];
+}
+
+static inline IrValue *ir_only_result(const IrInstruction *instruction) {
+  assert(instruction->results.count == 1);
+  return instruction->results.items[0];
+}
+
+static inline IrEdge *ir_jump_edge(const IrInstruction *jump) {
+  assert(jump->op == OP_JUMP);
+  return jump->edges.items[0];
+}
+
+static inline IrEdge *ir_true_edge(const IrInstruction *branch) {
+  assert(branch->op == OP_BRANCH);
+  return branch->edges.items[0];
+}
+
+static inline IrEdge *ir_false_edge(const IrInstruction *branch) {
+  assert(branch->op == OP_BRANCH);
+  return branch->edges.items[1];
+}
+
+// The edge that a switch takes when no key fits.
+static inline IrEdge *ir_default_edge(const IrInstruction *choice) {
+  assert(choice->op == OP_SWITCH);
+  return choice->edges.items[0];
+}
+
+// Whether this edge of the instruction has a key.
+static inline bool ir_is_case_edge(const IrInstruction *instruction, const IrEdge *edge) {
+  return instruction->op == OP_SWITCH && edge != ir_default_edge(instruction);
+}
+
+// Questions about blocks, functions and modules.
+
+static inline IrInstruction *ir_terminator(const IrBlock *block) {
+  assert(block->instructions.count > 0);
+  return vector_last(block->instructions);
+}
+
+// How many instructions come before the terminator, not counting any `show` at the end.
+uint32_t ir_work_length(const IrBlock *block);
+
+static inline IrBlock *ir_first_block(const IrFunction *function) {
+  assert(function->blocks.count > 0);
+  return function->blocks.items[0];
+}
+
+static inline IrValues ir_parameters(const IrFunction *function) { return ir_first_block(function)->parameters; }
+
+// The number of instructions.
+uint32_t ir_size(const IrFunction *function);
+
+// Whether some primitive of the program has the flag REENTERS.
+bool ir_reenters(const IrModule *module);

@@ -1,3 +1,4 @@
+// The table of the shared primitives, and questions about the rows of any table.
 #include "frontend/ir/primitives.h"
 
 #include "frontend/ir/primitive_rows.h"
@@ -28,8 +29,10 @@ bool ir_primitives_have_same_types(const IrPrimitive *a, const IrPrimitive *b) {
 }
 
 const IrPrimitive *ir_find_primitive(const IrPrimitive *table, const char *name) {
-  for (; table && table->name; table++)
-    if (strcmp(table->name, name) == 0)
-      return table;
+  if (!table)
+    return NULL;
+  for (const IrPrimitive *row = table; row->name; row++)
+    if (strcmp(row->name, name) == 0)
+      return row;
   return NULL;
 }

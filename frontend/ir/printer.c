@@ -1,6 +1,7 @@
+// Writes a module as text. parser.c has the grammar.
 #include "frontend/ir/text.h"
 
-#include "frontend/support/scanner.h"
+#include "frontend/ir/lexer.h"
 
 #include <inttypes.h>
 
@@ -8,94 +9,139 @@ typedef struct Printer {
   FILE *out;
   Arena *arena;
   uint32_t *numbers; // by temporary: its place in the text, from 1
-  uint32_t numbered;
+  uint32_t last_number;
 } Printer;
 
-static void print_name(Printer *printer, char sigil, const char *name) {
-  bool plain = *name;
+// Names.
+
+static bool needs_quotes(const char *name) {
   for (const char *c = name; *c; c++)
-    plain &= is_letter(*c) || is_digit(*c) || is_one_of(*c, IR_NAME_CHARACTERS);
-  fputc(sigil, printer->out);
-  if (plain)
-    fputs(name, printer->out);
-  else
+    if (!ir_is_name_character(*c))
+      return true;
+  return string_equal(name, "");
+}
+
+static void print_name(Printer *printer, IrSigil sigil, const char *name) {
+  fputc((char)sigil, printer->out);
+  if (needs_quotes(name))
     text_print_quoted(printer->out, text_of(name));
+  else
+    fputs(name, printer->out);
 }
 
-// Names within a function need not differ, so each gets a number.
-static void print_numbered(Printer *printer, char sigil, const char *name, uint32_t number) {
-  print_name(printer, sigil, arena_format(printer->arena, "%s%s%u", name ? name : "", name ? "." : "", number));
+// Names within a function need not differ, and may be null, so each gets a number.
+static void print_numbered(Printer *printer, IrSigil sigil, const char *name, uint32_t number) {
+  if (name)
+    print_name(printer, sigil, arena_format(printer->arena, "%s.%u", name, number));
+  else
+    fprintf(printer->out, "%c%u", (char)sigil, number);
 }
 
-static void print_constant(Printer *printer, IrType type, int64_t bits) {
-  if (type == IR_BOOL) {
-    fputs(bits ? "true" : "false", printer->out);
-  } else if (type == IR_F64) {
-    double number;
-    memcpy(&number, &bits, sizeof number);
-    fprintf(printer->out, "f64 \"%.17g\"", number);
-  } else if (type != IR_VALUE) {
-    fprintf(printer->out, "%s %" PRId64, ir_type_name(type), bits);
-  } else if (bits & 1) {
-    fprintf(printer->out, "%" PRId64, rho_integer_value((RhoValue)bits));
-  } else {
-    fprintf(printer->out, "constant %" PRId64, bits >> 3);
+static void print_temporary(Printer *printer, const IrValue *temporary) {
+  uint32_t *number = &printer->numbers[temporary->id];
+  if (*number == 0) {
+    printer->last_number++;
+    *number = printer->last_number;
   }
-}
-
-static void print_value(Printer *printer, const IrValue *value) {
-  if (value->kind == VALUE_CONSTANT) {
-    print_constant(printer, value->type, value->bits);
-  } else if (value->kind == VALUE_DATA) {
-    print_name(printer, '$', value->data->name);
-  } else {
-    if (!printer->numbers[value->id])
-      printer->numbers[value->id] = ++printer->numbered;
-    print_numbered(printer, '%', value->name, printer->numbers[value->id]);
-  }
-}
-
-enum { WITH_TYPES = 1, OPEN_ENDED = 2 };
-
-static void print_values(Printer *printer, IrValues values, unsigned style) {
-  for_each (value, values) {
-    fputs(value_index > 0 ? ", " : "", printer->out);
-    fputs((style & OPEN_ENDED) && value_index + 1 == values.count ? "*" : "", printer->out);
-    print_value(printer, value);
-    if (style & WITH_TYPES)
-      fprintf(printer->out, ": %s", ir_type_name(value->type));
-  }
-}
-
-static void print_list(Printer *printer, IrValues values, unsigned style) {
-  fputc('(', printer->out);
-  print_values(printer, values, style);
-  fputc(')', printer->out);
+  print_numbered(printer, SIGIL_TEMPORARY, temporary->name, *number);
 }
 
 static void print_variable(Printer *printer, const IrVariable *variable) {
   if (variable->global)
-    print_name(printer, '^', variable->name);
+    print_name(printer, SIGIL_GLOBAL, variable->name);
   else
-    print_numbered(printer, '&', variable->name, variable->id);
+    print_numbered(printer, SIGIL_LOCAL, variable->name, variable->id);
 }
+
+// Operands.
+
+static void print_constant(Printer *printer, const IrValue *constant) {
+  assert(constant->kind == VALUE_CONSTANT);
+  int64_t bits = constant->bits;
+  if (constant->type == IR_BOOL) {
+    fputs(bits ? "true" : "false", printer->out);
+  } else if (constant->type == IR_F64) {
+    double number;
+    memcpy(&number, &bits, sizeof number);
+    fprintf(printer->out, "f64 \"%.17g\"", number);
+  } else if (constant->type != IR_VALUE) {
+    fprintf(printer->out, "%s %" PRId64, ir_type_name(constant->type), bits);
+  } else if (ir_is_integer_constant(constant)) {
+    fprintf(printer->out, "%" PRId64, rho_integer_value((RhoValue)bits));
+  } else {
+    enum { TAG_BITS = 3 };
+    static_assert(RHO_CONSTANT(1) >> TAG_BITS == 1, "this shift undoes RHO_CONSTANT");
+    fprintf(printer->out, "constant %" PRId64, bits >> TAG_BITS);
+  }
+}
+
+static void print_operand(Printer *printer, const IrValue *value) {
+  switch (value->kind) {
+  case VALUE_CONSTANT: print_constant(printer, value); break;
+  case VALUE_DATA: print_name(printer, SIGIL_DATA, value->data->name); break;
+  case VALUE_TEMPORARY: print_temporary(printer, value); break;
+  }
+}
+
+static void print_annotation(Printer *printer, IrType type) { fprintf(printer->out, ": %s", ir_type_name(type)); }
+
+static void print_definition(Printer *printer, const IrValue *temporary) {
+  assert(temporary->kind == VALUE_TEMPORARY);
+  print_temporary(printer, temporary);
+  print_annotation(printer, temporary->type);
+}
+
+typedef void ItemPrinter(Printer *printer, const IrValue *item);
+
+// `starred` says that the last item gathers or spreads.
+static void print_items(Printer *printer, IrValues items, ItemPrinter *print_item, bool starred) {
+  for_each (item, items) {
+    if (item_index > 0)
+      fputs(", ", printer->out);
+    if (starred && item_index + 1 == items.count)
+      fputc('*', printer->out);
+    print_item(printer, item);
+  }
+}
+
+static void print_list(Printer *printer, IrValues items, ItemPrinter *print_item, bool starred) {
+  fputc('(', printer->out);
+  print_items(printer, items, print_item, starred);
+  fputc(')', printer->out);
+}
+
+// Instructions.
 
 static void print_subject(Printer *printer, const IrInstruction *instruction) {
   IrSubject subject = ir_ops[instruction->op].subject;
-  fputs(subject == SUBJECT_NONE ? "" : " ", printer->out);
+  if (subject != SUBJECT_NONE)
+    fputc(' ', printer->out);
   switch (subject) {
   case SUBJECT_NONE: break;
   case SUBJECT_NUMBER: fprintf(printer->out, "%u", instruction->number); break;
   case SUBJECT_VARIABLE: print_variable(printer, instruction->variable); break;
-  case SUBJECT_FUNCTION: print_name(printer, '@', instruction->function->name); break;
+  case SUBJECT_FUNCTION: print_name(printer, SIGIL_FUNCTION, instruction->function->name); break;
   case SUBJECT_PRIMITIVE: fputs(instruction->primitive->name, printer->out); break;
   }
 }
 
-static void print_block_name(Printer *printer, const IrBlock *block, IrValues values, unsigned style) {
-  print_numbered(printer, '#', block->name, block->id);
-  if (values.count > 0)
-    print_list(printer, values, style);
+// With its parameters, or with the arguments of an edge.
+static void print_block_name(Printer *printer, const IrBlock *block, IrValues items, ItemPrinter *print_item) {
+  print_numbered(printer, SIGIL_BLOCK, block->name, block->id);
+  if (items.count > 0)
+    print_list(printer, items, print_item, false);
+}
+
+static void print_edges(Printer *printer, const IrInstruction *instruction) {
+  for_each (edge, instruction->edges) {
+    fputs(edge_index == 0 ? " to " : ", ", printer->out);
+    if (ir_is_case_edge(instruction, edge)) {
+      IrValue key = {.kind = VALUE_CONSTANT, .type = ir_first_operand(instruction)->type, .bits = edge->key};
+      print_constant(printer, &key);
+      fputs(": ", printer->out);
+    }
+    print_block_name(printer, edge->target, edge->arguments, print_operand);
+  }
 }
 
 static void print_line(Printer *printer, RhoLine line, Name note) {
@@ -111,64 +157,87 @@ static void print_line(Printer *printer, RhoLine line, Name note) {
 
 static void print_instruction(Printer *printer, const IrInstruction *instruction) {
   fputs("  ", printer->out);
-  print_values(printer, instruction->results, WITH_TYPES | (instruction->gathers ? OPEN_ENDED : 0));
-  fprintf(printer->out, "%s%s%s", instruction->results.count > 0 ? " = " : "", instruction->nontail ? "nontail " : "",
-          ir_ops[instruction->op].name);
+  if (instruction->results.count > 0) {
+    print_items(printer, instruction->results, print_definition, instruction->gathers);
+    fputs(" = ", printer->out);
+  }
+  if (instruction->nontail)
+    fputs("nontail ", printer->out);
+  fputs(ir_ops[instruction->op].name, printer->out);
   print_subject(printer, instruction);
   if (instruction->operands.count > 0)
-    print_list(printer, instruction->operands, instruction->spreads ? OPEN_ENDED : 0);
-  for_each (edge, instruction->edges) {
-    fputs(edge_index > 0 ? ", " : " to ", printer->out);
-    if (instruction->op == OP_SWITCH && edge_index > 0) {
-      print_constant(printer, instruction->operands.items[0]->type, edge->key);
-      fputs(": ", printer->out);
-    }
-    print_block_name(printer, edge->target, edge->arguments, 0);
-  }
+    print_list(printer, instruction->operands, print_operand, instruction->spreads);
+  print_edges(printer, instruction);
   print_line(printer, instruction->line, instruction->note);
   fputc('\n', printer->out);
 }
 
+// Functions.
+
+static void print_heading(Printer *printer, const IrFunction *function) {
+  if (function->once)
+    fputs("once ", printer->out);
+  if (function->lenient)
+    fputs("lenient ", printer->out);
+  fputs(function->is_entry ? "entry " : "function ", printer->out);
+  print_name(printer, SIGIL_FUNCTION, function->name);
+  print_list(printer, ir_parameters(function), print_definition, function->gathers);
+  print_annotation(printer, function->result);
+  print_line(printer, function->line, function->note);
+}
+
+static void print_block(Printer *printer, const IrFunction *function, const IrBlock *block) {
+  if (block != ir_first_block(function)) {
+    print_block_name(printer, block, block->parameters, print_definition);
+    fputs(":\n", printer->out);
+  }
+  for_each (instruction, block->instructions)
+    if (instruction->op != OP_SHOW)
+      print_instruction(printer, instruction);
+}
+
 static void print_function(Printer *printer, const IrFunction *function) {
   printer->numbers = arena_array(printer->arena, uint32_t, function->temporary_count);
-  printer->numbered = 0;
-  fprintf(printer->out, "\n%s%s%s ", function->once ? "once " : "", function->lenient ? "lenient " : "",
-          function->is_entry ? "entry" : "function");
-  print_name(printer, '@', function->name);
-  print_list(printer, ir_parameters(function), WITH_TYPES | (function->gathers ? OPEN_ENDED : 0));
-  fprintf(printer->out, ": %s", ir_type_name(function->result));
-  print_line(printer, function->line, function->note);
+  printer->last_number = 0;
+  fputc('\n', printer->out);
+  print_heading(printer, function);
   fputs(" {\n", printer->out);
   for_each (local, function->locals) {
     fputs("  local ", printer->out);
     print_variable(printer, local);
-    fprintf(printer->out, ": %s\n", ir_type_name(local->type));
+    print_annotation(printer, local->type);
+    fputc('\n', printer->out);
   }
-  for_each (block, function->blocks) {
-    if (block_index > 0) {
-      print_block_name(printer, block, block->parameters, WITH_TYPES);
-      fputs(":\n", printer->out);
-    }
-    for_each (instruction, block->instructions)
-      if (instruction->op != OP_SHOW)
-        print_instruction(printer, instruction);
-  }
+  for_each (block, function->blocks)
+    print_block(printer, function, block);
   fputs("}\n", printer->out);
 }
 
+// The module.
+
 static void print_data(Printer *printer, const IrData *data) {
   fputs("data ", printer->out);
-  print_name(printer, '$', data->name);
+  print_name(printer, SIGIL_DATA, data->name);
   fputs(" = ", printer->out);
   if (data->shape == RHO_STRING) {
     text_print_quoted(printer->out, data->bytes);
   } else if (data->function) {
     fputs("closure ", printer->out);
-    print_name(printer, '@', data->function->name);
+    print_name(printer, SIGIL_FUNCTION, data->function->name);
   } else {
     fprintf(printer->out, "object %u", data->shape);
-    print_list(printer, data->fields, 0);
+    print_list(printer, data->fields, print_operand, false);
   }
+  fputc('\n', printer->out);
+}
+
+static void print_global(Printer *printer, const IrVariable *global) {
+  assert(global->global);
+  fputs("global ", printer->out);
+  print_variable(printer, global);
+  print_annotation(printer, global->type);
+  if (global->set_first)
+    fputs(" set_first", printer->out);
   fputc('\n', printer->out);
 }
 
@@ -179,14 +248,12 @@ void ir_print(const IrModule *module, FILE *out) {
     text_print_quoted(out, text_of(file.path));
     fprintf(out, " %u\n", file.line_count);
   }
-  fputs(module->records_calls ? "records_calls\n" : "", out);
+  if (module->records_calls)
+    fputs("records_calls\n", out);
   for_each (data, module->data)
     print_data(&printer, data);
-  for_each (global, module->globals) {
-    fputs("global ", out);
-    print_variable(&printer, global);
-    fprintf(out, ": %s%s\n", ir_type_name(global->type), global->set_first ? " set_first" : "");
-  }
+  for_each (global, module->globals)
+    print_global(&printer, global);
   for_each (function, module->functions)
     print_function(&printer, function);
 }

@@ -9,7 +9,4 @@ void ir_print(const IrModule *module, FILE *out);
 typedef const IrPrimitive *IrPrimitiveFinder(const char *name);
 
 // Parses and verifies a module. Returns null after reporting errors.
-IrModule *ir_parse(Compilation *compilation, const Source *source, IrPrimitiveFinder *language_find_primitive);
-
-// What a name may hold, besides letters and digits, without being quoted.
-#define IR_NAME_CHARACTERS "_.'"
+IrModule *ir_parse(Compilation *compilation, const Source *source, IrPrimitiveFinder *find_primitive);

@@ -17,9 +17,6 @@ typedef enum IrType {
 
 const char *ir_type_name(IrType type);
 
-// Tables spell a type as one letter: b, i (32 bits), l (64 bits), d or v.
-IrType ir_type_of_letter(char letter);
-
 // A set of kinds.
 typedef uint32_t IrKinds;
 
@@ -32,10 +29,13 @@ enum {
   KIND_DOUBLE = 1 << RHO_DOUBLE, // boxed or not
   KIND_WIDE = 1 << RHO_WIDE,
   KIND_TABLE = 1 << RHO_TABLE,
+  // These have no header, and take the bits after those of the kinds of object.
   KIND_INTEGER = 1 << RHO_KIND_COUNT,
-  KIND_PAIR = KIND_INTEGER << 1,
-  KIND_CONSTANT = KIND_INTEGER << 2,
-  KIND_ANY = (KIND_CONSTANT << 1) - 1,
+  KIND_PAIR = 1 << (RHO_KIND_COUNT + 1),
+  KIND_CONSTANT = 1 << (RHO_KIND_COUNT + 2),
+  KIND_ANY = (1 << (RHO_KIND_COUNT + 3)) - 1,
 };
+
+static inline bool ir_kinds_within(IrKinds kinds, IrKinds allowed) { return (kinds & ~allowed) == 0; }
 
 static inline IrKinds ir_kinds_of_shape(uint32_t shape) { return 1U << rho_shape_kind(shape); }

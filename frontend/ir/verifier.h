@@ -9,5 +9,5 @@ typedef struct IrFault {
   const void *place;   // the instruction, function or datum at fault
 } IrFault;
 
-// Returns the first fault. Runs ir_analyse_flow on the way.
+// Returns the first fault. Brings the flow up to date on the way.
 IrFault ir_verify(IrModule *module);

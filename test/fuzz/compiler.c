@@ -41,7 +41,7 @@ static void verify(IrModule *module, const char *after) {
 
 static void optimise(IrModule *module) {
   verify(module, "the front end");
-  PassOutcome outcome = pipeline_run_passes(module, ir_pipeline(true), false);
+  PassOutcome outcome = pipeline_run_passes(module, optimise_pipeline(true), false);
   if (outcome.fault != PASS_FAULT_NONE)
     fuzz_fail("the passes stopped at %s", outcome.step);
   verify(module, "the passes");

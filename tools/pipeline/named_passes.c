@@ -12,10 +12,10 @@ static PassOutcome verify_after(const char *step, IrModule *module, bool verifie
 }
 
 static PassOutcome run_pass(Text name, IrModule *module, bool verifies) {
-  const IrPass *pass = ir_find_pass(name);
+  const IrPass *pass = optimise_find_pass(name);
   if (!pass)
     return (PassOutcome){.fault = PASS_FAULT_UNKNOWN_NAME, .step = arena_copy(module->arena, name.bytes, name.length)};
-  ir_run_pass(pass, module);
+  optimise_run_pass(pass, module);
   return verify_after(pass->name, module, verifies);
 }
 

@@ -52,10 +52,6 @@ bool pipeline_prepare_loaded(Pipeline *pipeline) {
   assert(pipeline->is_loaded);
   if (!pipeline_lower(pipeline))
     return false;
-  for_each (function, pipeline->module->functions) {
-    ir_construct_ssa(function);
-    ir_simplify(function);
-    ir_find_tail_calls(function);
-  }
+  optimise_for_interpreter(pipeline->module);
   return true;
 }

@@ -108,7 +108,7 @@ static void write_depfile(const Driver *driver) {
 static void run_passes(Driver *driver, IrModule *module) {
   PassOutcome outcome = pipeline_run_passes(module, driver->options->passes, driver->options->verifies);
   if (outcome.fault == PASS_FAULT_UNKNOWN_NAME)
-    exit_wrong_call("there is no pass '%s'; the usual ones are %s", outcome.step, ir_pipeline(true));
+    exit_wrong_call("there is no pass '%s'; the usual ones are %s", outcome.step, optimise_pipeline(true));
   if (outcome.fault == PASS_FAULT_UNSOUND_IR)
     driver_fail_unsound(outcome.step, outcome.message);
   driver_end_phase(driver, "passes");

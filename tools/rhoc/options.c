@@ -215,7 +215,7 @@ static void settle_optimisation(const Reader *reader) {
   if (!reader->has_level)
     options->level = options->debugs ? 0 : DEFAULT_LEVEL;
   if (!options->passes)
-    options->passes = ir_pipeline(options->level > 0);
+    options->passes = optimise_pipeline(options->level > 0);
   if (options->cpu && string_equal(options->cpu, "native"))
     options->cpu = NULL;
 }

@@ -1,0 +1,41 @@
+// Natural loops, from the order of the blocks alone.
+#include "codegen/analysis/loops.h"
+
+uint32_t analysis_earliest_header(const IrBlock *block) {
+  uint32_t earliest = ANALYSIS_NO_HEADER;
+  for_each (edge, ir_terminator(block)->edges)
+    if (analysis_is_back_edge(block, edge) && edge->target->id < earliest)
+      earliest = edge->target->id;
+  return earliest;
+}
+
+bool analysis_has_loop(const IrFunction *function) {
+  for_each (block, function->blocks)
+    if (analysis_earliest_header(block) != ANALYSIS_NO_HEADER)
+      return true;
+  return false;
+}
+
+// The earliest header that the block reaches by any forward edges and then one back edge. `reached` has the answer
+// for all later blocks.
+static uint32_t earliest_header_reached(const IrBlock *block, const uint32_t *reached) {
+  uint32_t earliest = analysis_earliest_header(block);
+  for_each (edge, ir_terminator(block)->edges)
+    if (!analysis_is_back_edge(block, edge) && reached[edge->target->id] < earliest)
+      earliest = reached[edge->target->id];
+  return earliest;
+}
+
+// A block that reaches only later headers comes before their loops, and is not in them.
+const bool *analysis_find_loop_blocks(const IrFunction *function) {
+  Arena *arena = function->module->arena;
+  uint32_t *reached = arena_array(arena, uint32_t, function->blocks.count);
+  bool *is_in_loop = arena_array(arena, bool, function->blocks.count);
+  for (uint32_t i = function->blocks.count; i > 0; i--) {
+    const IrBlock *block = function->blocks.items[i - 1];
+    assert(block->id == i - 1);
+    reached[block->id] = earliest_header_reached(block, reached);
+    is_in_loop[block->id] = reached[block->id] <= block->id;
+  }
+  return is_in_loop;
+}

@@ -1,0 +1,168 @@
+// SSA construction, by the method of Cytron and others; the pass `promote`. A local becomes a parameter of each block
+// where two of its assignments may meet, and a walk down the dominator tree tells each `get` which value it reads.
+//
+//     set &i(0)                                  jump to #loop(0)
+//     jump to #loop                            #loop(%i):
+//   #loop:                      becomes          %next = add(%i, 1)
+//     %old = get &i                              jump to #loop(%next)
+//     %next = add(%old, 1)
+//     set &i(%next)
+//     jump to #loop
+#include "codegen/optimise/passes.h"
+#include "frontend/ir/edit.h"
+#include "frontend/ir/flow.h"
+
+typedef struct BlockFacts {
+  IrBlocks frontier;           // its dominance frontier: the first blocks after it that it does not strictly dominate
+  VECTOR(IrVariable *) joined; // the locals that its last parameters stand for
+} BlockFacts;
+
+typedef struct LocalFacts {
+  IrBlocks assigning;  // the blocks that give it a value
+  bool crosses_blocks; // some block reads it before assigning it
+  IrValue *current;    // its value at the point of the walk
+} LocalFacts;
+
+// What to restore when the walk leaves the code that an assignment dominates.
+typedef struct Shadowed {
+  LocalFacts *local;
+  IrValue *value;
+} Shadowed;
+
+typedef struct Construction {
+  IrFunction *function;
+  Arena *scratch;
+  BlockFacts *blocks;
+  LocalFacts *locals;
+  VECTOR(Shadowed) shadowed;
+} Construction;
+
+static bool gets_local(const IrInstruction *instruction) {
+  return instruction->op == OP_GET && !instruction->variable->global;
+}
+
+static bool sets_local(const IrInstruction *instruction) {
+  return instruction->op == OP_SET && !instruction->variable->global;
+}
+
+static bool ends_with(IrBlocks blocks, const IrBlock *block) {
+  return blocks.count > 0 && vector_last(blocks) == block;
+}
+
+// Placing the parameters.
+
+// `join` is on the frontier of all that dominates its predecessor, up to its own dominator.
+static void add_to_frontiers(Construction *construction, IrBlock *join, const IrBlock *predecessor) {
+  for (const IrBlock *above = predecessor; above != join->dominator; above = above->dominator) {
+    assert(above);
+    BlockFacts *facts = &construction->blocks[above->id];
+    if (ends_with(facts->frontier, join))
+      return; // the climb from another predecessor came this way
+    vector_push(construction->scratch, facts->frontier, join);
+  }
+}
+
+static void find_assignments(Construction *construction, IrBlock *block) {
+  for_each (instruction, block->instructions) {
+    if (!gets_local(instruction) && !sets_local(instruction))
+      continue;
+    LocalFacts *local = &construction->locals[instruction->variable->id];
+    if (ends_with(local->assigning, block))
+      continue;
+    if (sets_local(instruction))
+      vector_push(construction->scratch, local->assigning, block);
+    else
+      local->crosses_blocks = true;
+  }
+}
+
+// The iterated dominance frontier: a new parameter is an assignment too.
+static void add_parameters(Construction *construction, IrVariable *local) {
+  LocalFacts *facts = &construction->locals[local->id];
+  for_each (block, facts->assigning)
+    for_each (join, construction->blocks[block->id].frontier) {
+      BlockFacts *at_join = &construction->blocks[join->id];
+      if (at_join->joined.count > 0 && vector_last(at_join->joined) == local)
+        continue;
+      vector_push(construction->scratch, at_join->joined, local);
+      ir_add_parameter(construction->function, join, local->name, local->type);
+      vector_push(construction->scratch, facts->assigning, join);
+    }
+}
+
+static void place_parameters(Construction *construction) {
+  for_each (block, construction->function->blocks) {
+    for_each (predecessor, block->predecessors)
+      add_to_frontiers(construction, block, predecessor);
+    find_assignments(construction, block);
+  }
+  // The form is semi-pruned: a local whose value never leaves a block needs no parameters.
+  for_each (local, construction->function->locals)
+    if (construction->locals[local->id].crosses_blocks)
+      add_parameters(construction, local);
+}
+
+// Renaming.
+
+static IrValue *current_value(const Construction *construction, const IrVariable *local) {
+  return construction->locals[local->id].current;
+}
+
+static void assign(Construction *construction, const IrVariable *local, IrValue *value) {
+  assert(value->type == local->type);
+  LocalFacts *facts = &construction->locals[local->id];
+  vector_push(construction->scratch, construction->shadowed, {.local = facts, .value = facts->current});
+  facts->current = value;
+  if (value->kind == VALUE_TEMPORARY && !value->name)
+    value->name = local->name;
+}
+
+static void assign_parameters(Construction *construction, const IrBlock *block) {
+  const BlockFacts *facts = &construction->blocks[block->id];
+  assert(facts->joined.count <= block->parameters.count);
+  uint32_t first_added = block->parameters.count - facts->joined.count;
+  for_each (local, facts->joined)
+    assign(construction, local, block->parameters.items[first_added + local_index]);
+}
+
+static void rename_instruction(Construction *construction, IrInstruction *instruction) {
+  if (gets_local(instruction)) {
+    ir_replace_uses(ir_only_result(instruction), current_value(construction, instruction->variable));
+    ir_remove_instruction(instruction);
+  } else if (sets_local(instruction)) {
+    assign(construction, instruction->variable, ir_resolve(ir_first_operand(instruction)));
+    ir_remove_instruction(instruction);
+  }
+  for_each (edge, instruction->edges)
+    for_each (local, construction->blocks[edge->target->id].joined)
+      ir_add_argument(construction->function, edge, current_value(construction, local));
+}
+
+static void rename_block(Construction *construction, const IrBlock *block) {
+  uint32_t outer_count = construction->shadowed.count;
+  assign_parameters(construction, block);
+  for_each (instruction, block->instructions)
+    rename_instruction(construction, instruction);
+  for_each (child, block->dominated)
+    rename_block(construction, child);
+  while (construction->shadowed.count > outer_count) {
+    Shadowed shadowed = vector_pop(construction->shadowed);
+    shadowed.local->current = shadowed.value;
+  }
+}
+
+void optimise_construct_ssa(IrFunction *function) {
+  ir_update_flow(function);
+  Arena scratch = {.exhausted = function->module->arena->exhausted};
+  Construction construction = {.function = function,
+                               .scratch = &scratch,
+                               .blocks = arena_array(&scratch, BlockFacts, function->blocks.count),
+                               .locals = arena_array(&scratch, LocalFacts, function->locals.count)};
+  place_parameters(&construction);
+  for_each (local, function->locals)
+    construction.locals[local->id].current = ir_zero(function->module, local->type);
+  rename_block(&construction, ir_first_block(function));
+  ir_apply_edits(function);
+  function->locals.count = 0;
+  arena_release(&scratch);
+}
