@@ -1,259 +1,191 @@
-// How arguments and results travel. runtime/core/contract/layout.h describes the call of a closure,
-// and conventions.h says which other functions share its prototype.
+// Calls, tail calls and returns. runtime/core/contract/layout.h describes the call of a closure, and
+// conventions.h says which other functions share its prototype. A null callee stands for an unknown closure.
 #include "codegen/llvm/emitter.h"
 
-enum { UNIFORM_REGISTERS = 2 + RHO_REGISTER_ARGUMENTS };
+// The members of RhoResults.
+enum { RESULTS_FIRST, RESULTS_COUNT };
 
-static const Convention *convention_of(const Emitter *emitter, const IrFunction *function) {
-  return &emitter->program->conventions[function ? function->id : emitter->source->functions.count];
+static Convention convention_of(const Emitter *emitter, const IrFunction *function) {
+  return llvm_convention_of(&emitter->program->conventions, function);
 }
 
-// Whether the function returns RhoResults. Null stands for an unknown closure.
+// Whether the function returns RhoResults.
 static bool returns_results(const Emitter *emitter, const IrFunction *function) {
-  return convention_of(emitter, function)->uniform || function->result == IR_MANY;
+  return convention_of(emitter, function).is_uniform || function->result == IR_MANY;
 }
 
-static LLVMValueRef passed_address(Emitter *emitter, uint32_t index) {
-  LLVMValueRef passed = runtime_variable(emitter, "rho_passed", LLVMArrayType2(emitter->word, RHO_PASSED_LIMIT));
-  return LLVMConstInBoundsGEP2(emitter->word, passed, (LLVMValueRef[]){emit_word(emitter, index)}, 1);
-}
-
-static LLVMValueRef load_passed(Emitter *emitter, uint32_t index) {
-  return LLVMBuildLoad2(emitter->builder, emitter->word, passed_address(emitter, index), "");
-}
-
-static void store_passed(Emitter *emitter, uint32_t index, LLVMValueRef word) {
-  LLVMBuildStore(emitter->builder, word, passed_address(emitter, index));
-}
-
-static LLVMValueRef word_of(Emitter *emitter, const IrValue *value) {
-  return emit_to_word(emitter, emit_operand(emitter, value));
-}
-
-static LLVMValueRef or_nil(Emitter *emitter, LLVMValueRef word, uint32_t index, LLVMValueRef count) {
-  LLVMValueRef given = LLVMBuildICmp(emitter->builder, LLVMIntUGT, count, emit_word(emitter, index), "");
-  return LLVMBuildSelect(emitter->builder, given, word, emit_word(emitter, RHO_NIL), "");
-}
-
-static LLVMValueRef gather(Emitter *emitter, uint32_t first, LLVMValueRef count) {
-  return emit_runtime_call(emitter, "gather", emitter->word, LLVM_VALUES(emit_word(emitter, first), count), 0);
-}
-
-static LLVMValueRef add_count(Emitter *emitter, LLVMValueRef count, uint32_t more) {
-  return LLVMBuildAdd(emitter->builder, count, emit_word(emitter, more), "");
-}
-
-// Passes the values, with the elements of the last in its place. The first few come back in
-// `words` and the others go to rho_passed. Returns their number.
-static LLVMValueRef spread(Emitter *emitter, IrValues values, LLVMValueRef line, LLVMValueRef *words,
-                           uint32_t word_count) {
-  uint32_t fixed = values.count - 1;
-  Results held = emitter->held;
-  emitter->held = (Results){0};
-  LLVMValueRef count = held.count ? add_count(emitter, held.count, fixed) : NULL;
-  if (held.count)
-    emit_runtime_call(emitter, "shift", emitter->types[IR_VOID],
-                      LLVM_VALUES(held.count, emit_word(emitter, fixed), line), 0);
-  else
-    count = emit_runtime_call(emitter, "spread", emitter->word,
-                              LLVM_VALUES(word_of(emitter, vector_last(values)), emit_word(emitter, fixed), line), 0);
-  for (uint32_t i = 0; i <= fixed || i < word_count; i++) {
-    LLVMValueRef word = i < fixed ? word_of(emitter, values.items[i]) : i == fixed ? held.first : NULL;
-    if (i < word_count)
-      words[i] = word ?: load_passed(emitter, i);
-    else if (word)
-      store_passed(emitter, i, word);
-  }
-  return count;
-}
-
-// Receiving arguments.
-
-static void check_argument_count(Emitter *emitter, LLVMValueRef call, LLVMValueRef count, uint32_t wanted) {
-  const IrFunction *entry = emitter->function;
-  LLVMBasicBlockRef start = LLVMGetInsertBlock(emitter->builder);
-  LLVMBasicBlockRef wrong = LLVMAppendBasicBlockInContext(emitter->context, emitter->translation, "wrong_count");
-  LLVMBasicBlockRef right = LLVMAppendBasicBlockInContext(emitter->context, emitter->translation, "body");
-  LLVMMoveBasicBlockAfter(right, start);
-  LLVMValueRef fits =
-      LLVMBuildICmp(emitter->builder, entry->gathers ? LLVMIntUGE : LLVMIntEQ, count, emit_word(emitter, wanted), "");
-  LLVMBuildCondBr(emitter->builder, fits, right, wrong);
-  LLVMPositionBuilderAtEnd(emitter->builder, wrong);
-  // What follows a dot was added to the source's name.
-  const char *name = arena_format(emitter->arena, "%.*s", (int)strcspn(entry->name + 1, ".") + 1, entry->name);
-  emit_runtime_call(emitter, "fail_arguments", emitter->types[IR_VOID],
-                    LLVM_VALUES(emit_c_string(emitter, name), emit_half_word(emitter, wanted),
-                                LLVMConstInt(emitter->types[IR_BOOL], entry->gathers, false), call),
-                    NEVER_RETURNS);
-  LLVMBuildUnreachable(emitter->builder);
-  LLVMPositionBuilderAtEnd(emitter->builder, right);
-}
-
-static void emit_entry_parameters(Emitter *emitter, LLVMValueRef function) {
-  const IrFunction *entry = emitter->function;
-  IrValues parameters = ir_parameters(entry);
-  uint32_t fixed = parameters.count - 1 - entry->gathers;
-  LLVMValueRef call = LLVMGetParam(function, 1);
-  LLVMSetValueName2(call, "call", 4);
-  LLVMValueRef count = LLVMBuildAnd(emitter->builder, call, emit_word(emitter, UINT32_MAX), "count");
-  if (!entry->lenient)
-    check_argument_count(emitter, call, count, fixed);
-  define_temporary(emitter, parameters.items[0], LLVMGetParam(function, 0));
-  for (uint32_t i = 0; i < fixed; i++) {
-    LLVMValueRef word = i < RHO_REGISTER_ARGUMENTS ? LLVMGetParam(function, i + 2) : load_passed(emitter, i);
-    const IrValue *parameter = parameters.items[i + 1];
-    define_temporary(emitter, parameter,
-                     emit_from_word(emitter, entry->lenient ? or_nil(emitter, word, i, count) : word, parameter->type));
-  }
-  if (!entry->gathers)
-    return;
-  for (uint32_t i = fixed; i < RHO_REGISTER_ARGUMENTS; i++)
-    store_passed(emitter, i, LLVMGetParam(function, i + 2));
-  define_temporary(emitter, vector_last(parameters), gather(emitter, fixed, count));
-}
-
-void emit_parameters(Emitter *emitter) {
-  LLVMValueRef function = emitter->translation;
-  bool uniform = convention_of(emitter, emitter->function)->uniform;
-  if (emitter->function->is_entry) {
-    emit_entry_parameters(emitter, function);
-    return;
-  }
-  for_each (parameter, ir_parameters(emitter->function)) {
-    uint32_t index = parameter_index;
-    LLVMValueRef value =
-        uniform && index >= UNIFORM_REGISTERS ? load_passed(emitter, index) : LLVMGetParam(function, index);
-    define_temporary(emitter, parameter, uniform ? emit_from_word(emitter, value, parameter->type) : value);
-  }
+static const IrFunction *callee_of(const IrInstruction *call) {
+  return ir_is_direct_call(call) ? call->function : NULL;
 }
 
 // Passing arguments.
 
-// Appends `registers` words to `arguments`, and puts any further values in rho_passed.
-static void pass_words(Emitter *emitter, LlvmValues *arguments, IrValues values, uint32_t registers) {
-  for (uint32_t i = 0; i < registers; i++)
-    vector_push(emitter->arena, *arguments,
-                i < values.count ? word_of(emitter, values.items[i]) : LLVMGetUndef(emitter->word));
-  for (uint32_t i = registers; i < values.count; i++)
-    store_passed(emitter, i, word_of(emitter, values.items[i]));
+static LLVMValueRef make_call_word(Emitter *emitter, LLVMValueRef count, LLVMValueRef line) {
+  LLVMValueRef shift = llvm_word(emitter, CALL_WORD_LINE_SHIFT);
+  LLVMValueRef upper_half = LLVMBuildShl(emitter->builder, llvm_to_word(emitter, line), shift, "");
+  return LLVMBuildOr(emitter->builder, count, upper_half, "");
 }
 
 static LLVMValueRef call_closure(Emitter *emitter, const IrInstruction *call) {
-  LLVMValueRef closure = emit_operand(emitter, call->operands.items[0]);
-  LLVMValueRef code = emit_runtime_call(emitter, "code_of", emitter->pointer, LLVM_VALUES(closure), 0);
-  LLVMValueRef line = emit_line(emitter, call);
-  IrValues values = {call->operands.items + 1, call->operands.count - 1, 0};
-  LLVMValueRef words[RHO_REGISTER_ARGUMENTS];
-  LLVMValueRef count =
-      call->spreads ? spread(emitter, values, line, words, RHO_REGISTER_ARGUMENTS) : emit_word(emitter, values.count);
-  LlvmValues arguments = {0};
-  vector_push(emitter->arena, arguments, closure);
-  vector_push(emitter->arena, arguments,
-              LLVMBuildOr(emitter->builder, count,
-                          LLVMBuildShl(emitter->builder, emit_to_word(emitter, line), emit_word(emitter, 32), ""), ""));
-  if (call->spreads)
-    for (uint32_t i = 0; i < RHO_REGISTER_ARGUMENTS; i++)
-      vector_push(emitter->arena, arguments, words[i]);
-  else
-    pass_words(emitter, &arguments, values, RHO_REGISTER_ARGUMENTS);
-  return LLVMBuildCall2(emitter->builder, emitter->uniform_prototype, code, arguments.items, arguments.count, "");
+  LLVMValueRef closure = llvm_operand(emitter, ir_first_operand(call));
+  IrValues values = {.items = call->operands.items + 1, .count = call->operands.count - 1};
+  LLVMValueRef code = llvm_call_runtime(emitter, "code_of", emitter->pointer, LLVM_VALUES(closure), 0);
+  LLVMValueRef line = llvm_line(emitter, call);
+  LLVMValueRef arguments[CODE_PARAMETER_COUNT] = {[CODE_CLOSURE] = closure};
+  LLVMValueRef *registers = &arguments[CODE_FIRST_ARGUMENT];
+  if (call->spreads) {
+    LLVMValueRef count = llvm_spread(emitter, values, line, registers, RHO_REGISTER_ARGUMENTS);
+    arguments[CODE_CALL_WORD] = make_call_word(emitter, count, line);
+  } else {
+    arguments[CODE_CALL_WORD] = make_call_word(emitter, llvm_word(emitter, values.count), line);
+    llvm_pass(emitter, values, registers, RHO_REGISTER_ARGUMENTS);
+  }
+  return LLVMBuildCall2(emitter->builder, emitter->uniform_prototype, code, arguments, CODE_PARAMETER_COUNT, "");
 }
 
 static LLVMValueRef call_function(Emitter *emitter, const IrInstruction *call) {
-  LLVMValueRef callee = function_symbol(emitter, call->function);
-  LlvmValues arguments = {0};
-  pass_line(emitter, call);
-  if (convention_of(emitter, call->function)->uniform)
-    pass_words(emitter, &arguments, call->operands, UNIFORM_REGISTERS);
-  else
+  assert(!call->function->is_entry && !call->spreads);
+  LLVMValueRef callee = llvm_function_symbol(emitter, call->function);
+  uint32_t count = LLVMCountParams(callee);
+  LLVMValueRef *arguments = arena_array(emitter->arena, LLVMValueRef, count);
+  llvm_pass_line(emitter, call);
+  if (convention_of(emitter, call->function).is_uniform) {
+    llvm_pass(emitter, call->operands, arguments, count);
+  } else {
+    assert(call->operands.count == count);
     for_each (operand, call->operands)
-      vector_push(emitter->arena, arguments, emit_operand(emitter, operand));
-  LLVMValueRef made =
-      LLVMBuildCall2(emitter->builder, LLVMGlobalGetValueType(callee), callee, arguments.items, arguments.count, "");
+      arguments[operand_index] = llvm_operand(emitter, operand);
+  }
+  LLVMValueRef made = LLVMBuildCall2(emitter->builder, LLVMGlobalGetValueType(callee), callee, arguments, count, "");
   LLVMSetInstructionCallConv(made, LLVMGetFunctionCallConv(callee));
   return made;
 }
 
-// Results.
+static LLVMValueRef make_call(Emitter *emitter, const IrInstruction *call) {
+  return callee_of(call) ? call_function(emitter, call) : call_closure(emitter, call);
+}
 
-static Results results_of(Emitter *emitter, LLVMValueRef call, const IrFunction *callee) {
-  if (returns_results(emitter, callee))
-    return (Results){LLVMBuildExtractValue(emitter->builder, call, 0, ""),
-                     LLVMBuildExtractValue(emitter->builder, call, 1, "")};
-  if (callee->result == IR_VOID)
-    return (Results){emit_word(emitter, RHO_NIL), emit_word(emitter, 0)};
-  return (Results){emit_to_word(emitter, call), emit_word(emitter, 1)};
+// Receiving results.
+
+static Results results_of(Emitter *emitter, LLVMValueRef made, const IrFunction *callee) {
+  Results results;
+  if (returns_results(emitter, callee)) {
+    results.first = LLVMBuildExtractValue(emitter->builder, made, RESULTS_FIRST, "");
+    results.count = LLVMBuildExtractValue(emitter->builder, made, RESULTS_COUNT, "");
+  } else if (callee->result == IR_VOID) {
+    results.first = llvm_word(emitter, RHO_NIL);
+    results.count = llvm_word(emitter, 0);
+  } else {
+    results.first = llvm_to_word(emitter, made);
+    results.count = llvm_word(emitter, 1);
+  }
+  return results;
+}
+
+// One that is missing is nil.
+static LLVMValueRef result_at(Emitter *emitter, Results results, uint32_t index) {
+  if (index == 0)
+    return results.first;
+  return llvm_given_or_nil(emitter, llvm_load_passed(emitter, index), index, results.count);
+}
+
+static bool is_only_spread_next(const Emitter *emitter, const IrValue *array) {
+  const IrInstruction *next = emitter->following;
+  assert(next); // a call with results ends no block
+  return next->spreads && vector_last(next->operands) == array && emitter->use_counts[array->id] == 1;
 }
 
 static void receive_results(Emitter *emitter, const IrInstruction *call, Results results) {
-  uint32_t fixed = call->results.count - call->gathers;
-  for (uint32_t i = 0; i < fixed; i++) {
-    LLVMValueRef word = i == 0 ? results.first : or_nil(emitter, load_passed(emitter, i), i, results.count);
-    define_temporary(emitter, call->results.items[i], emit_from_word(emitter, word, call->results.items[i]->type));
+  IrValues fixed = call->results;
+  if (call->gathers)
+    fixed.count--;
+  for_each (result, fixed) {
+    LLVMValueRef word = result_at(emitter, results, result_index);
+    llvm_define_temporary(emitter, result, llvm_from_word(emitter, word, result->type));
   }
   if (!call->gathers)
     return;
-  // Results that are only spread by the next instruction can stay where they are.
+  // In `f(g())`, the results of g can stay where they are, and no array is made.
   const IrValue *array = vector_last(call->results);
-  const IrInstruction *next = emitter->following;
-  if (fixed == 0 && next->spreads && vector_last(next->operands) == array && emitter->use_counts[array->id] == 1) {
+  if (fixed.count == 0 && is_only_spread_next(emitter, array)) {
     emitter->held = results;
     return;
   }
-  store_passed(emitter, 0, results.first);
-  define_temporary(emitter, vector_last(call->results), gather(emitter, fixed, results.count));
+  llvm_store_passed(emitter, 0, results.first);
+  llvm_define_temporary(emitter, array, llvm_gather(emitter, fixed.count, results.count));
 }
 
-static void return_results(Emitter *emitter, Results results) {
-  IrType type = emitter->function->result;
+// Returning.
+
+// Gives a function that has one result, or none, just that.
+static Results fit_to_type(Emitter *emitter, Results results, IrType type) {
+  if (type == IR_MANY)
+    return results;
   if (type == IR_VOID)
-    results.first = emit_word(emitter, RHO_NIL);
-  if (type != IR_MANY)
-    results.count = emit_word(emitter, type != IR_VOID);
-  if (returns_results(emitter, emitter->function))
-    LLVMBuildAggregateRet(emitter->builder, (LLVMValueRef[]){results.first, results.count}, 2);
-  else
-    LLVMBuildRet(emitter->builder, type == IR_VOID ? NULL : emit_from_word(emitter, results.first, type));
+    return (Results){.first = llvm_word(emitter, RHO_NIL), .count = llvm_word(emitter, 0)};
+  return (Results){.first = results.first, .count = llvm_word(emitter, 1)};
 }
 
-void emit_return(Emitter *emitter, const IrInstruction *exit) {
-  IrValues values = exit->operands;
-  if (exit->spreads) {
-    Results results;
-    results.count = spread(emitter, values, emit_line(emitter, exit), &results.first, 1);
-    return_results(emitter, results);
-    return;
+static void return_results(Emitter *emitter, Results given) {
+  IrType type = emitter->function->result;
+  Results results = fit_to_type(emitter, given, type);
+  if (returns_results(emitter, emitter->function)) {
+    LLVMValueRef members[] = {[RESULTS_FIRST] = results.first, [RESULTS_COUNT] = results.count};
+    LLVMBuildAggregateRet(emitter->builder, members, COUNT_OF(members));
+  } else if (type == IR_VOID) {
+    LLVMBuildRetVoid(emitter->builder);
+  } else {
+    LLVMBuildRet(emitter->builder, llvm_from_word(emitter, results.first, type));
   }
-  for (uint32_t i = 1; i < values.count; i++)
-    store_passed(emitter, i, word_of(emitter, values.items[i]));
-  return_results(emitter, (Results){values.count ? word_of(emitter, values.items[0]) : emit_word(emitter, RHO_NIL),
-                                    emit_word(emitter, values.count)});
 }
+
+void llvm_emit_return(Emitter *emitter, const IrInstruction *exit) {
+  IrValues values = exit->operands;
+  Results results = {.first = llvm_word(emitter, RHO_NIL), .count = llvm_word(emitter, values.count)};
+  if (exit->spreads) {
+    results.count = llvm_spread(emitter, values, llvm_line(emitter, exit), &results.first, 1);
+  } else if (values.count > 0) {
+    for (uint32_t i = 1; i < values.count; i++)
+      llvm_store_passed(emitter, i, llvm_operand_word(emitter, values.items[i]));
+    results.first = llvm_operand_word(emitter, values.items[0]);
+  }
+  return_results(emitter, results);
+}
+
+// The two kinds of call.
 
 // LLVM can turn `1 + f(x)` into a loop, and an endless recursion would then hang where it
 // should overflow the stack. It may still do so to a second recursive call, as in a tree walk.
-static void keep_frame(Emitter *emitter, LLVMValueRef call, const IrFunction *callee) {
-  bool *recursed = &emitter->recursed[emitter->block->id];
-  if (callee != emitter->function || !*recursed)
-    LLVMSetTailCallKind(call, LLVMTailCallKindNoTail);
-  *recursed |= callee == emitter->function;
+static void keep_frame(Emitter *emitter, LLVMValueRef made, const IrFunction *callee) {
+  bool is_recursive = callee == emitter->function;
+  bool *has_recursed = &emitter->has_recursed[emitter->block->id];
+  if (!is_recursive || !*has_recursed)
+    LLVMSetTailCallKind(made, LLVMTailCallKindNoTail);
+  if (is_recursive)
+    *has_recursed = true;
 }
 
-void emit_call(Emitter *emitter, const IrInstruction *call) {
-  const IrFunction *callee = call->op == OP_CALL || call->op == OP_TAIL_CALL ? call->function : NULL;
-  LLVMValueRef earlier = ir_is_recorded(emitter->source, call) ? record_call(emitter, call) : NULL;
-  mark_call(emitter, call, true);
-  LLVMValueRef made = callee ? call_function(emitter, call) : call_closure(emitter, call);
-  mark_call(emitter, call, false);
-  if (earlier)
-    forget_call(emitter, earlier);
-  if (call->op == OP_CALL || call->op == OP_APPLY) {
-    keep_frame(emitter, made, callee);
-    receive_results(emitter, call, results_of(emitter, made, callee));
-  } else if (convention_of(emitter, callee)->component == convention_of(emitter, emitter->function)->component) {
-    LLVMSetTailCallKind(made, LLVMTailCallKindMustTail);
-    LLVMBuildRet(emitter->builder, LLVMTypeOf(made) == emitter->types[IR_VOID] ? NULL : made);
-  } else {
+void llvm_emit_call(Emitter *emitter, const IrInstruction *call) {
+  const IrFunction *callee = callee_of(call);
+  LLVMValueRef earlier_record = llvm_before_call(emitter, call);
+  LLVMValueRef made = make_call(emitter, call);
+  llvm_after_call(emitter, call, earlier_record);
+  keep_frame(emitter, made, callee);
+  receive_results(emitter, call, results_of(emitter, made, callee));
+}
+
+// Only a tail call on a cycle must reuse the frame. Any other is a call and a return.
+void llvm_emit_tail_call(Emitter *emitter, const IrInstruction *call) {
+  const IrFunction *callee = callee_of(call);
+  LLVMValueRef made = make_call(emitter, call);
+  if (convention_of(emitter, callee).component != convention_of(emitter, emitter->function).component) {
     return_results(emitter, results_of(emitter, made, callee));
+    return;
   }
+  assert(LLVMGetCalledFunctionType(made) == LLVMGlobalGetValueType(emitter->translation));
+  LLVMSetTailCallKind(made, LLVMTailCallKindMustTail);
+  if (LLVMTypeOf(made) == emitter->types[IR_VOID])
+    LLVMBuildRetVoid(emitter->builder);
+  else
+    LLVMBuildRet(emitter->builder, made);
 }

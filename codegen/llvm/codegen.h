@@ -20,10 +20,10 @@ typedef struct Codegen Codegen;
 typedef enum CodegenFormat { FORMAT_LLVM, FORMAT_BITCODE, FORMAT_ASSEMBLY, FORMAT_OBJECT } CodegenFormat;
 
 // Returns null if LLVM knows no such CPU. `fatal` is told of a fault inside LLVM, and must not return.
-Codegen *codegen_start(Arena *arena, CodegenOptions options, void (*fatal)(const char *reason));
+Codegen *llvm_start(Arena *arena, CodegenOptions options, void (*fatal)(const char *reason));
 
 // Returns how many parts the result will have.
-uint32_t codegen_plan(Codegen *codegen, IrModule *module);
+uint32_t llvm_plan(Codegen *codegen, IrModule *module);
 
 // Takes a stream for each part.
-const char *codegen_write(Codegen *codegen, CodegenFormat format, FILE *const *streams);
+const char *llvm_write(Codegen *codegen, CodegenFormat format, FILE *const *streams);

@@ -11,8 +11,17 @@ typedef struct Convention {
   // Functions that can reach each other by tail calls have the same number here.
   uint32_t component;
   // It has the prototype of closures' code: six words in, and RhoResults out.
-  bool uniform;
+  bool is_uniform;
 } Convention;
 
-// Returns a convention for each function, by id, and one more for the callee of `apply`.
-const Convention *choose_conventions(const IrModule *module);
+typedef struct Conventions {
+  Convention *of_function; // by id
+  Convention of_closure;   // the unknown callee of `apply`
+} Conventions;
+
+Conventions llvm_choose_conventions(const IrModule *module);
+
+// Null stands for an unknown closure.
+static inline Convention llvm_convention_of(const Conventions *conventions, const IrFunction *function) {
+  return function ? conventions->of_function[function->id] : conventions->of_closure;
+}

@@ -2,14 +2,20 @@
 //
 // An instruction knows only its line. So a variable is visible on a range of lines, and ranges
 // that nest become nested blocks.
+#include "codegen/llvm/cpu.h"
 #include "codegen/llvm/emitter.h"
 
 #include <llvm-c/DebugInfo.h>
 #include <stdlib.h>
 #include <unistd.h>
 
+// From the DWARF standard.
 enum { DW_ATE_BOOLEAN = 2, DW_ATE_FLOAT = 4, DW_ATE_SIGNED = 5, DW_ATE_UNSIGNED = 7 };
 enum { DW_OP_DEREF = 0x06, DW_OP_PLUS_UCONST = 0x23 };
+enum { DWARF_VERSION = 4 };
+
+// From gdb's manual: the kind of an entry in .debug_gdb_scripts that holds Python text.
+enum { GDB_PYTHON_TEXT = 4 };
 
 typedef struct LineRange LineRange;
 struct LineRange {
@@ -19,11 +25,15 @@ struct LineRange {
   VECTOR(LineRange *) inner; // in the order of their first lines
 };
 
+typedef VECTOR(IrVariable *) Variables;
+
 struct DebugInfo {
   LLVMDIBuilderRef builder;
-  LLVMMetadataRef unit, *files;
+  LLVMMetadataRef unit;
+  LLVMMetadataRef *files; // as the IR's module lists them
+  LLVMMetadataRef main_file;
   LLVMMetadataRef types[IR_TYPE_COUNT];
-  bool optimised;
+  bool is_optimised;
   // The function being translated.
   LineRange *whole; // null if it has no source
   Map slots;        // by variable
@@ -35,210 +45,300 @@ typedef struct FileLine {
   unsigned line;
 } FileLine;
 
+// The IR counts lines across all files.
 static FileLine file_line(const Emitter *emitter, RhoLine line) {
+  const IrModule *source = emitter->source;
+  assert(source->files.count > 0);
   uint32_t file = 0;
-  for (; file + 1 < emitter->source->files.count && line > emitter->source->files.items[file].line_count; file++)
-    line -= emitter->source->files.items[file].line_count;
-  return (FileLine){emitter->debug->files[file], line};
+  while (file + 1 < source->files.count && line > source->files.items[file].line_count) {
+    line -= source->files.items[file].line_count;
+    file++;
+  }
+  return (FileLine){.file = emitter->debug->files[file], .line = line};
 }
+
+// The module.
 
 static LLVMMetadataRef basic_type(const DebugInfo *debug, const char *name, unsigned bits, unsigned encoding) {
   return LLVMDIBuilderCreateBasicType(debug->builder, name, strlen(name), bits, encoding, LLVMDIFlagZero);
 }
 
 // The printers for gdb go by the name of the type of values.
-static void make_types(Emitter *emitter, const char *language) {
+static void describe_types(Emitter *emitter) {
   DebugInfo *debug = emitter->debug;
-  const char *name = arena_format(emitter->arena, "%s_value", language);
   debug->types[IR_BOOL] = basic_type(debug, "bool", 8, DW_ATE_BOOLEAN);
   debug->types[IR_I32] = basic_type(debug, "int", 32, DW_ATE_SIGNED);
   debug->types[IR_I64] = basic_type(debug, "long", 64, DW_ATE_SIGNED);
   debug->types[IR_F64] = basic_type(debug, "double", 64, DW_ATE_FLOAT);
-  debug->types[IR_VALUE] = debug->types[IR_MANY] =
-      LLVMDIBuilderCreateTypedef(debug->builder, basic_type(debug, "unsigned long", 64, DW_ATE_UNSIGNED), name,
-                                 strlen(name), debug->files[0], 0, debug->unit, 0);
+  LLVMMetadataRef word = basic_type(debug, "unsigned long", 64, DW_ATE_UNSIGNED);
+  const char *name = arena_format(emitter->arena, "%s_value", emitter->program->options->language);
+  debug->types[IR_VALUE] = LLVMDIBuilderCreateTypedef(debug->builder, word, name, strlen(name), debug->main_file,
+                                                      /*LineNo=*/0, debug->unit, /*AlignInBits=*/0);
+  debug->types[IR_MANY] = debug->types[IR_VALUE];
 }
 
-static void add_flag(Emitter *emitter, const char *name, uint32_t value) {
+static void describe_files(Emitter *emitter) {
+  DebugInfo *debug = emitter->debug;
+  char *current_folder = getcwd(NULL, 0);
+  Text folder = text_of(current_folder ? current_folder : "");
+  debug->files = arena_array(emitter->arena, LLVMMetadataRef, emitter->source->files.count);
+  for_each (file, emitter->source->files)
+    debug->files[file_index] =
+        LLVMDIBuilderCreateFile(debug->builder, file.path, strlen(file.path), folder.bytes, folder.length);
+  debug->main_file = debug->files[0];
+  free(current_folder);
+}
+
+static LLVMMetadataRef describe_unit(const DebugInfo *debug) {
+  static const char producer[] = "rhoc";
+  return LLVMDIBuilderCreateCompileUnit(debug->builder, LLVMDWARFSourceLanguageC11, debug->main_file, producer,
+                                        strlen(producer), debug->is_optimised, /*Flags=*/"", 0, /*RuntimeVer=*/0,
+                                        /*SplitName=*/"", 0, LLVMDWARFEmissionFull, /*DWOId=*/0,
+                                        /*SplitDebugInlining=*/false, /*DebugInfoForProfiling=*/false, /*SysRoot=*/"",
+                                        0,
+                                        /*SDK=*/"", 0);
+}
+
+static void add_module_flag(Emitter *emitter, const char *name, uint32_t value) {
   LLVMAddModuleFlag(emitter->module, LLVMModuleFlagBehaviorWarning, name, strlen(name),
-                    LLVMValueAsMetadata(emit_half_word(emitter, value)));
+                    LLVMValueAsMetadata(llvm_half_word(emitter, value)));
+}
+
+void llvm_debug_start(Emitter *emitter) {
+  assert(!emitter->debug);
+  emitter->debug = arena_new(emitter->arena, DebugInfo, .builder = LLVMCreateDIBuilder(emitter->module),
+                             .is_optimised = !emitter->part->is_plain);
+  describe_files(emitter);
+  emitter->debug->unit = describe_unit(emitter->debug);
+  add_module_flag(emitter, "Dwarf Version", DWARF_VERSION);
+  add_module_flag(emitter, "Debug Info Version", LLVMDebugMetadataVersion());
+  describe_types(emitter);
 }
 
 static void describe_global(Emitter *emitter, const IrVariable *global) {
   const DebugInfo *debug = emitter->debug;
+  Name name = global->origin->name;
   FileLine place = file_line(emitter, global->origin->line);
+  LLVMMetadataRef as_it_is = LLVMDIBuilderCreateExpression(debug->builder, NULL, 0);
   LLVMMetadataRef description = LLVMDIBuilderCreateGlobalVariableExpression(
-      debug->builder, debug->unit, global->origin->name, strlen(global->origin->name), "", 0, place.file, place.line,
-      debug->types[global->type], true, LLVMDIBuilderCreateExpression(debug->builder, NULL, 0), NULL, 0);
-  LLVMGlobalSetMetadata(global_symbol(emitter, global), LLVMGetMDKindIDInContext(emitter->context, "dbg", 3),
-                        description);
+      debug->builder, debug->unit, name, strlen(name), /*Linkage=*/"", 0, place.file, place.line,
+      debug->types[global->type], /*LocalToUnit=*/true, as_it_is, /*Decl=*/NULL, /*AlignInBits=*/0);
+  unsigned kind = LLVMGetMDKindIDInContext(emitter->context, "dbg", strlen("dbg"));
+  LLVMGlobalSetMetadata(llvm_global_symbol(emitter, global), kind, description);
 }
 
 // gdb runs a script that it finds in this section, if the user trusts the executable.
 static void embed_script(Emitter *emitter, const char *script) {
-  const char *entry = arena_format(emitter->arena, "\4rhoc-gdb.py\n%s", script);
+  Arena *arena = emitter->arena;
+  const char *entry = arena_format(arena, "%crhoc-gdb.py\n%s", GDB_PYTHON_TEXT, script);
   TextBuilder code = {0};
-  text_append(emitter->arena, &code, text_of(".pushsection .debug_gdb_scripts, \"MS\", @progbits, 1\n.byte "));
-  for (; *entry; entry++)
-    text_append(emitter->arena, &code, text_of(arena_format(emitter->arena, "%d,", (unsigned char)*entry)));
-  text_append(emitter->arena, &code, text_of("0\n.popsection\n"));
+  text_append(arena, &code, text_of(".pushsection .debug_gdb_scripts, \"MS\", @progbits, 1\n.byte "));
+  for (const char *byte = entry; *byte; byte++)
+    text_append(arena, &code, text_of(arena_format(arena, "%d,", (unsigned char)*byte)));
+  text_append(arena, &code, text_of("0\n.popsection\n"));
   LLVMAppendModuleInlineAsm(emitter->module, code.items, code.count);
 }
 
-void debug_start(Emitter *emitter) {
-  const IrModule *source = emitter->source;
-  DebugInfo *debug = emitter->debug =
-      arena_new(emitter->arena, DebugInfo, LLVMCreateDIBuilder(emitter->module),
-                .files = arena_array(emitter->arena, LLVMMetadataRef, source->files.count),
-                .optimised = !emitter->part->is_plain);
-  char *folder = getcwd(NULL, 0);
-  for_each (file, source->files)
-    debug->files[file_index] = LLVMDIBuilderCreateFile(debug->builder, file.path, strlen(file.path), folder ?: "",
-                                                       folder ? strlen(folder) : 0);
-  free(folder);
-  debug->unit = LLVMDIBuilderCreateCompileUnit(debug->builder, LLVMDWARFSourceLanguageC11, debug->files[0], "rhoc", 4,
-                                               debug->optimised, "", 0, 0, "", 0, LLVMDWARFEmissionFull, 0, false,
-                                               false, "", 0, "", 0);
-  add_flag(emitter, "Dwarf Version", 4);
-  add_flag(emitter, "Debug Info Version", LLVMDebugMetadataVersion());
-  make_types(emitter, emitter->program->options->language);
-}
-
-void debug_describe_globals(Emitter *emitter) {
+void llvm_debug_describe_globals(Emitter *emitter) {
   for_each (global, emitter->source->globals)
     if (global->origin)
       describe_global(emitter, global);
   embed_script(emitter, emitter->program->options->debugger_script);
 }
 
-void debug_finish(Emitter *emitter) { LLVMDIBuilderFinalize(emitter->debug->builder); }
+void llvm_debug_finish(Emitter *emitter) { LLVMDIBuilderFinalize(emitter->debug->builder); }
 
-// Functions.
+// Ranges of lines.
 
-static LineRange *innermost_range(LineRange *range, RhoLine line) {
-  for (;;) {
-    uint32_t low = 0;
-    for (uint32_t high = range->inner.count; low < high;) {
-      uint32_t middle = low + (high - low) / 2;
-      if (range->inner.items[middle]->first <= line)
-        low = middle + 1;
-      else
-        high = middle;
-    }
-    if (low == 0 || range->inner.items[low - 1]->last < line)
-      return range;
-    range = range->inner.items[low - 1];
+// By binary search. Returns null if no range directly inside has the line.
+static LineRange *inner_range_at(const LineRange *range, RhoLine line) {
+  uint32_t low = 0;
+  uint32_t high = range->inner.count;
+  while (low < high) {
+    uint32_t middle = low + (high - low) / 2;
+    if (range->inner.items[middle]->first <= line)
+      low = middle + 1;
+    else
+      high = middle;
   }
+  if (low == 0)
+    return NULL;
+  LineRange *last_to_start = range->inner.items[low - 1];
+  return line <= last_to_start->last ? last_to_start : NULL;
 }
 
+static const LineRange *innermost_range(const LineRange *range, RhoLine line) {
+  const LineRange *inner = inner_range_at(range, line);
+  while (inner) {
+    range = inner;
+    inner = inner_range_at(range, line);
+  }
+  return range;
+}
+
+static LineRange *add_inner_range(Emitter *emitter, LineRange *outer, RhoLine first, RhoLine last) {
+  assert(outer->first <= first && last <= outer->last);
+  FileLine place = file_line(emitter, first);
+  LLVMMetadataRef scope =
+      LLVMDIBuilderCreateLexicalBlock(emitter->debug->builder, outer->scope, place.file, place.line, /*Column=*/0);
+  LineRange *range = arena_new(emitter->arena, LineRange, .first = first, .last = last, .scope = scope, .outer = outer);
+  vector_push(emitter->arena, outer->inner, range);
+  return range;
+}
+
+// Inlined code may come from another file than its scope.
 static LLVMMetadataRef location_in(const Emitter *emitter, const LineRange *range, RhoLine line) {
   FileLine place = file_line(emitter, line);
   LLVMMetadataRef scope = range->scope;
-  if (line && place.file != LLVMDIScopeGetFile(scope))
-    scope = LLVMDIBuilderCreateLexicalBlockFile(emitter->debug->builder, scope, place.file, 0);
-  return LLVMDIBuilderCreateDebugLocation(emitter->context, place.line, 0, scope, NULL);
+  if (line != 0 && place.file != LLVMDIScopeGetFile(scope))
+    scope = LLVMDIBuilderCreateLexicalBlockFile(emitter->debug->builder, scope, place.file, /*Discriminator=*/0);
+  return LLVMDIBuilderCreateDebugLocation(emitter->context, place.line, /*Column=*/0, scope, /*InlinedAt=*/NULL);
+}
+
+// Variables. Each gets a slot in the frame, into which `show` copies its value.
+
+static LLVMMetadataRef describe_variable(const Emitter *emitter, const IrOrigin *origin, const LineRange *range) {
+  const DebugInfo *debug = emitter->debug;
+  FileLine place = file_line(emitter, origin->line);
+  LLVMMetadataRef type = debug->types[origin->type];
+  size_t length = strlen(origin->name);
+  if (origin->parameter)
+    return LLVMDIBuilderCreateParameterVariable(debug->builder, range->scope, origin->name, length, origin->parameter,
+                                                place.file, place.line, type, /*AlwaysPreserve=*/true, LLVMDIFlagZero);
+  return LLVMDIBuilderCreateAutoVariable(debug->builder, range->scope, origin->name, length, place.file, place.line,
+                                         type, /*AlwaysPreserve=*/true, LLVMDIFlagZero, /*AlignInBits=*/0);
+}
+
+// How the debugger gets from the slot to the variable.
+static LLVMMetadataRef path_from_slot(const DebugInfo *debug, const IrOrigin *origin) {
+  if (!origin->in_cell)
+    return LLVMDIBuilderCreateExpression(debug->builder, NULL, 0);
+  uint64_t into_cell[] = {DW_OP_DEREF, DW_OP_PLUS_UCONST, sizeof(RhoObject)};
+  return LLVMDIBuilderCreateExpression(debug->builder, into_cell, COUNT_OF(into_cell));
 }
 
 static void declare_variable(Emitter *emitter, const IrVariable *variable, const LineRange *range) {
   DebugInfo *debug = emitter->debug;
   const IrOrigin *origin = variable->origin;
-  FileLine place = file_line(emitter, origin->line);
-  LLVMMetadataRef type = debug->types[origin->type];
-  size_t length = strlen(origin->name);
-  LLVMMetadataRef description =
-      origin->parameter ? LLVMDIBuilderCreateParameterVariable(debug->builder, range->scope, origin->name, length,
-                                                               origin->parameter, place.file, place.line, type, true, 0)
-                        : LLVMDIBuilderCreateAutoVariable(debug->builder, range->scope, origin->name, length,
-                                                          place.file, place.line, type, true, 0, 0);
-  LLVMValueRef slot = LLVMBuildAlloca(emitter->builder, emitter->types[variable->type], origin->name);
-  uint64_t into_cell[] = {DW_OP_DEREF, DW_OP_PLUS_UCONST, sizeof(RhoObject)};
-  LLVMDIBuilderInsertDeclareRecordAtEnd(
-      debug->builder, slot, description,
-      LLVMDIBuilderCreateExpression(debug->builder, into_cell, origin->in_cell ? COUNT_OF(into_cell) : 0),
-      location_in(emitter, range, origin->line), LLVMGetInsertBlock(emitter->builder));
-  LLVMBuildStore(emitter->builder, LLVMConstNull(emitter->types[variable->type]), slot);
+  LLVMTypeRef type = emitter->types[variable->type];
+  LLVMMetadataRef description = describe_variable(emitter, origin, range);
+  LLVMValueRef slot = LLVMBuildAlloca(emitter->builder, type, origin->name);
+  LLVMDIBuilderInsertDeclareRecordAtEnd(debug->builder, slot, description, path_from_slot(debug, origin),
+                                        location_in(emitter, range, origin->line),
+                                        LLVMGetInsertBlock(emitter->builder));
+  LLVMBuildStore(emitter->builder, LLVMConstNull(type), slot);
   map_put(emitter->arena, &debug->slots, key_of_pointer(variable), slot);
 }
 
+static int compare_numbers(uint32_t a, uint32_t b) {
+  if (a == b)
+    return 0;
+  return a < b ? -1 : 1;
+}
+
+// A range comes before those inside it.
 static int compare_visibility(const void *left, const void *right) {
   const IrVariable *a = *(IrVariable *const *)left;
   const IrVariable *b = *(IrVariable *const *)right;
   if (a->origin->visible_from != b->origin->visible_from)
-    return a->origin->visible_from < b->origin->visible_from ? -1 : 1;
+    return compare_numbers(a->origin->visible_from, b->origin->visible_from);
   if (a->origin->visible_to != b->origin->visible_to)
-    return a->origin->visible_to > b->origin->visible_to ? -1 : 1;
-  return (a->id > b->id) - (a->id < b->id);
+    return compare_numbers(b->origin->visible_to, a->origin->visible_to);
+  return compare_numbers(a->id, b->id);
+}
+
+static bool shows_variable(const IrInstruction *instruction) {
+  return instruction->op == OP_SHOW && instruction->variable;
+}
+
+static Variables shown_variables(Emitter *emitter) {
+  Variables variables = {0};
+  Map seen = {0};
+  for_each (block, emitter->function->blocks)
+    for_each (instruction, block->instructions) {
+      if (!shows_variable(instruction) || map_get(&seen, key_of_pointer(instruction->variable)))
+        continue;
+      assert(instruction->variable->origin);
+      map_put(emitter->arena, &seen, key_of_pointer(instruction->variable), instruction);
+      vector_push(emitter->arena, variables, instruction->variable);
+    }
+  return variables;
 }
 
 static void declare_variables(Emitter *emitter) {
-  DebugInfo *debug = emitter->debug;
-  VECTOR(IrVariable *) variables = {0};
-  Map seen = {0};
-  for_each (block, emitter->function->blocks)
-    for_each (instruction, block->instructions)
-      if (instruction->op == OP_SHOW && instruction->variable &&
-          !map_get(&seen, key_of_pointer(instruction->variable))) {
-        map_put(emitter->arena, &seen, key_of_pointer(instruction->variable), instruction);
-        vector_push(emitter->arena, variables, instruction->variable);
-      }
-  if (variables.count > 0)
-    qsort(variables.items, variables.count, sizeof(IrVariable *), compare_visibility);
-  LineRange *range = debug->whole;
+  Variables variables = shown_variables(emitter);
+  if (variables.count == 0)
+    return;
+  qsort(variables.items, variables.count, sizeof(IrVariable *), compare_visibility);
+  LineRange *range = emitter->debug->whole;
   for_each (variable, variables) {
     const IrOrigin *origin = variable->origin;
     while (range->last < origin->visible_to)
       range = range->outer;
-    if (origin->visible_from != range->first || origin->visible_to != range->last) {
-      FileLine place = file_line(emitter, origin->visible_from);
-      LLVMMetadataRef scope = LLVMDIBuilderCreateLexicalBlock(debug->builder, range->scope, place.file, place.line, 0);
-      vector_push(
-          emitter->arena, range->inner,
-          arena_new(emitter->arena, LineRange, origin->visible_from, origin->visible_to, scope, .outer = range));
-      range = vector_last(range->inner);
-    }
+    if (origin->visible_from != range->first || origin->visible_to != range->last)
+      range = add_inner_range(emitter, range, origin->visible_from, origin->visible_to);
     declare_variable(emitter, variable, range);
   }
 }
 
-void debug_enter_function(Emitter *emitter) {
+// Functions.
+
+static LLVMMetadataRef describe_function(const Emitter *emitter, const IrFunction *function) {
+  DebugInfo *debug = emitter->debug;
+  Name name = function->source_name;
+  FileLine place = file_line(emitter, function->line == 0 ? 1 : function->line);
+  LLVMMetadataRef result = debug->types[function->result];
+  LLVMMetadataRef type = LLVMDIBuilderCreateSubroutineType(debug->builder, place.file, &result, 1, LLVMDIFlagZero);
+  return LLVMDIBuilderCreateFunction(debug->builder, place.file, name, strlen(name), /*LinkageName=*/"", 0, place.file,
+                                     place.line, type, /*IsLocalToUnit=*/true, /*IsDefinition=*/true, place.line,
+                                     LLVMDIFlagPrototyped, debug->is_optimised);
+}
+
+void llvm_debug_enter_function(Emitter *emitter) {
   DebugInfo *debug = emitter->debug;
   const IrFunction *function = emitter->function;
   debug->whole = NULL;
   if (!function->source_name || function->line == IR_CALLERS_LINE)
     return;
-  FileLine place = file_line(emitter, function->line ?: 1);
-  LLVMMetadataRef type =
-      LLVMDIBuilderCreateSubroutineType(debug->builder, place.file, &debug->types[function->result], 1, LLVMDIFlagZero);
-  LLVMMetadataRef subprogram = LLVMDIBuilderCreateFunction(
-      debug->builder, place.file, function->source_name, strlen(function->source_name), "", 0, place.file, place.line,
-      type, true, true, place.line, LLVMDIFlagPrototyped, debug->optimised);
-  LLVMSetSubprogram(function_symbol(emitter, function), subprogram);
-  debug->whole = arena_new(emitter->arena, LineRange, 0, UINT32_MAX, .scope = subprogram);
+  LLVMMetadataRef subprogram = describe_function(emitter, function);
+  LLVMSetSubprogram(emitter->translation, subprogram);
+  debug->whole = arena_new(emitter->arena, LineRange, .first = 0, .last = UINT32_MAX, .scope = subprogram);
   debug->slots = (Map){0};
   debug->in_prologue = true;
   declare_variables(emitter);
 }
 
+// The prologue takes captures out of the closure, puts parameters into cells, checks them and shows them.
+static bool may_be_prologue(const Emitter *emitter, const IrInstruction *instruction) {
+  switch (instruction->op) {
+  case OP_FIELD:
+  case OP_OBJECT: return true;
+  case OP_PRIMITIVE: return instruction->line == emitter->function->line;
+  default: return shows_variable(instruction);
+  }
+}
+
 // Code has no line until the parameters can be seen. A breakpoint on the function goes to the first that has one.
-void debug_locate(Emitter *emitter, const IrInstruction *instruction) {
+void llvm_debug_locate(Emitter *emitter, const IrInstruction *instruction) {
   DebugInfo *debug = emitter->debug;
-  bool may_be_prologue = instruction->op == OP_FIELD || instruction->op == OP_OBJECT ||
-                         (instruction->op == OP_SHOW && instruction->variable) ||
-                         (instruction->op == OP_PRIMITIVE && instruction->line == emitter->function->line);
-  debug->in_prologue &= may_be_prologue;
+  if (!may_be_prologue(emitter, instruction))
+    debug->in_prologue = false;
   if (!debug->whole || debug->in_prologue)
     return;
   RhoLine line = instruction->line == IR_CALLERS_LINE ? 0 : instruction->line;
-  LLVMSetCurrentDebugLocation2(emitter->builder, location_in(emitter, innermost_range(debug->whole, line), line));
+  const LineRange *range = innermost_range(debug->whole, line);
+  LLVMSetCurrentDebugLocation2(emitter->builder, location_in(emitter, range, line));
 }
 
-void debug_show(Emitter *emitter, const IrInstruction *show) {
+void llvm_debug_show(Emitter *emitter, const IrInstruction *show) {
   const DebugInfo *debug = emitter->debug;
   if (!debug || !debug->whole)
     return;
-  if (show->variable)
-    LLVMBuildStore(emitter->builder, emit_operand(emitter, show->operands.items[0]),
-                   map_get(&debug->slots, key_of_pointer(show->variable)));
-  else if (!debug->optimised)
-    emit_assembly(emitter, "nop", "");
+  if (show->variable) {
+    LLVMValueRef slot = map_get(&debug->slots, key_of_pointer(show->variable));
+    assert(slot);
+    LLVMBuildStore(emitter->builder, llvm_operand(emitter, ir_first_operand(show)), slot);
+  } else if (!debug->is_optimised) {
+    llvm_emit_no_operation(emitter);
+  }
 }

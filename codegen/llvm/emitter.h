@@ -1,25 +1,40 @@
-// What the files that translate the IR to LLVM share. module.c declares everything,
-// function.c translates bodies, calls.c knows how arguments and results travel,
-// lines.c how errors find their place, and debug.c what a debugger is told.
+// What the files that translate the IR to LLVM share. Read them in the order of the sections below.
+// A dynamic value is an LLVM `i64`, which is called a word here.
 #pragma once
 
 #include "codegen/llvm/codegen.h"
 #include "codegen/llvm/conventions.h"
 #include "codegen/llvm/plan.h"
 
+#include <assert.h>
 #include <llvm-c/Core.h>
 
 typedef VECTOR(LLVMValueRef) LlvmValues;
 
 #define LLVM_VALUES(...) ((LlvmValues){(LLVMValueRef[]){__VA_ARGS__}, COUNT_OF(((LLVMValueRef[]){__VA_ARGS__})), 0})
 
-// Kinds of memory that cannot overlap. The first two are named as clang names them in the runtime's bitcode.
-typedef enum Region { REGION_WORD, REGION_HALF_WORD, REGION_GLOBAL, REGION_COUNT } Region;
+// The parameters of closures' code, as RhoCode has them. The call word holds the line above the number of arguments.
+enum {
+  CODE_CLOSURE,
+  CODE_CALL_WORD,
+  CODE_FIRST_ARGUMENT,
+  CODE_PARAMETER_COUNT = CODE_FIRST_ARGUMENT + RHO_REGISTER_ARGUMENTS
+};
+enum { CALL_WORD_LINE_SHIFT = 32 };
+
+// Kinds of memory that cannot overlap, for LLVM's type-based alias analysis.
+typedef enum Region { REGION_WORD, REGION_GLOBAL, REGION_COUNT } Region;
 
 // Results as a closure gives them: the first is here, and the others are in rho_passed.
 typedef struct Results {
   LLVMValueRef first, count;
 } Results;
+
+// A line together with a note for error messages.
+typedef struct Site {
+  RhoLine line;
+  uint32_t note_offset;
+} Site;
 
 typedef struct DebugInfo DebugInfo;
 
@@ -28,16 +43,17 @@ typedef struct Program {
   const IrModule *source;
   const CodegenOptions *options;
   Plan plan;
-  const Convention *conventions;
+  Conventions conventions;
   bool reenters;
   const char *cpu;
   uint64_t cpu_features;
-  VECTOR(uint64_t) sites;
+  VECTOR(Site) sites;
   TextBuilder notes;
   Map site_numbers, note_offsets;
 } Program;
 
 typedef struct Emitter {
+  // The part being translated.
   Program *program;
   const Part *part;
   Arena *arena;
@@ -51,90 +67,144 @@ typedef struct Emitter {
   Map symbols; // by function, global or datum
   bool keeps_frame_pointers;
   DebugInfo *debug; // null without -g
+
   // The function being translated.
+  const IrFunction *function;
   LLVMValueRef translation;
-  LLVMValueRef callers_line, call_record;
-  Map live_values;
+  LLVMValueRef *temporaries, *locals; // by id
+  LLVMBasicBlockRef *blocks;          // by id
+  LLVMBasicBlockRef first_block;
+  uint32_t *use_counts; // by temporary
+  bool *has_recursed;   // by block: whether the function has called itself on every path to here
+  LLVMValueRef callers_line;
+  LLVMValueRef call_record; // room for a RhoCallRecord, or null
+  Map live_values;          // by instruction that sees the frame
   LLVMValueRef description; // room for a RhoFrame
   uint32_t description_size;
-  uint32_t *use_counts;           // by temporary
-  const IrInstruction *following; // the instruction after this one, or null
-  Results held;                   // results that `following` passes on, in place of an array of them
-  const IrFunction *function;
-  LLVMValueRef *temporaries, *locals;
-  LLVMBasicBlockRef *blocks;
-  bool *recursed; // by block: whether the function has called itself on every path to here
+
+  // The instruction being translated.
   const IrBlock *block;
+  const IrInstruction *following; // null after a terminator
+  Results held;                   // results that `following` passes on, in place of an array of them
 } Emitter;
 
 // module.c
 
 // The parts must be emitted in their order.
-LLVMModuleRef emit_module(Program *program, const Part *part, LLVMContextRef context);
+LLVMModuleRef llvm_emit_module(Program *program, const Part *part, LLVMContextRef context);
+
+// symbols.c
 
 // These declare their subject, the first time.
-LLVMValueRef function_symbol(Emitter *emitter, const IrFunction *function);
-LLVMValueRef global_symbol(Emitter *emitter, const IrVariable *variable);
-
-LLVMValueRef emit_operand(Emitter *emitter, const IrValue *value);
-LLVMValueRef emit_word(Emitter *emitter, uint64_t bits);
-LLVMValueRef emit_half_word(Emitter *emitter, uint32_t bits);
-LLVMValueRef emit_c_string(Emitter *emitter, const char *text);
-LLVMValueRef runtime_variable(Emitter *emitter, const char *symbol, LLVMTypeRef type);
-LLVMValueRef add_constant(Emitter *emitter, const char *name, LLVMValueRef contents);
-void export_constant(LLVMModuleRef module, const char *symbol, LLVMValueRef contents);
-void emit_assembly(Emitter *emitter, const char *code, const char *constraints);
-void add_attribute(LLVMValueRef function, LLVMAttributeIndex index, const char *name);
+LLVMValueRef llvm_function_symbol(Emitter *emitter, const IrFunction *function);
+LLVMValueRef llvm_global_symbol(Emitter *emitter, const IrVariable *variable);
+LLVMValueRef llvm_data_symbol(Emitter *emitter, const IrData *data);
+LLVMValueRef llvm_runtime_variable(Emitter *emitter, const char *symbol, LLVMTypeRef type);
 
 // Calls rho_<name>, and declares it if need be. `flags` are those of a primitive.
-LLVMValueRef emit_runtime_call(Emitter *emitter, const char *name, LLVMTypeRef result, LlvmValues arguments,
+LLVMValueRef llvm_call_runtime(Emitter *emitter, const char *name, LLVMTypeRef result, LlvmValues arguments,
                                unsigned flags);
+
+// A function with the attributes that all compiled code has.
+LLVMValueRef llvm_add_function(Emitter *emitter, const char *symbol, LLVMTypeRef prototype);
+void llvm_add_attribute(LLVMValueRef function, const char *name);
+
+// The first is private to the part, and the second is for the runtime to read.
+LLVMValueRef llvm_add_constant(Emitter *emitter, const char *name, LLVMValueRef contents);
+void llvm_export_constant(Emitter *emitter, const char *symbol, LLVMValueRef contents);
+
+// Whether this part defines the globals, and the tables for the runtime.
+bool llvm_part_has_tables(const Emitter *emitter);
+
+// values.c
+
+LLVMValueRef llvm_operand(Emitter *emitter, const IrValue *value);
+void llvm_define_temporary(Emitter *emitter, const IrValue *temporary, LLVMValueRef value);
+
+LLVMValueRef llvm_word(Emitter *emitter, uint64_t bits);
+LLVMValueRef llvm_half_word(Emitter *emitter, uint32_t bits);
+LLVMValueRef llvm_c_string(Emitter *emitter, const char *text); // its address
+
+// Fields, and the arguments of closures, hold every type as one word.
+LLVMValueRef llvm_to_word(Emitter *emitter, LLVMValueRef value);
+LLVMValueRef llvm_from_word(Emitter *emitter, LLVMValueRef word, IrType type);
+LLVMValueRef llvm_operand_word(Emitter *emitter, const IrValue *value);
+
+// The address of so many new words in the frame, and that of one word among several.
+LLVMValueRef llvm_frame_words(Emitter *emitter, uint32_t count);
+LLVMValueRef llvm_word_address(Emitter *emitter, LLVMValueRef words, uint64_t index);
+
+// function.c
+
+// The blocks must be in reverse postorder.
+void llvm_emit_function(Emitter *emitter, const IrFunction *function);
+
+// control.c
+
+void llvm_emit_jump(Emitter *emitter, const IrInstruction *jump);
+void llvm_emit_branch(Emitter *emitter, const IrInstruction *branch);
+void llvm_emit_switch(Emitter *emitter, const IrInstruction *choice);
+
+// memory.c
+
+LLVMValueRef llvm_emit_get(Emitter *emitter, const IrInstruction *get);
+void llvm_emit_set(Emitter *emitter, const IrInstruction *set);
+LLVMValueRef llvm_emit_object(Emitter *emitter, const IrInstruction *object);
+LLVMValueRef llvm_emit_closure(Emitter *emitter, const IrInstruction *closure);
+LLVMValueRef llvm_emit_field(Emitter *emitter, const IrInstruction *field);
+void llvm_emit_set_field(Emitter *emitter, const IrInstruction *set);
+
+// passing.c
+
+// The places of rho_passed.
+LLVMValueRef llvm_load_passed(Emitter *emitter, uint32_t index);
+void llvm_store_passed(Emitter *emitter, uint32_t index, LLVMValueRef word);
+
+// Gives `word` if `index` is below `count`, and otherwise nil.
+LLVMValueRef llvm_given_or_nil(Emitter *emitter, LLVMValueRef word, uint32_t index, LLVMValueRef count);
+
+// Makes an array of what was passed, from `first` up to `count`.
+LLVMValueRef llvm_gather(Emitter *emitter, uint32_t first, LLVMValueRef count);
+
+// These pass values: the first few come back in `registers`, and the others go to rho_passed.
+// The second passes the elements of the last value in its place. Both return how many were passed.
+LLVMValueRef llvm_pass(Emitter *emitter, IrValues values, LLVMValueRef *registers, uint32_t register_count);
+LLVMValueRef llvm_spread(Emitter *emitter, IrValues values, LLVMValueRef line, LLVMValueRef *registers,
+                         uint32_t register_count);
+
+// parameters.c and calls.c
+
+void llvm_receive_parameters(Emitter *emitter);
+void llvm_emit_call(Emitter *emitter, const IrInstruction *call);
+void llvm_emit_tail_call(Emitter *emitter, const IrInstruction *call);
+void llvm_emit_return(Emitter *emitter, const IrInstruction *exit);
 
 // lines.c
 
 // The RhoLine that the runtime is given for an instruction.
-LLVMValueRef emit_line(Emitter *emitter, const IrInstruction *instruction);
+LLVMValueRef llvm_line(Emitter *emitter, const IrInstruction *instruction);
 
 // For a function that blames its errors on its caller.
-void pass_line(Emitter *emitter, const IrInstruction *call);
-void receive_line(Emitter *emitter);
+void llvm_pass_line(Emitter *emitter, const IrInstruction *call);
+void llvm_receive_line(Emitter *emitter);
 
-// Bracket a call that ir_is_recorded. The first returns what the second takes.
-LLVMValueRef record_call(Emitter *emitter, const IrInstruction *call);
-void forget_call(Emitter *emitter, LLVMValueRef earlier);
-
-// Bracket a call, so that runtime/core/backtrace.c can tell its line.
-void mark_call(Emitter *emitter, const IrInstruction *call, bool starts);
+// Bracket a call that is no tail call, so that a backtrace can tell its line. The first returns what the second takes.
+LLVMValueRef llvm_before_call(Emitter *emitter, const IrInstruction *call);
+void llvm_after_call(Emitter *emitter, const IrInstruction *call, LLVMValueRef earlier_record);
 
 // The tables by which the runtime turns a RhoLine into a file, a line and a note.
-void define_line_tables(Emitter *emitter);
-
-// function.c
-
-void emit_function(Emitter *emitter, const IrFunction *function);
-LLVMValueRef emit_frame_words(Emitter *emitter, uint32_t count); // the address of so many new ones
-void define_temporary(Emitter *emitter, const IrValue *temporary, LLVMValueRef value);
-
-// Fields, and the arguments of closures, hold every type as one word.
-LLVMValueRef emit_to_word(Emitter *emitter, LLVMValueRef value);
-LLVMValueRef emit_from_word(Emitter *emitter, LLVMValueRef word, IrType type);
-
-// debug.c. Only the last may be called without -g.
-
-void debug_start(Emitter *emitter);
-void debug_describe_globals(Emitter *emitter); // in the part that defines them
-void debug_finish(Emitter *emitter);
-void debug_enter_function(Emitter *emitter);
-void debug_locate(Emitter *emitter, const IrInstruction *instruction);
-void debug_show(Emitter *emitter, const IrInstruction *show);
+void llvm_define_line_tables(Emitter *emitter);
 
 // frames.c
 
 // The RhoFrame for a primitive with the flag SEES_FRAME.
-LLVMValueRef emit_frame_description(Emitter *emitter, const IrInstruction *instruction);
+LLVMValueRef llvm_describe_frame(Emitter *emitter, const IrInstruction *instruction);
 
-// calls.c
+// debug.c. Only the last may be called without -g.
 
-void emit_parameters(Emitter *emitter);
-void emit_call(Emitter *emitter, const IrInstruction *call);
-void emit_return(Emitter *emitter, const IrInstruction *exit);
+void llvm_debug_start(Emitter *emitter);
+void llvm_debug_describe_globals(Emitter *emitter); // in the part that defines them
+void llvm_debug_finish(Emitter *emitter);
+void llvm_debug_enter_function(Emitter *emitter);
+void llvm_debug_locate(Emitter *emitter, const IrInstruction *instruction);
+void llvm_debug_show(Emitter *emitter, const IrInstruction *show);

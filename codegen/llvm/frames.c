@@ -1,41 +1,51 @@
 // Describes a function's frame to the collector, which otherwise has to take every stale word in it for a root.
+// The description is a RhoFrame: the place of the return address, a count, and so many live values.
+#include "codegen/llvm/cpu.h"
 #include "codegen/llvm/emitter.h"
 
 static LLVMValueRef address_of_return_address(Emitter *emitter) {
   static const char name[] = "llvm.addressofreturnaddress";
-  LLVMValueRef intrinsic =
-      LLVMGetIntrinsicDeclaration(emitter->module, LLVMLookupIntrinsicID(name, sizeof name - 1), &emitter->pointer, 1);
+  unsigned id = LLVMLookupIntrinsicID(name, strlen(name));
+  LLVMValueRef intrinsic = LLVMGetIntrinsicDeclaration(emitter->module, id, &emitter->pointer, 1);
   return LLVMBuildCall2(emitter->builder, LLVMGlobalGetValueType(intrinsic), intrinsic, NULL, 0, "");
 }
 
-// The function then also saves all of these registers, just below its return address.
-static void clear_saved_registers(Emitter *emitter) {
-  emit_assembly(
-      emitter, "xor %ebx, %ebx; xor %ebp, %ebp; xor %r12d, %r12d; xor %r13d, %r13d; xor %r14d, %r14d; xor %r15d, %r15d",
-      "~{rbx},~{rbp},~{r12},~{r13},~{r14},~{r15},~{flags}");
+static LlvmValues live_words(Emitter *emitter, const IrInstruction *instruction) {
+  const IrValues *temporaries = map_get(&emitter->live_values, key_of_pointer(instruction));
+  assert(temporaries);
+  LlvmValues words = {0};
+  for_each (temporary, *temporaries)
+    vector_push(emitter->arena, words, llvm_operand(emitter, temporary));
+  for_each (local, emitter->function->locals)
+    if (local->type == IR_VALUE) {
+      LLVMValueRef word = LLVMBuildLoad2(emitter->builder, emitter->word, emitter->locals[local->id], "");
+      vector_push(emitter->arena, words, word);
+    }
+  return words;
 }
 
-LLVMValueRef emit_frame_description(Emitter *emitter, const IrInstruction *instruction) {
-  const IrValues *live = map_get(&emitter->live_values, key_of_pointer(instruction));
+// The descriptions of one function share their room. It doubles, so that all of it stays in proportion.
+static LLVMValueRef room_for_description(Emitter *emitter, uint32_t word_count) {
+  if (word_count > emitter->description_size) {
+    emitter->description_size = 2 * word_count;
+    emitter->description = llvm_frame_words(emitter, emitter->description_size);
+  }
+  return emitter->description;
+}
+
+LLVMValueRef llvm_describe_frame(Emitter *emitter, const IrInstruction *instruction) {
   LlvmValues words = {0};
   vector_push(emitter->arena, words, address_of_return_address(emitter));
-  vector_push(emitter->arena, words, NULL); // the count
-  for_each (value, *live)
-    vector_push(emitter->arena, words, emit_operand(emitter, value));
-  for_each (local, emitter->function->locals)
-    if (local->type == IR_VALUE)
-      vector_push(emitter->arena, words,
-                  LLVMBuildLoad2(emitter->builder, emitter->word, emitter->locals[local->id], ""));
-  words.items[1] = emit_word(emitter, words.count - 2);
-  if (words.count > emitter->description_size) {
-    emitter->description_size = 2 * words.count;
-    emitter->description = emit_frame_words(emitter, emitter->description_size);
-  }
+  LlvmValues live = live_words(emitter, instruction);
+  vector_push(emitter->arena, words, llvm_word(emitter, live.count));
+  for_each (word, live)
+    vector_push(emitter->arena, words, word);
+
+  LLVMValueRef description = room_for_description(emitter, words.count);
   for_each (word, words)
-    LLVMBuildStore(emitter->builder, word,
-                   LLVMBuildInBoundsGEP2(emitter->builder, emitter->word, emitter->description,
-                                         (LLVMValueRef[]){emit_word(emitter, word_index)}, 1, ""));
-  clear_saved_registers(emitter);
-  add_attribute(emitter->translation, LLVMAttributeFunctionIndex, "noinline");
-  return emitter->description;
+    LLVMBuildStore(emitter->builder, word, llvm_word_address(emitter, description, word_index));
+  llvm_clear_saved_registers(emitter);
+  // Inlined, the frame would also be its caller's, whose values are not listed.
+  llvm_add_attribute(emitter->translation, "noinline");
+  return description;
 }

@@ -1,119 +1,171 @@
 // How a run-time error finds its place in the source. runtime/core/errors.h has the other side.
+#include "codegen/llvm/cpu.h"
 #include "codegen/llvm/emitter.h"
 
+// The words of a RhoCallRecord.
+enum { RECORD_EARLIER, RECORD_LINE, RECORD_WORDS };
+
+// Sites.
+
 static uint32_t offset_of_note(Emitter *emitter, Name note) {
-  uint32_t *offset = map_get(&emitter->program->note_offsets, key_of_pointer(note));
+  Program *program = emitter->program;
+  uint32_t *offset = map_get(&program->note_offsets, key_of_pointer(note));
   if (!offset) {
-    offset = arena_new(emitter->arena, uint32_t, emitter->program->notes.count);
-    map_put(emitter->arena, &emitter->program->note_offsets, key_of_pointer(note), offset);
-    text_append(emitter->arena, &emitter->program->notes, (Text){note, strlen(note) + 1});
+    offset = arena_new(emitter->arena, uint32_t, program->notes.count);
+    map_put(emitter->arena, &program->note_offsets, key_of_pointer(note), offset);
+    Text with_terminator = {note, strlen(note) + 1};
+    text_append(emitter->arena, &program->notes, with_terminator);
   }
   return *offset;
 }
 
-static RhoLine site_of(Emitter *emitter, RhoLine line, Name note) {
-  Program *program = emitter->program;
+// Without a note, the line stands for itself.
+static RhoLine site_number(Emitter *emitter, RhoLine line, Name note) {
   if (!note)
     return line;
-  uint64_t site = key_of_pair(offset_of_note(emitter, note), line);
-  RhoLine *number = map_get(&program->site_numbers, site);
+  Program *program = emitter->program;
+  Site site = {.line = line, .note_offset = offset_of_note(emitter, note)};
+  uint64_t key = key_of_pair(site.note_offset, site.line);
+  RhoLine *number = map_get(&program->site_numbers, key);
   if (!number) {
     number = arena_new(emitter->arena, RhoLine, RHO_FIRST_SITE + program->sites.count);
-    map_put(emitter->arena, &program->site_numbers, site, number);
+    map_put(emitter->arena, &program->site_numbers, key, number);
     vector_push(emitter->arena, program->sites, site);
   }
   return *number;
 }
 
-LLVMValueRef emit_line(Emitter *emitter, const IrInstruction *instruction) {
-  return instruction->line == IR_CALLERS_LINE
-             ? emitter->callers_line
-             : emit_half_word(emitter, site_of(emitter, instruction->line, instruction->note));
+LLVMValueRef llvm_line(Emitter *emitter, const IrInstruction *instruction) {
+  if (instruction->line != IR_CALLERS_LINE)
+    return llvm_half_word(emitter, site_number(emitter, instruction->line, instruction->note));
+  assert(emitter->callers_line);
+  return emitter->callers_line;
 }
+
+// Backtraces. A program that records its calls keeps a list of them as it runs. With -g, any other has a table
+// of the addresses at which each call starts and ends.
 
 static LLVMValueRef latest_call(Emitter *emitter) {
-  return runtime_variable(emitter, "rho_latest_call", emitter->pointer);
+  return llvm_runtime_variable(emitter, "rho_latest_call", emitter->pointer);
 }
 
-LLVMValueRef record_call(Emitter *emitter, const IrInstruction *call) {
+// Returns the record that was the latest before.
+static LLVMValueRef record_call(Emitter *emitter, const IrInstruction *call) {
   LLVMBuilderRef builder = emitter->builder;
-  LLVMValueRef record = emitter->call_record = emitter->call_record ?: emit_frame_words(emitter, 2);
+  if (!emitter->call_record)
+    emitter->call_record = llvm_frame_words(emitter, RECORD_WORDS);
+  LLVMValueRef record = emitter->call_record;
   LLVMValueRef earlier = LLVMBuildLoad2(builder, emitter->pointer, latest_call(emitter), "earlier");
-  LLVMValueRef second =
-      LLVMBuildInBoundsGEP2(builder, emitter->word, record, (LLVMValueRef[]){emit_word(emitter, 1)}, 1, "");
+  LLVMValueRef line_address = llvm_word_address(emitter, record, RECORD_LINE);
+  static_assert(RECORD_EARLIER == 0, "the record's own address is that of its link");
   LLVMBuildStore(builder, earlier, record);
-  LLVMBuildStore(builder, emit_to_word(emitter, emit_line(emitter, call)), second);
+  LLVMBuildStore(builder, llvm_to_word(emitter, llvm_line(emitter, call)), line_address);
   LLVMBuildStore(builder, record, latest_call(emitter));
   return earlier;
 }
 
-void forget_call(Emitter *emitter, LLVMValueRef earlier) {
-  LLVMBuildStore(emitter->builder, earlier, latest_call(emitter));
+static bool is_marked(const Emitter *emitter, const IrInstruction *call) {
+  if (!emitter->debug || emitter->source->records_calls)
+    return false;
+  return emitter->function->source_name && call->line != IR_CALLERS_LINE;
 }
 
-void mark_call(Emitter *emitter, const IrInstruction *call, bool starts) {
-  Name caller = emitter->function->source_name;
-  if (!emitter->debug || emitter->source->records_calls || !caller || call->line == IR_CALLERS_LINE ||
-      (call->op != OP_CALL && call->op != OP_APPLY))
-    return;
-  RhoLine site = starts ? site_of(emitter, call->line, caller) : 0;
-  emit_assembly(
-      emitter,
-      arena_format(emitter->arena, "1: .pushsection rho_calls, \"aR\"; .balign 4; .long 1b, %u; .popsection", site),
-      "");
+LLVMValueRef llvm_before_call(Emitter *emitter, const IrInstruction *call) {
+  assert(ir_is_call(call) && !ir_is_tail_call(call));
+  if (ir_is_recorded(emitter->source, call))
+    return record_call(emitter, call);
+  if (is_marked(emitter, call))
+    llvm_mark_address(emitter, site_number(emitter, call->line, emitter->function->source_name));
+  return NULL;
 }
+
+void llvm_after_call(Emitter *emitter, const IrInstruction *call, LLVMValueRef earlier_record) {
+  const RhoLine no_site = 0;
+  if (earlier_record)
+    LLVMBuildStore(emitter->builder, earlier_record, latest_call(emitter));
+  else if (is_marked(emitter, call))
+    llvm_mark_address(emitter, no_site);
+}
+
+// The caller's line. An entry finds it in the call word, and any other function in a variable of the runtime.
 
 static LLVMValueRef passed_line(Emitter *emitter) {
-  return runtime_variable(emitter, "rho_caller_line", emitter->types[IR_I32]);
+  return llvm_runtime_variable(emitter, "rho_caller_line", emitter->types[IR_I32]);
 }
 
-void pass_line(Emitter *emitter, const IrInstruction *call) {
-  if (call->function->line == IR_CALLERS_LINE)
-    LLVMBuildStore(emitter->builder, emit_line(emitter, call), passed_line(emitter));
-}
-
-void receive_line(Emitter *emitter) {
-  const IrFunction *function = emitter->function;
-  if (function->line != IR_CALLERS_LINE)
+void llvm_pass_line(Emitter *emitter, const IrInstruction *call) {
+  if (call->function->line != IR_CALLERS_LINE)
     return;
-  if (!function->is_entry) {
+  LLVMValueRef line = llvm_line(emitter, call);
+  LLVMBuildStore(emitter->builder, line, passed_line(emitter));
+}
+
+void llvm_receive_line(Emitter *emitter) {
+  if (emitter->function->line != IR_CALLERS_LINE)
+    return;
+  if (emitter->function->is_entry) {
+    LLVMValueRef call_word = LLVMGetParam(emitter->translation, CODE_CALL_WORD);
+    LLVMValueRef line = LLVMBuildLShr(emitter->builder, call_word, llvm_word(emitter, CALL_WORD_LINE_SHIFT), "");
+    emitter->callers_line = llvm_from_word(emitter, line, IR_I32);
+  } else {
     emitter->callers_line = LLVMBuildLoad2(emitter->builder, emitter->types[IR_I32], passed_line(emitter), "line");
-    return;
   }
-  LLVMValueRef call = LLVMGetParam(function_symbol(emitter, function), 1);
-  emitter->callers_line =
-      emit_from_word(emitter, LLVMBuildLShr(emitter->builder, call, emit_word(emitter, 32), ""), IR_I32);
 }
 
-// The rows are an address and a word each, and end with zeros.
-static void export_table(Emitter *emitter, const char *symbol, LlvmValues cells) {
-  LlvmValues words = {0};
-  for_each (cell, cells)
-    vector_push(emitter->arena, words, cell_index % 2 ? cell : LLVMConstPtrToInt(cell, emitter->word));
-  while (words.count < cells.count + 2)
-    vector_push(emitter->arena, words, emit_word(emitter, 0));
-  export_constant(emitter->module, symbol, LLVMConstArray2(emitter->word, words.items, words.count));
+// The tables.
+
+static void export_words(Emitter *emitter, const char *symbol, LlvmValues words) {
+  llvm_export_constant(emitter, symbol, LLVMConstArray2(emitter->word, words.items, words.count));
 }
 
-void define_line_tables(Emitter *emitter) {
-  LlvmValues files = {0};
-  for_each (file, emitter->source->files) {
-    vector_push(emitter->arena, files, emit_c_string(emitter, file.path));
-    vector_push(emitter->arena, files, emit_word(emitter, file.line_count));
-  }
-  export_table(emitter, "rho_source_files", files);
-  LlvmValues entries = {0};
+static void add_row(Emitter *emitter, LlvmValues *table, LLVMValueRef address, uint64_t number) {
+  vector_push(emitter->arena, *table, LLVMConstPtrToInt(address, emitter->word));
+  vector_push(emitter->arena, *table, llvm_word(emitter, number));
+}
+
+static void add_last_row(Emitter *emitter, LlvmValues *table) {
+  add_row(emitter, table, LLVMConstNull(emitter->pointer), 0);
+}
+
+// The rows are RhoSourceFile.
+static void define_source_files(Emitter *emitter) {
+  LlvmValues table = {0};
+  for_each (file, emitter->source->files)
+    add_row(emitter, &table, llvm_c_string(emitter, file.path), file.line_count);
+  add_last_row(emitter, &table);
+  export_words(emitter, "rho_source_files", table);
+}
+
+// The rows are RhoEntry.
+static void define_entries(Emitter *emitter) {
+  LlvmValues table = {0};
   for_each (function, emitter->source->functions)
     if (function->is_entry && emitter->source->records_calls) {
-      vector_push(emitter->arena, entries, function_symbol(emitter, function));
-      vector_push(emitter->arena, entries, emit_word(emitter, site_of(emitter, function->line, function->note)));
+      RhoLine site = site_number(emitter, function->line, function->note);
+      add_row(emitter, &table, llvm_function_symbol(emitter, function), site);
     }
-  export_table(emitter, "rho_entries", entries);
+  add_last_row(emitter, &table);
+  export_words(emitter, "rho_entries", table);
+}
+
+// The rows are RhoSite, which is laid out as Site is.
+static void define_sites(Emitter *emitter) {
+  static_assert(sizeof(Site) == sizeof(uint64_t), "a site is written as one word");
+  LlvmValues table = {0};
+  for_each (site, emitter->program->sites) {
+    uint64_t word;
+    memcpy(&word, &site, sizeof word);
+    vector_push(emitter->arena, table, llvm_word(emitter, word));
+  }
+  export_words(emitter, "rho_sites", table);
   Text notes = text_built(emitter->program->notes);
-  LlvmValues sites = {0};
-  for_each (site, emitter->program->sites)
-    vector_push(emitter->arena, sites, emit_word(emitter, site));
-  export_constant(emitter->module, "rho_sites", LLVMConstArray2(emitter->word, sites.items, sites.count));
-  export_constant(emitter->module, "rho_notes",
-                  LLVMConstStringInContext2(emitter->context, notes.bytes, notes.length, false));
+  llvm_export_constant(emitter, "rho_notes",
+                       LLVMConstStringInContext2(emitter->context, notes.bytes, notes.length, false));
+}
+
+void llvm_define_line_tables(Emitter *emitter) {
+  define_source_files(emitter);
+  define_entries(emitter);
+  // Last, since the entries add sites.
+  define_sites(emitter);
 }

@@ -1,7 +1,9 @@
+// Runs the system's C compiler as the linker, in such a way that a signal can end it at any time.
 #include "codegen/llvm/link.h"
 
 #include "frontend/support/imports.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <signal.h>
 #include <spawn.h>
@@ -19,8 +21,10 @@
 // The process group of `cc` and the programs that it starts, or 0.
 static volatile sig_atomic_t linker;
 
-void link_abort(void) {
-  if (linker > 0 && kill(-linker, SIGKILL) == 0)
+void llvm_abort_link(void) {
+  if (linker == 0)
+    return;
+  if (kill(-linker, SIGKILL) == 0)
     waitpid(linker, NULL, 0);
 }
 
@@ -35,8 +39,9 @@ static char *const *environment_for(Arena *arena, const char *executable) {
   return (char *const *)environment.items;
 }
 
-// No shell reads the arguments. Signals wait until `linker` is set.
+// No shell reads the arguments. Signals wait until `linker` is set. Returns 0 or an error number.
 static int spawn(char *const *arguments, char *const *environment) {
+  assert(linker == 0);
   sigset_t all;
   sigset_t before;
   sigfillset(&all);
@@ -48,9 +53,20 @@ static int spawn(char *const *arguments, char *const *environment) {
   pid_t child;
   int error = posix_spawnp(&child, arguments[0], NULL, &attributes, arguments, environment);
   posix_spawnattr_destroy(&attributes);
-  linker = error ? 0 : child;
+  if (!error)
+    linker = child;
   sigprocmask(SIG_SETMASK, &before, NULL);
   return error;
+}
+
+// Returns whether it succeeded.
+static bool wait_for_linker(void) {
+  int status = 0;
+  pid_t ended = waitpid(linker, &status, 0);
+  while (ended < 0 && errno == EINTR)
+    ended = waitpid(linker, &status, 0);
+  linker = 0;
+  return status == 0;
 }
 
 static const char *run(Arena *arena, const char *const *arguments, const char *executable) {
@@ -58,14 +74,12 @@ static const char *run(Arena *arena, const char *const *arguments, const char *e
   if (error)
     return arena_format(arena, "cannot run '%s' to link the program: %s; install a C compiler, such as gcc",
                         arguments[0], strerror(error));
-  int status = 0;
-  while (waitpid(linker, &status, 0) < 0 && errno == EINTR) {
-  }
-  linker = 0;
-  return status == 0 ? NULL : arena_format(arena, "linking failed in '%s'", imports_folder_of(arena, executable));
+  if (!wait_for_linker())
+    return arena_format(arena, "linking failed in '%s'", imports_folder_of(arena, executable));
+  return NULL;
 }
 
-const char *link_executable(Arena *arena, LinkJob job) {
+const char *llvm_link_executable(Arena *arena, LinkJob job) {
   const char *const start[] = {LINKER, "-no-pie", "-Wl,--gc-sections,-z,noexecstack,--as-needed", "-o", job.executable};
   Paths arguments = {0};
   for (size_t i = 0; i < COUNT_OF(start); i++)

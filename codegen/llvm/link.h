@@ -11,7 +11,7 @@ typedef struct LinkJob {
 } LinkJob;
 
 // Returns null, or a message for the user.
-const char *link_executable(Arena *arena, LinkJob job);
+const char *llvm_link_executable(Arena *arena, LinkJob job);
 
 // Ends a linker that is running. A signal handler may call this.
-void link_abort(void);
+void llvm_abort_link(void);

@@ -19,4 +19,4 @@ typedef struct Plan {
 } Plan;
 
 // Also splits long functions, and marks the blocks in which nothing is to be inlined as `runs_once`.
-Plan plan_work(IrModule *module, bool optimises, bool may_divide);
+Plan llvm_plan_parts(IrModule *module, bool optimises, bool may_divide);

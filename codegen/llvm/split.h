@@ -5,4 +5,4 @@
 #include "frontend/ir/ir.h"
 
 // The blocks keep their `runs_once`. A function stays whole if too many values would have to be passed on.
-void ir_split_long_functions(IrModule *module, uint32_t longest);
+void llvm_split_long_functions(IrModule *module, uint32_t longest);

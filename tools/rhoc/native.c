@@ -35,7 +35,7 @@ static Codegen *start_codegen(const Driver *driver) {
                              .language = options->language ? options->language->name : "ir"};
   if (options->debugs)
     settings.debugger_script = read_debugger_script(driver->arena);
-  Codegen *codegen = codegen_start(driver->arena, settings, on_llvm_fault);
+  Codegen *codegen = llvm_start(driver->arena, settings, on_llvm_fault);
   if (!codegen)
     exit_wrong_call("unknown CPU '%s'; try one such as x86-64, x86-64-v3 or native", options->cpu);
   return codegen;
@@ -43,7 +43,7 @@ static Codegen *start_codegen(const Driver *driver) {
 
 // Returns the number of parts. Planning may split functions, so the IR is verified once more.
 static uint32_t plan_code(const Driver *driver, Codegen *codegen, IrModule *module) {
-  uint32_t part_count = codegen_plan(codegen, module);
+  uint32_t part_count = llvm_plan(codegen, module);
   const char *fault = driver->options->verifies ? ir_verify(module).message : NULL;
   if (fault)
     driver_fail_unsound("splitting", fault);
@@ -55,7 +55,7 @@ void native_write_code(Driver *driver, IrModule *module) {
   uint32_t part_count = plan_code(driver, codegen, module);
   assert(part_count == 1);
   Output output = driver_open_product(driver);
-  fail_on(codegen_write(codegen, driver->product->format, &output.stream));
+  fail_on(llvm_write(codegen, driver->product->format, &output.stream));
   output_finish(&output);
   driver_end_phase(driver, "llvm");
 }
@@ -74,7 +74,7 @@ static Paths write_objects(Driver *driver, IrModule *module) {
     outputs[i] = output_open(arena, object, false);
     streams[i] = outputs[i].stream;
   }
-  fail_on(codegen_write(codegen, driver->product->format, streams));
+  fail_on(llvm_write(codegen, driver->product->format, streams));
   for (uint32_t i = 0; i < part_count; i++)
     output_finish(&outputs[i]);
   driver_end_phase(driver, "llvm");
@@ -88,7 +88,7 @@ const char *native_build_executable(Driver *driver, IrModule *module) {
     vector_push(arena, inputs, files_runtime_path(arena, libraries[i]));
   LinkJob job = {
       .inputs = inputs, .executable = files_scratch_path(arena, "program"), .is_static = driver->options->is_static};
-  fail_on(link_executable(arena, job));
+  fail_on(llvm_link_executable(arena, job));
   if (!driver->options->program_arguments) {
     Output output = driver_open_product(driver);
     output_copy(&output, job.executable);

@@ -62,7 +62,7 @@ void temporaries_remove(void) {
 }
 
 static void on_signal(int number) {
-  link_abort();
+  llvm_abort_link();
   temporaries_remove();
   signal(number, SIG_DFL);
   raise(number);

@@ -1,0 +1,114 @@
+// Takes a module through LLVM: verify, add the runtime's fast paths, optimise, and write.
+// Each step returns null, or a message for the user.
+#include "codegen/llvm/work.h"
+
+#include "codegen/llvm/emitter.h"
+
+#include <llvm-c/Analysis.h>
+#include <llvm-c/BitReader.h>
+#include <llvm-c/BitWriter.h>
+#include <llvm-c/Linker.h>
+#include <llvm-c/Transforms/PassBuilder.h>
+
+typedef struct Effort {
+  const char *passes;
+  bool vectorises, unrolls;
+} Effort;
+
+// By level. Checks give a loop several exits. Unrolling such a loop makes its last turn harder to predict.
+static const Effort efforts[] = {
+    [1] = {.passes = "always-inline,default<O1>"},
+    [2] = {.passes = "always-inline,default<O2>", .vectorises = true},
+    [3] = {.passes = "always-inline,default<O3>", .vectorises = true, .unrolls = true},
+};
+
+// The fast paths come in as definitions that the runtime library also has. LLVM then
+// reads only those that are used, and drops each once it is inlined.
+static const char *link_fast_paths(const Work *work) {
+  LLVMMemoryBufferRef bitcode;
+  char *problem = NULL;
+  if (LLVMCreateMemoryBufferWithContentsOfFile(work->options->fast_paths, &bitcode, &problem))
+    return problem;
+  LLVMModuleRef runtime;
+  if (LLVMGetBitcodeModuleInContext2(work->context, bitcode, &runtime))
+    return "the runtime's file fast.bc is damaged";
+  for (LLVMValueRef function = LLVMGetFirstFunction(runtime); function; function = LLVMGetNextFunction(function)) {
+    if (LLVMIsDeclaration(function) || LLVMGetLinkage(function) != LLVMExternalLinkage)
+      continue;
+    LLVMSetLinkage(function, LLVMAvailableExternallyLinkage);
+    llvm_add_attribute(function, "alwaysinline");
+  }
+  LLVMSetTarget(runtime, LLVMGetTarget(work->module));
+  if (LLVMLinkModules2(work->module, runtime))
+    return "the runtime does not fit this compiler";
+  return NULL;
+}
+
+static const char *optimise(const Work *work) {
+  assert(work->level > 0 && work->level < COUNT_OF(efforts));
+  const char *problem = link_fast_paths(work);
+  if (problem)
+    return problem;
+  const Effort *effort = &efforts[work->level];
+  LLVMPassBuilderOptionsRef options = LLVMCreatePassBuilderOptions();
+  LLVMPassBuilderOptionsSetLoopVectorization(options, effort->vectorises);
+  LLVMPassBuilderOptionsSetLoopInterleaving(options, effort->vectorises);
+  LLVMPassBuilderOptionsSetLoopUnrolling(options, effort->unrolls);
+  LLVMErrorRef error = LLVMRunPasses(work->module, effort->passes, work->machine, options);
+  LLVMDisposePassBuilderOptions(options);
+  return error ? LLVMGetErrorMessage(error) : NULL;
+}
+
+// Nothing uses the bytes, so they must come after the optimiser.
+static void attach(const Work *work, Text bytes) {
+  LLVMValueRef contents = LLVMConstStringInContext2(work->context, bytes.bytes, bytes.length, true);
+  LLVMValueRef global = LLVMAddGlobal(work->module, LLVMTypeOf(contents), "rho.unit");
+  LLVMSetInitializer(global, contents);
+  LLVMSetGlobalConstant(global, true);
+  LLVMSetLinkage(global, LLVMInternalLinkage);
+  LLVMSetSection(global, ".rho.unit");
+}
+
+static void write_text(const Work *work) {
+  char *text = LLVMPrintModuleToString(work->module);
+  fputs(text, work->out);
+  LLVMDisposeMessage(text);
+}
+
+static void write_and_dispose(const Work *work, LLVMMemoryBufferRef bytes) {
+  fwrite(LLVMGetBufferStart(bytes), 1, LLVMGetBufferSize(bytes), work->out);
+  LLVMDisposeMemoryBuffer(bytes);
+}
+
+static const char *write_machine_code(const Work *work, LLVMCodeGenFileType type) {
+  LLVMMemoryBufferRef bytes;
+  char *problem = NULL;
+  if (LLVMTargetMachineEmitToMemoryBuffer(work->machine, work->module, type, &problem, &bytes))
+    return problem;
+  write_and_dispose(work, bytes);
+  return NULL;
+}
+
+static const char *write_module(const Work *work) {
+  switch (work->format) {
+  case FORMAT_LLVM: write_text(work); break;
+  case FORMAT_BITCODE: write_and_dispose(work, LLVMWriteBitcodeToMemoryBuffer(work->module)); break;
+  case FORMAT_ASSEMBLY: return write_machine_code(work, LLVMAssemblyFile);
+  case FORMAT_OBJECT: return write_machine_code(work, LLVMObjectFile);
+  }
+  return NULL;
+}
+
+const char *llvm_do_work(const Work *work) {
+  char *fault = NULL;
+  if (work->options->verifies && LLVMVerifyModule(work->module, LLVMReturnStatusAction, &fault))
+    return fault;
+  if (work->level > 0) {
+    const char *problem = optimise(work);
+    if (problem)
+      return problem;
+  }
+  if (work->options->attachment.length > 0)
+    attach(work, work->options->attachment);
+  return write_module(work);
+}

@@ -1,0 +1,20 @@
+// LLVM's own work on one part: optimising its module, and writing that out. Parts share nothing here, so
+// threads can do this side by side.
+#pragma once
+
+#include "codegen/llvm/codegen.h"
+
+#include <llvm-c/TargetMachine.h>
+
+typedef struct Work {
+  const CodegenOptions *options;
+  unsigned level; // of this part
+  CodegenFormat format;
+  LLVMContextRef context;
+  LLVMTargetMachineRef machine;
+  LLVMModuleRef module;
+  FILE *out;
+} Work;
+
+// Returns null, or a message for the user.
+const char *llvm_do_work(const Work *work);

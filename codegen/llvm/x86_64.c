@@ -1,0 +1,37 @@
+// All that the back end knows of x86-64.
+#include "codegen/llvm/cpu.h"
+
+const char llvm_baseline_cpu[] = "x86-64";
+
+#define FEATURE(name, constant) "+" name,
+const char *const llvm_cpu_features[] = {
+#include "runtime/core/contract/processor.def"
+};
+
+const size_t llvm_cpu_feature_count = COUNT_OF(llvm_cpu_features);
+static_assert(COUNT_OF(llvm_cpu_features) <= 64, "a set of features is one word");
+
+static void emit_assembly(Emitter *emitter, const char *code, const char *constraints) {
+  const bool has_side_effects = true;
+  const bool aligns_stack = false;
+  const bool can_throw = false;
+  LLVMTypeRef type = LLVMFunctionType(emitter->types[IR_VOID], NULL, 0, false);
+  LLVMValueRef assembly = LLVMGetInlineAsm(type, code, strlen(code), constraints, strlen(constraints), has_side_effects,
+                                           aligns_stack, LLVMInlineAsmDialectATT, can_throw);
+  LLVMBuildCall2(emitter->builder, type, assembly, NULL, 0, "");
+}
+
+void llvm_emit_no_operation(Emitter *emitter) { emit_assembly(emitter, "nop", ""); }
+
+void llvm_clear_saved_registers(Emitter *emitter) {
+  emit_assembly(
+      emitter, "xor %ebx, %ebx; xor %ebp, %ebp; xor %r12d, %r12d; xor %r13d, %r13d; xor %r14d, %r14d; xor %r15d, %r15d",
+      "~{rbx},~{rbp},~{r12},~{r13},~{r14},~{r15},~{flags}");
+}
+
+// An address fits 32 bits, since executables are not position-independent.
+void llvm_mark_address(Emitter *emitter, RhoLine site) {
+  const char *code =
+      arena_format(emitter->arena, "1: .pushsection rho_calls, \"aR\"; .balign 4; .long 1b, %u; .popsection", site);
+  emit_assembly(emitter, code, "");
+}
