@@ -1,3 +1,4 @@
+// A buffer grows by half, so adding to it takes amortised constant time.
 #include "runtime/core/buffer.h"
 
 #include "runtime/core/errors.h"
@@ -11,14 +12,22 @@
 // A buffer keeps this much memory for its next use.
 enum { KEPT_CAPACITY = 64 << 10 };
 
+enum { LEAST_GROWTH = 256 };
+
+// The text is to become a string, so it may not outgrow a header's length or the heap.
+static void grow(RhoBuffer *buffer, size_t wanted) {
+  if (wanted > UINT32_MAX)
+    rho_fail_memory();
+  if (wanted > KEPT_CAPACITY && wanted > rho_heap_limit())
+    rho_fail_memory();
+  buffer->capacity = wanted + wanted / 2 + LEAST_GROWTH;
+  buffer->bytes = rho_resize(buffer->bytes, buffer->capacity);
+}
+
 char *rho_buffer_extend(RhoBuffer *buffer, size_t length) {
   size_t wanted = buffer->length + length;
-  if (wanted >= buffer->capacity) {
-    if (wanted > UINT32_MAX || (wanted > KEPT_CAPACITY && wanted > rho_heap_limit()))
-      rho_fail_memory();
-    buffer->capacity = wanted + wanted / 2 + 256;
-    buffer->bytes = rho_resize(buffer->bytes, buffer->capacity);
-  }
+  if (wanted >= buffer->capacity)
+    grow(buffer, wanted);
   buffer->length = wanted;
   return buffer->bytes + wanted - length;
 }

@@ -41,6 +41,7 @@ RhoValue rho_gather_some(uint64_t first, uint64_t count) {
   return array;
 }
 
+// An escape continuation. Its token is a number that is never used again, so a late exit is noticed.
 typedef struct Exit Exit;
 struct Exit {
   jmp_buf target;
@@ -53,7 +54,8 @@ static Exit *innermost_exit;
 static int64_t exit_count;
 
 RhoValue rho_call_with_exit(RhoValue closure, RhoLine line) {
-  Exit frame = {.token = rho_integer(++exit_count), .outer = innermost_exit};
+  exit_count++;
+  Exit frame = {.token = rho_integer(exit_count), .outer = innermost_exit};
   innermost_exit = &frame;
   if (_setjmp(frame.target) == 0)
     frame.result = rho_code_of(closure)(closure, rho_call_word(line, 1), frame.token, 0, 0, 0).first;

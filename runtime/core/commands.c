@@ -1,3 +1,4 @@
+// Runs commands in the shell.
 #include "runtime/core/main.h"
 #include "runtime/core/output.h"
 

@@ -1,3 +1,4 @@
+// Finds the place of a line, and words and prints the errors that all languages share.
 #include "runtime/core/errors.h"
 
 #include "runtime/core/output.h"
@@ -9,11 +10,15 @@
 #include <unistd.h>
 
 static RhoResults refuse_call(RhoValue callee, uint64_t call, RhoValue a0, RhoValue a1, RhoValue a2, RhoValue a3) {
-  (void)a0, (void)a1, (void)a2, (void)a3;
-  rho_fail_kind(callee, "a function to call", (RhoLine)(call >> 32));
+  (void)a0;
+  (void)a1;
+  (void)a2;
+  (void)a3;
+  rho_fail_kind(callee, "a function to call", rho_call_line(call));
 }
 
-RhoErrorStyle rho_error_style = {"", "error: ", 1, .call_other = refuse_call};
+RhoErrorStyle rho_error_style = {
+    .before_place = "", .before_cause = "error: ", .exit_status = 1, .call_other = refuse_call};
 
 static void say(const char *text) { rho_write_all(STDERR_FILENO, text, strlen(text)); }
 
@@ -22,8 +27,9 @@ RhoPlace rho_place_of(RhoLine line) {
     return rho_error_style.loaded_place(line);
   const char *note = "";
   if (line >= RHO_FIRST_SITE) {
-    note = rho_notes + rho_sites[line - RHO_FIRST_SITE].note;
-    line = rho_sites[line - RHO_FIRST_SITE].line;
+    RhoSite site = rho_sites[line - RHO_FIRST_SITE];
+    note = rho_notes + site.note;
+    line = site.line;
   }
   const RhoSourceFile *file = rho_source_files;
   for (; file->path && line > file->line_count; file++)
@@ -35,10 +41,12 @@ static void say_place(RhoLine line) {
   RhoPlace place = rho_place_of(line);
   if (!place.path)
     return;
-  char number[16];
-  snprintf(number, sizeof number, ":%" PRIu32, place.line);
   say(place.path);
-  say(place.line ? number : "");
+  if (place.line) {
+    char number[16];
+    snprintf(number, sizeof number, ":%" PRIu32, place.line);
+    say(number);
+  }
   say(": ");
 }
 
@@ -52,7 +60,8 @@ void rho_fail_text(RhoLine line, const char *cause, size_t length) {
   say_place(line);
   say(rho_error_style.before_cause);
   rho_write_all(STDERR_FILENO, cause, length);
-  say(length > 0 && cause[length - 1] == '\n' ? "" : "\n");
+  if (length == 0 || cause[length - 1] != '\n')
+    say("\n");
   if (rho_error_style.show_backtrace)
     rho_error_style.show_backtrace();
   _exit(rho_error_style.exit_status);
@@ -69,24 +78,32 @@ void rho_fail(RhoLine line, const char *format, ...) {
 
 void rho_fail_memory(void) { rho_fail(0, "out of memory"); }
 
-void rho_fail_kind(RhoValue found, const char *expected, RhoLine line) {
+// Takes any value but an integer.
+static const char *describe(RhoValue value) {
   static const char *const kinds[RHO_KIND_COUNT] = {
       [RHO_STRING] = "a string",    [RHO_ARRAY] = "an array",        [RHO_RECORD] = "a constructed value",
       [RHO_CLOSURE] = "a function", [RHO_CELL] = "a variable",       [RHO_DOUBLE] = "a number",
       [RHO_WIDE] = "a number",      [RHO_FRAMES] = "a continuation", [RHO_TABLE] = "a table"};
+  if (rho_has_object_tag(value))
+    return kinds[rho_kind(value)];
+  if (rho_has_pair_tag(value))
+    return "a list";
+  return "a constant";
+}
+
+void rho_fail_kind(RhoValue found, const char *expected, RhoLine line) {
   if (rho_has_integer_tag(found))
     rho_fail(line, "expected %s, found the integer %" PRId64, expected, rho_integer_value(found));
-  rho_fail(line, "expected %s, found %s", expected,
-           rho_has_object_tag(found) ? kinds[rho_kind(found)]
-           : rho_has_pair_tag(found) ? "a list"
-                                     : "a constant");
+  rho_fail(line, "expected %s, found %s", expected, describe(found));
 }
 
 void rho_fail_arguments(const char *function, uint32_t wanted, bool or_more, uint64_t call) {
+  const char *bound = or_more ? "at least " : "";
+  const char *plural = wanted == 1 ? "" : "s";
   char cause[256];
-  snprintf(cause, sizeof cause, "%.160s takes %s%" PRIu32 " argument%s, but was given %" PRIu32, function,
-           or_more ? "at least " : "", wanted, wanted == 1 ? "" : "s", (uint32_t)call);
+  snprintf(cause, sizeof cause, "%.160s takes %s%" PRIu32 " argument%s, but was given %" PRIu32, function, bound,
+           wanted, plural, rho_call_count(call));
   if (rho_error_style.raise)
-    rho_error_style.raise(cause, (RhoLine)(call >> 32));
-  rho_fail((RhoLine)(call >> 32), "%s", cause);
+    rho_error_style.raise(cause, rho_call_line(call));
+  rho_fail(rho_call_line(call), "%s", cause);
 }

@@ -1,3 +1,4 @@
+// The `main` of a compiled program. It has a file to itself because rhoc, which runs programs too, has its own.
 #include "runtime/core/main.h"
 
 #include "runtime/core/memory.h"

@@ -1,10 +1,15 @@
+// A hash table with open addressing and linear probing, which is never more than half full.
 #include "runtime/core/notes.h"
 
 #include "runtime/core/contract/hash.h"
 #include "runtime/core/memory.h"
 
 #include <stdlib.h>
+#include <string.h>
 
+enum { FIRST_CAPACITY = 256 }; // like every later one, a power of two
+
+// Returns the object's note, or the free one where it belongs.
 static RhoNote *find(const RhoNotes *table, RhoValue object) {
   for (size_t i = rho_hash_word(object);; i++) {
     RhoNote *note = &table->notes[i & (table->capacity - 1)];
@@ -15,9 +20,10 @@ static RhoNote *find(const RhoNotes *table, RhoValue object) {
 
 static void grow(RhoNotes *table) {
   RhoNotes old = *table;
-  table->capacity = old.capacity ? 2 * old.capacity : 256;
+  table->capacity = old.capacity ? 2 * old.capacity : FIRST_CAPACITY;
   size_t size = table->capacity * sizeof(RhoNote);
-  table->notes = memset(rho_resize(NULL, size), 0, size);
+  table->notes = rho_resize(NULL, size);
+  memset(table->notes, 0, size);
   for (size_t i = 0; i < old.capacity; i++)
     if (old.notes[i].object)
       *find(table, old.notes[i].object) = old.notes[i];
@@ -28,12 +34,17 @@ uint64_t *rho_note(RhoNotes *table, RhoValue object) {
   if (2 * table->count >= table->capacity)
     grow(table);
   RhoNote *note = find(table, object);
-  table->count += !note->object;
+  if (!note->object)
+    table->count++;
   note->object = object;
   return &note->word;
 }
 
-uint64_t rho_noted(const RhoNotes *table, RhoValue object) { return table->count ? find(table, object)->word : 0; }
+uint64_t rho_noted(const RhoNotes *table, RhoValue object) {
+  if (table->count == 0)
+    return 0;
+  return find(table, object)->word;
+}
 
 void rho_free_notes(RhoNotes *table) {
   free(table->notes);

@@ -8,6 +8,7 @@
 #include "runtime/core/values.h"
 
 #define RHO_DOUBLE_BIAS ((uint64_t)(1 + 2 * RHO_TAG_DOUBLE) << 58)
+enum { RHO_DOUBLE_ROTATION = 5 };
 
 typedef union RhoDoubleBits {
   double number;
@@ -19,6 +20,7 @@ static inline double rho_double_of_bits(uint64_t bits) { return (RhoDoubleBits){
 
 // Returns an object that holds one raw word.
 RHO_SLOW_PATH RhoValue rho_box(RhoKind kind, uint64_t bits);
+static inline uint64_t rho_boxed_bits(RhoValue box) { return *rho_fields(box); }
 
 static inline bool rho_has_double_tag(RhoValue value) { return (value & RHO_TAG_MASK) == RHO_TAG_DOUBLE; }
 
@@ -27,28 +29,32 @@ static inline bool rho_holds_double(RhoValue value) {
 }
 
 static inline RhoValue rho_double(double number) {
-  uint64_t bits = (RhoDoubleBits){.number = number}.bits;
-  RhoValue value = (bits + RHO_DOUBLE_BIAS) << 5 | (bits + RHO_DOUBLE_BIAS) >> 59;
+  uint64_t bits = rho_bits_of_double(number);
+  uint64_t biased = bits + RHO_DOUBLE_BIAS;
+  RhoValue value = biased << RHO_DOUBLE_ROTATION | biased >> (64 - RHO_DOUBLE_ROTATION);
   return RHO_LIKELY(rho_has_double_tag(value)) ? value : rho_box(RHO_DOUBLE, bits);
 }
 
 static inline double rho_tagged_double_value(RhoValue value) {
-  return (RhoDoubleBits){.bits = (value >> 5 | value << 59) - RHO_DOUBLE_BIAS}.number;
+  uint64_t biased = value >> RHO_DOUBLE_ROTATION | value << (64 - RHO_DOUBLE_ROTATION);
+  return rho_double_of_bits(biased - RHO_DOUBLE_BIAS);
 }
 
 static inline double rho_double_value(RhoValue value) {
-  return RHO_LIKELY(rho_has_double_tag(value)) ? rho_tagged_double_value(value)
-                                               : (RhoDoubleBits){.bits = rho_fields(value)[0]}.number;
+  if (RHO_LIKELY(rho_has_double_tag(value)))
+    return rho_tagged_double_value(value);
+  return rho_double_of_bits(rho_boxed_bits(value));
 }
 
 static inline bool rho_fits_integer(int64_t number) { return rho_integer_value(rho_integer(number)) == number; }
 
 static inline RhoValue rho_wide(int64_t number) {
   int64_t doubled;
-  return RHO_UNLIKELY(__builtin_add_overflow(number, number, &doubled)) ? rho_box(RHO_WIDE, (uint64_t)number)
-                                                                        : (RhoValue)doubled + 1;
+  if (RHO_UNLIKELY(__builtin_add_overflow(number, number, &doubled)))
+    return rho_box(RHO_WIDE, (uint64_t)number);
+  return (RhoValue)doubled + RHO_TAG_INTEGER;
 }
 
 static inline int64_t rho_wide_value(RhoValue value) {
-  return RHO_LIKELY(rho_has_integer_tag(value)) ? rho_integer_value(value) : (int64_t)rho_fields(value)[0];
+  return RHO_LIKELY(rho_has_integer_tag(value)) ? rho_integer_value(value) : (int64_t)rho_boxed_bits(value);
 }

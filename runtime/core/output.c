@@ -1,3 +1,4 @@
+// Output is collected in a buffer and written with write(2), without the C library's streams.
 #include "runtime/core/output.h"
 
 #include "runtime/core/errors.h"
@@ -44,12 +45,16 @@ void rho_flush_all(void) {
     rho_flush(output);
 }
 
+// The buffer and the name follow the record, in one allocation.
 RhoOutput *rho_open_output(int descriptor, const char *name) {
-  RhoOutput *output = rho_resize(NULL, sizeof *output + RHO_OUTPUT_BUFFER_SIZE + strlen(name) + 1);
+  size_t name_size = strlen(name) + 1;
+  RhoOutput *output = rho_resize(NULL, sizeof *output + RHO_OUTPUT_BUFFER_SIZE + name_size);
   char *buffer = (char *)(output + 1);
-  *output = (RhoOutput){descriptor, memcpy(buffer + RHO_OUTPUT_BUFFER_SIZE, name, strlen(name) + 1), buffer,
-                        .next = rho_standard_output.next};
-  return rho_standard_output.next = output;
+  char *own_name = buffer + RHO_OUTPUT_BUFFER_SIZE;
+  memcpy(own_name, name, name_size);
+  *output = (RhoOutput){.descriptor = descriptor, .name = own_name, .buffer = buffer, .next = rho_standard_output.next};
+  rho_standard_output.next = output;
+  return output;
 }
 
 void rho_close_output(RhoOutput *output) {
@@ -82,9 +87,10 @@ void rho_output(RhoOutput *output, const char *bytes, size_t length) {
 
 char *rho_spell_integer(char *end, int64_t number) {
   uint64_t magnitude = number < 0 ? -(uint64_t)number : (uint64_t)number;
-  do
+  do {
     *--end = (char)('0' + magnitude % 10);
-  while (magnitude /= 10);
+    magnitude /= 10;
+  } while (magnitude > 0);
   if (number < 0)
     *--end = '-';
   return end;

@@ -11,13 +11,13 @@
 
 RhoValue rho_box(RhoKind kind, uint64_t bits) {
   RhoValue box = rho_new_object(kind, 0, 1);
-  rho_fields(box)[0] = bits;
+  *rho_fields(box) = bits;
   return box;
 }
 
 RhoValue rho_list_of_array(RhoValue array, RhoValue tail) {
-  for (size_t i = rho_length(array); i-- > 0;)
-    tail = rho_new_pair(rho_fields(array)[i], tail);
+  for (size_t i = rho_length(array); i > 0; i--)
+    tail = rho_new_pair(rho_fields(array)[i - 1], tail);
   return tail;
 }
 

@@ -1,3 +1,4 @@
+// Runs a program from its start to its end, whether it is compiled or interpreted.
 #include "runtime/core/main.h"
 
 #include "runtime/core/errors.h"

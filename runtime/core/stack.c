@@ -1,6 +1,9 @@
+// Reserves stacks, each with a guard below it, and turns a fault in a guard into a call of the overflow handler.
 #include "runtime/core/stack.h"
 
 #include "runtime/core/heap/pages.h"
+#include "runtime/core/values.h"
+#include "runtime/core/x86_64/machine.h"
 
 #include <signal.h>
 #include <sys/mman.h>
@@ -11,21 +14,26 @@
 #endif
 
 // Compiled code probes each page of a large frame. The guard is wide for the C library's sake.
-enum { GUARD_SIZE = 1 << 20, HANDLER_STACK_SIZE = 64 << 10, PAGE = 4096 };
+enum { GUARD_SIZE = 1 << 20, HANDLER_STACK_SIZE = 64 << 10 };
 
-static char *guard, *all_guards[RHO_STACK_COUNT_LIMIT];
+static char *all_guards[RHO_STACK_COUNT_LIMIT];
 static size_t stack_count;
+
+// Of the stack that rho_run_on_stack has made.
+static char *guard;
 static size_t stack_size;
 static void (*on_overflow)(size_t size);
 
 const RhoValue *rho_stack_base(void) { return (const RhoValue *)(guard + GUARD_SIZE + stack_size); }
+
+static bool is_in_guard(const char *address, const char *start) { return (size_t)(address - start) < GUARD_SIZE; }
 
 // Any other fault happens again when this returns, and then has its usual effect.
 static void on_fault(int signal_number, siginfo_t *fault, void *context) {
   (void)signal_number;
   (void)context;
   for (size_t i = 0; i < stack_count; i++)
-    if ((size_t)((char *)fault->si_addr - all_guards[i]) < GUARD_SIZE)
+    if (is_in_guard(fault->si_addr, all_guards[i]))
       on_overflow(stack_size);
 }
 
@@ -37,7 +45,9 @@ static void watch_guard(void) {
 }
 
 RhoValue *rho_add_stack(size_t size) {
-  char *start = stack_count < RHO_STACK_COUNT_LIMIT ? rho_reserve(GUARD_SIZE + size) : NULL;
+  if (stack_count >= RHO_STACK_COUNT_LIMIT)
+    return NULL;
+  char *start = rho_reserve(GUARD_SIZE + size);
   if (!start)
     return NULL;
   all_guards[stack_count++] = start;
@@ -48,10 +58,15 @@ RhoValue *rho_add_stack(size_t size) {
 
 size_t rho_stack_size(void) { return stack_size; }
 
+static size_t whole_pages(size_t size) { return size / RHO_PAGE_SIZE * RHO_PAGE_SIZE; }
+
 static bool reserve_stack(size_t size) {
-  for (stack_size = size & -(size_t)PAGE; !rho_add_stack(stack_size); stack_size = stack_size / 2 & -(size_t)PAGE)
+  stack_size = whole_pages(size);
+  while (!rho_add_stack(stack_size)) {
     if (stack_size < GUARD_SIZE)
       return false;
+    stack_size = whole_pages(stack_size / 2);
+  }
   guard = all_guards[stack_count - 1];
   return true;
 }
@@ -70,13 +85,12 @@ static Extent announce_stack(Extent stack) {
   return stack;
 }
 
-// Tells a debugger that a backtrace ends here.
 static void run_outermost(void (*function)(void)) {
-  __asm__ volatile(".cfi_undefined rip");
+  RHO_END_BACKTRACE();
   Extent before = announce_stack((Extent){guard + GUARD_SIZE, stack_size});
   function();
   announce_stack(before);
-  __asm__ volatile("");
+  RHO_NO_TAIL_CALL();
 }
 
 bool rho_run_on_stack(void (*function)(void), size_t size, void (*overflow)(size_t size)) {

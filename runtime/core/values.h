@@ -12,6 +12,9 @@
 // A rarely called function that leaves the registers alone, so its callers need not save them.
 #define RHO_SLOW_PATH __attribute__((preserve_most))
 
+// Stands last in a function whose frame must stay while its last call runs.
+#define RHO_NO_TAIL_CALL() __asm__ volatile("" ::: "memory")
+
 // A variable of the runtime that holds values, and that the collector must see.
 #define RHO_ROOT __attribute__((section("rho_roots")))
 

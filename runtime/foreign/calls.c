@@ -6,9 +6,11 @@
 #include "runtime/core/heap/heap.h"
 #include "runtime/core/memory.h"
 #include "runtime/core/primitives.h"
+#include "runtime/core/x86_64/machine.h"
 #include "runtime/foreign/libraries.h"
 #include "runtime/foreign/types.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <ffi.h>
 #include <stdio.h>
@@ -19,16 +21,37 @@ enum { ARGUMENT_LIMIT = 64 };
 
 int rho_foreign_errno;
 
+static_assert((int)RHO_C_PARAMETER_LIMIT <= ARGUMENT_LIMIT, "every function that can be declared can be called");
+
+static ffi_type *signed_type(size_t size) {
+  switch (size) {
+  case sizeof(int8_t): return &ffi_type_sint8;
+  case sizeof(int16_t): return &ffi_type_sint16;
+  case sizeof(int32_t): return &ffi_type_sint32;
+  default: assert(size == sizeof(int64_t)); return &ffi_type_sint64;
+  }
+}
+
+static ffi_type *unsigned_type(size_t size) {
+  switch (size) {
+  case sizeof(uint8_t): return &ffi_type_uint8;
+  case sizeof(uint16_t): return &ffi_type_uint16;
+  case sizeof(uint32_t): return &ffi_type_uint32;
+  default: assert(size == sizeof(uint64_t)); return &ffi_type_uint64;
+  }
+}
+
 static ffi_type *ffi_type_of(RhoCType type) {
-  static ffi_type *const integers[][2] = {{&ffi_type_uint8, &ffi_type_sint8},
-                                          {&ffi_type_uint16, &ffi_type_sint16},
-                                          {&ffi_type_uint32, &ffi_type_sint32},
-                                          {&ffi_type_uint64, &ffi_type_sint64}};
-  if (type.class == RHO_VOID_TYPE)
-    return &ffi_type_void;
-  if (type.class == RHO_REAL_TYPE)
-    return type.size == sizeof(float) ? &ffi_type_float : &ffi_type_double;
-  return integers[__builtin_ctz(type.size)][type.class == RHO_SIGNED_TYPE];
+  switch (type.class) {
+  case RHO_VOID_TYPE: return &ffi_type_void;
+  case RHO_REAL_TYPE: return type.size == sizeof(float) ? &ffi_type_float : &ffi_type_double;
+  case RHO_SIGNED_TYPE: return signed_type(type.size);
+  default: return unsigned_type(type.size); // also for truths and pointers
+  }
+}
+
+static bool is_function(RhoForeignCaller caller, RhoValue value) {
+  return caller.language->to_c(value, RHO_C_FUNCTION, caller.line).kind == RHO_C_FUNCTION;
 }
 
 static void parse_prototype(RhoForeignCaller caller, const char *text, RhoCPrototype *prototype) {
@@ -53,25 +76,31 @@ typedef struct Callback {
 // A callback is never given back to libffi. So C that calls one too late gets a message, unless it is in use again.
 static Callback *free_callbacks;
 
+// The collector does not look into a Callback, so this list keeps the functions of those that last.
+static RHO_ROOT RhoValue lasting_functions = RHO_NIL;
+
 // C may still be using the latest result, if that is a string or a buffer.
-static RHO_ROOT RhoValue lasting_functions = RHO_NIL, latest_result;
+static RHO_ROOT RhoValue latest_result;
 
 static RhoValue call_plainly(RhoValue function, const RhoValue *arguments, uint32_t count, RhoLine line) {
   memcpy(rho_passed, arguments, count * sizeof *arguments);
-  return rho_code_of(function)(function, rho_call_word(line, count), rho_passed[0], rho_passed[1], rho_passed[2],
-                               rho_passed[3])
-      .first;
+  RhoCode *code = rho_code_of(function);
+  return code(function, rho_call_word(line, count), RHO_PASSED_IN_REGISTERS).first;
 }
 
 // C's frames point into each other, and may have anything in place of a frame pointer. So that
 // chain ends here, and a continuation keeps all the frames above this one in one piece.
 __attribute__((noinline)) static RhoValue call_at_chain_end(const Callback *callback, const RhoValue *values) {
-  volatile uintptr_t *frame = __builtin_frame_address(0);
-  uintptr_t outer = *frame;
-  *frame = 0;
-  RhoValue value = (callback->caller.language->call ?: call_plainly)(callback->function, values,
-                                                                     callback->signature.count, callback->caller.line);
-  *frame = outer;
+  RhoForeignCaller caller = callback->caller;
+  volatile RhoStackFrame *frame = __builtin_frame_address(0);
+  RhoStackFrame *outer = frame->caller;
+  frame->caller = NULL;
+  RhoValue value;
+  if (caller.language->call)
+    value = caller.language->call(callback->function, values, callback->signature.count, caller.line);
+  else
+    value = call_plainly(callback->function, values, callback->signature.count, caller.line);
+  frame->caller = outer;
   return value;
 }
 
@@ -80,9 +109,10 @@ static void run_callback(ffi_cif *interface, void *result, void **arguments, voi
   const Callback *callback = context;
   RhoForeignCaller caller = callback->caller;
   RhoCType result_type = callback->signature.result;
-  if (!callback->function || gettid() != getpid())
-    rho_fail(caller.line, "C called a function %s",
-             callback->function ? "from another thread" : "after the call that was given it; make a lasting callback");
+  if (!callback->function)
+    rho_fail(caller.line, "C called a function after the call that was given it; make a lasting callback");
+  if (gettid() != getpid())
+    rho_fail(caller.line, "C called a function from another thread");
   RhoValue values[RHO_C_PARAMETER_LIMIT];
   for (size_t i = 0; i < callback->signature.count; i++)
     values[i] = rho_from_c(caller, arguments[i], callback->signature.parameters[i]);
@@ -97,15 +127,25 @@ static void run_callback(ffi_cif *interface, void *result, void **arguments, voi
   latest_result = value;
 }
 
+static Callback *allocate_callback(void) {
+  Callback *callback = free_callbacks;
+  if (callback) {
+    assert(!callback->function);
+    free_callbacks = callback->next_free;
+    return callback;
+  }
+  void *code;
+  callback = ffi_closure_alloc(sizeof *callback, &code);
+  if (!callback)
+    rho_fail_memory();
+  callback->code = code;
+  return callback;
+}
+
 static Callback *new_callback(RhoForeignCaller caller, const RhoCSignature *signature, RhoValue function) {
   if (signature->is_variadic)
     rho_foreign_fail(caller, "a callback cannot take '...'");
-  Callback *callback = free_callbacks;
-  void *code = callback ? callback->code : NULL;
-  free_callbacks = callback ? callback->next_free : NULL;
-  if (!callback && !(callback = ffi_closure_alloc(sizeof *callback, &code)))
-    rho_fail_memory();
-  callback->code = code;
+  Callback *callback = allocate_callback();
   callback->signature = *signature;
   callback->caller = caller;
   callback->function = function;
@@ -113,17 +153,17 @@ static Callback *new_callback(RhoForeignCaller caller, const RhoCSignature *sign
     callback->types[i] = ffi_type_of(signature->parameters[i]);
   ffi_prep_cif(&callback->interface, FFI_DEFAULT_ABI, signature->count, ffi_type_of(signature->result),
                callback->types);
-  ffi_prep_closure_loc(&callback->closure, &callback->interface, run_callback, callback, code);
+  ffi_prep_closure_loc(&callback->closure, &callback->interface, run_callback, callback, callback->code);
   return callback;
 }
 
 RhoValue rho_foreign_callback(RhoForeignCaller caller, const char *prototype, RhoValue function) {
   RhoCPrototype parsed;
   parse_prototype(caller, prototype, &parsed);
-  if (caller.language->to_c(function, RHO_C_FUNCTION, caller.line).kind != RHO_C_FUNCTION)
+  if (!is_function(caller, function))
     rho_foreign_fail(caller, "expected a function for the callback, found %s", rho_foreign_describe(caller, function));
   lasting_functions = rho_new_pair(function, lasting_functions);
-  void *code = new_callback(caller, &parsed.signatures[0], function)->code;
+  void *code = new_callback(caller, &parsed.signatures[RHO_C_OWN_SIGNATURE], function)->code;
   return caller.language->from_c((RhoForeign){RHO_C_POINTER, .address = code}, caller.line);
 }
 
@@ -149,26 +189,30 @@ typedef struct Call {
 // An argument for `...` has the widest type of its kind.
 static RhoCType type_of_extra(RhoForeignKind kind) {
   switch (kind) {
-  case RHO_C_INTEGER: return (RhoCType){RHO_SIGNED_TYPE, .size = 8};
-  case RHO_C_UNSIGNED: return (RhoCType){RHO_UNSIGNED_TYPE, .size = 8};
-  case RHO_C_REAL: return (RhoCType){RHO_REAL_TYPE, .size = 8};
-  case RHO_C_TRUTH: return (RhoCType){RHO_BOOL_TYPE, .size = 8};
-  default: return (RhoCType){RHO_POINTER_TYPE, .size = 8};
+  case RHO_C_INTEGER: return (RhoCType){RHO_SIGNED_TYPE, .size = sizeof(RhoCWord)};
+  case RHO_C_UNSIGNED: return (RhoCType){RHO_UNSIGNED_TYPE, .size = sizeof(RhoCWord)};
+  case RHO_C_REAL: return (RhoCType){RHO_REAL_TYPE, .size = sizeof(RhoCWord)};
+  case RHO_C_TRUTH: return (RhoCType){RHO_BOOL_TYPE, .size = sizeof(RhoCWord)};
+  default: return (RhoCType){RHO_POINTER_TYPE, .size = sizeof(RhoCWord)};
   }
 }
 
 static void prepare_argument(Call *call, uint32_t index) {
   RhoForeignCaller caller = call->caller;
-  const RhoCSignature *signature = &call->prototype->signatures[0];
+  const RhoCSignature *signature = &call->prototype->signatures[RHO_C_OWN_SIGNATURE];
   RhoValue value = call->values[index];
-  RhoCType type = index < signature->count ? signature->parameters[index]
-                                           : type_of_extra(caller.language->to_c(value, RHO_C_OTHER, caller.line).kind);
+  RhoCType type;
+  if (index < signature->count)
+    type = signature->parameters[index];
+  else
+    type = type_of_extra(caller.language->to_c(value, RHO_C_OTHER, caller.line).kind);
   call->types[index] = ffi_type_of(type);
   call->addresses[index] = &call->words[index];
-  if (type.class == RHO_FUNCTION_TYPE &&
-      caller.language->to_c(value, RHO_C_FUNCTION, caller.line).kind == RHO_C_FUNCTION) {
-    call->callbacks[type.signature] = new_callback(caller, &call->prototype->signatures[type.signature], value);
-    call->words[index].address = call->callbacks[type.signature]->code;
+  if (type.class == RHO_FUNCTION_TYPE && is_function(caller, value)) {
+    assert(!call->callbacks[type.signature]);
+    Callback *callback = new_callback(caller, &call->prototype->signatures[type.signature], value);
+    call->callbacks[type.signature] = callback;
+    call->words[index].address = callback->code;
     return;
   }
   const char *expected = rho_to_c(caller, value, type, &call->words[index]);
@@ -178,29 +222,39 @@ static void prepare_argument(Call *call, uint32_t index) {
 }
 
 static void check_count(const Call *call, uint32_t count) {
-  const RhoCSignature *signature = &call->prototype->signatures[0];
-  if (count < signature->count || (count > signature->count && !signature->is_variadic))
-    rho_foreign_fail(call->caller, "'%s' takes %s%u argument%s, but was given %u", call->prototype->name,
-                     signature->is_variadic ? "at least " : "", signature->count, signature->count == 1 ? "" : "s",
-                     count);
+  const RhoCSignature *signature = &call->prototype->signatures[RHO_C_OWN_SIGNATURE];
+  bool too_few = count < signature->count;
+  bool too_many = count > signature->count && !signature->is_variadic;
+  if (too_few || too_many) {
+    const char *bound = signature->is_variadic ? "at least " : "";
+    const char *plural = signature->count == 1 ? "" : "s";
+    rho_foreign_fail(call->caller, "'%s' takes %s%u argument%s, but was given %u", call->prototype->name, bound,
+                     signature->count, plural, count);
+  }
   if (count > ARGUMENT_LIMIT)
     rho_foreign_fail(call->caller, "a C function can be given at most %d arguments", ARGUMENT_LIMIT);
 }
 
+// A continuation may bring a call to its end a second time.
 static void end_callbacks(const Call *call) {
-  for (size_t i = 0; i < RHO_C_SIGNATURE_LIMIT; i++)
-    if (call->callbacks[i] && call->callbacks[i]->function) {
-      call->callbacks[i]->function = 0;
-      call->callbacks[i]->next_free = free_callbacks;
-      free_callbacks = call->callbacks[i];
-    }
+  for (size_t i = 0; i < RHO_C_SIGNATURE_LIMIT; i++) {
+    Callback *callback = call->callbacks[i];
+    if (!callback || !callback->function)
+      continue;
+    callback->function = 0;
+    callback->next_free = free_callbacks;
+    free_callbacks = callback;
+  }
 }
 
+// The code of the closures that rho_foreign_function makes.
 static RhoResults call_c(RhoValue closure, uint64_t word, RhoValue a0, RhoValue a1, RhoValue a2, RhoValue a3) {
-  const Function *function = (const Function *)rho_bytes(rho_fields(closure)[1]);
-  const RhoCSignature *signature = &function->prototype.signatures[0];
-  uint32_t count = (uint32_t)word;
-  Call call = {{function->language, (RhoLine)(word >> 32)}, &function->prototype, .values = {a0, a1, a2, a3}};
+  const Function *function = (const Function *)rho_bytes(rho_fields(closure)[RHO_CLOSURE_FIRST_CAPTURE]);
+  const RhoCSignature *signature = &function->prototype.signatures[RHO_C_OWN_SIGNATURE];
+  uint32_t count = rho_call_count(word);
+  Call call = {.caller = {function->language, rho_call_line(word)},
+               .prototype = &function->prototype,
+               .values = {a0, a1, a2, a3}};
   check_count(&call, count);
   for (uint32_t i = RHO_REGISTER_ARGUMENTS; i < count; i++)
     call.values[i] = rho_passed[i];
@@ -217,7 +271,8 @@ static RhoResults call_c(RhoValue closure, uint64_t word, RhoValue a0, RhoValue 
   if (function->language->flush)
     fflush(stdout);
   end_callbacks(&call);
-  return (RhoResults){rho_from_c(call.caller, &result, signature->result), signature->result.class != RHO_VOID_TYPE};
+  uint64_t result_count = signature->result.class == RHO_VOID_TYPE ? 0 : 1;
+  return (RhoResults){rho_from_c(call.caller, &result, signature->result), result_count};
 }
 
 RhoValue rho_foreign_function(RhoForeignCaller caller, const char *library, const char *prototype) {
@@ -228,7 +283,7 @@ RhoValue rho_foreign_function(RhoForeignCaller caller, const char *library, cons
   function.code = (void (*)(void))rho_foreign_symbol(caller, library, function.prototype.name);
   RhoValue description = rho_new_string((const char *)&function, sizeof function);
   RhoValue closure = rho_new_object(RHO_CLOSURE, 2, 2);
-  rho_fields(closure)[0] = (RhoValue)call_c;
-  rho_fields(closure)[1] = description;
+  rho_fields(closure)[RHO_CLOSURE_CODE] = (RhoValue)call_c;
+  rho_fields(closure)[RHO_CLOSURE_FIRST_CAPTURE] = description;
   return closure;
 }

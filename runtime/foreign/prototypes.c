@@ -1,9 +1,14 @@
-// Parses a C declaration, as a manual page has it.
+// Parses a C declaration, as a manual page has it, by recursive descent:
+//
+//   void qsort(void *base, size_t count, size_t size, int (*compare)(const void *, const void *));
 #include "runtime/foreign/types.h"
 
+#include <assert.h>
 #include <ctype.h>
 #include <stdio.h>
 #include <string.h>
+
+enum { SHOWN_TOKEN_LIMIT = 60 };
 
 typedef struct Reader {
   const char *text;
@@ -17,30 +22,50 @@ typedef struct Reader {
 
 static bool is_name_character(char c) { return isalnum((unsigned char)c) || c == '_'; }
 
+// token = word | "..." | any other character
+static size_t token_length(const char *text) {
+  size_t length = 0;
+  while (is_name_character(text[length]))
+    length++;
+  if (length > 0 || *text == '\0')
+    return length;
+  if (strncmp(text, "...", strlen("...")) == 0)
+    return strlen("...");
+  return 1;
+}
+
 static void advance(Reader *reader) {
   reader->token += reader->length;
   reader->token += strspn(reader->token, " \t\r\n");
-  size_t length = 0;
-  while (is_name_character(reader->token[length]))
-    length++;
-  reader->length = length ?: strncmp(reader->token, "...", 3) == 0 ? 3 : *reader->token != '\0';
+  reader->length = token_length(reader->token);
+}
+
+static void describe_problem(const Reader *reader, const char *complaint) {
+  if (reader->length == 0) {
+    snprintf(reader->problem, RHO_C_PROBLEM_SIZE, "%s, at the end", complaint);
+    return;
+  }
+  int shown = reader->length < SHOWN_TOKEN_LIMIT ? (int)reader->length : SHOWN_TOKEN_LIMIT;
+  size_t column = (size_t)(reader->token - reader->text) + 1;
+  snprintf(reader->problem, RHO_C_PROBLEM_SIZE, "%s, at '%.*s' in column %zu", complaint, shown, reader->token, column);
 }
 
 static void fail(Reader *reader, const char *complaint) {
-  if (!*reader->problem && reader->length)
-    snprintf(reader->problem, RHO_C_PROBLEM_SIZE, "%s, at '%.*s' in column %zu", complaint,
-             reader->length < 60 ? (int)reader->length : 60, reader->token, (size_t)(reader->token - reader->text) + 1);
-  else if (!*reader->problem)
-    snprintf(reader->problem, RHO_C_PROBLEM_SIZE, "%s, at the end", complaint);
+  if (!*reader->problem)
+    describe_problem(reader, complaint);
   reader->token = "";
   reader->length = 0;
 }
 
 // Whether the next token is one of the words, which have spaces between them.
 static bool at(const Reader *reader, const char *words) {
-  for (size_t length = 0; *words; words += length + (words[length] == ' '))
-    if ((length = strcspn(words, " ")) == reader->length && memcmp(words, reader->token, length) == 0)
+  while (*words) {
+    size_t length = strcspn(words, " ");
+    if (length == reader->length && memcmp(words, reader->token, length) == 0)
       return true;
+    words += length;
+    words += strspn(words, " ");
+  }
   return false;
 }
 
@@ -53,16 +78,22 @@ static bool accept(Reader *reader, const char *words) {
 
 static bool at_name(const Reader *reader) { return is_name_character(*reader->token) && !isdigit(*reader->token); }
 
+// qualifiers = { "const" | "volatile" | "restrict" | … }
 static void skip_qualifiers(Reader *reader) {
-  do
-    reader->saw_const |= at(reader, "const");
-  while (accept(reader, "const volatile restrict __restrict extern register _Nullable _Nonnull _Noreturn"));
+  while (at(reader, "const volatile restrict __restrict extern register _Nullable _Nonnull _Noreturn")) {
+    if (at(reader, "const"))
+      reader->saw_const = true;
+    advance(reader);
+  }
 }
 
 // Types.
 
-// A struct, or a name that is not known. Only a pointer to one can be passed.
-enum { OPAQUE = RHO_FUNCTION_TYPE + 1, PLAIN_CHAR };
+// Two more classes, which never leave this file.
+enum {
+  OPAQUE = RHO_C_CLASS_COUNT, // a struct, or a name that is not known. Only a pointer to one can be passed
+  PLAIN_CHAR,                 // a signed integer, but a pointer to it is a string
+};
 
 static const struct {
   const char *names;
@@ -83,33 +114,75 @@ static const struct {
     {"uint64_t size_t uintptr_t uintmax_t", RHO_UNSIGNED_TYPE, 8},
 };
 
-// integer = { "signed" | "unsigned" | "char" | "short" | "int" | "long" }
+// How often each word has occurred in one type.
+typedef struct IntegerWords {
+  unsigned signeds, unsigneds, chars, shorts, ints, longs;
+} IntegerWords;
+
+// Returns the count for the next token, or null if it is no such word.
+static unsigned *count_of_word(const Reader *reader, IntegerWords *words) {
+  if (at(reader, "signed"))
+    return &words->signeds;
+  if (at(reader, "unsigned"))
+    return &words->unsigneds;
+  if (at(reader, "char"))
+    return &words->chars;
+  if (at(reader, "short"))
+    return &words->shorts;
+  if (at(reader, "int"))
+    return &words->ints;
+  if (at(reader, "long"))
+    return &words->longs;
+  return NULL;
+}
+
+static bool make_a_type(IntegerWords words) {
+  if (words.signeds + words.unsigneds > 1 || words.chars + words.ints > 1)
+    return false;
+  if (words.longs > 0)
+    return words.longs <= 2 && words.chars + words.shorts == 0;
+  return words.chars + words.shorts <= 1;
+}
+
+static uint8_t integer_class(IntegerWords words) {
+  if (words.unsigneds)
+    return RHO_UNSIGNED_TYPE;
+  if (words.chars && !words.signeds)
+    return PLAIN_CHAR;
+  return RHO_SIGNED_TYPE;
+}
+
+static uint8_t integer_size(IntegerWords words) {
+  static_assert(sizeof(long) == sizeof(long long), "a second `long` changes nothing");
+  if (words.chars)
+    return sizeof(char);
+  if (words.shorts)
+    return sizeof(short);
+  if (words.longs)
+    return sizeof(long);
+  return sizeof(int);
+}
+
+// integer = { ( "signed" | "unsigned" | "char" | "short" | "int" | "long" ) qualifiers }
 static RhoCType parse_integer(Reader *reader) {
-  enum { SIGNED, UNSIGNED, CHAR, SHORT, INT, LONG, WORD_COUNT };
-  static const char *const words[] = {"signed", "unsigned", "char", "short", "int", "long"};
-  unsigned seen[WORD_COUNT] = {0};
-  for (size_t i = 0; i < WORD_COUNT; i = accept(reader, words[i]) ? 0 : i + 1) {
-    skip_qualifiers(reader);
-    seen[i] += at(reader, words[i]);
-    if (seen[SIGNED] + seen[UNSIGNED] > 1 || seen[CHAR] + seen[SHORT] + !!seen[LONG] > 1 || seen[LONG] > 2 ||
-        seen[CHAR] + seen[INT] > 1)
+  IntegerWords words = {0};
+  unsigned *count = count_of_word(reader, &words);
+  while (count) {
+    *count += 1;
+    if (!make_a_type(words))
       fail(reader, "these words make no type");
+    advance(reader);
+    skip_qualifiers(reader);
+    count = count_of_word(reader, &words);
   }
   if (at(reader, "double"))
     fail(reader, "'long double' cannot be passed");
-  bool plain = seen[CHAR] && !seen[SIGNED] && !seen[UNSIGNED];
-  return (RhoCType){plain            ? PLAIN_CHAR
-                    : seen[UNSIGNED] ? RHO_UNSIGNED_TYPE
-                                     : RHO_SIGNED_TYPE,
-                    .size = seen[CHAR]    ? 1
-                            : seen[SHORT] ? 2
-                            : seen[LONG]  ? 8
-                                          : 4};
+  return (RhoCType){.class = integer_class(words), .size = integer_size(words)};
 }
 
 // base = integer | [ "struct" | "union" | "enum" ] name
 static RhoCType parse_base(Reader *reader) {
-  if (at(reader, "signed unsigned char short int long"))
+  if (count_of_word(reader, &(IntegerWords){0}))
     return parse_integer(reader);
   for (size_t i = 0; i < sizeof named_types / sizeof *named_types; i++)
     if (accept(reader, named_types[i].names))
@@ -119,24 +192,29 @@ static RhoCType parse_base(Reader *reader) {
   if (!at_name(reader))
     fail(reader, "expected a type");
   advance(reader);
-  return is_enum ? (RhoCType){RHO_SIGNED_TYPE, .size = 4} : (RhoCType){.class = OPAQUE};
+  if (is_enum)
+    return (RhoCType){RHO_SIGNED_TYPE, .size = sizeof(int)};
+  return (RhoCType){.class = OPAQUE};
 }
 
 static RhoCType pointer_to(Reader *reader, RhoCType type) {
   bool is_read_only = reader->saw_const;
   reader->saw_const = false;
-  return (RhoCType){type.class == PLAIN_CHAR ? RHO_STRING_TYPE : RHO_POINTER_TYPE, sizeof(void *),
-                    .pointee_size = type.size, .is_read_only = is_read_only};
+  RhoCClass class = type.class == PLAIN_CHAR ? RHO_STRING_TYPE : RHO_POINTER_TYPE;
+  return (RhoCType){.class = class, .size = sizeof(void *), .pointee_size = type.size, .is_read_only = is_read_only};
 }
 
-// type = base { "*" }
+// type = qualifiers base qualifiers { "*" qualifiers }
 static RhoCType parse_type(Reader *reader) {
   reader->saw_const = false;
   skip_qualifiers(reader);
   Reader start = *reader;
   RhoCType type = parse_base(reader);
-  for (skip_qualifiers(reader); accept(reader, "*"); skip_qualifiers(reader))
+  skip_qualifiers(reader);
+  while (accept(reader, "*")) {
     type = pointer_to(reader, type);
+    skip_qualifiers(reader);
+  }
   if (type.class == OPAQUE && !*reader->problem) {
     *reader = start;
     fail(reader, "only a pointer to a struct or to an unknown type can be passed");
@@ -144,14 +222,19 @@ static RhoCType parse_type(Reader *reader) {
   return type;
 }
 
+// For a type of which no pointer will be made.
 static RhoCType finish(RhoCType type) {
-  return type.class == PLAIN_CHAR ? (RhoCType){RHO_SIGNED_TYPE, .size = 1} : type;
+  if (type.class == PLAIN_CHAR)
+    type.class = RHO_SIGNED_TYPE;
+  return type;
 }
 
 // Declarations.
 
 static void parse_parameters(Reader *reader, RhoCType result, uint8_t index);
 
+// qualifiers [ name ]
+// Copies the name, unless `name` is null.
 static void parse_name(Reader *reader, char *name) {
   skip_qualifiers(reader);
   if (!at_name(reader))
@@ -163,16 +246,22 @@ static void parse_name(Reader *reader, char *name) {
   advance(reader);
 }
 
+// Takes both tokens or neither.
+static bool accept_parenthesis_and_star(Reader *reader) {
+  Reader ahead = *reader;
+  if (!accept(&ahead, "("))
+    return false;
+  if (!accept(&ahead, "*"))
+    return false;
+  *reader = ahead;
+  return true;
+}
+
 // declarator = [ name ] | "(" "*" [ name ] ")"
 static void parse_declarator(Reader *reader, char *name) {
-  Reader before = *reader;
-  if (!accept(reader, "(") || !accept(reader, "*")) {
-    *reader = before;
-    parse_name(reader, name);
-    return;
-  }
+  bool is_pointer = accept_parenthesis_and_star(reader);
   parse_name(reader, name);
-  if (!accept(reader, ")"))
+  if (is_pointer && !accept(reader, ")"))
     fail(reader, "expected ')'");
 }
 
@@ -194,32 +283,41 @@ static RhoCType parse_parameter(Reader *reader) {
   }
   uint8_t index = reader->signature_count++;
   parse_parameters(reader, type, index);
-  return (RhoCType){RHO_FUNCTION_TYPE, sizeof(void *), .signature = index};
+  return (RhoCType){RHO_FUNCTION_TYPE, .size = sizeof(void *), .signature = index};
+}
+
+static void add_parameter(Reader *reader, RhoCSignature *signature, RhoCType type) {
+  if (type.class == RHO_VOID_TYPE) {
+    if (signature->count > 0 || !at(reader, ")"))
+      fail(reader, "'void' must be the only parameter");
+  } else if (signature->count == RHO_C_PARAMETER_LIMIT) {
+    fail(reader, "there are too many parameters");
+  } else {
+    signature->parameters[signature->count++] = type;
+  }
 }
 
 // parameters = "(" [ "void" | parameter { "," parameter } [ "," "..." ] ] ")"
 static void parse_parameters(Reader *reader, RhoCType result, uint8_t index) {
+  assert(index < reader->signature_count);
   RhoCSignature *signature = &reader->prototype->signatures[index];
   signature->result = finish(result);
   if (!accept(reader, "("))
     fail(reader, "expected '('");
-  for (bool more = !at(reader, ")"); more; more = accept(reader, ",")) {
-    if ((signature->is_variadic = accept(reader, "...")))
+  bool has_more = !at(reader, ")");
+  while (has_more) {
+    signature->is_variadic = accept(reader, "...");
+    if (signature->is_variadic)
       break;
-    RhoCType type = parse_parameter(reader);
-    if (type.class == RHO_VOID_TYPE && (signature->count > 0 || !at(reader, ")")))
-      fail(reader, "'void' must be the only parameter");
-    else if (signature->count == RHO_C_PARAMETER_LIMIT)
-      fail(reader, "there are too many parameters");
-    else if (type.class != RHO_VOID_TYPE)
-      signature->parameters[signature->count++] = type;
+    add_parameter(reader, signature, parse_parameter(reader));
+    has_more = accept(reader, ",");
   }
   if (!accept(reader, ")"))
     fail(reader, "expected ',' or ')'");
 }
 
 static Reader start(const char *text, RhoCPrototype *prototype, char *problem) {
-  Reader reader = {text, text, 0, prototype, 1, false, problem};
+  Reader reader = {.text = text, .token = text, .prototype = prototype, .signature_count = 1, .problem = problem};
   *problem = '\0';
   advance(&reader);
   return reader;
@@ -237,7 +335,7 @@ bool rho_parse_c_prototype(const char *text, RhoCPrototype *prototype, char *pro
   Reader reader = start(text, prototype, problem);
   RhoCType result = parse_type(&reader);
   parse_declarator(&reader, prototype->name);
-  parse_parameters(&reader, result, 0);
+  parse_parameters(&reader, result, RHO_C_OWN_SIGNATURE);
   accept(&reader, ";");
   return end(&reader);
 }

@@ -14,6 +14,7 @@ typedef enum RhoCClass {
   RHO_POINTER_TYPE,
   RHO_STRING_TYPE, // a pointer to plain `char`
   RHO_FUNCTION_TYPE,
+  RHO_C_CLASS_COUNT
 } RhoCClass;
 
 typedef struct RhoCType {
@@ -35,6 +36,8 @@ typedef struct RhoCPrototype {
   char name[RHO_C_NAME_LIMIT];                     // may be empty
   RhoCSignature signatures[RHO_C_SIGNATURE_LIMIT]; // its own comes first
 } RhoCPrototype;
+
+enum { RHO_C_OWN_SIGNATURE = 0 };
 
 // prototypes.c. These return false, and fill in `problem`, if the text is wrong.
 

@@ -4,19 +4,24 @@
 #include <stdint.h>
 #include <string.h>
 
+// Fibonacci hashing, with the high half of the product folded into the low one.
 static inline uint64_t rho_hash_word(uint64_t word) {
-  unsigned __int128 product = (unsigned __int128)word * 0x9e3779b97f4a7c15U;
+  const uint64_t golden_ratio = 0x9e3779b97f4a7c15U; // its fraction, times 2^64
+  unsigned __int128 product = (unsigned __int128)word * golden_ratio;
   return (uint64_t)(product >> 64) ^ (uint64_t)product;
 }
 
 static inline uint64_t rho_hash_bytes(const char *bytes, size_t length) {
   uint64_t hash = length;
-  uint64_t word = 0;
-  for (; length >= sizeof word; bytes += sizeof word, length -= sizeof word) {
+  while (length >= sizeof(uint64_t)) {
+    uint64_t word;
     memcpy(&word, bytes, sizeof word);
     hash = rho_hash_word(hash ^ word);
+    bytes += sizeof word;
+    length -= sizeof word;
   }
-  for (word = 0; length > 0;)
-    word = word << 8 | (unsigned char)bytes[--length];
-  return rho_hash_word(rho_hash_word(hash) ^ word);
+  uint64_t rest = 0;
+  for (; length > 0; length--)
+    rest = rest << 8 | (unsigned char)bytes[length - 1];
+  return rho_hash_word(rho_hash_word(hash) ^ rest);
 }

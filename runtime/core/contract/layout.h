@@ -8,6 +8,8 @@
 //   ..010  the address of a pair, plus 2: two values and no header
 //   ..100  a double of ordinary size; see numbers.h
 //   ..110  a constant, such as nil
+//
+// tools/rhoc-gdb.py knows these layouts too; runtime/core/debugger.c holds it to them.
 #pragma once
 
 #include <stdbool.h>
@@ -45,12 +47,14 @@ typedef struct RhoObject {
   RhoValue fields[];
 } RhoObject;
 
-enum { RHO_CLOSURE_CODE, RHO_CLOSURE_FIRST_CAPTURE }; // fields
+// The fields of a closure, and of a pair.
+enum { RHO_CLOSURE_CODE, RHO_CLOSURE_FIRST_CAPTURE };
+enum { RHO_PAIR_HEAD, RHO_PAIR_TAIL };
 
-enum { RHO_VARIANT_SHIFT = 8, RHO_VARIANT_LIMIT = 1 << 23 };
+enum { RHO_KIND_MASK = 0xff, RHO_VARIANT_SHIFT = 8, RHO_VARIANT_LIMIT = 1 << 23 };
 
 static inline uint32_t rho_shape(RhoKind kind, uint32_t variant) { return variant << RHO_VARIANT_SHIFT | kind; }
-static inline RhoKind rho_shape_kind(uint32_t shape) { return (RhoKind)(shape & 0xff); }
+static inline RhoKind rho_shape_kind(uint32_t shape) { return (RhoKind)(shape & RHO_KIND_MASK); }
 
 static inline RhoValue rho_integer(int64_t number) { return (uint64_t)number << 1 | 1; }
 static inline int64_t rho_integer_value(RhoValue value) { return (int64_t)value >> 1; }

@@ -1,4 +1,4 @@
-// Allocation bumps a pointer through a run of unmarked slots. Blocks are not swept ahead:
+// Allocation bumps a pointer through a run of unmarked slots. Sweeping is lazy:
 // the next run is found in the mark bits when the last is used up.
 #include "runtime/core/errors.h"
 #include "runtime/core/heap/collector.h"
@@ -10,22 +10,37 @@ enum { LEAST_ROOM = RHO_BLOCK_SIZE / 4 };
 
 RhoRun rho_runs[RHO_CLASS_COUNT];
 
-static RhoBlock *current[RHO_CLASS_COUNT], *with_room[RHO_CLASS_COUNT];
-static RhoBlock *allocated_in;
+static RhoBlock *current[RHO_CLASS_COUNT];   // the block of each run
+static RhoBlock *with_room[RHO_CLASS_COUNT]; // lists of blocks to go on with
+static RhoBlock *allocated_in;               // a list of those that may hold young objects
 static size_t marked_bytes;
 
 // The offset of the first marked slot from `offset` on, or of the end of the slots.
 static size_t next_marked(const RhoBlock *block, size_t offset) {
   const uint64_t *marks = rho_block_marks(block);
-  for (size_t granule = offset / RHO_GRANULE; granule < RHO_BLOCK_SIZE / RHO_GRANULE; granule = (granule | 63) + 1) {
-    uint64_t word = marks[granule / 64] >> granule % 64;
-    // The marked slot is the one that holds the granule's last byte.
-    if (word)
-      return rho_slot_around(block, (granule + (size_t)__builtin_ctzll(word) + 1) * RHO_GRANULE - 1);
+  size_t granule = offset / RHO_GRANULE;
+  while (granule < RHO_BLOCK_SIZE / RHO_GRANULE) {
+    uint64_t word = marks[granule / RHO_WORD_BITS] >> granule % RHO_WORD_BITS;
+    if (word) {
+      // The marked slot is the one that holds the granule's last byte.
+      size_t marked = granule + (size_t)__builtin_ctzll(word);
+      return rho_slot_around(block, (marked + 1) * RHO_GRANULE - 1);
+    }
+    granule = rho_next_word_start(granule);
   }
   return block->slots_end;
 }
 
+// In the stress mode a run is one slot, so that each allocation may collect.
+static inline size_t end_of_run(const RhoBlock *block, size_t first, size_t slot_size) {
+  if (rho_collector.stress)
+    return first + slot_size;
+  if (block->live_bytes == 0)
+    return block->slots_end;
+  return next_marked(block, first);
+}
+
+// Returns false if the block has no more free slots.
 static inline bool start_run(RhoBlock *block, RhoRun *run) {
   size_t size = rho_slot_sizes[block->size_class];
   char *start = rho_block_start(block);
@@ -34,7 +49,7 @@ static inline bool start_run(RhoBlock *block, RhoRun *run) {
     first += size;
   if (first == block->slots_end)
     return false;
-  size_t limit = rho_collector.stress ? first + size : block->live_bytes ? next_marked(block, first) : block->slots_end;
+  size_t limit = end_of_run(block, first, size);
   *run = (RhoRun){start + first, start + limit};
   block->allocated_until = (uint16_t)limit;
   rho_collector.budget -= (int64_t)(limit - first);
@@ -48,43 +63,64 @@ static inline void collect_if_due(void) {
     rho_collect(false);
 }
 
-static RhoBlock *note_allocation(RhoBlock *block) {
+static void note_allocation(RhoBlock *block) {
   block->next = allocated_in;
-  return allocated_in = block;
+  allocated_in = block;
 }
 
+// Returns null if the heap is full.
 static RhoBlock *next_block(unsigned size_class) {
   RhoBlock *block = with_room[size_class];
   uint32_t size = rho_slot_sizes[size_class];
-  if (block)
+  if (block) {
     with_room[size_class] = block->next;
-  else if ((block = rho_take_blocks(1)))
+  } else {
+    block = rho_take_blocks(1);
+    if (!block)
+      return NULL;
     *block = (RhoBlock){.state = RHO_BLOCK_SLOTS,
                         .size_class = (uint8_t)size_class,
                         .slots_end = (uint16_t)(RHO_BLOCK_SIZE / size * size),
                         .reciprocal = UINT32_MAX / size + 1};
-  return block ? note_allocation(block) : NULL;
+  }
+  note_allocation(block);
+  return block;
 }
 
 // Going on with a heap that is nearly full would mean collecting it again and again.
 static void collect_or_fail(bool tried_before) {
-  if (!tried_before)
-    rho_collect(true);
-  if (tried_before || marked_bytes > rho_heap.capacity * RHO_BLOCK_SIZE / 10 * 9)
+  if (tried_before)
+    rho_fail_memory();
+  rho_collect(true);
+  size_t nearly_full = rho_heap.capacity * RHO_BLOCK_SIZE / 10 * 9;
+  if (marked_bytes > nearly_full)
     rho_fail_memory();
 }
 
 char *rho_refill(unsigned size_class) {
   collect_if_due();
   RhoRun *run = &rho_runs[size_class];
-  for (bool collected = false; !current[size_class] || !start_run(current[size_class], run);) {
+  bool collected = false;
+  while (true) {
+    if (current[size_class] && start_run(current[size_class], run))
+      return run->cursor;
     current[size_class] = next_block(size_class);
     if (!current[size_class]) {
       collect_or_fail(collected);
       collected = true;
     }
   }
-  return run->cursor;
+}
+
+static RhoBlock *take_blocks_or_fail(size_t count) {
+  bool collected = false;
+  while (true) {
+    RhoBlock *block = rho_take_blocks(count);
+    if (block)
+      return block;
+    collect_or_fail(collected);
+    collected = true;
+  }
 }
 
 static char *allocate_large(size_t size) {
@@ -92,13 +128,12 @@ static char *allocate_large(size_t size) {
   // Charged first, so that a dead object of this size is found before another is made.
   rho_collector.budget -= (int64_t)(span * RHO_BLOCK_SIZE);
   collect_if_due();
-  RhoBlock *block;
-  for (bool collected = false; !(block = rho_take_blocks(span)); collected = true)
-    collect_or_fail(collected);
+  RhoBlock *block = take_blocks_or_fail(span);
   *block = (RhoBlock){.state = RHO_BLOCK_LARGE, .span = (uint32_t)span};
   for (uint32_t i = 1; i < span; i++)
     block[i] = (RhoBlock){.state = RHO_BLOCK_LARGE_REST, .span = i};
-  return rho_block_start(note_allocation(block));
+  note_allocation(block);
+  return rho_block_start(block);
 }
 
 char *rho_allocate_big(size_t size) {
@@ -142,8 +177,10 @@ void rho_stop_allocating(void) {
 
 static size_t count_marked_bytes(const RhoBlock *block) {
   const uint64_t *marks = rho_block_marks(block);
-  if (block->state == RHO_BLOCK_LARGE)
-    return (marks[0] & 1) * block->span * RHO_BLOCK_SIZE;
+  if (block->state == RHO_BLOCK_LARGE) {
+    bool is_marked = *marks & 1;
+    return is_marked ? (size_t)block->span * RHO_BLOCK_SIZE : 0;
+  }
   size_t slots = 0;
   for (size_t i = 0; i < RHO_MARK_WORDS; i++)
     if (marks[i])
@@ -157,26 +194,39 @@ static void sweep_block(RhoBlock *block) {
   marked_bytes += block->live_bytes;
   block->allocated_until = 0;
   if (block->live_bytes == 0) {
-    for (size_t i = block->state == RHO_BLOCK_LARGE ? block->span : 1; i-- > 0;)
-      rho_release_block(block + i);
+    size_t span = block->state == RHO_BLOCK_LARGE ? block->span : 1;
+    for (size_t i = span; i > 0; i--)
+      rho_release_block(&block[i - 1]);
   } else if (block->state == RHO_BLOCK_SLOTS && block->live_bytes + LEAST_ROOM <= RHO_BLOCK_SIZE) {
     block->next = with_room[block->size_class];
     with_room[block->size_class] = block;
   }
 }
 
-size_t rho_sweep(bool all) {
-  if (all) {
-    memset((void *)with_room, 0, sizeof with_room);
-    for (size_t i = rho_heap.block_count; i-- > 0;)
-      if (rho_heap.blocks[i].state == RHO_BLOCK_SLOTS || rho_heap.blocks[i].state == RHO_BLOCK_LARGE)
-        sweep_block(&rho_heap.blocks[i]);
-  } else {
-    for (RhoBlock *block = allocated_in, *next; block; block = next) {
-      next = block->next;
+// From the last block down, so that the lists of blocks with room start with the lowest.
+static void sweep_all_blocks(void) {
+  memset((void *)with_room, 0, sizeof with_room);
+  for (size_t i = rho_heap.block_count; i > 0; i--) {
+    RhoBlock *block = &rho_heap.blocks[i - 1];
+    if (block->state == RHO_BLOCK_SLOTS || block->state == RHO_BLOCK_LARGE)
       sweep_block(block);
-    }
   }
+}
+
+static void sweep_young_blocks(void) {
+  RhoBlock *block = allocated_in;
+  while (block) {
+    RhoBlock *next = block->next;
+    sweep_block(block);
+    block = next;
+  }
+}
+
+size_t rho_sweep(bool all) {
+  if (all)
+    sweep_all_blocks();
+  else
+    sweep_young_blocks();
   allocated_in = NULL;
   return marked_bytes;
 }

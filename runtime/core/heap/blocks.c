@@ -1,3 +1,4 @@
+// Reserves the heap, and finds free blocks in a bitmap by first fit.
 #include "runtime/core/heap/blocks.h"
 
 #include "runtime/core/errors.h"
@@ -14,15 +15,19 @@ const uint16_t rho_slot_sizes[RHO_CLASS_COUNT] = {
 
 // The marks, the table of blocks and the bits of `taken` follow the blocks in one mapping.
 static bool try_to_reserve(size_t count) {
-  size_t marks_size = count * RHO_MARK_WORDS * sizeof(uint64_t);
   size_t heap_size = count * RHO_BLOCK_SIZE;
-  char *base = rho_reserve(heap_size + marks_size + count * (sizeof(RhoBlock) + 1) + sizeof(uint64_t));
+  size_t marks_size = count * RHO_MARK_WORDS * sizeof(uint64_t);
+  size_t table_size = count * sizeof(RhoBlock);
+  size_t taken_size = count + sizeof(uint64_t); // ample
+  char *base = rho_reserve(heap_size + marks_size + table_size + taken_size);
   if (!base)
     return false;
   rho_prefer_huge_pages(base, heap_size, false);
-  RhoBlock *blocks = (RhoBlock *)(base + heap_size + marks_size);
-  rho_heap = (RhoHeap){.base = base, .blocks = blocks, .taken = (uint64_t *)(blocks + count), .capacity = count};
-  rho_marks = (uint64_t *)((uintptr_t)(base + heap_size) - ((uintptr_t)base >> 10) * sizeof(uint64_t));
+  char *marks = base + heap_size;
+  char *table = marks + marks_size;
+  char *taken = table + table_size;
+  rho_heap = (RhoHeap){.base = base, .blocks = (RhoBlock *)table, .taken = (uint64_t *)taken, .capacity = count};
+  rho_marks = (uint64_t *)((uintptr_t)marks - rho_mark_word((uintptr_t)base) * sizeof(uint64_t));
   return true;
 }
 
@@ -33,42 +38,52 @@ void rho_reserve_heap(void) {
   rho_fail_memory();
 }
 
-// The first block from `index` on that is taken, or that is free; or the capacity.
+// The first block from `index` on that is taken, or that is free; or else `end`.
 static size_t find_block(size_t index, size_t end, bool taken) {
   while (index < end) {
-    uint64_t word = (taken ? rho_heap.taken[index / 64] : ~rho_heap.taken[index / 64]) >> index % 64;
+    uint64_t word = rho_heap.taken[index / RHO_WORD_BITS];
+    if (!taken)
+      word = ~word;
+    word >>= index % RHO_WORD_BITS;
     if (word) {
       index += (size_t)__builtin_ctzll(word);
       break;
     }
-    index = (index | 63) + 1;
+    index = rho_next_word_start(index);
   }
   return index < end ? index : end;
 }
 
+static void mark_taken(size_t first, size_t end) {
+  for (size_t i = first; i < end; i++)
+    rho_heap.taken[i / RHO_WORD_BITS] |= 1ULL << i % RHO_WORD_BITS;
+  if (rho_heap.block_count < end)
+    rho_heap.block_count = end;
+}
+
 // The lowest blocks are taken first: they keep the heap compact, and are likely in the cache.
 RhoBlock *rho_take_blocks(size_t count) {
+  if (count > rho_heap.capacity)
+    return NULL;
   size_t *search_from = count == 1 ? &rho_heap.search_from : &rho_heap.large_search_from;
-  for (size_t first = *search_from, end; count <= rho_heap.capacity; first = end) {
-    first = find_block(first, rho_heap.capacity, false);
+  size_t end = *search_from;
+  while (true) {
+    size_t first = find_block(end, rho_heap.capacity, false);
     if (first > rho_heap.capacity - count)
-      break;
+      return NULL;
     end = find_block(first, first + count, true);
-    if (end - first < count)
-      continue;
-    for (size_t i = first; i < end; i++)
-      rho_heap.taken[i / 64] |= 1ULL << i % 64;
-    *search_from = end;
-    if (rho_heap.block_count < end)
-      rho_heap.block_count = end;
-    return &rho_heap.blocks[first];
+    if (end - first == count) {
+      mark_taken(first, end);
+      *search_from = end;
+      return &rho_heap.blocks[first];
+    }
   }
-  return NULL;
 }
 
 void rho_release_block(RhoBlock *block) {
   size_t index = (size_t)(block - rho_heap.blocks);
   *block = (RhoBlock){.state = RHO_BLOCK_FREE};
-  rho_heap.taken[index / 64] &= ~(1ULL << index % 64);
-  rho_heap.search_from = rho_heap.large_search_from = 0;
+  rho_heap.taken[index / RHO_WORD_BITS] &= ~(1ULL << index % RHO_WORD_BITS);
+  rho_heap.search_from = 0;
+  rho_heap.large_search_from = 0;
 }

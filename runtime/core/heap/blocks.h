@@ -4,8 +4,13 @@
 
 #include "runtime/core/heap/heap.h"
 
-enum { RHO_BLOCK_SIZE = 32 << 10, RHO_GRANULE = 16, RHO_LARGEST_SLOT = RHO_BLOCK_SIZE / 2 };
-enum { RHO_MARK_WORDS = RHO_BLOCK_SIZE / RHO_GRANULE / 64 }; // of one block
+#include <assert.h>
+
+enum { RHO_BLOCK_SIZE = 32 << 10, RHO_LARGEST_SLOT = RHO_BLOCK_SIZE / 2 };
+enum { RHO_MARK_WORDS = RHO_BLOCK_SIZE / RHO_GRANULE / RHO_WORD_BITS }; // of one block
+
+static_assert(RHO_BLOCK_SIZE <= UINT16_MAX, "an offset into a block, or its end, fits 16 bits");
+static_assert(RHO_GRANULE <= 2 * sizeof(RhoValue), "the smallest slots, of two words, each have their own mark");
 
 typedef enum RhoBlockState { RHO_BLOCK_FREE, RHO_BLOCK_SLOTS, RHO_BLOCK_LARGE, RHO_BLOCK_LARGE_REST } RhoBlockState;
 
@@ -27,7 +32,7 @@ typedef struct RhoHeap {
   uint64_t *taken;              // a bit for each block that is not free
   size_t block_count, capacity; // ever used, and reserved
   size_t search_from;           // no block below this is free
-  size_t large_search_from;
+  size_t large_search_from;     // where the last search for several blocks ended
 } RhoHeap;
 
 extern RhoHeap rho_heap;
@@ -40,17 +45,21 @@ void rho_reserve_heap(void);
 RhoBlock *rho_take_blocks(size_t count);
 void rho_release_block(RhoBlock *block);
 
+// In a bitmap, the first bit of the word after that of `bit`.
+static inline size_t rho_next_word_start(size_t bit) { return (bit | (RHO_WORD_BITS - 1)) + 1; }
+
 static inline char *rho_block_start(const RhoBlock *block) {
   return rho_heap.base + (size_t)(block - rho_heap.blocks) * RHO_BLOCK_SIZE;
 }
 
 static inline uint64_t *rho_block_marks(const RhoBlock *block) {
-  return &rho_marks[(uintptr_t)rho_block_start(block) >> 10];
+  return &rho_marks[rho_mark_word((uintptr_t)rho_block_start(block))];
 }
 
 // The offset of the slot around another offset. Multiplying is quicker than dividing.
 static inline size_t rho_slot_around(const RhoBlock *block, size_t offset) {
-  return (offset * block->reciprocal >> 32) * rho_slot_sizes[block->size_class];
+  size_t slot = offset * block->reciprocal >> 32;
+  return slot * rho_slot_sizes[block->size_class];
 }
 
 static inline bool rho_in_heap(uintptr_t address) {
@@ -63,5 +72,6 @@ static inline RhoBlock *rho_block_of(uintptr_t address) {
 
 // Whether the value is an object or a pair on the heap. Those in the executable are not.
 static inline bool rho_is_collected(RhoValue value) {
-  return (value & (RHO_TAG_MASK & ~RHO_TAG_PAIR)) == 0 && rho_in_heap(value);
+  bool is_address = (value & (RHO_TAG_MASK & ~RHO_TAG_PAIR)) == RHO_TAG_OBJECT;
+  return is_address && rho_in_heap(value);
 }

@@ -1,6 +1,6 @@
-// A generational collector that never moves an object. What survives a collection keeps
-// its mark and is *old*; a minor collection traces only what is unmarked, and a major one
-// clears all marks first. Two invariants hold between collections:
+// A generational mark-and-sweep collector with sticky mark bits. It never moves an object. What survives a collection
+// keeps its mark and is *old*; a minor collection traces only what is unmarked, and a major one clears all marks first.
+// Two invariants hold between collections:
 //
 //   1. Each field of a marked object holds a marked object, or nothing on the heap, or
 //      else is in the remembered set. rho_store sees to this.
@@ -14,6 +14,7 @@
 #include "runtime/core/heap/weak.h"
 #include "runtime/core/memory.h"
 #include "runtime/core/stack.h"
+#include "runtime/core/x86_64/machine.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -23,6 +24,11 @@ enum { NURSERY_SIZE = 4 << 20, LEAST_GROWTH = 128 << 10, REMEMBERED_LIMIT = 1 <<
 // The stress mode collects at each allocation while little is live. Past that it keeps
 // to this ratio of work to allocation, so that large tests still end.
 enum { STRESS_RATIO = 256, STRESS_MAJOR_INTERVAL = 5 };
+
+// A major collection is cheap once this many times what it would scan has been allocated.
+enum { CHEAP_MAJOR_RATIO = 16 };
+
+enum { FIRST_WORKLIST_CAPACITY = 1024, FIRST_WEAK_CAPACITY = 16 };
 
 RhoCollector rho_collector;
 RhoCollectorHooks rho_collector_hooks;
@@ -35,7 +41,8 @@ extern const RhoValue roots_end[] __asm__("__stop_rho_roots") __attribute__((wea
 static RhoValue *remembered[REMEMBERED_LIMIT];
 static size_t remembered_count;
 static int64_t granted; // the budget as it was last set
-static size_t old_bytes, major_threshold = LEAST_GROWTH, allocated_since_major;
+static size_t old_bytes, allocated_since_major;
+static size_t major_threshold = LEAST_GROWTH; // of old_bytes
 
 // Marked objects whose fields are still to be looked at.
 typedef struct Worklist {
@@ -45,16 +52,21 @@ typedef struct Worklist {
 
 static Worklist kept_worklist;
 
+static void grant(size_t budget) {
+  granted = (int64_t)budget;
+  rho_collector.budget = granted;
+}
+
 void rho_start_collector(void) {
   const char *stress = getenv("RHO_GC_STRESS");
   rho_collector.stress = stress && *stress && strcmp(stress, "0") != 0;
-  granted = rho_collector.budget = rho_collector.stress ? 0 : NURSERY_SIZE;
+  grant(rho_collector.stress ? 0 : NURSERY_SIZE);
   rho_reserve_heap();
 }
 
 static inline void push(Worklist *work, RhoValue value) {
   if (RHO_UNLIKELY(work->count == work->capacity)) {
-    work->capacity = work->capacity ? work->capacity * 2 : 1024;
+    work->capacity = work->capacity ? work->capacity * 2 : FIRST_WORKLIST_CAPACITY;
     work->items = rho_resize(work->items, work->capacity * sizeof(RhoValue));
   }
   work->items[work->count++] = value;
@@ -64,7 +76,7 @@ static inline void push(Worklist *work, RhoValue value) {
 static inline bool mark(RhoValue value) {
   if (!rho_is_collected(value) || rho_is_marked(value))
     return false;
-  rho_marks[value >> 10] |= 1ULL << (value >> 4 & 63);
+  rho_marks[rho_mark_word(value)] |= 1ULL << rho_mark_bit(value);
   return true;
 }
 
@@ -81,6 +93,7 @@ static const uint64_t *settled_marks;
 
 static RhoValue object_around(uintptr_t address);
 
+// Conservative marking. The worklist goes by value, so that callers can keep theirs in registers.
 __attribute__((noinline, no_sanitize("address"))) static Worklist mark_words(Worklist work, const RhoValue *words,
                                                                              size_t count) {
   for (size_t i = 0; i < count; i++) {
@@ -90,7 +103,7 @@ __attribute__((noinline, no_sanitize("address"))) static Worklist mark_words(Wor
   return work;
 }
 
-// `held_by` is null, or gives one more value that an object keeps alive.
+// Marks all that the worklist reaches. `held_by` is null, or gives one more value that an object keeps alive.
 __attribute__((always_inline)) static inline void trace(Worklist *kept, RhoValue (*held_by)(RhoValue object)) {
   Worklist work = *kept;
   while (work.count > 0) {
@@ -99,8 +112,8 @@ __attribute__((always_inline)) static inline void trace(Worklist *kept, RhoValue
       mark_fields(&work, &(RhoValue){held_by(value)}, 1);
     if (rho_has_pair_tag(value)) {
       // The head is looked at first, or a list of objects would pile up in the worklist.
-      mark_fields(&work, rho_pair_fields(value) + 1, 1);
-      mark_fields(&work, rho_pair_fields(value), 1);
+      mark_fields(&work, &rho_pair_fields(value)[RHO_PAIR_TAIL], 1);
+      mark_fields(&work, &rho_pair_fields(value)[RHO_PAIR_HEAD], 1);
     } else if (RHO_UNLIKELY(rho_kind(value) == RHO_FRAMES)) {
       work = mark_words(work, rho_fields(value), rho_length(value));
     } else if (rho_kind(value) != RHO_STRING) {
@@ -110,18 +123,28 @@ __attribute__((always_inline)) static inline void trace(Worklist *kept, RhoValue
   *kept = work;
 }
 
+// Invariant 2.
+static bool holds_object(const RhoBlock *block, size_t offset, RhoValue slot) {
+  if (offset >= block->slots_end)
+    return false;
+  if (offset < block->allocated_until)
+    return true;
+  size_t distance = slot - (RhoValue)rho_heap.base;
+  return settled_marks[rho_mark_word(distance)] >> rho_mark_bit(distance) & 1;
+}
+
 // The object or pair that an address lies in, or 0.
 static RhoValue object_around(uintptr_t address) {
   const RhoBlock *block = rho_block_of(address);
   if (block->state == RHO_BLOCK_FREE)
     return 0;
-  if (block->state != RHO_BLOCK_SLOTS)
-    return (RhoValue)rho_block_start(block->state == RHO_BLOCK_LARGE ? block : block - block->span);
+  if (block->state != RHO_BLOCK_SLOTS) {
+    const RhoBlock *first = block->state == RHO_BLOCK_LARGE ? block : block - block->span;
+    return (RhoValue)rho_block_start(first);
+  }
   size_t offset = rho_slot_around(block, address % RHO_BLOCK_SIZE);
   RhoValue slot = (RhoValue)rho_block_start(block) + offset;
-  size_t granule = (slot - (RhoValue)rho_heap.base) / RHO_GRANULE;
-  if (offset >= block->slots_end ||
-      (offset >= block->allocated_until && !(settled_marks[granule / 64] >> granule % 64 & 1)))
+  if (!holds_object(block, offset, slot))
     return 0;
   return block->size_class == RHO_PAIR_CLASS ? slot + RHO_TAG_PAIR : slot;
 }
@@ -129,22 +152,23 @@ static RhoValue object_around(uintptr_t address) {
 static void clear_marks(void) {
   static uint64_t *copy;
   size_t size = rho_heap.block_count * RHO_MARK_WORDS * sizeof(uint64_t);
-  copy = rho_resize(copy, size + 1);
-  settled_marks = memcpy(copy, rho_block_marks(rho_heap.blocks), size);
+  copy = rho_resize(copy, size + 1); // never of no bytes
+  memcpy(copy, rho_block_marks(rho_heap.blocks), size);
+  settled_marks = copy;
   memset(rho_block_marks(rho_heap.blocks), 0, size);
 }
 
 static size_t stack_bytes; // scanned in this collection
 
+// The frame that has listed its live values, or null; see rho_collect_all.
 static const RhoFrame *described;
 static const RhoValue *described_end;
 
 void rho_mark_stack(const RhoValue *from, const RhoValue *to) {
-  enum { SAVED_REGISTERS = 6 }; // those of the frame's caller
   if (described && from <= described_end && described_end < to) {
     kept_worklist = mark_words(kept_worklist, from, (size_t)(described_end - from));
     kept_worklist = mark_words(kept_worklist, described->values, described->count);
-    from = described->return_address - SAVED_REGISTERS;
+    from = described->return_address - RHO_SAVED_REGISTERS; // those of the frame's caller
   }
   stack_bytes += (size_t)(to - from) * sizeof(RhoValue);
   kept_worklist = mark_words(kept_worklist, from, (size_t)(to - from));
@@ -152,7 +176,7 @@ void rho_mark_stack(const RhoValue *from, const RhoValue *to) {
 
 void rho_add_weakly(RhoWeakList *list, RhoValue value) {
   if (list->count == list->capacity) {
-    list->capacity = 2 * list->capacity + 16;
+    list->capacity = 2 * list->capacity + FIRST_WEAK_CAPACITY;
     list->items = rho_resize(list->items, list->capacity * sizeof(RhoValue));
   }
   list->items[list->count++] = value;
@@ -178,9 +202,11 @@ static void mark_live(const RhoValue *stack_top, bool major) {
     rho_collector_hooks.mark_stacks(stack_top);
   else
     rho_mark_stack(stack_top, rho_stack_base());
-  *work = mark_words(*work, roots_start, ((uintptr_t)roots_end - (uintptr_t)roots_start) / sizeof(RhoValue));
-  for (size_t i = 0; !major && i < remembered_count; i++)
-    mark_fields(work, remembered[i], 1);
+  size_t root_count = ((uintptr_t)roots_end - (uintptr_t)roots_start) / sizeof(RhoValue);
+  *work = mark_words(*work, roots_start, root_count);
+  if (!major)
+    for (size_t i = 0; i < remembered_count; i++)
+      mark_fields(work, remembered[i], 1);
   remembered_count = 0;
   trace(work, NULL);
   if (rho_collector_hooks.after_marking)
@@ -191,31 +217,41 @@ static void mark_live(const RhoValue *stack_top, bool major) {
 
 static size_t larger(size_t a, size_t b) { return a > b ? a : b; }
 
+// Each collection scans the whole stack. Allowing as much again to be allocated keeps a deep recursion linear.
+static void plan_next_collection(bool after_major) {
+  size_t scanned = old_bytes + stack_bytes;
+  if (after_major)
+    major_threshold = old_bytes + larger(scanned, LEAST_GROWTH);
+  if (rho_collector.stress)
+    grant(scanned / STRESS_RATIO);
+  else
+    grant(larger(NURSERY_SIZE, stack_bytes));
+}
+
 // Not inlined, so that its frame lies beyond the registers that rho_collect has saved.
 __attribute__((noinline)) static void collect(bool major) {
   const RhoValue *stack_top = __builtin_frame_address(0);
   rho_stop_allocating();
-  allocated_since_major = major ? 0 : allocated_since_major + (size_t)(granted - rho_collector.budget);
+  if (major)
+    allocated_since_major = 0;
+  else
+    allocated_since_major += (size_t)(granted - rho_collector.budget);
   mark_live(stack_top, major);
   if (rho_collector.stress)
     rho_verify_heap();
   old_bytes = rho_sweep(major);
-  // Each collection scans the whole stack. Allowing as much again to be allocated keeps
-  // a deep recursion linear.
-  size_t depth = stack_bytes;
-  if (major)
-    major_threshold = old_bytes + larger(old_bytes + depth, LEAST_GROWTH);
-  size_t budget = rho_collector.stress ? (old_bytes + depth) / STRESS_RATIO : larger(NURSERY_SIZE, depth);
-  granted = rho_collector.budget = (int64_t)budget;
+  plan_next_collection(major);
 }
 
 __attribute__((noinline)) void rho_collect(bool major) {
   __builtin_unwind_init(); // pushes every register that a caller may have left a value in
   rho_collection_count++;
-  collect(major || (rho_collector.stress && rho_collection_count % STRESS_MAJOR_INTERVAL == 0));
+  if (rho_collector.stress && rho_collection_count % STRESS_MAJOR_INTERVAL == 0)
+    major = true;
+  collect(major);
   if (old_bytes > major_threshold)
     collect(true);
-  __asm__ volatile("" ::: "memory"); // a tail call would pop them again
+  RHO_NO_TAIL_CALL(); // which would pop them again
 }
 
 void rho_collect_all(const RhoFrame *frame, const RhoValue *frame_end) {
@@ -227,7 +263,7 @@ void rho_collect_all(const RhoFrame *frame, const RhoValue *frame_end) {
 }
 
 bool rho_is_major_due(void) {
-  return allocated_since_major > 16 * (old_bytes + stack_bytes) + 2 * (size_t)NURSERY_SIZE;
+  return allocated_since_major > CHEAP_MAJOR_RATIO * (old_bytes + stack_bytes) + 2 * (size_t)NURSERY_SIZE;
 }
 
 void rho_pause_collector(bool paused) { rho_collector.paused = paused; }
@@ -236,7 +272,9 @@ size_t rho_bytes_in_use(void) {
   int64_t allocated = granted - rho_collector.budget;
   for (size_t i = 0; i < RHO_CLASS_COUNT; i++)
     allocated -= rho_runs[i].limit - rho_runs[i].cursor;
-  return old_bytes + (size_t)(allocated > 0 ? allocated : 0);
+  if (allocated < 0)
+    allocated = 0;
+  return old_bytes + (size_t)allocated;
 }
 
 void rho_remember(RhoValue *slot) {

@@ -15,18 +15,26 @@ typedef struct RhoRun {
 
 extern RhoRun rho_runs[RHO_CLASS_COUNT];
 
-// One bit for each 16 bytes of the heap. It is offset so that an address indexes it directly.
+// The mark bitmap has one bit for each *granule* of the heap. It is offset so that an address indexes it directly.
+enum { RHO_GRANULE = 16, RHO_WORD_BITS = 64 };
 extern uint64_t *rho_marks;
+
+static inline size_t rho_mark_word(uintptr_t address) { return address / RHO_GRANULE / RHO_WORD_BITS; }
+static inline size_t rho_mark_bit(uintptr_t address) { return address / RHO_GRANULE % RHO_WORD_BITS; }
 
 // Finds the class a new run, perhaps after a collection, and returns its first slot.
 RHO_SLOW_PATH char *rho_refill(unsigned size_class);
 
+// Allocates more than RHO_SMALL_SIZE bytes.
 char *rho_allocate_big(size_t size);
+
+// Adds a field of an old object to the remembered set, if it holds a young one.
 RHO_SLOW_PATH void rho_remember(RhoValue *slot);
 
 // The barrier for many fields of a marked object, just after they were written without one.
 void rho_remember_all(RhoValue *slots, size_t count);
 
+// Bump allocation.
 static inline char *rho_allocate_in_class(unsigned size_class, size_t size) {
   RhoRun *run = &rho_runs[size_class];
   char *slot = run->cursor;
@@ -39,10 +47,14 @@ static inline char *rho_allocate_in_class(unsigned size_class, size_t size) {
 // Returns an object of `words` words after its header. The caller must fill the fields
 // that hold values before anything else is allocated.
 static inline RhoValue rho_new_object(uint32_t shape, uint32_t length, size_t words) {
-  size_t size = sizeof(RhoObject) + (words ? words : 1) * sizeof(RhoValue);
-  RhoObject *object =
-      (RhoObject *)(size <= RHO_SMALL_SIZE ? rho_allocate_in_class((unsigned)(size / sizeof(RhoValue)), size)
-                                           : rho_allocate_big(size));
+  if (words == 0)
+    words = 1; // no slot is smaller than a granule
+  size_t size = sizeof(RhoObject) + words * sizeof(RhoValue);
+  RhoObject *object;
+  if (size <= RHO_SMALL_SIZE)
+    object = (RhoObject *)rho_allocate_in_class((unsigned)(size / sizeof(RhoValue)), size);
+  else
+    object = (RhoObject *)rho_allocate_big(size);
   object->shape = shape;
   object->length = length;
   return (RhoValue)object;
@@ -50,15 +62,15 @@ static inline RhoValue rho_new_object(uint32_t shape, uint32_t length, size_t wo
 
 static inline RhoValue rho_new_pair(RhoValue head, RhoValue tail) {
   RhoValue *fields = (RhoValue *)rho_allocate_in_class(RHO_PAIR_CLASS, 2 * sizeof(RhoValue));
-  fields[0] = head;
-  fields[1] = tail;
+  fields[RHO_PAIR_HEAD] = head;
+  fields[RHO_PAIR_TAIL] = tail;
   return (RhoValue)fields + RHO_TAG_PAIR;
 }
 
 // Takes an object or a pair on the heap. Between collections, marked means old.
-static inline bool rho_is_marked(RhoValue value) { return rho_marks[value >> 10] >> (value >> 4 & 63) & 1; }
+static inline bool rho_is_marked(RhoValue value) { return rho_marks[rho_mark_word(value)] >> rho_mark_bit(value) & 1; }
 
-// Stores into a field of `owner`, which may be old.
+// The write barrier. Stores into a field of `owner`, which may be old.
 static inline void rho_store(RhoValue owner, RhoValue *slot, RhoValue value) {
   *slot = value;
   if (!rho_has_integer_tag(value) && RHO_UNLIKELY(rho_is_marked(owner)))

@@ -2,6 +2,7 @@
 #include "runtime/core/errors.h"
 #include "runtime/core/main.h"
 
+#include <assert.h>
 #include <signal.h>
 #include <string.h>
 #include <sys/platform/x86.h>
@@ -24,13 +25,18 @@ void rho_check_processor(void) {
 #include "runtime/core/contract/processor.def"
   };
 #undef FEATURE
+  static_assert(sizeof numbers / sizeof *numbers <= 64, "rho_processor_features has a bit for each");
 #define FEATURE(name, constant) name "\0"
   const char *name =
 #include "runtime/core/contract/processor.def"
       ;
-  for (size_t i = 0; *name; i++, name += strlen(name) + 1)
-    if ((rho_processor_features >> i & 1) && !x86_cpu_active(numbers[i]))
+#undef FEATURE
+  for (size_t i = 0; *name; i++) {
+    bool is_needed = rho_processor_features >> i & 1;
+    if (is_needed && !x86_cpu_active(numbers[i]))
       refuse(name);
+    name += strlen(name) + 1;
+  }
   // For extensions that are newer than the list.
   sigaction(SIGILL, &(struct sigaction){.sa_handler = on_illegal_instruction}, NULL);
 }
