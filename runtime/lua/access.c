@@ -92,7 +92,9 @@ static void set_any(RhoValue object, RhoValue key, RhoValue value, RhoLine line)
   for (unsigned step = 0;; step++) {
     bool is_own = rho_is_table(object) &&
                   (rho_lacks_metamethod(object, RHO_ON_NEW_INDEX) || rho_lua_raw_get(object, key) != RHO_NIL);
-    RhoValue handler = is_own ? RHO_NIL : stand_in(object, RHO_ON_NEW_INDEX, step, line);
+    RhoValue handler = RHO_NIL;
+    if (!is_own)
+      handler = stand_in(object, RHO_ON_NEW_INDEX, step, line);
     if (handler == RHO_NIL) {
       rho_lua_raw_set(object, key, value, line);
       return;

@@ -16,7 +16,9 @@ static uint64_t bits_of(RhoValue number) { return *rho_fields(number); }
 
 // A removed key must not keep its object alive, so it is disguised as a constant.
 static RhoValue as_removed(RhoValue key) {
-  return rho_has_object_tag(key) && !has_contents(key) ? key | RHO_TAG_CONSTANT : key;
+  if (rho_has_object_tag(key) && !has_contents(key))
+    return key | RHO_TAG_CONSTANT;
+  return key;
 }
 
 // A string has no room for its hash, so those of long ones are remembered here, by address.

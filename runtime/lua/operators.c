@@ -3,7 +3,9 @@
 
 static RhoValue either_metamethod(RhoValue a, RhoValue b, RhoEvent event) {
   RhoValue method = rho_lua_metamethod(a, event);
-  return method != RHO_NIL ? method : rho_lua_metamethod(b, event);
+  if (method != RHO_NIL)
+    return method;
+  return rho_lua_metamethod(b, event);
 }
 
 static RhoValue call_metamethod(RhoValue method, RhoValue a, RhoValue b, RhoEvent event, RhoLine line) {
@@ -95,7 +97,9 @@ double rho_lua_operate_for_float(RhoValue a, RhoValue b, RhoEvent event, RhoLine
 
 // A long double holds both kinds of number exactly.
 static long double exactly(RhoValue number) {
-  return rho_holds_double(number) ? (long double)rho_double_value(number) : (long double)rho_wide_value(number);
+  if (rho_holds_double(number))
+    return (long double)rho_double_value(number);
+  return (long double)rho_wide_value(number);
 }
 
 static bool are_strings_in_order(RhoValue a, RhoValue b, RhoEvent event) {
@@ -132,8 +136,10 @@ bool rho_lua_less_slowly(RhoValue a, RhoValue b, RhoLine line) { return is_in_or
 bool rho_lua_at_most_slowly(RhoValue a, RhoValue b, RhoLine line) { return is_in_order(a, b, RHO_ON_AT_MOST, line); }
 
 __attribute__((noinline)) RHO_SLOW_PATH static bool are_equal(RhoValue a, RhoValue b, RhoLine line) {
-  bool may_ask = a != b && !rho_lua_type_metatable(a) && rho_lua_type(a) == rho_lua_type(b);
-  RhoValue method = may_ask ? either_metamethod(a, b, RHO_ON_EQUAL) : RHO_NIL;
+  // Only two tables or two userdata are asked.
+  if (a == b || rho_lua_type_metatable(a) || rho_lua_type(a) != rho_lua_type(b))
+    return rho_lua_raw_equal(a, b);
+  RhoValue method = either_metamethod(a, b, RHO_ON_EQUAL);
   if (method == RHO_NIL)
     return rho_lua_raw_equal(a, b);
   return rho_is_truthy(call_metamethod(method, a, b, RHO_ON_EQUAL, line));
@@ -160,22 +166,27 @@ static char *write_part(char *to, RhoValue part) {
   return to + rho_lua_spell_number(to, part);
 }
 
-// Takes strings and numbers. It writes the numbers into room that it guesses, and cuts the string after.
+static size_t write_parts(char *start, const RhoValue *parts, size_t count) {
+  char *end = start;
+  for (size_t i = 0; i < count; i++)
+    end = write_part(end, parts[i]);
+  return (size_t)(end - start);
+}
+
+// Takes strings and numbers. It allows each number the most room that one can take, and cuts the string after.
 static RhoValue join(const RhoValue *parts, size_t count) {
   enum { ON_STACK = 256 };
   size_t room = 0;
   for (size_t i = 0; i < count; i++)
     room += rho_is_lua_string(parts[i]) ? rho_length(parts[i]) : RHO_NUMBER_SIZE;
-  char few[ON_STACK];
-  RhoValue string = room <= ON_STACK ? RHO_NIL : rho_lua_new_bytes(room);
-  char *start = string == RHO_NIL ? few : rho_bytes(string);
-  char *end = start;
-  for (size_t i = 0; i < count; i++)
-    end = write_part(end, parts[i]);
-  if (string == RHO_NIL)
-    return rho_lua_string(few, (size_t)(end - few));
-  *end = '\0';
-  rho_object(string)->length = (uint32_t)(end - start);
+  if (room <= ON_STACK) {
+    char few[ON_STACK];
+    return rho_lua_string(few, write_parts(few, parts, count));
+  }
+  RhoValue string = rho_lua_new_bytes(room);
+  size_t length = write_parts(rho_bytes(string), parts, count);
+  rho_bytes(string)[length] = '\0';
+  rho_object(string)->length = (uint32_t)length;
   return string;
 }
 

@@ -77,7 +77,9 @@ void rho_lua_exit(int status, bool closes) {
 // An error that does not say where it arose is given the place of its `error`.
 RHO_BUILTIN(program, describe) {
   const char *text = rho_lua_describe_error(rho_argument(call, 1));
-  const char *place = strchr(text, ':') ? "" : rho_bytes(rho_lua_where(rho_lua_error_line));
+  const char *place = "";
+  if (!strchr(text, ':'))
+    place = rho_bytes(rho_lua_where(rho_lua_error_line));
   if (!rho_error_style.show_backtrace)
     return rho_result(rho_lua_format("%s%s", place, text));
   return rho_result(

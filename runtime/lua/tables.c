@@ -68,7 +68,9 @@ static RhoValue value_of_string(RhoValue table, RhoValue key) {
   if (node)
     return node->value;
   size_t slot = rho_slot_of_string(table, key, hash);
-  return rho_is_slot(slot) ? *rho_slot(table, slot) : RHO_NIL;
+  if (rho_is_slot(slot))
+    return *rho_slot(table, slot);
+  return RHO_NIL;
 }
 
 RhoValue rho_lua_raw_get(RhoValue table, RhoValue key) {
@@ -295,7 +297,9 @@ void rho_lua_raw_set(RhoValue table, RhoValue key, RhoValue value, RhoLine line)
     return;
   }
   uint64_t hash = rho_lua_hash(key);
-  int32_t field = rho_is_lua_string(key) ? rho_lua_field_number(key, hash) : -1;
+  int32_t field = -1;
+  if (rho_is_lua_string(key))
+    field = rho_lua_field_number(key, hash);
   if (field >= 0)
     rho_lua_raw_set_field(table, (uint32_t)field, value, true);
   else

@@ -64,7 +64,7 @@ static inline RhoValue *rho_slot(RhoValue table, size_t slot) { return &rho_fiel
 
 // Takes an entry of a row.
 static inline bool rho_is_slot(size_t entry) { return entry >= RHO_FIRST_SLOT; }
-static_assert((int)RHO_ABSENT < (int)RHO_FIRST_SLOT && (int)RHO_IN_NODES < (int)RHO_FIRST_SLOT, "neither is a slot");
+static_assert(RHO_ABSENT < RHO_FIRST_SLOT && RHO_IN_NODES < RHO_FIRST_SLOT, "neither is a slot");
 
 static inline RhoValue rho_metatable_of(RhoValue table) { return rho_fields(table)[RHO_METATABLE]; }
 static inline bool rho_has_metatable(RhoValue table) { return rho_metatable_of(table) != RHO_NIL; }

@@ -14,7 +14,7 @@ enum { USUAL_DEPTH = 200 << 20 };
 
 // What a switch may still push, in words.
 enum { SWITCH_WORDS = 24 };
-static_assert((int)SWITCH_WORDS > (int)RHO_SWITCH_FRAME_WORDS, "it includes what the assembly pushes");
+static_assert(SWITCH_WORDS > RHO_SWITCH_FRAME_WORDS, "it includes what the assembly pushes");
 
 enum { HOME_COUNT = 8, STACK_PAGE_SIZE = 4096 };
 

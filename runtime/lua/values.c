@@ -90,17 +90,23 @@ RhoValue rho_lua_type(RhoValue value) { return (RhoValue)&type_names[type_of(val
 
 RhoValue *rho_lua_type_metatable(RhoValue value) {
   Type type = type_of(value);
-  return type == TABLE || type == USERDATA ? NULL : &type_metatables[type];
+  if (type == TABLE || type == USERDATA)
+    return NULL;
+  return &type_metatables[type];
 }
 
 RhoValue rho_lua_metatable(RhoValue value) {
   const RhoValue *shared = rho_lua_type_metatable(value);
-  return shared ? *shared : rho_metatable_of(value);
+  if (shared)
+    return *shared;
+  return rho_metatable_of(value);
 }
 
 RhoValue rho_lua_metamethod(RhoValue value, RhoEvent event) {
   RhoValue metatable = rho_lua_metatable(value);
-  return metatable == RHO_NIL ? RHO_NIL : rho_lua_raw_field(metatable, event);
+  if (metatable == RHO_NIL)
+    return RHO_NIL;
+  return rho_lua_raw_field(metatable, event);
 }
 
 const char *rho_lua_type_name(RhoValue value) {

@@ -98,7 +98,9 @@ RHO_BUILTIN(basic, select) {
 
 RHO_BUILTIN(basic, getmetatable) {
   RhoValue protection = rho_lua_metamethod(rho_lua_any_argument(call, 1), RHO_ON_PROTECTION);
-  return rho_result(protection != RHO_NIL ? protection : rho_lua_metatable(rho_argument(call, 1)));
+  if (protection != RHO_NIL)
+    return rho_result(protection);
+  return rho_result(rho_lua_metatable(rho_argument(call, 1)));
 }
 
 RHO_BUILTIN(basic, setmetatable) {
@@ -118,9 +120,11 @@ RHO_BUILTIN(basic, rawequal) {
 
 RHO_BUILTIN(basic, rawlen) {
   RhoValue value = rho_argument(call, 1);
-  if (!rho_is_table(value) && !rho_is_lua_string(value))
+  if (rho_is_table(value))
+    return rho_result(rho_wide(rho_lua_raw_length(value)));
+  if (!rho_is_lua_string(value))
     rho_lua_wrong_type(call, 1, "table or string");
-  return rho_result(rho_wide(rho_is_table(value) ? rho_lua_raw_length(value) : rho_length(value)));
+  return rho_result(rho_integer(rho_length(value)));
 }
 
 RHO_BUILTIN(basic, rawget) {
@@ -181,7 +185,9 @@ RHO_BUILTIN(basic, error) { raise_at(call, rho_argument(call, 1), rho_lua_option
 RHO_BUILTIN(basic, assert) {
   if (rho_is_truthy(rho_lua_any_argument(call, 1)))
     return rho_lua_return(call->arguments, call->count);
-  raise_at(call, call->count < 2 ? rho_lua_text("assertion failed!") : rho_argument(call, 2), 1);
+  if (call->count < 2)
+    raise_at(call, rho_lua_text("assertion failed!"), 1);
+  raise_at(call, rho_argument(call, 2), 1);
 }
 
 // Calls the first argument with those after the first `skipped`.

@@ -63,7 +63,9 @@ static RhoResults pass_error_on(RhoResults failed) {
 void rho_lua_end_coroutine(RhoValue error, RhoLine line) {
   RhoThread *thread = rho_lua_running;
   // The stack is gone by the time that a program asks for a traceback. A wrapped one is closed at once.
-  RhoValue levels = thread->is_wrapped ? RHO_NIL : rho_lua_describe_levels(line, false);
+  RhoValue levels = RHO_NIL;
+  if (!thread->is_wrapped)
+    levels = rho_lua_describe_levels(line, false);
   rho_store((RhoValue)thread, &thread->function, rho_new_pair(error, levels));
   thread->has_failed = true;
   if (thread->is_wrapped)
@@ -108,10 +110,15 @@ static RhoResults run_body(RhoResults given) {
   return leave(RHO_DEAD, results, NULL);
 }
 
+// Why the thread cannot be resumed, or null.
 static const char *refusal_to_resume(const RhoThread *thread) {
-  if (thread->status == RHO_SUSPENDED)
-    return nesting == NESTING_LIMIT ? "C stack overflow" : NULL;
-  return thread->status == RHO_DEAD ? "cannot resume dead coroutine" : "cannot resume non-suspended coroutine";
+  if (thread->status == RHO_DEAD)
+    return "cannot resume dead coroutine";
+  if (thread->status != RHO_SUSPENDED)
+    return "cannot resume non-suspended coroutine";
+  if (nesting == NESTING_LIMIT)
+    return "C stack overflow";
+  return NULL;
 }
 
 static RhoResults enter(RhoThread *thread, RhoResults values, bool is_wrapped) {

@@ -27,7 +27,9 @@ static RhoValue new_memory(RhoValue metatable, RhoValue bytes, char *address) {
 }
 
 static const Memory *as_memory(RhoValue value) {
-  return rho_has_shape(value, RHO_USERDATA) && rho_length(value) == MEMORY_LENGTH ? (const Memory *)value : NULL;
+  if (rho_has_shape(value, RHO_USERDATA) && rho_length(value) == MEMORY_LENGTH)
+    return (const Memory *)value;
+  return NULL;
 }
 
 static RhoForeign to_c(RhoValue value, RhoForeignKind wanted, RhoLine line) {
@@ -87,9 +89,16 @@ RHO_BUILTIN(ffi, callback) {
 
 RHO_BUILTIN(ffi, buffer) {
   RhoValue given = rho_argument(call, 1);
-  int64_t size = rho_is_lua_string(given) ? rho_length(given) : rho_lua_integer_argument(call, 1);
+  const char *contents = NULL;
+  int64_t size;
+  if (rho_is_lua_string(given)) {
+    contents = rho_bytes(given);
+    size = rho_length(given);
+  } else {
+    size = rho_lua_integer_argument(call, 1);
+  }
   rho_check_argument(call, 1, size >= 0 && size <= INT32_MAX, "size out of range");
-  RhoValue bytes = rho_new_string(rho_is_lua_string(given) ? rho_bytes(given) : NULL, (size_t)size);
+  RhoValue bytes = rho_new_string(contents, (size_t)size);
   return rho_result(new_memory(buffer_metatable, bytes, rho_bytes(bytes)));
 }
 

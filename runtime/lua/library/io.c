@@ -73,7 +73,9 @@ static FILE *open_stream(const char *path, const char *mode) {
 }
 
 static RhoResults opened(FILE *stream, FileKind kind, const char *name) {
-  return stream ? rho_result(new_file(stream, kind)) : rho_lua_system_result(false, name);
+  if (stream)
+    return rho_result(new_file(stream, kind));
+  return rho_lua_system_result(false, name);
 }
 
 static RhoValue open_or_fail(const RhoCall *call, const char *mode) {
@@ -164,7 +166,9 @@ RHO_BUILTIN(io, type) {
 
 RHO_BUILTIN(file, describe) {
   const FILE *stream = file_argument(call)->stream;
-  return rho_result(stream ? rho_lua_format("file (%p)", (const void *)stream) : rho_lua_text("file (closed)"));
+  if (stream)
+    return rho_result(rho_lua_format("file (%p)", (const void *)stream));
+  return rho_result(rho_lua_text("file (closed)"));
 }
 
 // Reading.
@@ -233,7 +237,9 @@ static RhoResults write_items(const RhoCall *call, RhoValue file, FILE *stream, 
     else if (succeeded)
       succeeded = fwrite_unlocked(rho_bytes(string), 1, length, stream) == length;
   }
-  return succeeded ? rho_result(file) : rho_lua_system_result(false, NULL);
+  if (succeeded)
+    return rho_result(file);
+  return rho_lua_system_result(false, NULL);
 }
 
 RHO_BUILTIN(file, write) { return write_items(call, rho_argument(call, 1), stream_argument(call), 2); }

@@ -48,8 +48,9 @@ void rho_lua_bad_argument(const RhoCall *call, uint32_t number, const char *form
 }
 
 void rho_lua_wrong_type(const RhoCall *call, uint32_t number, const char *expected) {
-  rho_lua_bad_argument(call, number, "%s expected, got %s", expected,
-                       number > call->count ? "no value" : rho_lua_type_name(rho_argument(call, number)));
+  if (number > call->count)
+    rho_lua_bad_argument(call, number, "%s expected, got no value", expected);
+  rho_lua_bad_argument(call, number, "%s expected, got %s", expected, rho_lua_type_name(rho_argument(call, number)));
 }
 
 RhoValue rho_lua_any_argument(const RhoCall *call, uint32_t number) {
@@ -110,11 +111,21 @@ int64_t rho_lua_integer_argument(const RhoCall *call, uint32_t number) {
 }
 
 int64_t rho_lua_optional_integer(const RhoCall *call, uint32_t number, int64_t otherwise) {
-  return rho_argument(call, number) == RHO_NIL ? otherwise : rho_lua_integer_argument(call, number);
+  if (rho_argument(call, number) == RHO_NIL)
+    return otherwise;
+  return rho_lua_integer_argument(call, number);
+}
+
+RhoValue rho_lua_optional_string(const RhoCall *call, uint32_t number, const char *otherwise) {
+  if (rho_argument(call, number) == RHO_NIL)
+    return rho_lua_text(otherwise);
+  return rho_lua_string_argument(call, number);
 }
 
 const char *rho_lua_optional_text(const RhoCall *call, uint32_t number, const char *otherwise) {
-  return rho_argument(call, number) == RHO_NIL ? otherwise : rho_bytes(rho_lua_string_argument(call, number));
+  if (rho_argument(call, number) == RHO_NIL)
+    return otherwise;
+  return rho_bytes(rho_lua_string_argument(call, number));
 }
 
 int rho_lua_option_argument(const RhoCall *call, uint32_t number, const char *otherwise, const char *const *words) {
@@ -212,5 +223,7 @@ void rho_lua_add_string(RhoText *text, RhoValue string_or_number) {
 }
 
 RhoValue rho_lua_finish_text(const RhoText *text) {
-  return rho_lua_string(text->string ? rho_bytes(text->string) : "", text->length);
+  if (!text->string)
+    return rho_lua_text("");
+  return rho_lua_string(rho_bytes(text->string), text->length);
 }

@@ -76,6 +76,7 @@ RhoValue rho_lua_metatable_argument(const RhoCall *call, uint32_t number); // a 
 RhoValue rho_lua_number_argument(const RhoCall *call, uint32_t number);
 int64_t rho_lua_integer_argument(const RhoCall *call, uint32_t number);
 int64_t rho_lua_optional_integer(const RhoCall *call, uint32_t number, int64_t otherwise);
+RhoValue rho_lua_optional_string(const RhoCall *call, uint32_t number, const char *otherwise);
 const char *rho_lua_optional_text(const RhoCall *call, uint32_t number, const char *otherwise);
 
 // Returns which of the words, a list that ends with null, the argument is. `otherwise` may be null.

@@ -53,7 +53,9 @@ static RhoValue load_text(RhoValue text, const char *name, const char *mode, Rho
 
 // A nil that is given counts as an environment.
 static RhoValue environment_argument(const RhoCall *call, uint32_t number) {
-  return number <= call->count ? rho_argument(call, number) : rho_lua_globals_table;
+  if (number <= call->count)
+    return rho_argument(call, number);
+  return rho_lua_globals_table;
 }
 
 static RhoResults chunk_or_failure(RhoValue loaded) {

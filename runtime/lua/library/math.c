@@ -30,7 +30,9 @@ RHO_BUILTIN(math, rad) { return float_result(float_argument(call, 1) * (M_PI / 1
 
 RHO_BUILTIN(math, atan) {
   double y = float_argument(call, 1);
-  return float_result(atan2(y, rho_argument(call, 2) == RHO_NIL ? 1 : float_argument(call, 2)));
+  if (rho_argument(call, 2) == RHO_NIL)
+    return float_result(atan2(y, 1));
+  return float_result(atan2(y, float_argument(call, 2)));
 }
 
 RHO_BUILTIN(math, log) {
@@ -65,7 +67,9 @@ RHO_BUILTIN(math, ldexp) {
 
 static RhoValue integer_if_possible(double whole) {
   int64_t integer;
-  return rho_double_to_integer(whole, &integer) ? rho_wide(integer) : rho_double(whole);
+  if (rho_double_to_integer(whole, &integer))
+    return rho_wide(integer);
+  return rho_double(whole);
 }
 
 static RhoResults round_with(const RhoCall *call, double (*rounding)(double)) {
@@ -90,7 +94,9 @@ RHO_BUILTIN(math, abs) {
   RhoValue number = rho_argument(call, 1);
   if (!rho_is_lua_integer(number))
     return float_result(fabs(float_argument(call, 1)));
-  return rho_result(rho_wide_value(number) < 0 ? rho_lua_negate(number, number, 0) : number);
+  if (rho_wide_value(number) < 0)
+    return rho_result(rho_lua_negate(number, number, 0));
+  return rho_result(number);
 }
 
 RHO_BUILTIN(math, fmod) {
@@ -100,7 +106,9 @@ RHO_BUILTIN(math, fmod) {
   }
   int64_t divisor = rho_lua_integer_argument(call, 2);
   rho_check_argument(call, 2, divisor != 0, "zero");
-  return rho_result(rho_wide(divisor == -1 ? 0 : rho_lua_integer_argument(call, 1) % divisor));
+  if (divisor == -1) // C's division could overflow
+    return rho_result(rho_integer(0));
+  return rho_result(rho_wide(rho_lua_integer_argument(call, 1) % divisor));
 }
 
 static RhoResults extreme(const RhoCall *call, bool is_maximum) {
@@ -120,7 +128,9 @@ RHO_BUILTIN(math, max) { return extreme(call, true); }
 
 RHO_BUILTIN(math, tointeger) {
   int64_t integer;
-  return rho_result(rho_lua_to_integer(rho_lua_any_argument(call, 1), &integer) ? rho_wide(integer) : RHO_NIL);
+  if (rho_lua_to_integer(rho_lua_any_argument(call, 1), &integer))
+    return rho_result(rho_wide(integer));
+  return rho_result(RHO_NIL);
 }
 
 RHO_BUILTIN(math, type) {
@@ -176,7 +186,9 @@ RHO_BUILTIN(math, random) {
     return float_result((double)(bits >> 11) * 0x1p-53);
   if (call->count > 2)
     rho_lua_fail(call->line, "wrong number of arguments");
-  int64_t low = call->count == 2 ? rho_lua_integer_argument(call, 1) : 1;
+  int64_t low = 1;
+  if (call->count == 2)
+    low = rho_lua_integer_argument(call, 1);
   int64_t high = rho_lua_integer_argument(call, call->count);
   if (call->count == 1 && high == 0)
     return rho_result(rho_wide((int64_t)bits));

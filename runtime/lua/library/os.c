@@ -9,7 +9,9 @@
 
 RHO_BUILTIN(os, getenv) {
   const char *value = getenv(rho_lua_text_argument(call, 1));
-  return rho_result(value ? rho_lua_text(value) : RHO_NIL);
+  if (value)
+    return rho_result(rho_lua_text(value));
+  return rho_result(RHO_NIL);
 }
 
 RHO_BUILTIN(os, exit) {
@@ -26,7 +28,9 @@ RHO_BUILTIN(os, execute) {
   const char *command = rho_lua_optional_text(call, 1, NULL);
   fflush(stdout);
   int status = rho_run_command(command);
-  return command ? rho_lua_command_result(status) : rho_result(rho_boolean(status));
+  if (command)
+    return rho_lua_command_result(status);
+  return rho_result(rho_boolean(status));
 }
 
 RHO_BUILTIN(os, remove) {
@@ -54,7 +58,9 @@ RHO_BUILTIN(os, setlocale) {
   const char *name = rho_lua_optional_text(call, 1, "");
   rho_lua_option_argument(call, 2, "all", categories);
   bool is_c = !*name || strcmp(name, "C") == 0 || strcmp(name, "POSIX") == 0;
-  return rho_result(is_c ? rho_lua_text("C") : RHO_NIL);
+  if (is_c)
+    return rho_result(rho_lua_text("C"));
+  return rho_result(RHO_NIL);
 }
 
 // Time.
@@ -117,7 +123,9 @@ RHO_BUILTIN(os, time) {
   if (rho_argument(call, 1) == RHO_NIL)
     return rho_result(rho_wide(time(NULL)));
   RhoValue summer = rho_lua_get_named(rho_lua_table_argument(call, 1), "isdst");
-  struct tm date = {.tm_isdst = summer == RHO_NIL ? -1 : rho_is_truthy(summer)};
+  struct tm date = {.tm_isdst = -1}; // unknown
+  if (summer != RHO_NIL)
+    date.tm_isdst = rho_is_truthy(summer);
   for (size_t i = 0; i < DATE_FIELD_COUNT; i++)
     if (date_fields[i].otherwise != DERIVED)
       *date_field(&date, i) = fetch_date_field(call, i);
@@ -128,15 +136,17 @@ RHO_BUILTIN(os, time) {
   return rho_result(rho_wide(moment));
 }
 
+static bool is_one_of(char c, const char *letters) { return c && strchr(letters, c); }
+
 // The length of one of C's conversions after its '%', or 0.
 static size_t conversion_length(const char *text) {
-  if (!*text)
-    return 0;
-  if (*text == 'E')
-    return text[1] && strchr("cCxXyY", text[1]) ? 2 : 0;
-  if (*text == 'O')
-    return text[1] && strchr("deHImMSuUVwWy", text[1]) ? 2 : 0;
-  return strchr("aAbBcCdDeFgGhHIjmMnprRStTuUVwWxXyYzZ%", *text) ? 1 : 0;
+  if (text[0] == 'E' && is_one_of(text[1], "cCxXyY"))
+    return 2;
+  if (text[0] == 'O' && is_one_of(text[1], "deHImMSuUVwWy"))
+    return 2;
+  if (is_one_of(text[0], "aAbBcCdDeFgGhHIjmMnprRStTuUVwWxXyYzZ%"))
+    return 1;
+  return 0;
 }
 
 // Takes the '%' that starts a conversion, and returns where it ends.
@@ -153,7 +163,7 @@ static const char *add_conversion(const RhoCall *call, RhoText *text, const char
 }
 
 RHO_BUILTIN(os, date) {
-  RhoValue format = rho_argument(call, 1) == RHO_NIL ? rho_lua_text("%c") : rho_lua_string_argument(call, 1);
+  RhoValue format = rho_lua_optional_string(call, 1, "%c");
   time_t moment = rho_lua_optional_integer(call, 2, time(NULL));
   const char *next = rho_bytes(format);
   bool is_universal = *next == '!';

@@ -233,7 +233,9 @@ static Item *translate_item(Translator *translator, Item *item) {
     memset(item->set, 0xff, sizeof item->set);
   else
     add_byte(item, c);
-  return item->kind == ONE ? translate_repetition(translator, item) : item;
+  if (item->kind == ONE)
+    return translate_repetition(translator, item);
+  return item;
 }
 
 const RhoPattern *rho_lua_translate_pattern(const char *text, size_t length) {

@@ -69,7 +69,9 @@ static const char *match_frontier(const RhoMatcher *matcher, const Item *item, c
   char before = '\0'; // as there is after the subject
   if (at > matcher->start)
     before = at[-1];
-  return contains(item, *at) && !contains(item, before) ? at : NULL;
+  if (contains(item, *at) && !contains(item, before))
+    return at;
+  return NULL;
 }
 
 static const char *match_again(const RhoMatcher *matcher, RhoCapture capture, const char *at) {
@@ -113,7 +115,11 @@ static const char *match_repeats(RhoMatcher *matcher, const Item *item, const ch
 static const char *match(RhoMatcher *matcher, const Item *item, const char *at, unsigned depth) {
   for (; at; item++)
     switch (item->kind) {
-    case ONE: at = fits(matcher, item, at) ? at + 1 : NULL; break;
+    case ONE:
+      if (!fits(matcher, item, at))
+        return NULL;
+      at++;
+      break;
     case OPTIONAL:
     case LONGEST:
     case SHORTEST:
@@ -126,7 +132,10 @@ static const char *match(RhoMatcher *matcher, const Item *item, const char *at, 
     case SAME_AGAIN: at = match_again(matcher, matcher->captures[item->capture], at); break;
     case BALANCED: at = match_balanced(matcher, item, at); break;
     case FRONTIER: at = match_frontier(matcher, item, at); break;
-    case AT_END: at = at == matcher->end ? at : NULL; break;
+    case AT_END:
+      if (at != matcher->end)
+        return NULL;
+      break;
     case FAULT: rho_lua_fail(matcher->line, item->fault, (uint8_t)(item->capture + 1));
     case MATCHED: return at;
     }

@@ -101,7 +101,9 @@ static void add_literal(Formatter *formatter, RhoValue value) {
   if (rho_is_lua_string(value)) {
     add_quoted(formatter, value);
   } else if (rho_is_lua_integer(value)) {
-    add_formatted(formatter, rho_wide_value(value) == INT64_MIN ? "0x%llx" : "%lld", (long long)rho_wide_value(value));
+    long long integer = rho_wide_value(value);
+    // The least integer would be read back as a float if it were written in decimal.
+    add_formatted(formatter, integer == INT64_MIN ? "0x%llx" : "%lld", integer);
   } else if (rho_holds_double(value)) {
     add_float_literal(formatter, rho_double_value(value));
   } else {
@@ -113,12 +115,16 @@ static void add_literal(Formatter *formatter, RhoValue value) {
 static void add_address(Formatter *formatter, RhoValue value) {
   checked(formatter, "-", false);
   bool has_address = rho_has_object_tag(value) && !rho_is_lua_number(value);
-  formatter->specification[formatter->length - 1] = has_address ? 'p' : 's';
+  if (!has_address) {
+    formatter->specification[formatter->length - 1] = 's';
+    add_formatted(formatter, formatter->specification, "(null)");
+    return;
+  }
   // Short strings that are equal are one object in lua5.4.
   enum { SHORT_STRING_LIMIT = 40 };
   if (rho_is_lua_string(value) && rho_length(value) <= SHORT_STRING_LIMIT)
     value = rho_lua_hash(value) >> 16 | 1;
-  add_formatted(formatter, formatter->specification, has_address ? (const char *)value : "(null)");
+  add_formatted(formatter, formatter->specification, (const void *)value);
 }
 
 static void add_conversion(Formatter *formatter, char letter) {

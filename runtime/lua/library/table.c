@@ -97,7 +97,7 @@ RHO_BUILTIN(table, move) {
 RHO_BUILTIN(table, concat) {
   RhoValue table = sequence_argument(call, 1, RHO_ON_INDEX);
   int64_t length = length_of(call, table);
-  RhoValue separator = rho_argument(call, 2) == RHO_NIL ? rho_lua_text("") : rho_lua_string_argument(call, 2);
+  RhoValue separator = rho_lua_optional_string(call, 2, "");
   int64_t first = rho_lua_optional_integer(call, 3, 1);
   int64_t last = rho_lua_optional_integer(call, 4, length);
   RhoText text = {0};

@@ -27,12 +27,16 @@ static size_t decode(const char *bytes, bool lax, uint32_t *code) {
   char shortest[SEQUENCE_LIMIT];
   if (rho_utf8_encode(shortest, *code) != length)
     return 0;
-  return lax || rho_is_character_code(*code) ? length : 0;
+  if (lax || rho_is_character_code(*code))
+    return length;
+  return 0;
 }
 
 static int64_t position_argument(const RhoCall *call, uint32_t number, int64_t otherwise, RhoValue string) {
   int64_t position = rho_lua_optional_integer(call, number, otherwise);
-  return position >= 0 ? position : (int64_t)rho_lua_end_position(position, rho_length(string));
+  if (position >= 0)
+    return position;
+  return (int64_t)rho_lua_end_position(position, rho_length(string));
 }
 
 RHO_BUILTIN(utf8, char) {
