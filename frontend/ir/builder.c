@@ -84,7 +84,6 @@ void ir_emit_jump(IrBuilder *builder, IrBlock *target, IrValues arguments) {
 }
 
 void ir_emit_branch(IrBuilder *builder, IrValue *condition, IrBlock *if_true, IrBlock *if_false) {
-  assert(condition->type == IR_BOOL);
   IrInstruction *branch = ir_emit(builder, OP_BRANCH, IR_VALUES(condition));
   ir_add_edge(builder, branch, if_true, IR_NO_VALUES);
   ir_add_edge(builder, branch, if_false, IR_NO_VALUES);
