@@ -1,7 +1,8 @@
 """Shows the values of a program from rhoc in gdb, as its language writes them.
 
 It only reads memory, so it also works on a core file. runtime/core/contract/layout.h and the files
-layout.h of Lua and Scheme describe what it reads.
+layout.h of Lua and Scheme describe what it reads. The runtime asserts the numbers that are copied
+here: runtime/core/debugger.c has the shared ones, and a search for this file's name finds the rest.
 """
 
 import re
@@ -11,47 +12,96 @@ from typing import Any, Iterable, Iterator, Optional
 import gdb  # type: ignore[import]
 
 STRING, ARRAY, RECORD, CLOSURE, CELL, DOUBLE, WIDE, FRAMES, TABLE = range(1, 10)
-PAIR_TAG, DOUBLE_TAG, CONSTANT_TAG = 2, 4, 6
+KIND_MASK, VARIANT_SHIFT = 0xff, 8
+TAG_MASK, TAG_BITS = 7, 3
+INTEGER_TAG, PAIR_TAG, DOUBLE_TAG, CONSTANT_TAG = 1, 2, 4, 6
 NIL = CONSTANT_TAG
+DOUBLE_BIAS, DOUBLE_ROTATION = 9 << 58, 5
+CLOSURE_CODE = 0
+WORD_SIZE, HEADER_SIZE = 8, 8
 WORD_MASK = 2**64 - 1
 VALUE_LIMIT, TEXT_LIMIT = 100, 800  # of what one value shows
 
 
 def read(address: int, size: int) -> bytes:
-    return bytes(gdb.selected_inferior().read_memory(address, size)) if size else b""
+    if size == 0:
+        return b""
+    return bytes(gdb.selected_inferior().read_memory(address, size))
+
+
+def unsigned(address: int, size: int) -> int:
+    return int.from_bytes(read(address, size), "little")
 
 
 def word(address: int) -> int:
-    return int.from_bytes(read(address, 8), "little")
+    return unsigned(address, WORD_SIZE)
 
 
 def signed(bits: int) -> int:
-    return bits - (bits >> 63 << 64)
+    return bits - 2**64 if bits >= 2**63 else bits
 
 
 def double(bits: int) -> float:
-    return float(struct.unpack("<d", bits.to_bytes(8, "little"))[0])
+    return float(struct.unpack("<d", bits.to_bytes(WORD_SIZE, "little"))[0])
+
+
+def tagged_double(value: int) -> float:
+    biased = value >> DOUBLE_ROTATION | value << (64 - DOUBLE_ROTATION)
+    return double((biased - DOUBLE_BIAS) & WORD_MASK)
+
+
+def integer(number: int) -> int:
+    return number << 1 | INTEGER_TAG
+
+
+def integer_value(value: int) -> int:
+    return signed(value) >> 1
+
+
+def is_pair(value: int) -> bool:
+    return value & TAG_MASK == PAIR_TAG
+
+
+def head(pair: int) -> int:
+    return word(pair - PAIR_TAG)
+
+
+def tail(pair: int) -> int:
+    return word(pair - PAIR_TAG + WORD_SIZE)
 
 
 def shape(value: int) -> int:
-    return word(value) & 0xffffffff
+    return unsigned(value, 4)
 
 
 def length(value: int) -> int:
-    return word(value) >> 32
+    return unsigned(value + 4, 4)
 
 
 def field(value: int, index: int) -> int:
-    return word(value + 8 + 8 * index)
+    return word(value + HEADER_SIZE + WORD_SIZE * index)
 
 
 def fields(value: int) -> Iterator[int]:
     return (field(value, i) for i in range(length(value)))
 
 
+def shown_bytes(string: int) -> bytes:
+    return read(string + HEADER_SIZE, min(length(string), TEXT_LIMIT))
+
+
 def text(value: int, encoding: str = "utf-8") -> str:
-    shown = read(value + 8, min(length(value), TEXT_LIMIT)).decode(encoding, "replace")
-    return shown + ("..." if length(value) > TEXT_LIMIT else "")
+    shown = shown_bytes(value).decode(encoding, "replace")
+    if length(value) > TEXT_LIMIT:
+        shown += "..."
+    return shown
+
+
+def function_name(closure: int) -> str:
+    """Returns the symbol of the closure's code, less what the compiler has added to the source's name."""
+    place = gdb.format_address(field(closure, CLOSURE_CODE))
+    match = re.search(r"<(?:fn\.|rho_)?(?P<name>.*?)(\.entry)?(\.\d+)?>", place)
+    return match["name"] if match else "?"
 
 
 def quoted(string: str) -> str:
@@ -72,28 +122,31 @@ class Printer:
         self._budget = VALUE_LIMIT
 
     def to_string(self) -> str:
+        if not self._value:
+            return "<no value yet>"
         try:
-            return self.show(self._value) if self._value else "<no value yet>"
+            return self.show(self._value)
         except (gdb.error, IndexError, ValueError):
             return f"<unreadable {self._value:#x}>"
 
     def show(self, value: int) -> str:
         self._budget -= 1
-        if value & 1:
-            return str(signed(value) >> 1)
-        if value & 7 == PAIR_TAG:
+        if value & INTEGER_TAG:
+            return str(integer_value(value))
+        if is_pair(value):
             return self.show_list(value)
-        if value & 7 == CONSTANT_TAG:
+        if value & TAG_MASK == CONSTANT_TAG:
             return self.show_constant(value)
-        if value & 7 == DOUBLE_TAG:
-            return repr(double(((value >> 5 | value << 59) - (1 + 2 * DOUBLE_TAG << 58)) & WORD_MASK))
-        kind = shape(value) & 0xff
-        if kind in (DOUBLE, WIDE):
-            return repr(double(field(value, 0)) if kind == DOUBLE else signed(field(value, 0)))
+        if value & TAG_MASK == DOUBLE_TAG:
+            return repr(tagged_double(value))
+        kind = shape(value) & KIND_MASK
+        if kind == DOUBLE:
+            return repr(double(word(value + HEADER_SIZE)))
+        if kind == WIDE:
+            return str(signed(word(value + HEADER_SIZE)))
         if kind == CLOSURE:
-            name = re.search(r"<(?:fn\.|rho_)?(.*?)(\.entry)?(\.\d+)?>", gdb.format_address(field(value, 0)))
-            return f"<function {name[1] if name else '?'}>"
-        return self.show_object(value, kind, shape(value) >> 8)
+            return f"<function {function_name(value)}>"
+        return self.show_object(value, kind, shape(value) >> VARIANT_SHIFT)
 
     def join(self, parts: Iterable[str], separator: str = ", ") -> str:
         shown: list[str] = []
@@ -109,102 +162,138 @@ class Printer:
         return self.join(map(self.show, values), separator)
 
     def elements(self, value: int, end: int, mark: str) -> Iterator[str]:
-        while value & 7 == PAIR_TAG:
-            yield self.show(word(value - PAIR_TAG))
-            value = word(value - PAIR_TAG + 8)
+        while is_pair(value):
+            yield self.show(head(value))
+            value = tail(value)
         if value != end:
             yield mark + self.show(value)
 
     def show_constant(self, value: int) -> str:
-        return self.constants[value >> 3]
+        return self.constants[value >> TAG_BITS]
 
     def show_list(self, value: int) -> str:
-        return "{" + self.join(self.elements(value, 1, ": ")) + "}"
+        return "{" + self.join(self.elements(value, integer(0), ": ")) + "}"
 
     def show_object(self, value: int, kind: int, variant: int) -> str:
         if kind == STRING:
             return quoted(text(value))
         if kind == RECORD:
             name = text(field(word(address_of("rho_lama_constructor_names")), variant))
-            return f"{name} ({self.show_all(fields(value))})" if length(value) else name
+            if length(value) == 0:
+                return name
+            return f"{name} ({self.show_all(fields(value))})"
         return f"[{self.show_all(fields(value))}]"
 
 
 class ScalaPrinter(Printer):
+    """A value is a list, and each element lies in the high half of its pair's head."""
+
     def show(self, value: int) -> str:
         numbers: list[str] = []
-        while not value & 1 and len(numbers) < VALUE_LIMIT:
-            numbers.append(str(signed(word(value - PAIR_TAG)) >> 32))
-            value = word(value - PAIR_TAG + 8)
-        return "List(" + ", ".join(numbers + ([] if value & 1 else ["..."])) + ")"
+        while not value & INTEGER_TAG and len(numbers) < VALUE_LIMIT:
+            numbers.append(str(signed(head(value)) >> 32))
+            value = tail(value)
+        if not value & INTEGER_TAG:
+            numbers.append("...")
+        return "List(" + ", ".join(numbers) + ")"
 
 
 class SosPrinter(Printer):
     """A variable that has a location of its own holds its contents as a machine word."""
 
     def show_object(self, value: int, kind: int, variant: int) -> str:
-        return f"<location holding {signed(field(value, 0))}>" if kind == CELL else "<module>"
+        if kind == CELL:
+            return f"<location holding {signed(word(value + HEADER_SIZE))}>"
+        return "<module>"
 
 
 class SchemePrinter(Printer):
     constants = ["<no value yet>", "#f", "#t", "()", "#<unspecified>", "#<eof>"]
-    EMPTY_LIST, CHARACTER_TAG, DIGIT_BITS = 3 << 3 | CONSTANT_TAG, 0xfe, 60
-    TEXT, BIG = 1, 2
-    SYMBOL, RATIO, FIRST_RECORD = 1, 2, 6
+    EMPTY_LIST = 3 << TAG_BITS | CONSTANT_TAG
+    CHARACTER_TAG, CHARACTER_SHIFT = 0xfe, 8
+    DIGIT_BITS = 60
+    TEXT, BIG = 1, 2  # variants of a string
+    SYMBOL, RATIO, FIRST_RECORD = 1, 2, 6  # of a record
+    OPAQUE_RECORDS = {3: "values", 4: "error", 5: "port"}
 
     def show_constant(self, value: int) -> str:
-        return "#\\" + chr(value >> 8) if value & 0xff == self.CHARACTER_TAG else self.constants[value >> 3]
+        code, tag = divmod(value, 1 << self.CHARACTER_SHIFT)
+        if tag == self.CHARACTER_TAG:
+            return "#\\" + chr(code)
+        return super().show_constant(value)
 
     def show_list(self, value: int) -> str:
         return "(" + self.join(self.elements(value, self.EMPTY_LIST, ". "), " ") + ")"
 
+    def show_big(self, value: int) -> str:
+        if length(value) > TEXT_LIMIT:
+            return "#<huge integer>"
+        is_negative, *digits = (field(value, i) for i in range(length(value) // WORD_SIZE))
+        magnitude = sum(digit << (self.DIGIT_BITS * place) for place, digit in enumerate(digits))
+        return str(-magnitude if is_negative else magnitude)
+
     def show_bytes(self, value: int, variant: int) -> str:
         if variant == self.TEXT:
             return quoted(text(value, "utf-32-le"))
-        if variant != self.BIG:
-            content = read(value + 8, min(length(value), TEXT_LIMIT))
-            return "#u8(" + self.show_all((2 * byte + 1 for byte in content), " ") + ")"
-        if length(value) > TEXT_LIMIT:
-            return "#<huge integer>"
-        size = sum(field(value, i + 1) << self.DIGIT_BITS * i for i in range(length(value) // 8 - 1))
-        return str(-size if field(value, 0) else size)
+        if variant == self.BIG:
+            return self.show_big(value)
+        return "#u8(" + self.show_all(map(integer, shown_bytes(value)), " ") + ")"
 
     def show_object(self, value: int, kind: int, variant: int) -> str:
         if kind == STRING:
             return self.show_bytes(value, variant)
         if kind != RECORD:
             return f"#({self.show_all(fields(value), ' ')})"
-        if variant in (self.SYMBOL, self.RATIO):
-            return text(field(value, 0)) if variant == self.SYMBOL else self.show_all(fields(value), "/")
-        if variant < self.FIRST_RECORD:
-            return "#<" + ["values", "error", "port"][variant - 3] + ">"
+        if variant == self.SYMBOL:
+            return text(word(value + HEADER_SIZE))
+        if variant == self.RATIO:
+            return self.show_all(fields(value), "/")
+        if variant in self.OPAQUE_RECORDS:
+            return f"#<{self.OPAQUE_RECORDS[variant]}>"
         name, *labels = fields(field(word(address_of("rho_scheme_record_types")), variant - self.FIRST_RECORD))
         parts = (f" {text(label)}: {self.show(part)}" for label, part in zip(labels, fields(value)))
         return f"#<{text(name)}{self.join(parts, '')}>"
 
 
 class LuaPrinter(Printer):
-    STORE, ELEMENTS, NODES, FIRST_SLOT, LAYOUT_UNIT = 1, 2, 3, 4, 4
+    STORE, ELEMENTS, NODES, FIRST_SLOT = 1, 2, 3, 4  # fields of a table
+    LAYOUT_UNIT, LAYOUT_NUMBERS, FIELD_NUMBER_SIZE = 4, 8, 2  # in bytes
+    NODE_MASK, FIRST_NODE = 1, 2  # fields of the nodes
+    THREAD = 1  # a variant
 
-    def entries(self, table: int, variant: int) -> Iterator[tuple[int, int]]:
+    def array_entries(self, table: int) -> Iterator[tuple[int, int]]:
         elements = field(table, self.ELEMENTS)
         for index in range(1, length(elements)):
-            yield 2 * (index - 1) + 1, field(elements, index)
+            yield integer(index - 1), field(elements, index)
+
+    def field_entries(self, table: int, variant: int) -> Iterator[tuple[int, int]]:
         layout = address_of("rho_lua_layouts") + variant * self.LAYOUT_UNIT
-        for slot in range(word(layout) & 0xffffffff):
-            number = int.from_bytes(read(word(layout + 8) + 2 * slot, 2), "little")
-            name = field(word(address_of("rho_lua_field_names")), number)
-            yield name, field(field(table, self.STORE), self.FIRST_SLOT + slot)
+        slot_count = unsigned(layout, 4)
+        numbers = word(layout + self.LAYOUT_NUMBERS)
+        names = word(address_of("rho_lua_field_names"))
+        for slot in range(slot_count):
+            number = unsigned(numbers + self.FIELD_NUMBER_SIZE * slot, self.FIELD_NUMBER_SIZE)
+            yield field(names, number), field(field(table, self.STORE), self.FIRST_SLOT + slot)
+
+    def hashed_entries(self, table: int) -> Iterator[tuple[int, int]]:
         nodes = field(table, self.NODES)
-        for index in range(0 if nodes == NIL else (field(nodes, 1) >> 1) + 1):
-            yield field(nodes, 2 + 2 * index), field(nodes, 3 + 2 * index)
+        if nodes == NIL:
+            return
+        for index in range(integer_value(field(nodes, self.NODE_MASK)) + 1):
+            key_field = self.FIRST_NODE + 2 * index
+            yield field(nodes, key_field), field(nodes, key_field + 1)
+
+    def entries(self, table: int, variant: int) -> Iterator[tuple[int, int]]:
+        yield from self.array_entries(table)
+        yield from self.field_entries(table, variant)
+        yield from self.hashed_entries(table)
 
     def show_entries(self, table: int, variant: int) -> Iterator[str]:
         position = 1
         for key, value in self.entries(table, variant):
             if value == NIL:
                 continue
-            if key == 2 * position + 1:
+            if key == integer(position):
                 position += 1
                 yield self.show(value)
             else:
@@ -215,7 +304,10 @@ class LuaPrinter(Printer):
     def show_object(self, value: int, kind: int, variant: int) -> str:
         if kind == TABLE:
             return "{" + self.join(self.show_entries(value, variant)) + "}"
-        return quoted(text(value)) if kind == STRING else f"{'thread' if variant == 1 else 'userdata'}: {value:#x}"
+        if kind == STRING:
+            return quoted(text(value))
+        name = "thread" if variant == self.THREAD else "userdata"
+        return f"{name}: {value:#x}"
 
 
 PRINTERS = {"lua": LuaPrinter, "mini-lua": LuaPrinter, "scheme": SchemePrinter, "microscala": ScalaPrinter,
@@ -229,4 +321,5 @@ def find_printer(value: Any) -> Optional[Printer]:
     return PRINTERS[language](int(value))
 
 
-(gdb.current_objfile() or gdb).pretty_printers.append(find_printer)
+owner = gdb.current_objfile() or gdb  # there is no object file when a user loads this by hand
+owner.pretty_printers.append(find_printer)

@@ -58,9 +58,9 @@ static RhoValue compile(DataBridge *bridge, const Datum *forms, RhoValue imports
   Program program = {.arena = compilation->arena,
                      .forms = forms,
                      .earlier_record_count = rho_scheme_record_type_count(),
-                     .value_of = value_of_datum,
+                     .value_of = loader_value_of_datum,
                      .value_context = bridge};
-  const Datum *import_sets = imports == RHO_FALSE ? NULL : datum_of_value(bridge, imports);
+  const Datum *import_sets = imports == RHO_FALSE ? NULL : loader_datum_of_value(bridge, imports);
   scheme_evaluator_expand(evaluator, &program, import_sets);
   Pipeline pipeline = {.compilation = compilation, .language = &expanded_scheme, .tree = &program, .is_loaded = true};
   if (!pipeline_prepare_loaded(&pipeline))
@@ -102,7 +102,7 @@ static RhoValue end(Evaluation *evaluation, RhoValue result, RhoLine line) {
 static RhoValue compile_forms(RhoValue forms, RhoValue imports, RhoLine line) {
   Evaluation evaluation;
   begin(&evaluation);
-  const Datum *data = datum_of_value(&evaluation.bridge, forms);
+  const Datum *data = loader_datum_of_value(&evaluation.bridge, forms);
   RhoValue procedure = compile(&evaluation.bridge, data, imports);
   return end(&evaluation, procedure, line);
 }

@@ -11,7 +11,8 @@ typedef struct DataBridge {
   RhoValue kept; // a list of all values that were taken or made, so the bridge must lie on the stack
 } DataBridge;
 
-const Datum *datum_of_value(DataBridge *bridge, RhoValue value);
+// The datum lies in the compilation's arena.
+const Datum *loader_datum_of_value(DataBridge *bridge, RhoValue value);
 
 // Gives the very value from which a datum came, if it came from one.
-RhoValue value_of_datum(void *bridge, const Datum *datum);
+RhoValue loader_value_of_datum(void *bridge, const Datum *datum);
