@@ -125,8 +125,18 @@ sources_of(DRIVER_SOURCES tools/rhoc/*.c)
 add_executable(rhoc ${DRIVER_SOURCES})
 target_compile_definitions(rhoc PRIVATE RHOC_VERSION="${PROJECT_VERSION}")
 target_link_libraries(rhoc PRIVATE codegen interpreter frontend rho ${TOMMATH} ${FFI})
-target_link_options(rhoc PRIVATE -no-pie -Wl,--gc-sections -fuse-ld=lld
-  -Wl,-u,rho_lua_foreign_loader,-u,rho_scheme_foreign_start)
+target_link_options(rhoc PRIVATE -no-pie -Wl,--gc-sections -fuse-ld=lld)
+
+# A program under -i may use any primitive, so rhoc also links those whose rows say RHO_OPTIONAL.
+sources_of(PRIMITIVE_FILES runtime/primitives.def)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PRIMITIVE_FILES})
+foreach(file ${PRIMITIVE_FILES})
+  file(READ ${file} rows)
+  string(REGEX MATCHALL "RHO_OPTIONAL [A-Za-z0-9_]+,[ \n]+rho_[a-z0-9_]+" optional "${rows}")
+  list(TRANSFORM optional REPLACE ".*[ \n]" "LINKER:--undefined=")
+  target_link_options(rhoc PRIVATE ${optional})
+endforeach()
+
 set_target_properties(rhoc PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 add_dependencies(rhoc fast_paths)
 

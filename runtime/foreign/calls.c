@@ -21,7 +21,7 @@ enum { ARGUMENT_LIMIT = 64 };
 
 int rho_foreign_errno;
 
-static_assert((int)RHO_C_PARAMETER_LIMIT <= ARGUMENT_LIMIT, "every function that can be declared can be called");
+static_assert(ARGUMENT_LIMIT - RHO_C_PARAMETER_LIMIT >= 0, "every function that can be declared can be called");
 
 static ffi_type *signed_type(size_t size) {
   switch (size) {
