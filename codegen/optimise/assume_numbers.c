@@ -1,5 +1,5 @@
-// Code versioning. A function with a loop gets a second body, for when the parameters that it computes with are
-// numbers:
+// Code versioning. A function with a loop gets a second body, for when the parameters that it computes with
+// are numbers:
 //
 //   f(x) = BODY      becomes      f(x) = if is_number(x) then BODY else BODY
 //

@@ -244,8 +244,8 @@ static void verify_edges(Verifier *verifier, const IrInstruction *instruction) {
   }
 }
 
-// Static single assignment. Blocks are checked in reverse postorder, so a definition is passed before all that it
-// dominates.
+// Static single assignment.
+// Blocks are checked in reverse postorder, so a definition is passed before all that it dominates.
 
 static bool is_available(const Verifier *verifier, const IrValue *temporary) {
   if (temporary->id >= verifier->function->temporary_count || !verifier->is_defined[temporary->id])
