@@ -1,5 +1,8 @@
 // The syntax tree of SOS. The tracer rewrites such trees, so they can also hold what
 // only exists at run time.
+//
+// A new kind of phrase gets its members in SosNode, and a row in `kinds` and a case in `children_of` in ast.c.
+// Printing the tree, searching it and copying a node then know it.
 #pragma once
 
 #include "frontend/core/resolver.h"
@@ -9,51 +12,56 @@ typedef struct SosNode SosNode;
 typedef struct SosValue SosValue;
 typedef VECTOR(SosNode *) SosNodes;
 
-// The comments list the children.
+// All names of SOS are in one of the resolver's spaces.
+enum { SOS_NAME_SPACE = 0 };
+
+// The comments name the member of SosNode that each kind uses.
 typedef enum SosKind {
   // Expressions.
-  SOS_NUMBER,
-  SOS_TRUTH,
-  SOS_NAME,
-  SOS_SELECT, // the module
-  SOS_CALL,   // a function, a procedure or a class; then the actuals
-  SOS_NOT,
-  SOS_BINARY,
-  SOS_CONDITIONAL,
-  SOS_LET,    // a definition and an expression
-  SOS_LAMBDA, // the formals and the body
-  SOS_RESULT, // a command and an expression
-  // What the checker puts around an actual for `loc` or the target of a command, and around one for `name`.
-  SOS_PLACE,
-  SOS_THUNK,
+  SOS_NUMBER,      // number
+  SOS_TRUTH,       // number: 1 for tt
+  SOS_NAME,        // none
+  SOS_SELECT,      // module
+  SOS_CALL,        // call: of a function, a procedure or a class
+  SOS_NOT,         // operand
+  SOS_BINARY,      // binary
+  SOS_CONDITIONAL, // branch
+  SOS_LET,         // block, whose body is an expression
+  SOS_LAMBDA,      // abstraction
+  SOS_RESULT,      // composition: a command and an expression
+  // Added by the checker.
+  SOS_PLACE, // path: an actual for `loc`, or the target of a command
+  SOS_THUNK, // delayed: an actual for `name`
   // Commands.
-  SOS_NIL,
-  SOS_ASSIGN,
-  SOS_READ,
-  SOS_WRITE,
-  SOS_DISPOSE,
-  SOS_IF, // the condition, and two commands
-  SOS_WHILE,
-  SOS_COMPOSITION, // two commands
-  SOS_BLOCK,       // a definition and a command
+  SOS_NIL,         // none
+  SOS_ASSIGN,      // store
+  SOS_READ,        // store, without a value
+  SOS_WRITE,       // operand
+  SOS_DISPOSE,     // store, without a value
+  SOS_IF,          // branch
+  SOS_WHILE,       // loop
+  SOS_COMPOSITION, // composition
+  SOS_BLOCK,       // block, whose body is a command
   // Definitions.
-  SOS_EMPTY,
-  SOS_SIMPLE,   // the formals, then the actuals
-  SOS_ALIAS,    // the same, with one of each
-  SOS_FUNCTION, // the formals and the body
-  SOS_PROCEDURE,
-  SOS_CLASS,
-  SOS_MODULE, // a definition
-  SOS_OPEN,   // a module, whose attributes it defines
-  SOS_REC,
-  SOS_SEQUENTIAL,   // any number of definitions
-  SOS_SIMULTANEOUS, // any number of definitions
-  SOS_PRIVATE,      // two definitions
-  SOS_INITIAL,      // a definition and a command
-  SOS_FORMALS,
-  SOS_FORMAL,
+  SOS_EMPTY,        // none
+  SOS_SIMPLE,       // simple
+  SOS_ALIAS,        // simple, with one formal and one actual
+  SOS_FUNCTION,     // abstraction
+  SOS_PROCEDURE,    // abstraction
+  SOS_CLASS,        // abstraction, whose body is a definition
+  SOS_MODULE,       // attributes
+  SOS_OPEN,         // module, whose attributes it defines
+  SOS_REC,          // rec
+  SOS_SEQUENTIAL,   // members
+  SOS_SIMULTANEOUS, // members
+  SOS_PRIVATE,      // block, whose body is a definition
+  SOS_INITIAL,      // block, whose body is a command
+  // Parts of definitions.
+  SOS_FORMALS, // members
+  SOS_FORMAL,  // mechanism
   // In a trace.
-  SOS_VALUE,
+  SOS_VALUE, // value
+  SOS_KIND_COUNT
 } SosKind;
 
 typedef enum SosOperator {
@@ -70,36 +78,15 @@ typedef enum SosOperator {
   SOS_TIMES,
   SOS_QUOTIENT,
   SOS_REMAINDER,
+  SOS_OPERATOR_COUNT
 } SosOperator;
 
-typedef enum SosMechanism { SOS_CONST, SOS_VAR, SOS_LOC, SOS_NAMED } SosMechanism;
+typedef struct SosOperatorInfo {
+  const char *rule; // the name of its transition rules
+  const SosType *operands, *result;
+} SosOperatorInfo;
 
-struct SosNode {
-  SosKind kind;
-  Position position, end;
-  Name name; // what is used, selected or defined; or an operator as the source spells it
-  SosNodes children;
-  const SosType *declared; // of a formal, of an abstraction's result, or of a module; null if it is left out
-  bool is_assumed;         // the program leaves `declared` out
-  union {
-    int64_t number; // also a truth
-    SosOperator op;
-    SosMechanism mechanism;
-    const SosValue *value; // of SOS_VALUE; in a trace, also the names that a `rec` has yet to define
-  };
-  bool in_trace; // a copy that the tracer may change
-  // Set by the checker.
-  SosSlot denotes;      // of an expression
-  Binder *binder;       // that is used or defined
-  Binder *ready;        // of a `rec` that runs code, and of a use inside one: says whether it is elaborated
-  Binders exports;      // of a `rec`, a module, a class, or a module that is opened
-  FunctionScope *scope; // of an abstraction or a thunk
-};
-
-// Returns whether the program is a command, and not an expression.
-static inline bool sos_is_command(const SosNode *program) { return program->kind >= SOS_NIL; }
-
-SosMode sos_mode_of(SosMechanism mechanism);
+extern const SosOperatorInfo sos_operators[SOS_OPERATOR_COUNT];
 
 // How tightly an operator binds. `~` comes between `&` and the comparisons.
 enum {
@@ -112,4 +99,94 @@ enum {
   SOS_RANK_ATOM
 };
 
+// How a formal is bound to its actual.
+typedef enum SosMechanism { SOS_CONST, SOS_VAR, SOS_LOC, SOS_NAMED, SOS_MECHANISM_COUNT } SosMechanism;
+
+typedef struct SosMechanismInfo {
+  const char *keyword;
+  const char *role; // of the formal's binder
+  SosMode passed;   // what the actual must give
+  SosMode denoted;  // what the formal then stands for
+} SosMechanismInfo;
+
+extern const SosMechanismInfo sos_mechanisms[SOS_MECHANISM_COUNT];
+
+struct SosNode {
+  SosKind kind;
+  Position position, end;
+  Name name;               // what is used, selected or defined; or a constant or an operator as the source spells it
+  const SosType *declared; // of a formal, of an abstraction's result, or of a module; null if it is left out
+  bool is_assumed;         // the program leaves `declared` out
+  bool in_trace;           // a copy that the tracer may change
+  union {
+    int64_t number;
+    SosNode *module;
+    SosNode *operand;
+    SosNode *path;
+    SosNode *delayed;
+    SosNode *attributes; // a definition
+    SosNodes members;
+    SosMechanism mechanism;
+    const SosValue *value;
+    struct {
+      SosNode *callee;
+      SosNodes actuals;
+    } call;
+    struct {
+      SosOperator op;
+      int rank;
+      SosNode *left, *right;
+    } binary;
+    struct {
+      SosNode *condition, *if_true, *if_false;
+    } branch;
+    struct {
+      SosNode *condition, *body;
+    } loop;
+    struct {
+      SosNode *definition, *body; // the body is the scope of the definition
+    } block;
+    struct {
+      SosNode *formals, *body;
+    } abstraction;
+    struct {
+      SosNode *first, *second;
+    } composition;
+    struct {
+      SosNode *place, *value;
+    } store;
+    struct {
+      SosNode *formals;
+      SosNodes actuals;
+    } simple;
+    struct {
+      SosNode *definition;
+      const SosValue *pending; // in a trace: the environment of the names that it has yet to define
+    } rec;
+  };
+  // Set by the checker.
+  SosSlot denotes;      // of an expression
+  Binder *binder;       // that is used or defined
+  Binder *ready;        // of a `rec` that runs code, and of a use inside one: says whether it is elaborated
+  Binders exports;      // of a `rec`, a module, a class, or a module that is opened
+  FunctionScope *scope; // of an abstraction or a thunk
+};
+
+// By the node's kind alone, so a call is neither.
+bool sos_is_command(const SosNode *node);
+bool sos_is_definition(const SosNode *node);
+
+// The body of an abstraction, a thunk or a module.
+SosNode *sos_body(const SosNode *node);
+
+// Calls `visit` on each child, in the order of the source.
+void sos_visit_children(const SosNode *node, void (*visit)(void *context, const SosNode *child), void *context);
+
+// Returns the first node of the tree that passes the test, or null. A node comes before its children.
+const SosNode *sos_find(const SosNode *tree, bool (*test)(const SosNode *node));
+
+// Returns a node with the same children. Replacing one of them in the copy leaves the original as it is.
+SosNode *sos_copy(Arena *arena, const SosNode *node);
+
+// For --emit=ast.
 void sos_print(const void *tree, FILE *out);

@@ -1,255 +1,364 @@
-// Expressions and commands.
+// Resolves the names of expressions and commands, and checks their types. Where a phrase stands for its location or is
+// passed by name, the checker wraps it in SOS_PLACE or SOS_THUNK, so later phases need not ask.
 #include "frontend/languages/sos/check.h"
 
 #include "frontend/support/diagnostics.h"
-#include "frontend/support/scanner.h"
 
-static const SosSlot faulty = {NULL, SOS_BY_LOCATION, &sos_unknown};
+#include <assert.h>
+
+// What a phrase denotes after an error. It is accepted everywhere.
+static const SosSlot faulty = {.mode = SOS_BY_LOCATION, .type = &sos_unknown};
 
 static const char *spell(const SosChecker *checker, const SosType *type) {
   return sos_spell_type(checker->arena, type);
 }
 
+static void require_type(SosChecker *checker, const SosNode *node, const SosType *found, const SosType *wanted,
+                         const char *place) {
+  if (!wanted || sos_same_type(found, wanted))
+    return;
+  const char *advice = "";
+  if (node->kind == SOS_NAME && text_has_word("true false", node->name))
+    advice = "; the truth values are 'tt' and 'ff'";
+  diagnostics_error(checker->compilation, node->position, "%s must have type %s, but this has type %s%s", place,
+                    spell(checker, wanted), spell(checker, found), advice);
+}
+
+// Names and attributes.
+
 // A name that nothing binds is an integer from the command line: a variable of a command, or a constant of an
 // expression.
-static void check_free_name(SosChecker *checker, SosNode *node, Use use) {
-  Binder *binder = node->binder = resolver_look_up(checker->resolver, 0, node->name, node->position, use);
-  SosSlot slot = {node->name, checker->in_command_program ? SOS_BY_LOCATION : SOS_BY_VALUE, &sos_int};
+static SosSlot check_free_name(SosChecker *checker, SosNode *node, Use use) {
+  Binder *binder = resolver_look_up(checker->resolver, SOS_NAME_SPACE, node->name, node->position, use);
+  assert(binder->storage == STORAGE_UNBOUND);
+  node->binder = binder;
+  SosMode mode = checker->in_command_program ? SOS_BY_LOCATION : SOS_BY_VALUE;
+  SosSlot slot = {.name = node->name, .mode = mode, .type = &sos_int};
   if (!binder->meaning)
     binder->meaning = arena_new(checker->arena, SosMeaning, .slot = slot, .node = node);
-  if (use == USE_CALL && !checker->explores)
+  if (use != USE_CALL)
+    return slot;
+  if (!checker->explores)
     resolver_report_unbound(checker->resolver, binder, node->position);
-  node->denotes = use == USE_CALL ? faulty : slot;
-}
-
-static void check_name(SosChecker *checker, SosNode *node, Use use) {
-  Binder *binder = resolver_find(checker->resolver, 0, node->name);
-  if (!binder) {
-    check_free_name(checker, node, use);
-    return;
-  }
-  if (sos_meaning(binder)->actual) {
-    if ((node->ready = sos_meaning(binder)->ready))
-      resolver_use(checker->resolver, node->ready, 0, USE_READ);
-    binder = sos_meaning(binder)->actual;
-  }
-  node->denotes = sos_meaning(binder)->slot;
-  bool is_module = node->denotes.type && node->denotes.type->kind == SOS_TYPE_MODULE;
-  resolver_use(checker->resolver, node->binder = binder, node->position, is_module && use == USE_CALL ? USE_READ : use);
-  if (!node->denotes.type)
-    node->denotes.type = sos_assume_type(checker, binder, node->position);
-}
-
-static SosSlot check_selection(SosChecker *checker, const SosNode *node) {
-  const SosType *module = sos_check_phrase(checker, node->children.items[0], USE_CALL).type;
-  const SosSlot *attribute = module->kind == SOS_TYPE_MODULE ? sos_attribute(module, node->name) : NULL;
-  if (attribute)
-    return *attribute;
-  if (module->kind == SOS_TYPE_MODULE)
-    diagnostics_error(checker->compilation, node->position, "there is no attribute '%s' in %s", node->name,
-                      spell(checker, module));
-  else if (module != &sos_unknown)
-    diagnostics_error(checker->compilation, node->position, "only a module has attributes, but this has type %s",
-                      spell(checker, module));
   return faulty;
 }
 
-static SosNode *wrap(SosChecker *checker, SosKind kind, SosNode *inner) {
-  SosNode *wrapper = arena_new(checker->arena, SosNode, .kind = kind, .position = inner->position, .end = inner->end);
-  vector_push(checker->arena, wrapper->children, inner);
-  return wrapper;
+static SosSlot check_name(SosChecker *checker, SosNode *node, Use use) {
+  Binder *binder = resolver_find(checker->resolver, SOS_NAME_SPACE, node->name);
+  if (!binder)
+    return check_free_name(checker, node, use);
+  const SosMeaning *found = sos_meaning(binder);
+  if (found->actual) { // a stand-in: the use is inside the `rec` that defines the name
+    binder = found->actual;
+    node->ready = found->ready;
+    if (node->ready)
+      resolver_use(checker->resolver, node->ready, 0, USE_READ);
+  }
+  node->binder = binder;
+  SosSlot slot = sos_meaning(binder)->slot;
+  if (use == USE_CALL && slot.type && slot.type->kind == SOS_TYPE_MODULE)
+    use = USE_READ;
+  resolver_use(checker->resolver, binder, node->position, use);
+  if (!slot.type)
+    slot.type = sos_assume_type(checker, binder, node->position);
+  return slot;
 }
 
-static void require_type(SosChecker *checker, const SosNode *node, const SosType *found, const SosType *wanted,
-                         const char *place) {
-  bool is_foreign = node->kind == SOS_NAME && text_has_word("true false", node->name);
-  if (wanted && !sos_same_type(found, wanted))
-    diagnostics_error(checker->compilation, node->position, "%s must have type %s, but this has type %s%s", place,
-                      spell(checker, wanted), spell(checker, found),
-                      is_foreign ? "; the truth values are 'tt' and 'ff'" : "");
+static SosSlot check_selection(SosChecker *checker, const SosNode *node) {
+  const SosType *module = sos_check_phrase(checker, node->module, USE_CALL).type;
+  if (module == &sos_unknown)
+    return faulty;
+  if (module->kind != SOS_TYPE_MODULE) {
+    diagnostics_error(checker->compilation, node->position, "only a module has attributes, but this has type %s",
+                      spell(checker, module));
+    return faulty;
+  }
+  const SosSlot *attribute = sos_attribute(module, node->name);
+  if (attribute)
+    return *attribute;
+  diagnostics_error(checker->compilation, node->position, "there is no attribute '%s' in %s", node->name,
+                    spell(checker, module));
+  return faulty;
 }
 
-// `shared` says that the location itself is wanted, and not only a store into it.
-static const SosType *check_place(SosChecker *checker, SosNode **place, bool shared, const char *purpose) {
+// Actuals and calls.
+
+static SosNode *new_wrapper(SosChecker *checker, SosKind kind, const SosNode *inner) {
+  return arena_new(checker->arena, SosNode, .kind = kind, .position = inner->position, .end = inner->end);
+}
+
+// Checks that a phrase denotes a location, and wraps it. `use` is USE_ASSIGN for a store into the location, and
+// USE_READ if the location itself is wanted. Returns the type of its contents.
+static const SosType *check_place(SosChecker *checker, SosNode **place, Use use, const char *purpose) {
+  assert(use == USE_READ || use == USE_ASSIGN);
   SosNode *path = *place;
-  SosSlot slot = sos_check_phrase(checker, path, shared ? USE_READ : USE_ASSIGN);
-  if (slot.mode != SOS_BY_LOCATION && (path->kind == SOS_NAME || path->kind == SOS_SELECT))
+  SosSlot slot = sos_check_phrase(checker, path, use);
+  if (slot.mode == SOS_BY_LOCATION) {
+    if (use == USE_READ && path->kind == SOS_NAME)
+      sos_meaning(path->binder)->needs_cell = true;
+  } else if (path->kind == SOS_NAME || path->kind == SOS_SELECT) {
     diagnostics_error(checker->compilation, path->position,
                       "%s must be a variable, but '%s' is not declared with 'var'", purpose, path->name);
-  else if (slot.mode != SOS_BY_LOCATION)
+  } else {
     diagnostics_error(checker->compilation, path->position, "%s must be a variable", purpose);
-  else if (shared && path->kind == SOS_NAME)
-    sos_meaning(path->binder)->needs_cell = true;
-  *place = wrap(checker, SOS_PLACE, path);
+  }
+  *place = new_wrapper(checker, SOS_PLACE, path);
+  (*place)->path = path;
   return slot.type;
 }
 
-const SosType *sos_check_actual(SosChecker *checker, SosNode **actual, SosSlot formal, const char *place) {
-  SosNode *inner = *actual;
-  if (formal.mode == SOS_BY_VALUE)
-    return sos_check_value(checker, inner, formal.type, place);
-  if (formal.mode == SOS_BY_LOCATION) {
-    const SosType *type = check_place(checker, actual, true, place);
-    require_type(checker, inner, type, formal.type, place);
-    return type;
-  }
-  *actual = wrap(checker, SOS_THUNK, inner);
-  (*actual)->scope = resolver_open_function(checker->resolver, NULL, inner->position, inner->end);
-  (*actual)->scope->name = "thunk";
-  const SosType *type = sos_check_value(checker, inner, formal.type, place);
+static const SosType *check_by_location(SosChecker *checker, SosNode **actual, const SosType *wanted,
+                                        const char *place) {
+  const SosNode *path = *actual;
+  const SosType *type = check_place(checker, actual, USE_READ, place);
+  require_type(checker, path, type, wanted, place);
+  return type;
+}
+
+// The actual becomes a thunk: the body of a function without parameters.
+static const SosType *check_by_name(SosChecker *checker, SosNode **actual, const SosType *wanted, const char *place) {
+  SosNode *thunk = new_wrapper(checker, SOS_THUNK, *actual);
+  thunk->delayed = *actual;
+  thunk->scope = resolver_open_function(checker->resolver, NULL, thunk->position, thunk->end);
+  thunk->scope->name = "thunk";
+  const SosType *type = sos_check_value(checker, thunk->delayed, wanted, place);
   resolver_close_function(checker->resolver);
+  *actual = thunk;
+  return type;
+}
+
+const SosType *sos_check_actual(SosChecker *checker, SosNode **actual, SosSlot formal, const char *place) {
+  switch (formal.mode) {
+  case SOS_BY_LOCATION: return check_by_location(checker, actual, formal.type, place);
+  case SOS_BY_NAME: return check_by_name(checker, actual, formal.type, place);
+  case SOS_BY_VALUE: break;
+  }
+  return sos_check_value(checker, *actual, formal.type, place);
+}
+
+// Returns the callee's type, or the unknown type if it cannot be called.
+static const SosType *check_callee(SosChecker *checker, const SosNode *node) {
+  SosNode *callee = node->call.callee;
+  const SosType *type = sos_check_phrase(checker, callee, USE_CALL).type;
+  if (!sos_is_callable_type(type)) {
+    if (type != &sos_unknown)
+      diagnostics_error(checker->compilation, node->position, "this has type %s, and cannot be called",
+                        spell(checker, type));
+    return &sos_unknown;
+  }
+  uint32_t given = node->call.actuals.count;
+  if (type->slots.count != given) {
+    const char *name = callee->name ? callee->name : "this";
+    diagnostics_error(checker->compilation, node->position, "'%s' takes %u argument%s, but is given %u", name,
+                      type->slots.count, plural(type->slots.count), given);
+  }
   return type;
 }
 
 // Returns the type of what is called.
-static const SosType *check_call(SosChecker *checker, const SosNode *call) {
-  SosNode *callee = call->children.items[0];
-  const SosType *type = sos_check_phrase(checker, callee, USE_CALL).type;
-  uint32_t count = call->children.count - 1;
-  bool callable = type->kind >= SOS_TYPE_FUNCTION && type->kind <= SOS_TYPE_CLASS;
-  if (!callable && type != &sos_unknown)
-    diagnostics_error(checker->compilation, call->position, "this has type %s, and cannot be called",
-                      spell(checker, type));
-  else if (callable && type->slots.count != count)
-    diagnostics_error(checker->compilation, call->position, "'%s' takes %u argument%s, but is given %u",
-                      callee->name ?: "this", type->slots.count, plural(type->slots.count), count);
-  for (uint32_t i = 0; i < count; i++)
-    sos_check_actual(checker, &call->children.items[i + 1],
-                     callable && i < type->slots.count ? type->slots.items[i] : (SosSlot){0},
-                     arena_format(checker->arena, "argument %u", i + 1));
-  return callable ? type : &sos_unknown;
+static const SosType *check_call(SosChecker *checker, const SosNode *node) {
+  const SosType *type = check_callee(checker, node);
+  for (uint32_t i = 0; i < node->call.actuals.count; i++) {
+    SosSlot formal = {.mode = SOS_BY_VALUE}; // an actual that has no formal may be any value
+    if (i < type->slots.count)
+      formal = type->slots.items[i];
+    const char *place = arena_format(checker->arena, "argument %u", i + 1);
+    sos_check_actual(checker, &node->call.actuals.items[i], formal, place);
+  }
+  return type;
+}
+
+// Expressions. Each of these returns the type.
+
+static void check_condition(SosChecker *checker, SosNode *condition) {
+  sos_check_value(checker, condition, &sos_bool, "a condition");
+}
+
+static const SosType *check_any_value(SosChecker *checker, SosNode *node) {
+  return sos_check_value(checker, node, NULL, NULL);
+}
+
+static const SosType *check_call_for_result(SosChecker *checker, const SosNode *node) {
+  const SosType *callee = check_call(checker, node);
+  if (callee->kind == SOS_TYPE_PROCEDURE)
+    diagnostics_error(checker->compilation, node->position,
+                      "a procedure has no result, so its call is not an expression");
+  return callee->result ? callee->result : &sos_unknown;
 }
 
 static const SosType *check_binary(SosChecker *checker, const SosNode *node) {
+  const SosOperatorInfo *op = &sos_operators[node->binary.op];
   const char *place = arena_format(checker->arena, "an operand of '%s'", node->name);
-  for_each (operand, node->children)
-    sos_check_value(checker, operand, node->op <= SOS_AND ? &sos_bool : &sos_int, place);
-  return node->op < SOS_SUM ? &sos_bool : &sos_int;
+  sos_check_value(checker, node->binary.left, op->operands, place);
+  sos_check_value(checker, node->binary.right, op->operands, place);
+  return op->result;
+}
+
+static const SosType *check_conditional(SosChecker *checker, const SosNode *node) {
+  check_condition(checker, node->branch.condition);
+  const SosType *type = check_any_value(checker, node->branch.if_true);
+  return sos_check_value(checker, node->branch.if_false, type, "the second branch, like the first,");
+}
+
+static const SosType *check_let(SosChecker *checker, const SosNode *node) {
+  Binders defined = sos_check_definition(checker, node->block.definition);
+  sos_open_scope(checker, defined, node->block.body);
+  const SosType *type = check_any_value(checker, node->block.body);
+  resolver_close_scope(checker->resolver);
+  return type;
+}
+
+// Whether one of the binders from `first` on has the name, and a scope that ends with the command.
+static bool declares_to_its_end(const Resolver *resolver, const SosNode *command, uint32_t first, Name name) {
+  for (uint32_t i = first; i < resolver->binders.count; i++) {
+    const Binder *binder = resolver->binders.items[i];
+    if (binder->name == name && binder->scope_end == command->end)
+      return true;
+  }
+  return false;
 }
 
 // The notes end a block's scope before `result`, which is easy to overlook.
 static void warn_of_ended_scope(SosChecker *checker, const SosNode *command, uint32_t first_binder,
                                 uint32_t first_occurrence) {
   const Resolver *resolver = checker->resolver;
-  for (uint32_t i = first_occurrence; i < resolver->occurrences.count && command->kind >= SOS_COMPOSITION; i++) {
+  for (uint32_t i = first_occurrence; i < resolver->occurrences.count; i++) {
     Occurrence use = resolver->occurrences.items[i];
-    for (uint32_t k = first_binder; use.binder->storage == STORAGE_UNBOUND && k < resolver->binders.count; k++)
-      if (resolver->binders.items[k]->name == use.binder->name &&
-          resolver->binders.items[k]->scope_end == command->end) {
-        diagnostics_warning(
-            checker->compilation, use.position,
-            "'%s' is free here, since a declaration does not reach past 'result'; use 'let ... in begin'",
-            use.binder->name);
-        return;
-      }
+    Name name = use.binder->name;
+    if (use.binder->storage == STORAGE_UNBOUND && declares_to_its_end(resolver, command, first_binder, name)) {
+      diagnostics_warning(checker->compilation, use.position,
+                          "'%s' is free here, since a declaration does not reach past 'result'; use 'let ... in begin'",
+                          name);
+      return;
+    }
   }
 }
 
 static const SosType *check_result(SosChecker *checker, const SosNode *node) {
+  SosNode *command = node->composition.first;
   uint32_t first_binder = checker->resolver->binders.count;
-  sos_check_command(checker, node->children.items[0]);
+  sos_check_command(checker, command);
   uint32_t first_occurrence = checker->resolver->occurrences.count;
-  const SosType *type = sos_check_value(checker, node->children.items[1], NULL, NULL);
-  warn_of_ended_scope(checker, node->children.items[0], first_binder, first_occurrence);
+  const SosType *type = check_any_value(checker, node->composition.second);
+  if (command->kind == SOS_COMPOSITION || command->kind == SOS_BLOCK)
+    warn_of_ended_scope(checker, command, first_binder, first_occurrence);
   return type;
 }
 
+// For the expressions that never denote a location or a thunk.
 static const SosType *check_compound(SosChecker *checker, SosNode *node) {
-  SosNode **part = node->children.items;
   switch (node->kind) {
   case SOS_NUMBER: return &sos_int;
   case SOS_TRUTH: return &sos_bool;
-  case SOS_NOT: sos_check_value(checker, part[0], &sos_bool, "the operand of '~'"); return &sos_bool;
+  case SOS_NOT: sos_check_value(checker, node->operand, &sos_bool, "the operand of '~'"); return &sos_bool;
   case SOS_BINARY: return check_binary(checker, node);
+  case SOS_CONDITIONAL: return check_conditional(checker, node);
+  case SOS_LET: return check_let(checker, node);
   case SOS_LAMBDA: return sos_check_abstraction(checker, node, NULL);
   case SOS_RESULT: return check_result(checker, node);
-  case SOS_CONDITIONAL:
-    sos_check_value(checker, part[0], &sos_bool, "a condition");
-    return sos_check_value(checker, part[2], sos_check_value(checker, part[1], NULL, NULL),
-                           "the second branch, like the first,");
-  case SOS_LET: {
-    sos_open_scope(checker, sos_check_definition(checker, part[0]), part[1]);
-    const SosType *type = sos_check_value(checker, part[1], NULL, NULL);
-    resolver_close_scope(checker->resolver);
-    return type;
-  }
-  default: {
-    const SosType *callee = check_call(checker, node);
-    if (callee->kind == SOS_TYPE_PROCEDURE)
-      diagnostics_error(checker->compilation, node->position,
-                        "a procedure has no result, so its call is not an expression");
-    return callee->result ? callee->result : &sos_unknown;
-  }
+  default: assert(node->kind == SOS_CALL); return check_call_for_result(checker, node);
   }
 }
 
 SosSlot sos_check_phrase(SosChecker *checker, SosNode *node, Use use) {
   if (node->kind == SOS_NAME)
-    check_name(checker, node, use);
+    node->denotes = check_name(checker, node, use);
+  else if (node->kind == SOS_SELECT)
+    node->denotes = check_selection(checker, node);
   else
-    node->denotes =
-        node->kind == SOS_SELECT ? check_selection(checker, node) : (SosSlot){.type = check_compound(checker, node)};
+    node->denotes = (SosSlot){.mode = SOS_BY_VALUE, .type = check_compound(checker, node)};
+  assert(node->denotes.type);
   return node->denotes;
 }
 
 const SosType *sos_check_value(SosChecker *checker, SosNode *node, const SosType *wanted, const char *place) {
   const SosType *type = sos_check_phrase(checker, node, USE_READ).type;
-  if (type->kind >= SOS_TYPE_CLASS) {
-    diagnostics_error(checker->compilation, node->position, "a %s is not a value",
-                      type->kind == SOS_TYPE_CLASS ? "class" : "module");
+  if (!sos_is_value_type(type)) {
+    const char *what = type->kind == SOS_TYPE_CLASS ? "class" : "module";
+    diagnostics_error(checker->compilation, node->position, "a %s is not a value", what);
     return &sos_unknown;
   }
   require_type(checker, node, type, wanted, place);
-  return wanted && wanted != &sos_unknown ? wanted : type;
+  if (wanted && wanted != &sos_unknown)
+    return wanted;
+  return type;
 }
 
-static void check_effect(SosChecker *checker, SosNode *node) {
-  SosNode **part = node->children.items;
-  if (node->kind == SOS_ASSIGN) {
-    sos_check_value(checker, part[1], check_place(checker, part, false, "the left side of ':='"), "the value assigned");
-  } else if (node->kind == SOS_READ) {
-    require_type(checker, node, check_place(checker, part, false, "what is read"), &sos_int, "what is read");
-  } else if (node->kind == SOS_DISPOSE) {
-    check_place(checker, part, true, "what is disposed of");
-  } else if (node->kind == SOS_WRITE) {
-    if (sos_check_value(checker, part[0], NULL, NULL)->kind > SOS_TYPE_BOOL)
-      diagnostics_error(checker->compilation, part[0]->position, "only an int or a bool can be written");
-  } else if (check_call(checker, node)->result) {
+// Commands.
+
+static void check_assignment(SosChecker *checker, SosNode *node) {
+  const SosType *type = check_place(checker, &node->store.place, USE_ASSIGN, "the left side of ':='");
+  sos_check_value(checker, node->store.value, type, "the value assigned");
+}
+
+static void check_read(SosChecker *checker, SosNode *node) {
+  const SosType *type = check_place(checker, &node->store.place, USE_ASSIGN, "what is read");
+  require_type(checker, node, type, &sos_int, "what is read");
+}
+
+static void check_write(SosChecker *checker, const SosNode *node) {
+  const SosType *type = check_any_value(checker, node->operand);
+  if (!sos_is_basic_type(type))
+    diagnostics_error(checker->compilation, node->operand->position, "only an int or a bool can be written");
+}
+
+static void check_call_as_command(SosChecker *checker, const SosNode *node) {
+  const SosType *callee = check_call(checker, node);
+  if (callee->result)
     diagnostics_error(checker->compilation, node->position,
                       "only a procedure can be called as a command; this call has a result");
-  }
+}
+
+static void check_if(SosChecker *checker, const SosNode *node) {
+  check_condition(checker, node->branch.condition);
+  sos_check_command(checker, node->branch.if_true);
+  sos_check_command(checker, node->branch.if_false);
+}
+
+static void check_while(SosChecker *checker, const SosNode *node) {
+  checker->loops++;
+  check_condition(checker, node->loop.condition);
+  sos_check_command(checker, node->loop.body);
+  checker->loops--;
+}
+
+static void check_composition(SosChecker *checker, const SosNode *node) {
+  sos_check_command(checker, node->composition.first);
+  sos_check_command(checker, node->composition.second);
+}
+
+static void check_block(SosChecker *checker, const SosNode *node) {
+  Binders defined = sos_check_definition(checker, node->block.definition);
+  sos_open_scope(checker, defined, node->block.body);
+  sos_check_command(checker, node->block.body);
+  resolver_close_scope(checker->resolver);
 }
 
 void sos_check_command(SosChecker *checker, SosNode *node) {
-  SosNode **part = node->children.items;
   switch (node->kind) {
-  case SOS_NIL:
-  case SOS_IF:
-  case SOS_WHILE:
-  case SOS_COMPOSITION:
-    checker->loops += node->kind == SOS_WHILE;
-    for_each (child, node->children)
-      if (child_index == 0 && node->kind != SOS_COMPOSITION)
-        sos_check_value(checker, child, &sos_bool, "a condition");
-      else
-        sos_check_command(checker, child);
-    checker->loops -= node->kind == SOS_WHILE;
-    break;
-  case SOS_BLOCK:
-    sos_open_scope(checker, sos_check_definition(checker, part[0]), part[1]);
-    sos_check_command(checker, part[1]);
-    resolver_close_scope(checker->resolver);
-    break;
-  default: check_effect(checker, node);
+  case SOS_ASSIGN: check_assignment(checker, node); break;
+  case SOS_READ: check_read(checker, node); break;
+  case SOS_WRITE: check_write(checker, node); break;
+  case SOS_DISPOSE: check_place(checker, &node->store.place, USE_READ, "what is disposed of"); break;
+  case SOS_CALL: check_call_as_command(checker, node); break;
+  case SOS_IF: check_if(checker, node); break;
+  case SOS_WHILE: check_while(checker, node); break;
+  case SOS_COMPOSITION: check_composition(checker, node); break;
+  case SOS_BLOCK: check_block(checker, node); break;
+  default: assert(node->kind == SOS_NIL); break;
   }
 }
 
 void sos_check(Resolver *resolver, void *tree) {
-  SosChecker checker = {
-      resolver, resolver->compilation, resolver->compilation->arena, sos_is_command(tree), resolver->allows_unbound, 0};
+  SosChecker checker = {.resolver = resolver,
+                        .compilation = resolver->compilation,
+                        .arena = resolver->compilation->arena,
+                        .in_command_program = sos_is_command(tree),
+                        .explores = resolver->allows_unbound};
   resolver->allows_unbound = true;
   if (checker.in_command_program)
     sos_check_command(&checker, tree);
   else
-    sos_check_value(&checker, tree, NULL, NULL);
+    check_any_value(&checker, tree);
+  assert(checker.loops == 0);
 }

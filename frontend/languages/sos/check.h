@@ -25,9 +25,11 @@ typedef struct SosChecker {
   Compilation *compilation;
   Arena *arena;
   bool in_command_program;
-  bool explores; // for --emit=scopes, where any name may be free
-  uint32_t loops;
+  bool explores;  // for --emit=scopes, where any name may be free
+  uint32_t loops; // around the phrase being checked
 } SosChecker;
+
+// check.c. A `place` says for messages where a phrase stands, as in "a condition".
 
 // Checks an expression of any kind, such as a module or a location, and returns what it denotes.
 SosSlot sos_check_phrase(SosChecker *checker, SosNode *node, Use use);
@@ -40,6 +42,8 @@ const SosType *sos_check_actual(SosChecker *checker, SosNode **actual, SosSlot f
 
 void sos_check_command(SosChecker *checker, SosNode *node);
 
+// check_definitions.c
+
 // Returns what the definition exports, and leaves none of it in scope.
 Binders sos_check_definition(SosChecker *checker, SosNode *node);
 
@@ -48,6 +52,25 @@ void sos_open_scope(SosChecker *checker, Binders binders, const SosNode *node);
 
 // Checks a lambda, a function, a procedure or a class, and returns its type. `result` may be null.
 const SosType *sos_check_abstraction(SosChecker *checker, SosNode *node, const SosType *result);
+
+// The type of an abstraction with that result, as its formals state it.
+const SosType *sos_signature(SosChecker *checker, const SosNode *abstraction, const SosType *result);
+
+// Makes a binder at the node's position, and shows it nowhere.
+Binder *sos_new_binder(SosChecker *checker, const SosNode *node, SosSlot slot, const char *role);
+
+// The binder of a formal, a named abstraction or a module. It is made when it is first asked for.
+Binder *sos_binder_of(SosChecker *checker, SosNode *node);
+
+// Gives that binder its type, and returns it.
+Binder *sos_define(SosChecker *checker, SosNode *node, const SosType *type);
+
+// Keeps the last binder of each name, in the same list.
+Binders sos_last_of_each_name(SosChecker *checker, Binders binders);
+
+// check_recursion.c
+
+Binders sos_check_rec(SosChecker *checker, SosNode *node);
 
 // The type of a name that `rec` defines, where it is used before its definition is checked.
 const SosType *sos_assume_type(SosChecker *checker, Binder *binder, Position use);

@@ -1,13 +1,21 @@
-// Definitions. Checking one returns the binders that it exports, and whoever asked decides
+// Checks definitions. Checking one returns the binders that it exports, and whoever asked decides
 // where those are visible: that is all the difference between `;`, `and` and `private`.
 #include "frontend/languages/sos/check.h"
 
 #include "frontend/support/diagnostics.h"
 
+#include <assert.h>
+
+// Scopes and binders.
+
+// Where a phrase's text begins. Its position may be further in, as at an operator.
 static Position start_of(const SosNode *node) {
-  while (node->kind == SOS_BINARY || node->kind == SOS_SELECT || node->kind == SOS_CALL)
-    node = node->children.items[0];
-  return node->position;
+  switch (node->kind) {
+  case SOS_BINARY: return start_of(node->binary.left);
+  case SOS_SELECT: return start_of(node->module);
+  case SOS_CALL: return start_of(node->call.callee);
+  default: return node->position;
+  }
 }
 
 static void show(SosChecker *checker, Binders binders) {
@@ -20,44 +28,55 @@ void sos_open_scope(SosChecker *checker, Binders binders, const SosNode *node) {
   show(checker, binders);
 }
 
-// What is defined outside all abstractions and loops is defined once.
-static Binder *new_binder(SosChecker *checker, const SosNode *node, SosSlot slot, const char *role) {
+Binder *sos_new_binder(SosChecker *checker, const SosNode *node, SosSlot slot, const char *role) {
+  // What is defined outside all abstractions and loops is defined once.
   bool once = !checker->resolver->function->parent && checker->loops == 0;
-  SosMeaning *meaning = arena_new(checker->arena, SosMeaning, .slot = slot, .node = node);
-  return resolver_add_binder(
-      checker->resolver,
-      (Binder){slot.name, node->position, role, .storage = once ? STORAGE_GLOBAL : STORAGE_LOCAL, .meaning = meaning});
+  Binder binder = {.name = slot.name, .position = node->position, .role = role, .space = SOS_NAME_SPACE};
+  binder.storage = once ? STORAGE_GLOBAL : STORAGE_LOCAL;
+  binder.meaning = arena_new(checker->arena, SosMeaning, .slot = slot, .node = node);
+  return resolver_add_binder(checker->resolver, binder);
 }
 
-// A `rec` makes the binders of its definition early.
-static Binder *binder_of(SosChecker *checker, SosNode *node) {
-  static const char *const roles[] = {
+static Binder *new_formal_binder(SosChecker *checker, const SosNode *formal) {
+  const SosMechanismInfo *mechanism = &sos_mechanisms[formal->mechanism];
+  SosSlot slot = {.name = formal->name, .mode = mechanism->denoted};
+  Binder *binder = sos_new_binder(checker, formal, slot, mechanism->role);
+  sos_meaning(binder)->needs_cell = mechanism->passed == SOS_BY_LOCATION;
+  return binder;
+}
+
+Binder *sos_binder_of(SosChecker *checker, SosNode *node) {
+  static const char *const roles[SOS_KIND_COUNT] = {
       [SOS_FUNCTION] = "function", [SOS_PROCEDURE] = "procedure", [SOS_CLASS] = "class", [SOS_MODULE] = "module"};
-  static const char *const formal_roles[] = {"constant", "variable", "reference", "name"};
-  if (node->binder)
+  if (node->binder) // a `rec` makes the binders of its definition early
     return node->binder;
-  bool formal = node->kind == SOS_FORMAL;
-  SosMode mode = !formal ? SOS_BY_VALUE : node->mechanism == SOS_VAR ? SOS_BY_LOCATION : sos_mode_of(node->mechanism);
-  node->binder = new_binder(checker, node, (SosSlot){node->name, mode, NULL},
-                            formal ? formal_roles[node->mechanism] : roles[node->kind]);
-  sos_meaning(node->binder)->needs_cell = formal && node->mechanism == SOS_LOC;
+  if (node->kind == SOS_FORMAL) {
+    node->binder = new_formal_binder(checker, node);
+  } else {
+    assert(roles[node->kind]);
+    node->binder =
+        sos_new_binder(checker, node, (SosSlot){.name = node->name, .mode = SOS_BY_VALUE}, roles[node->kind]);
+  }
   return node->binder;
 }
 
-static Binders only(SosChecker *checker, Binder *binder) {
-  Binders binders = {0};
-  vector_push(checker->arena, binders, binder);
-  return binders;
-}
-
-static Binders define(SosChecker *checker, SosNode *node, const SosType *type) {
-  SosSlot *slot = &sos_meaning(binder_of(checker, node))->slot;
+Binder *sos_define(SosChecker *checker, SosNode *node, const SosType *type) {
+  assert(type);
+  Binder *binder = sos_binder_of(checker, node);
+  SosSlot *slot = &sos_meaning(binder)->slot;
   if (slot->type && !sos_same_type(slot->type, type))
     diagnostics_error(checker->compilation, node->position,
                       "'%s' is used before this definition gives it the type %s; state that type", node->name,
                       sos_spell_type(checker->arena, type));
   slot->type = type;
-  return only(checker, node->binder);
+  return binder;
+}
+
+// Returns the exports of a definition that has one name.
+static Binders define_one(SosChecker *checker, SosNode *node, const SosType *type) {
+  Binders exports = {0};
+  vector_push(checker->arena, exports, sos_define(checker, node, type));
+  return exports;
 }
 
 static void append(SosChecker *checker, Binders *binders, Binders more) {
@@ -65,32 +84,49 @@ static void append(SosChecker *checker, Binders *binders, Binders more) {
     vector_push(checker->arena, *binders, binder);
 }
 
-// Keeps the last binder of each name. With `complain`, there may be only one.
-static Binders distinct(SosChecker *checker, Binders binders, bool complain) {
+Binders sos_last_of_each_name(SosChecker *checker, Binders binders) {
   Map last = {0};
-  for_each (binder, binders) {
-    const Binder *earlier = map_get(&last, key_of_pointer(binder->name));
-    if (earlier && complain)
-      resolver_report_twice(checker->resolver, earlier, binder->position);
+  for_each (binder, binders)
     map_put(checker->arena, &last, key_of_pointer(binder->name), binder);
-  }
   vector_filter(binder, binders, map_get(&last, key_of_pointer(binder->name)) == binder);
   return binders;
 }
 
-// Abstractions and modules.
-
-static const SosType *signature_of(SosChecker *checker, const SosNode *node, const SosType *result) {
-  SosType *type = arena_new(checker->arena, SosType, .result = result);
-  type->kind = node->kind == SOS_PROCEDURE ? SOS_TYPE_PROCEDURE
-               : node->kind == SOS_CLASS   ? SOS_TYPE_CLASS
-                                           : SOS_TYPE_FUNCTION;
-  for_each (formal, node->children.items[0]->children)
-    vector_push(checker->arena, type->slots, {NULL, sos_mode_of(formal->mechanism), formal->declared ?: &sos_int});
-  return type;
+// Reports each name that comes twice, and returns the binders without it.
+static Binders require_distinct(SosChecker *checker, Binders binders) {
+  Map seen = {0};
+  for_each (binder, binders) {
+    const Binder *earlier = map_get(&seen, key_of_pointer(binder->name));
+    if (earlier)
+      resolver_report_twice(checker->resolver, earlier, binder->position);
+    map_put(checker->arena, &seen, key_of_pointer(binder->name), binder);
+  }
+  return sos_last_of_each_name(checker, binders);
 }
 
-static void check_attributes(SosChecker *checker, const SosNode *node, const SosType *defined) {
+// Abstractions and modules.
+
+static const SosType *parameter_type(const SosNode *formal) { return formal->declared ? formal->declared : &sos_int; }
+
+static SosTypeKind type_kind_of(const SosNode *abstraction) {
+  switch (abstraction->kind) {
+  case SOS_PROCEDURE: return SOS_TYPE_PROCEDURE;
+  case SOS_CLASS: return SOS_TYPE_CLASS;
+  default: assert(abstraction->kind == SOS_FUNCTION || abstraction->kind == SOS_LAMBDA); return SOS_TYPE_FUNCTION;
+  }
+}
+
+const SosType *sos_signature(SosChecker *checker, const SosNode *abstraction, const SosType *result) {
+  SosSlots parameters = {0};
+  for_each (formal, abstraction->abstraction.formals->members) {
+    SosSlot parameter = {.mode = sos_mechanisms[formal->mechanism].passed, .type = parameter_type(formal)};
+    vector_push(checker->arena, parameters, parameter);
+  }
+  return sos_callable_type(checker->arena, type_kind_of(abstraction), parameters, result);
+}
+
+// The specs of a module or a class must list exactly what it defines.
+static void check_specs(SosChecker *checker, const SosNode *node, const SosType *defined) {
   for_each (listed, node->declared->slots) {
     const SosSlot *found = sos_attribute(defined, listed.name);
     if (!found)
@@ -109,7 +145,7 @@ static void check_attributes(SosChecker *checker, const SosNode *node, const Sos
 
 // Checks the definition that is the body of a module or a class.
 static const SosType *check_attributes_of(SosChecker *checker, SosNode *node) {
-  node->exports = sos_check_definition(checker, vector_last(node->children));
+  node->exports = sos_check_definition(checker, sos_body(node));
   SosSlots attributes = {0};
   for_each (binder, node->exports) {
     SosMeaning *meaning = sos_meaning(binder);
@@ -118,193 +154,135 @@ static const SosType *check_attributes_of(SosChecker *checker, SosNode *node) {
     vector_push(checker->arena, attributes, meaning->slot);
   }
   node->denotes.type = sos_module_type(checker->arena, attributes);
-  if (node->declared)
-    check_attributes(checker, node, node->denotes.type);
-  return node->declared ?: node->denotes.type;
+  if (!node->declared)
+    return node->denotes.type;
+  check_specs(checker, node, node->denotes.type);
+  return node->declared;
+}
+
+static void open_abstraction(SosChecker *checker, SosNode *node) {
+  if (node->kind == SOS_LAMBDA) {
+    node->scope = resolver_open_function(checker->resolver, NULL, node->position, node->end);
+  } else {
+    Binder *binder = sos_binder_of(checker, node);
+    node->scope = resolver_open_function(checker->resolver, binder, start_of(node->abstraction.body), node->end);
+  }
+  Binders parameters = {0};
+  for_each (formal, node->abstraction.formals->members)
+    vector_push(checker->arena, parameters, sos_define(checker, formal, parameter_type(formal)));
+  show(checker, require_distinct(checker, parameters));
+}
+
+// Returns the type of the result. `declared` may be null.
+static const SosType *check_function_body(SosChecker *checker, const SosNode *node, const SosType *declared) {
+  if (!declared)
+    return sos_check_value(checker, node->abstraction.body, NULL, NULL);
+  const char *remark = node->is_assumed ? ", whose type is left out under 'rec'," : "";
+  const char *place = arena_format(checker->arena, "the result of '%s'%s", node->name, remark);
+  sos_check_value(checker, node->abstraction.body, declared, place);
+  return declared;
 }
 
 const SosType *sos_check_abstraction(SosChecker *checker, SosNode *node, const SosType *result) {
-  SosNode *body = node->children.items[1];
-  Binder *binder = node->kind == SOS_LAMBDA ? NULL : binder_of(checker, node);
-  node->scope = resolver_open_function(checker->resolver, binder, binder ? start_of(body) : node->position, node->end);
-  Binders parameters = {0};
-  for_each (formal, node->children.items[0]->children)
-    append(checker, &parameters, define(checker, formal, formal->declared ?: &sos_int));
-  show(checker, distinct(checker, parameters, true));
+  open_abstraction(checker, node);
   if (node->kind == SOS_PROCEDURE)
-    sos_check_command(checker, body);
+    sos_check_command(checker, node->abstraction.body);
   else if (node->kind == SOS_CLASS)
     result = check_attributes_of(checker, node);
-  else if (result)
-    sos_check_value(checker, body, result,
-                    arena_format(checker->arena, "the result of '%s'%s", node->name,
-                                 node->is_assumed ? ", whose type is left out under 'rec'," : ""));
   else
-    result = sos_check_value(checker, body, NULL, NULL);
+    result = check_function_body(checker, node, result);
   resolver_close_function(checker->resolver);
-  return signature_of(checker, node, result);
+  return sos_signature(checker, node, result);
 }
 
 static Binders check_open(SosChecker *checker, SosNode *node) {
-  const SosType *module = sos_check_phrase(checker, node->children.items[0], USE_CALL).type;
-  if (module->kind != SOS_TYPE_MODULE && module != &sos_unknown)
-    diagnostics_error(checker->compilation, node->position,
-                      "a definition or a module is needed here, but this has type %s",
-                      sos_spell_type(checker->arena, module));
-  for (uint32_t i = 0; module->kind == SOS_TYPE_MODULE && i < module->slots.count; i++) {
-    vector_push(checker->arena, node->exports, new_binder(checker, node, module->slots.items[i], "attribute"));
-    sos_meaning(vector_last(node->exports))->needs_cell = module->slots.items[i].mode == SOS_BY_LOCATION;
-  }
   Binders exports = {0};
-  append(checker, &exports, node->exports);
+  const SosType *module = sos_check_phrase(checker, node->module, USE_CALL).type;
+  if (module->kind != SOS_TYPE_MODULE) {
+    if (module != &sos_unknown)
+      diagnostics_error(checker->compilation, node->position,
+                        "a definition or a module is needed here, but this has type %s",
+                        sos_spell_type(checker->arena, module));
+    return exports;
+  }
+  for_each (attribute, module->slots) {
+    Binder *binder = sos_new_binder(checker, node, attribute, "attribute");
+    sos_meaning(binder)->needs_cell = attribute.mode == SOS_BY_LOCATION;
+    vector_push(checker->arena, node->exports, binder);
+  }
+  append(checker, &exports, node->exports); // the caller may change its list
   return exports;
+}
+
+// Simple and compound definitions.
+
+// Checks one formal of a simple definition against its actual, which may be missing.
+static Binder *check_binding(SosChecker *checker, SosNode *formal, SosNode **actual) {
+  const SosType *found = &sos_unknown;
+  if (actual) {
+    SosSlot wanted = {.mode = sos_mechanisms[formal->mechanism].passed, .type = formal->declared};
+    const char *place = arena_format(checker->arena, "what '%s' stands for", formal->name);
+    found = sos_check_actual(checker, actual, wanted, place);
+  }
+  return sos_define(checker, formal, formal->declared ? formal->declared : found);
 }
 
 static Binders check_simple(SosChecker *checker, const SosNode *node) {
-  SosNodes formals = node->children.items[0]->children;
-  uint32_t count = node->children.count - 1;
-  if (count != formals.count)
+  SosNodes formals = node->simple.formals->members;
+  SosNodes actuals = node->simple.actuals;
+  if (actuals.count != formals.count)
     diagnostics_error(checker->compilation, node->position, "this defines %u name%s, but has %u value%s", formals.count,
-                      plural(formals.count), count, plural(count));
+                      plural(formals.count), actuals.count, plural(actuals.count));
   Binders exports = {0};
   for_each (formal, formals) {
-    SosSlot slot = {NULL, sos_mode_of(formal->mechanism), formal->declared};
-    const char *place = arena_format(checker->arena, "what '%s' stands for", formal->name);
-    const SosType *found = formal_index < count
-                               ? sos_check_actual(checker, &node->children.items[formal_index + 1], slot, place)
-                               : &sos_unknown;
-    append(checker, &exports, define(checker, formal, formal->declared ?: found));
+    SosNode **actual = NULL;
+    if (formal_index < actuals.count)
+      actual = &actuals.items[formal_index];
+    vector_push(checker->arena, exports, check_binding(checker, formal, actual));
   }
-  return distinct(checker, exports, true);
+  return require_distinct(checker, exports);
 }
 
-// Recursion.
-
-// What an expression's form says of its type.
-static const SosType *apparent_type(SosChecker *checker, const SosNode *node) {
-  switch (node->kind) {
-  case SOS_TRUTH:
-  case SOS_NOT: return &sos_bool;
-  case SOS_BINARY: return node->op < SOS_SUM ? &sos_bool : &sos_int;
-  case SOS_CONDITIONAL:
-  case SOS_LET:
-  case SOS_RESULT: return apparent_type(checker, node->children.items[1]);
-  case SOS_LAMBDA: return signature_of(checker, node, apparent_type(checker, node->children.items[1]));
-  default: return &sos_int;
-  }
-}
-
-const SosType *sos_assume_type(SosChecker *checker, Binder *binder, Position use) {
-  SosMeaning *meaning = sos_meaning(binder);
-  if (meaning->node->kind == SOS_FORMAL)
-    return meaning->slot.type = meaning->node->denotes.type;
-  diagnostics_error(checker->compilation, use,
-                    "'%s' is used recursively, so it must list its attributes, as in ': { x : int }'", binder->name);
-  return meaning->slot.type = &sos_unknown;
-}
-
-static Binders foresee_simple(SosChecker *checker, const SosNode *node) {
+// d0; d1: each member sees those before it, and may hide their names.
+static Binders check_sequential(SosChecker *checker, const SosNode *node) {
   Binders exports = {0};
-  for_each (formal, node->children.items[0]->children) {
-    bool given = formal_index + 1 < node->children.count;
-    formal->denotes.type = formal->declared
-                               ?: given ? apparent_type(checker, node->children.items[formal_index + 1])
-                                        : &sos_int;
-    vector_push(checker->arena, exports, binder_of(checker, formal));
+  uint32_t open_scopes = 0;
+  for_each (member, node->members) {
+    Binders more = sos_check_definition(checker, member);
+    append(checker, &exports, more);
+    if (member != vector_last(node->members)) {
+      resolver_open_scope(checker->resolver, member->end, node->end);
+      show(checker, more);
+      open_scopes++;
+    }
   }
-  return exports;
+  for (uint32_t i = 0; i < open_scopes; i++)
+    resolver_close_scope(checker->resolver);
+  return sos_last_of_each_name(checker, exports);
 }
 
-// Makes the binders that a definition will export, with the types that it states.
-static Binders foresee(SosChecker *checker, SosNode *node) {
+// d0 and d1: no member sees another.
+static Binders check_simultaneous(SosChecker *checker, const SosNode *node) {
   Binders exports = {0};
-  switch (node->kind) {
-  case SOS_SIMPLE:
-  case SOS_ALIAS: return foresee_simple(checker, node);
-  case SOS_FUNCTION:
-    node->is_assumed |= !node->declared;
-    return define(checker, node, signature_of(checker, node, node->declared = node->declared ?: &sos_int));
-  case SOS_PROCEDURE: return define(checker, node, signature_of(checker, node, NULL));
-  case SOS_CLASS:
-  case SOS_MODULE:
-    if (!node->declared)
-      return only(checker, binder_of(checker, node));
-    return define(checker, node,
-                  node->kind == SOS_CLASS ? signature_of(checker, node, node->declared) : node->declared);
-  case SOS_OPEN:
-    diagnostics_error(checker->compilation, node->position,
-                      "'rec' must see the names that it defines; write 'module M = ...' here");
-    return exports;
-  case SOS_PRIVATE: return foresee(checker, node->children.items[1]);
-  case SOS_INITIAL: return foresee(checker, node->children.items[0]);
-  default:
-    for_each (part, node->children)
-      append(checker, &exports, foresee(checker, part));
-    return distinct(checker, exports, false);
-  }
+  for_each (member, node->members)
+    append(checker, &exports, sos_check_definition(checker, member));
+  return require_distinct(checker, exports);
 }
 
-static bool runs_code(const SosNode *definition) {
-  if (definition->kind >= SOS_FUNCTION && definition->kind <= SOS_CLASS)
-    return false;
-  if (definition->kind != SOS_EMPTY && (definition->kind < SOS_REC || definition->kind > SOS_PRIVATE))
-    return true;
-  for_each (part, definition->children)
-    if (runs_code(part))
-      return true;
-  return false;
-}
-
-// The names that `rec` defines have no values until all of its definition is elaborated.
-// If that runs code, each use of them checks a flag.
-static Binders check_rec(SosChecker *checker, SosNode *node) {
-  SosNode *definition = node->children.items[0];
-  node->exports = foresee(checker, definition);
-  if (runs_code(definition)) {
-    node->ready = new_binder(checker, node,
-                             (SosSlot){intern(checker->compilation, "rec ready"), SOS_BY_LOCATION, &sos_bool}, "flag");
-    node->ready->position = 0;
-  }
-  sos_open_scope(checker, node->exports, definition);
-  for_each (binder, node->exports) {
-    if (node->ready && !sos_meaning(binder)->early)
-      sos_meaning(binder)->early = node;
-    SosMeaning *stand_in = arena_new(checker->arena, SosMeaning, .actual = binder, .ready = node->ready);
-    resolver_show(checker->resolver, binder->name,
-                  arena_new(checker->arena, Binder, .name = binder->name, .meaning = stand_in));
-  }
-  Binders exports = sos_check_definition(checker, definition);
+// private d0 within d1: only d1 sees d0.
+static Binders check_private(SosChecker *checker, const SosNode *node) {
+  Binders hidden = sos_check_definition(checker, node->block.definition);
+  sos_open_scope(checker, hidden, node->block.body);
+  Binders exports = sos_check_definition(checker, node->block.body);
   resolver_close_scope(checker->resolver);
   return exports;
 }
 
-// Compound definitions.
-
-static Binders check_series(SosChecker *checker, const SosNode *node) {
-  Binders exports = {0};
-  uint32_t scopes = 0;
-  for_each (part, node->children) {
-    Binders more = sos_check_definition(checker, part);
-    append(checker, &exports, more);
-    if (node->kind == SOS_SEQUENTIAL && part != vector_last(node->children)) {
-      resolver_open_scope(checker->resolver, part->end, node->end);
-      show(checker, more);
-      scopes++;
-    }
-  }
-  while (scopes-- > 0)
-    resolver_close_scope(checker->resolver);
-  return distinct(checker, exports, node->kind == SOS_SIMULTANEOUS);
-}
-
-// For `private` and `initial`, whose second part sees what the first defines.
-static Binders check_pair(SosChecker *checker, const SosNode *node) {
-  Binders exports = sos_check_definition(checker, node->children.items[0]);
-  sos_open_scope(checker, exports, node->children.items[1]);
-  if (node->kind == SOS_PRIVATE)
-    exports = sos_check_definition(checker, node->children.items[1]);
-  else
-    sos_check_command(checker, node->children.items[1]);
+// d initial c end: c sees d, and so does what follows.
+static Binders check_initial(SosChecker *checker, const SosNode *node) {
+  Binders exports = sos_check_definition(checker, node->block.definition);
+  sos_open_scope(checker, exports, node->block.body);
+  sos_check_command(checker, node->block.body);
   resolver_close_scope(checker->resolver);
   return exports;
 }
@@ -313,12 +291,16 @@ Binders sos_check_definition(SosChecker *checker, SosNode *node) {
   switch (node->kind) {
   case SOS_SIMPLE:
   case SOS_ALIAS: return check_simple(checker, node);
-  case SOS_FUNCTION ... SOS_CLASS: return define(checker, node, sos_check_abstraction(checker, node, node->declared));
-  case SOS_MODULE: return define(checker, node, check_attributes_of(checker, node));
+  case SOS_FUNCTION:
+  case SOS_PROCEDURE:
+  case SOS_CLASS: return define_one(checker, node, sos_check_abstraction(checker, node, node->declared));
+  case SOS_MODULE: return define_one(checker, node, check_attributes_of(checker, node));
   case SOS_OPEN: return check_open(checker, node);
-  case SOS_REC: return check_rec(checker, node);
-  case SOS_PRIVATE:
-  case SOS_INITIAL: return check_pair(checker, node);
-  default: return check_series(checker, node);
+  case SOS_REC: return sos_check_rec(checker, node);
+  case SOS_SEQUENTIAL: return check_sequential(checker, node);
+  case SOS_SIMULTANEOUS: return check_simultaneous(checker, node);
+  case SOS_PRIVATE: return check_private(checker, node);
+  case SOS_INITIAL: return check_initial(checker, node);
+  default: assert(node->kind == SOS_EMPTY); return (Binders){0};
   }
 }

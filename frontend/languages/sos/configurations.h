@@ -15,18 +15,27 @@ typedef struct SosEntry {
   const SosValue *value;
 } SosEntry;
 
+typedef enum SosValueKind {
+  SOS_IS_NUMBER,
+  SOS_IS_TRUTH,
+  SOS_IS_LOCATION,
+  SOS_IS_CLOSURE,
+  SOS_IS_ENVIRONMENT,
+  SOS_IS_PENDING, // stands for a name of a `rec` while that is elaborated
+} SosValueKind;
+
 // A denotable value.
 struct SosValue {
-  enum { SOS_IS_NUMBER, SOS_IS_TRUTH, SOS_IS_LOCATION, SOS_IS_CLOSURE, SOS_IS_ENVIRONMENT, SOS_IS_PENDING } kind;
+  SosValueKind kind;
   union {
-    int64_t number;
+    int64_t number; // also a truth
     SosLocation *location;
     struct {
       const SosNode *code;      // an abstraction, or a thunk
       const SosValue *captured; // the environment of its free names
-    };
+    } closure;
     VECTOR(SosEntry) entries; // of an environment, or of a module
-    const SosValue *known;    // what a name of a `rec` comes to mean
+    const SosValue *known;    // what a pending name comes to mean; null until then
   };
 };
 
@@ -54,10 +63,27 @@ bool sos_may_step(SosRun *run, const SosNode *node);
 // Reports a dynamic error and stops the run.
 void sos_fail(SosRun *run, const SosNode *node, const char *format, ...) __attribute__((format(printf, 3, 4)));
 
-const SosValue *sos_constant(SosRun *run, bool is_truth, int64_t number);
+const SosValue *sos_number(SosRun *run, int64_t number);
+const SosValue *sos_truth(SosRun *run, bool truth);
 
-// Returns null after an error.
-const SosValue *sos_operate(SosRun *run, const SosNode *binary, int64_t left, int64_t right);
+// The value of an SOS_NUMBER or an SOS_TRUTH.
+const SosValue *sos_constant(SosRun *run, const SosNode *node);
+
+// Adds a location to the store, and returns it as a value.
+const SosValue *sos_new_location(SosRun *run, SosLocation location);
+
+// Applies the operator of an SOS_BINARY. Returns null after an error.
+const SosValue *sos_operate(SosRun *run, const SosNode *node, int64_t left, int64_t right);
+
+// An environment starts empty, and gets no more entries once it is in use.
+SosValue *sos_new_environment(SosRun *run);
+void sos_add_entry(SosRun *run, SosValue *environment, Name name, const SosValue *value);
 
 // Returns null if the environment does not have the name.
 const SosValue *sos_entry(const SosValue *environment, Name name);
+
+// ρ0[ρ1]: the entries of `second`, and those of `first` that it does not hide.
+const SosValue *sos_override(SosRun *run, const SosValue *first, const SosValue *second);
+
+// Looks through pending names. Returns null if a `rec` has yet to give the value.
+const SosValue *sos_settled(const SosValue *value);

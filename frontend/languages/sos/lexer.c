@@ -1,3 +1,4 @@
+// The comments, keywords and symbols of SOS, for the shared scanner.
 #include "frontend/languages/sos/lexer.h"
 
 // `result`, `name`, `proc` and the names of types mean something only where the grammar can take them.

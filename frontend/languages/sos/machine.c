@@ -1,6 +1,15 @@
+// The SMC machine. A phrase on top of the control stack is taken apart: its operands go on the control stack, above a
+// symbol for what remains to do. When the symbol comes to the top, their values are on the value stack.
+//
+//     ⟨ε, M, x + 1⟩  ⇒  ⟨ε, M, x 1 +⟩  ⇒  ⟨2, M, 1 +⟩  ⇒  ⟨1 2, M, +⟩  ⇒  ⟨3, M, ε⟩      where M(x) = 2
+//
+// A transition's name says its category (Expression, Boolean expression or Command), its phrase, and whether it
+// Introduces or Eliminates the symbol.
 #include "frontend/languages/sos/machine.h"
 
 #include "frontend/languages/sos/notation.h"
+
+#include <assert.h>
 
 // What a stack holds: a value, a phrase, or the symbol of a phrase whose parts are being evaluated.
 typedef struct Item {
@@ -16,110 +25,213 @@ typedef struct Machine {
   Stack values, control;
 } Machine;
 
-// Returns a part of the program that L does not have, or null.
-static const SosNode *outside_of_l(const SosNode *node) {
+static bool is_outside_of_l(const SosNode *node) {
   switch (node->kind) {
-  case SOS_NUMBER ... SOS_NAME:
-  case SOS_NOT ... SOS_BINARY:
+  case SOS_NUMBER:
+  case SOS_TRUTH:
+  case SOS_NAME:
+  case SOS_NOT:
+  case SOS_BINARY:
   case SOS_PLACE:
-  case SOS_NIL ... SOS_ASSIGN:
-  case SOS_IF ... SOS_COMPOSITION: break;
-  default: return node;
+  case SOS_NIL:
+  case SOS_ASSIGN:
+  case SOS_IF:
+  case SOS_WHILE:
+  case SOS_COMPOSITION: return false;
+  default: return true;
   }
-  const SosNode *found = NULL;
-  for (uint32_t i = 0; !found && i < node->children.count; i++)
-    found = outside_of_l(node->children.items[i]);
-  return found;
 }
 
-static void push_value(Machine *machine, Item item) { vector_push(machine->run->arena, machine->values, item); }
+// The value stack. It also keeps the phrases that a command needs later.
+
+static void push_value(Machine *machine, const SosValue *value) {
+  vector_push(machine->run->arena, machine->values, {.value = value});
+}
+
+static void save_phrase(Machine *machine, const SosNode *phrase) {
+  vector_push(machine->run->arena, machine->values, {.phrase = phrase});
+}
+
+static const SosValue *pop_value(Machine *machine) {
+  assert(machine->values.count > 0 && vector_last(machine->values).value);
+  return vector_pop(machine->values).value;
+}
+
+static const SosNode *pop_saved_phrase(Machine *machine) {
+  assert(machine->values.count > 0 && vector_last(machine->values).phrase);
+  return vector_pop(machine->values).phrase;
+}
+
+// The control stack. What is pushed last runs first.
 
 static void push_phrase(Machine *machine, const SosNode *phrase) {
   vector_push(machine->run->arena, machine->control, {.phrase = phrase});
 }
 
-// Replaces a phrase by its children from `first` to before `end`, and then its symbol.
-static void take_apart(Machine *machine, const SosNode *node, uint32_t first, uint32_t end, const char *symbol) {
-  if (symbol)
-    vector_push(machine->run->arena, machine->control, {NULL, node, symbol});
-  while (end-- > first)
-    push_phrase(machine, node->children.items[end]);
+static void push_symbol(Machine *machine, const SosNode *phrase, const char *symbol) {
+  vector_push(machine->run->arena, machine->control, {.phrase = phrase, .symbol = symbol});
 }
 
-static const char *binary_transition(const Machine *machine, const SosNode *node, char stage) {
-  return arena_format(machine->run->arena, "%c%s%c", node->op < SOS_SUM ? 'B' : 'E', node->name, stage);
+// Transitions. Each function takes one step and returns the transition's name.
+
+static const char *name_binary_transition(const Machine *machine, const SosNode *node, char stage) {
+  char category = sos_operators[node->binary.op].result == &sos_bool ? 'B' : 'E';
+  return arena_format(machine->run->arena, "%c%s%c", category, node->name, stage);
 }
 
-// These two take one step and return the transition's name.
+// ⟨S, M, x C⟩ ⇒ ⟨M(x) S, M, C⟩
+static const char *fetch_variable(Machine *machine, const SosNode *node) {
+  const SosValue *value = sos_entry(machine->run->outermost, node->name);
+  assert(value); // L has no declarations, so every name is free
+  if (value->kind == SOS_IS_LOCATION)
+    value = value->location->contents;
+  push_value(machine, value);
+  return "Ev";
+}
+
+// ⟨S, M, ~b C⟩ ⇒ ⟨S, M, b ~ C⟩
+static const char *start_negation(Machine *machine, const SosNode *node) {
+  push_symbol(machine, node, "~");
+  push_phrase(machine, node->operand);
+  return "B~I";
+}
+
+// ⟨tt S, M, ~ C⟩ ⇒ ⟨ff S, M, C⟩, and the other way round
+static const char *finish_negation(Machine *machine) {
+  const SosValue *operand = pop_value(machine);
+  push_value(machine, sos_truth(machine->run, !operand->number));
+  return "B~E";
+}
+
+// ⟨S, M, (e0 + e1) C⟩ ⇒ ⟨S, M, e0 e1 + C⟩
+static const char *start_binary(Machine *machine, const SosNode *node) {
+  push_symbol(machine, node, node->name);
+  push_phrase(machine, node->binary.right);
+  push_phrase(machine, node->binary.left);
+  return name_binary_transition(machine, node, 'I');
+}
+
+// ⟨v1 v0 S, M, + C⟩ ⇒ ⟨v S, M, C⟩ if v is the sum of v0 and v1
+static const char *finish_binary(Machine *machine, const SosNode *node) {
+  const SosValue *right = pop_value(machine);
+  const SosValue *left = pop_value(machine);
+  push_value(machine, sos_operate(machine->run, node, left->number, right->number));
+  return name_binary_transition(machine, node, 'E');
+}
+
+// ⟨S, M, (c0; c1) C⟩ ⇒ ⟨S, M, c0 c1 C⟩
+static const char *split_composition(Machine *machine, const SosNode *node) {
+  push_phrase(machine, node->composition.second);
+  push_phrase(machine, node->composition.first);
+  return "C;";
+}
+
+// ⟨S, M, (x := e) C⟩ ⇒ ⟨x S, M, e := C⟩
+static const char *start_assignment(Machine *machine, const SosNode *node) {
+  save_phrase(machine, node->store.place->path);
+  push_symbol(machine, node, ":=");
+  push_phrase(machine, node->store.value);
+  return "C:=I";
+}
+
+// ⟨v x S, M, := C⟩ ⇒ ⟨S, M[x = v], C⟩
+static const char *finish_assignment(Machine *machine) {
+  const SosValue *value = pop_value(machine);
+  const SosNode *variable = pop_saved_phrase(machine);
+  SosLocation *location = sos_entry(machine->run->outermost, variable->name)->location;
+  location->contents = value;
+  return "C:=E";
+}
+
+// ⟨S, M, (if b then c0 else c1) C⟩ ⇒ ⟨c0 c1 S, M, b if C⟩
+static const char *start_if(Machine *machine, const SosNode *node) {
+  save_phrase(machine, node->branch.if_false);
+  save_phrase(machine, node->branch.if_true);
+  push_symbol(machine, node, "if");
+  push_phrase(machine, node->branch.condition);
+  return "CifI";
+}
+
+// ⟨tt c0 c1 S, M, if C⟩ ⇒ ⟨S, M, c0 C⟩, and c1 for ff
+static const char *finish_if(Machine *machine) {
+  const SosValue *condition = pop_value(machine);
+  const SosNode *if_true = pop_saved_phrase(machine);
+  const SosNode *if_false = pop_saved_phrase(machine);
+  push_phrase(machine, condition->number ? if_true : if_false);
+  return "CifE";
+}
+
+// ⟨S, M, (while b do c) C⟩ ⇒ ⟨b c S, M, b while C⟩
+static const char *start_while(Machine *machine, const SosNode *node) {
+  save_phrase(machine, node->loop.body);
+  save_phrase(machine, node->loop.condition);
+  push_symbol(machine, node, "while");
+  push_phrase(machine, node->loop.condition);
+  return "CwhileI";
+}
+
+// ⟨tt b c S, M, while C⟩ ⇒ ⟨S, M, c (while b do c) C⟩
+// ⟨ff b c S, M, while C⟩ ⇒ ⟨S, M, C⟩
+static const char *finish_while(Machine *machine, const SosNode *node) {
+  const SosValue *condition = pop_value(machine);
+  pop_saved_phrase(machine); // b, which `node` has too
+  const SosNode *body = pop_saved_phrase(machine);
+  if (!condition->number)
+    return "CwhileE2";
+  push_phrase(machine, node);
+  push_phrase(machine, body);
+  return "CwhileE1";
+}
 
 static const char *start_phrase(Machine *machine, const SosNode *node) {
-  SosNode **parts = node->children.items;
   switch (node->kind) {
-  case SOS_NUMBER:
-  case SOS_TRUTH:
-    push_value(machine, (Item){.value = sos_constant(machine->run, node->kind == SOS_TRUTH, node->number)});
-    return node->kind == SOS_TRUTH ? "Bt" : "En";
-  case SOS_NAME: {
-    const SosValue *value = sos_entry(machine->run->outermost, node->name);
-    push_value(machine, (Item){.value = value->kind == SOS_IS_LOCATION ? value->location->contents : value});
-    return "Ev";
-  }
-  case SOS_NOT: take_apart(machine, node, 0, 1, "~"); return "B~I";
-  case SOS_BINARY: take_apart(machine, node, 0, 2, node->name); return binary_transition(machine, node, 'I');
-  case SOS_COMPOSITION: take_apart(machine, node, 0, 2, NULL); return "C;";
-  case SOS_ASSIGN:
-    push_value(machine, (Item){.phrase = parts[0]->children.items[0]});
-    take_apart(machine, node, 1, 2, ":=");
-    return "C:=I";
-  case SOS_IF:
-  case SOS_WHILE:
-    push_value(machine, (Item){.phrase = vector_last(node->children)});
-    push_value(machine, (Item){.phrase = parts[node->children.count - 2]});
-    take_apart(machine, node, 0, 1, node->kind == SOS_IF ? "if" : "while");
-    return node->kind == SOS_IF ? "CifI" : "CwhileI";
-  default: return "Cnil";
+  case SOS_NUMBER: push_value(machine, sos_constant(machine->run, node)); return "En";
+  case SOS_TRUTH: push_value(machine, sos_constant(machine->run, node)); return "Bt";
+  case SOS_NAME: return fetch_variable(machine, node);
+  case SOS_NOT: return start_negation(machine, node);
+  case SOS_BINARY: return start_binary(machine, node);
+  case SOS_COMPOSITION: return split_composition(machine, node);
+  case SOS_ASSIGN: return start_assignment(machine, node);
+  case SOS_IF: return start_if(machine, node);
+  case SOS_WHILE: return start_while(machine, node);
+  default: assert(node->kind == SOS_NIL); return "Cnil";
   }
 }
 
 static const char *finish_phrase(Machine *machine, const SosNode *node) {
-  const SosValue *top = vector_pop(machine->values).value;
-  if (node->kind == SOS_NOT) {
-    push_value(machine, (Item){.value = sos_constant(machine->run, true, !top->number)});
-    return "B~E";
+  switch (node->kind) {
+  case SOS_NOT: return finish_negation(machine);
+  case SOS_BINARY: return finish_binary(machine, node);
+  case SOS_ASSIGN: return finish_assignment(machine);
+  case SOS_IF: return finish_if(machine);
+  default: assert(node->kind == SOS_WHILE); return finish_while(machine, node);
   }
-  Item second = vector_pop(machine->values);
-  if (node->kind == SOS_BINARY) {
-    push_value(machine, (Item){.value = sos_operate(machine->run, node, second.value->number, top->number)});
-    return binary_transition(machine, node, 'E');
-  }
-  if (node->kind == SOS_ASSIGN) {
-    sos_entry(machine->run->outermost, second.phrase->name)->location->contents = top;
-    return "C:=E";
-  }
-  Item third = vector_pop(machine->values);
-  if (node->kind == SOS_IF) {
-    push_phrase(machine, top->number ? second.phrase : third.phrase);
-    return "CifE";
-  }
-  if (top->number) {
-    push_phrase(machine, node);
-    push_phrase(machine, third.phrase);
-  }
-  return top->number ? "CwhileE1" : "CwhileE2";
 }
+
+static const char *take_transition(Machine *machine) {
+  Item next = vector_pop(machine->control);
+  if (next.symbol)
+    return finish_phrase(machine, next.phrase);
+  return start_phrase(machine, next.phrase);
+}
+
+// Printing.
 
 // The top is on the left.
 static void show_stack(SosRun *run, Stack stack) {
-  fputs(stack.count ? "" : "ε", run->options->out);
-  for (uint32_t i = stack.count; i-- > 0;) {
-    Item item = stack.items[i];
+  if (stack.count == 0)
+    fputs("ε", run->options->out);
+  bool has_several = stack.count > 1;
+  while (stack.count > 0) {
+    Item item = vector_pop(stack); // from this copy of the stack only
     if (item.symbol)
       fputs(item.symbol, run->options->out);
     else if (item.phrase)
-      sos_show_phrase(run, item.phrase, stack.count > 1);
+      sos_show_phrase(run, item.phrase, has_several);
     else
       sos_show_value(run, item.value);
-    fputs(i ? " " : "", run->options->out);
+    if (stack.count > 0)
+      fputc(' ', run->options->out);
   }
 }
 
@@ -138,7 +250,7 @@ static void show_machine(const Machine *machine) {
 }
 
 void sos_run_machine(SosRun *run, const SosNode *program) {
-  const SosNode *foreign = outside_of_l(program);
+  const SosNode *foreign = sos_find(program, is_outside_of_l);
   if (foreign) {
     sos_fail(run, foreign,
              "the SMC machine runs only the language L, which does not have this; '--trace' runs all of SOS");
@@ -151,10 +263,11 @@ void sos_run_machine(SosRun *run, const SosNode *program) {
   show_machine(&machine);
   fputc('\n', out);
   while (machine.control.count > 0 && sos_may_step(run, program) && !ferror(out)) {
-    Item next = vector_pop(machine.control);
-    const char *transition = (next.symbol ? finish_phrase : start_phrase)(&machine, next.phrase);
-    fputs(run->stopped ? "⇒ error" : "⇒ ", out);
-    if (!run->stopped)
+    const char *transition = take_transition(&machine);
+    fputs("⇒ ", out);
+    if (run->stopped)
+      fputs("error", out);
+    else
       show_machine(&machine);
     fprintf(out, "    by %s\n", transition);
   }

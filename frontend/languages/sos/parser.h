@@ -9,16 +9,33 @@ void *sos_parse(Compilation *compilation, const Source *source);
 
 // What the parser's files share.
 
-// A node that has the given children, or null for none, and ends where the parser is.
-SosNode *sos_node(Parser *parser, SosKind kind, Position position, SosNode *first, SosNode *second);
-SosNode *sos_add_child(Parser *parser, SosNode *parent, SosNode *child);
+// A node without children. It ends where the parser is, until sos_finish_node says otherwise.
+SosNode *sos_new_node(Parser *parser, SosKind kind, Position position);
 
+// Says that the node ends where the parser is, and returns it.
+SosNode *sos_finish_node(const Parser *parser, SosNode *node);
+
+// A finished node of one of the kinds that have a definition and its scope.
+SosNode *sos_new_block(Parser *parser, SosKind kind, Position position, SosNode *definition, SosNode *body);
+
+Name sos_parse_name(Parser *parser);
+
+// parser.c
 SosNode *sos_parse_expression(Parser *parser);
-SosNode *sos_parse_path(Parser *parser); // and any calls in it
+SosNodes sos_parse_expressions(Parser *parser);
+SosNode *sos_parse_atom(Parser *parser);
+
+// parser_commands.c
 SosNode *sos_parse_command(Parser *parser);
 SosNode *sos_parse_simple(Parser *parser);
 
+// parser_definitions.c
 bool sos_at_declaration(const Parser *parser); // in a command
 SosNode *sos_parse_declaration(Parser *parser);
 SosNode *sos_parse_definition(Parser *parser);
 SosNode *sos_parse_formals(Parser *parser);
+
+// parser_types.c
+const SosType *sos_parse_annotation(Parser *parser); // null if there is none
+SosSlots sos_parse_slots(Parser *parser);
+const SosType *sos_parse_specs(Parser *parser);

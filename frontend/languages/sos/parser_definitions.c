@@ -1,218 +1,237 @@
-// Types, formals and definitions.
+// Parses formals and definitions.
 #include "frontend/languages/sos/parser.h"
 
-static const SosType *parse_type(Parser *parser);
 static SosNode *parse_item(Parser *parser);
 
-static bool accept_arrow(Parser *parser) { return parser_accept(parser, "->") || parser_accept(parser, "→"); }
-
-static Name parse_name(Parser *parser) { return parser_expect_kind(parser, TOKEN_NAME, "a name")->spelling; }
-
-// slot = type [ "loc" | "name" ]
-static SosSlot parse_slot(Parser *parser, Name name) {
-  const SosType *type = parse_type(parser);
-  return (SosSlot){name,
-                   parser_accept(parser, "loc")    ? SOS_BY_LOCATION
-                   : parser_accept(parser, "name") ? SOS_BY_NAME
-                                                   : SOS_BY_VALUE,
-                   type};
+// Consumes a name, and starts the node that defines it.
+static SosNode *start_named(Parser *parser, SosKind kind) {
+  SosNode *node = sos_new_node(parser, kind, parser_position(parser));
+  node->name = sos_parse_name(parser);
+  return node;
 }
 
-// slots = "(" [ slot { "," slot } ] ")"
-static SosSlots parse_slots(Parser *parser) {
-  SosSlots slots = {0};
-  parser_expect(parser, "(");
-  while (slots.count == 0 ? !parser_at(parser, ")") : parser_accept(parser, ","))
-    vector_push(parser->arena, slots, parse_slot(parser, NULL));
-  parser_expect(parser, ")");
-  return slots;
-}
+// Formals.
 
-// specs = "{" [ name ":" slot { ( "," | ";" ) name ":" slot } ] "}"
-static const SosType *parse_specs(Parser *parser) {
-  SosSlots attributes = {0};
-  Map seen = {0};
-  parser_expect(parser, "{");
-  while (attributes.count == 0 ? !parser_at(parser, "}") : parser_accept(parser, ",") || parser_accept(parser, ";")) {
-    Position position = parser_position(parser);
-    Name name = parse_name(parser);
-    if (map_get(&seen, key_of_pointer(name)))
-      parser_fail(parser, position, "the attribute '%s' is listed twice", name);
-    map_put(parser->arena, &seen, key_of_pointer(name), parser);
-    parser_expect(parser, ":");
-    vector_push(parser->arena, attributes, parse_slot(parser, name));
-  }
-  parser_expect(parser, "}");
-  return sos_module_type(parser->arena, attributes);
-}
-
-// type = ( "int" | "bool" | slots ) [ "->" type ] | slots "proc" | specs
-static const SosType *parse_any_type(Parser *parser) {
-  if (parser_at(parser, "{"))
-    return parse_specs(parser);
-  SosSlots slots = {0};
-  if (parser_at(parser, "("))
-    slots = parse_slots(parser);
-  else if (token_is_any(parser_peek(parser), "int bool"))
-    vector_push(parser->arena, slots, {.type = token_is(parser_advance(parser), "int") ? &sos_int : &sos_bool});
-  else
-    parser_fail_expected(parser, "a type");
-  if (parser_accept(parser, "proc"))
-    return arena_new(parser->arena, SosType, SOS_TYPE_PROCEDURE, slots, NULL);
-  if (accept_arrow(parser)) {
-    const SosType *result = parse_type(parser);
-    return arena_new(parser->arena, SosType, result->kind == SOS_TYPE_MODULE ? SOS_TYPE_CLASS : SOS_TYPE_FUNCTION,
-                     slots, result);
-  }
-  if (slots.count != 1 || slots.items[0].mode != SOS_BY_VALUE)
-    parser_fail_expected(parser, "'->' or 'proc'");
-  return parser->lost ? &sos_unknown : slots.items[0].type;
-}
-
-static const SosType *parse_type(Parser *parser) {
-  parser_enter(parser);
-  const SosType *type = parse_any_type(parser);
-  parser_leave(parser);
-  return type;
-}
-
-// annotation = [ ":" type ], for a value
-static const SosType *parse_annotation(Parser *parser) {
-  if (!parser_accept(parser, ":"))
-    return NULL;
-  Position position = parser_position(parser);
-  const SosType *type = parse_type(parser);
-  if (type->kind >= SOS_TYPE_CLASS)
-    parser_fail(parser, position, "modules and classes are not values, so this type cannot stand here");
-  return type;
-}
-
+// `name` is no keyword, so it is a mechanism only before another name.
 static bool at_name_formal(const Parser *parser) {
   return parser_at(parser, "name") && parser_peek_ahead(parser, 1)->kind == TOKEN_NAME;
 }
 
-// formal = [ "const" | "var" | "name" | "loc" ] name annotation | "function" name ":" type | "procedure" name ":" slots
-static SosNode *parse_formal(Parser *parser) {
-  const Token *word = parser_peek(parser);
-  bool has_word = at_name_formal(parser) || token_is_any(word, "const var loc function procedure");
-  if (has_word)
-    parser_advance(parser);
-  SosNode *formal = sos_node(parser, SOS_FORMAL, parser_position(parser), NULL, NULL);
-  formal->name = parse_name(parser);
-  formal->mechanism = token_is(word, "var")                ? SOS_VAR
-                      : token_is(word, "loc")              ? SOS_LOC
-                      : has_word && token_is(word, "name") ? SOS_NAMED
-                                                           : SOS_CONST;
-  if (token_is(word, "procedure")) {
-    parser_expect(parser, ":");
-    formal->declared = arena_new(parser->arena, SosType, SOS_TYPE_PROCEDURE, parse_slots(parser), NULL);
-    parser_accept(parser, "proc");
-    return formal;
-  }
-  formal->declared = parse_annotation(parser);
-  if (token_is(word, "function") && (!formal->declared || formal->declared->kind != SOS_TYPE_FUNCTION))
+// mechanism = [ "const" | "var" | "loc" | "name" ]
+static SosMechanism parse_mechanism(Parser *parser) {
+  if (parser_at_kind(parser, TOKEN_NAME) && !at_name_formal(parser))
+    return SOS_CONST;
+  for (SosMechanism mechanism = 0; mechanism < SOS_MECHANISM_COUNT; mechanism++)
+    if (parser_accept(parser, sos_mechanisms[mechanism].keyword))
+      return mechanism;
+  return SOS_CONST;
+}
+
+// procedure formal = "procedure" name ":" slots [ "proc" ]
+static SosNode *parse_procedure_formal(Parser *parser) {
+  SosNode *formal = start_named(parser, SOS_FORMAL);
+  formal->mechanism = SOS_CONST;
+  parser_expect(parser, ":");
+  SosSlots parameters = sos_parse_slots(parser);
+  formal->declared = sos_callable_type(parser->arena, SOS_TYPE_PROCEDURE, parameters, NULL);
+  parser_accept(parser, "proc");
+  return formal;
+}
+
+// function formal = "function" name ":" type
+static SosNode *parse_function_formal(Parser *parser) {
+  SosNode *formal = start_named(parser, SOS_FORMAL);
+  formal->mechanism = SOS_CONST;
+  formal->declared = sos_parse_annotation(parser);
+  if (!formal->declared || formal->declared->kind != SOS_TYPE_FUNCTION)
     parser_fail(parser, formal->position, "a function parameter needs a type such as 'int -> int'");
+  return formal;
+}
+
+// formal = mechanism name annotation | function formal | procedure formal
+static SosNode *parse_formal(Parser *parser) {
+  if (parser_accept(parser, "procedure"))
+    return parse_procedure_formal(parser);
+  if (parser_accept(parser, "function"))
+    return parse_function_formal(parser);
+  SosMechanism mechanism = parse_mechanism(parser);
+  SosNode *formal = start_named(parser, SOS_FORMAL);
+  formal->mechanism = mechanism;
+  formal->declared = sos_parse_annotation(parser);
   return formal;
 }
 
 // formals = [ formal { "," formal } ], perhaps in parentheses
 SosNode *sos_parse_formals(Parser *parser) {
   const Token *opener = parser_peek(parser);
-  SosNode *formals = sos_node(parser, SOS_FORMALS, opener->position, NULL, NULL);
+  SosNode *formals = sos_new_node(parser, SOS_FORMALS, opener->position);
   bool enclosed = parser_accept(parser, "(");
-  while (formals->children.count == 0 ? !token_is_any(parser_peek(parser), ") .") : parser_accept(parser, ","))
-    sos_add_child(parser, formals, parse_formal(parser));
+  if (!token_is_any(parser_peek(parser), ") .")) {
+    do
+      vector_push(parser->arena, formals->members, parse_formal(parser));
+    while (parser_accept(parser, ","));
+  }
+  sos_finish_node(parser, formals);
   if (enclosed)
     parser_expect_closer(parser, ")", opener);
   return formals;
 }
 
-// abstraction = [ "function" ] name "(" formals ")" annotation "=" expression
-//             | "procedure" name "(" formals ")" simple
-//             | "class" name "(" formals ")" [ ":" specs ] "=" item
-//             | "module" name [ ":" specs ] "=" item
-static SosNode *parse_abstraction(Parser *parser, SosKind kind) {
-  SosNode *node = sos_node(parser, kind, parser_position(parser), NULL, NULL);
-  node->name = parse_name(parser);
-  if (kind != SOS_MODULE && !parser_at(parser, "("))
+// Abstractions and modules.
+
+// head = name "(" formals ")"
+static SosNode *parse_head(Parser *parser, SosKind kind) {
+  SosNode *node = start_named(parser, kind);
+  if (!parser_at(parser, "("))
     parser_fail_expected(parser, "'('");
-  if (kind != SOS_MODULE)
-    sos_add_child(parser, node, sos_parse_formals(parser));
-  if (kind == SOS_PROCEDURE)
-    return sos_add_child(parser, node, sos_parse_simple(parser));
-  node->declared = kind == SOS_FUNCTION         ? parse_annotation(parser)
-                   : parser_accept(parser, ":") ? parse_specs(parser)
-                                                : NULL;
-  parser_expect(parser, "=");
-  return sos_add_child(parser, node, kind == SOS_FUNCTION ? sos_parse_expression(parser) : parse_item(parser));
+  node->abstraction.formals = sos_parse_formals(parser);
+  return node;
 }
 
-// binding = formals "=" expression { "," expression } | name "==" atom
+// function = [ "function" ] head annotation "=" expression
+static SosNode *parse_function(Parser *parser) {
+  SosNode *node = parse_head(parser, SOS_FUNCTION);
+  node->declared = sos_parse_annotation(parser);
+  parser_expect(parser, "=");
+  node->abstraction.body = sos_parse_expression(parser);
+  return sos_finish_node(parser, node);
+}
+
+// procedure = "procedure" head simple
+static SosNode *parse_procedure(Parser *parser) {
+  SosNode *node = parse_head(parser, SOS_PROCEDURE);
+  node->abstraction.body = sos_parse_simple(parser);
+  return sos_finish_node(parser, node);
+}
+
+// class = "class" head [ ":" specs ] "=" item
+static SosNode *parse_class(Parser *parser) {
+  SosNode *node = parse_head(parser, SOS_CLASS);
+  if (parser_accept(parser, ":"))
+    node->declared = sos_parse_specs(parser);
+  parser_expect(parser, "=");
+  node->abstraction.body = parse_item(parser);
+  return sos_finish_node(parser, node);
+}
+
+// module = "module" name [ ":" specs ] "=" item
+static SosNode *parse_module(Parser *parser) {
+  SosNode *node = start_named(parser, SOS_MODULE);
+  if (parser_accept(parser, ":"))
+    node->declared = sos_parse_specs(parser);
+  parser_expect(parser, "=");
+  node->attributes = parse_item(parser);
+  return sos_finish_node(parser, node);
+}
+
+// Other definitions.
+
+// binding = formals "=" expressions | formal "==" atom
 static SosNode *parse_binding(Parser *parser) {
-  Position position = parser_position(parser);
+  SosNode *node = sos_new_node(parser, SOS_SIMPLE, parser_position(parser));
   SosNode *formals = sos_parse_formals(parser);
-  if (formals->children.count == 1 && parser_accept(parser, "==")) {
-    formals->children.items[0]->mechanism = SOS_LOC;
-    return sos_node(parser, SOS_ALIAS, position, formals, sos_parse_path(parser));
+  node->simple.formals = formals;
+  if (formals->members.count == 1 && parser_accept(parser, "==")) {
+    node->kind = SOS_ALIAS;
+    vector_last(formals->members)->mechanism = SOS_LOC;
+    vector_push(parser->arena, node->simple.actuals, sos_parse_atom(parser));
+    return sos_finish_node(parser, node);
   }
   if (parser_at(parser, ":="))
     parser_fail(parser, parser_position(parser), "a declaration gives its value with '=', not ':='");
   parser_expect(parser, "=");
-  SosNode *node = sos_node(parser, SOS_SIMPLE, position, formals, NULL);
-  do
-    sos_add_child(parser, node, sos_parse_expression(parser));
-  while (parser_accept(parser, ","));
-  return node;
+  node->simple.actuals = sos_parse_expressions(parser);
+  return sos_finish_node(parser, node);
 }
 
-// The token after the name that comes next, and after any parentheses that follow it.
-static const Token *token_after_head(const Parser *parser) {
-  uint32_t distance = 1;
-  for (int depth = 0; depth > 0 || (distance == 1 && token_is(parser_peek_ahead(parser, 1), "(")); distance++) {
-    const Token *token = parser_peek_ahead(parser, distance);
-    depth = token->kind == TOKEN_END ? 0 : depth + token_is(token, "(") - token_is(token, ")");
-  }
-  return parser_peek_ahead(parser, distance);
+// open = atom, which is a module or the call of a class
+static SosNode *parse_open(Parser *parser) {
+  SosNode *node = sos_new_node(parser, SOS_OPEN, parser_position(parser));
+  node->module = sos_parse_atom(parser);
+  return sos_finish_node(parser, node);
 }
 
 // group = "(" definition [ "in" definition ] ")"
 static SosNode *parse_group(Parser *parser, const Token *opener) {
   SosNode *node = sos_parse_definition(parser);
-  if (parser_accept(parser, "in"))
-    node = sos_node(parser, SOS_PRIVATE, opener->position, node, sos_parse_definition(parser));
+  if (parser_accept(parser, "in")) {
+    SosNode *exported = sos_parse_definition(parser);
+    node = sos_new_block(parser, SOS_PRIVATE, opener->position, node, exported);
+  }
   parser_expect_closer(parser, ")", opener);
   return node;
 }
 
-// plain = "nil" | group | "rec" declaration | "private" definition "within" declaration | abstraction | binding | atom
+// rec = "rec" declaration
+static SosNode *parse_rec(Parser *parser, Position position) {
+  SosNode *node = sos_new_node(parser, SOS_REC, position);
+  node->rec.definition = sos_parse_declaration(parser);
+  return sos_finish_node(parser, node);
+}
+
+// private = "private" definition "within" declaration
+static SosNode *parse_private(Parser *parser, const Token *opener) {
+  SosNode *hidden = sos_parse_definition(parser);
+  parser_expect_closer(parser, "within", opener);
+  SosNode *exported = sos_parse_declaration(parser);
+  return sos_new_block(parser, SOS_PRIVATE, opener->position, hidden, exported);
+}
+
+// The token after the name that comes next, and after any parentheses that follow it.
+static const Token *token_after_head(const Parser *parser) {
+  if (!token_is(parser_peek_ahead(parser, 1), "("))
+    return parser_peek_ahead(parser, 1);
+  uint32_t distance = 2;
+  uint32_t depth = 1;
+  while (depth > 0) {
+    const Token *token = parser_peek_ahead(parser, distance);
+    if (token->kind == TOKEN_END)
+      return token;
+    if (token_is(token, "("))
+      depth++;
+    else if (token_is(token, ")"))
+      depth--;
+    distance++;
+  }
+  return parser_peek_ahead(parser, distance);
+}
+
+// unmarked = open | function | binding
+// All start with a name. What follows tells `C(1)` from `f(x) = x` and `x = 1`.
+static SosNode *parse_unmarked(Parser *parser) {
+  if (!token_is_any(token_after_head(parser), "= == : := ,"))
+    return parse_open(parser);
+  if (token_is(parser_peek_ahead(parser, 1), "("))
+    return parse_function(parser);
+  return parse_binding(parser);
+}
+
+// plain = "nil" | group | rec | private | module | class | function | procedure | binding | unmarked
 static SosNode *parse_plain(Parser *parser) {
   const Token *first = parser_peek(parser);
   if (parser_accept(parser, "nil"))
-    return sos_node(parser, SOS_EMPTY, first->position, NULL, NULL);
+    return sos_new_node(parser, SOS_EMPTY, first->position);
   if (parser_accept(parser, "("))
     return parse_group(parser, first);
   if (parser_accept(parser, "rec"))
-    return sos_node(parser, SOS_REC, first->position, sos_parse_declaration(parser), NULL);
-  if (parser_accept(parser, "private")) {
-    SosNode *hidden = sos_parse_definition(parser);
-    parser_expect_closer(parser, "within", first);
-    return sos_node(parser, SOS_PRIVATE, first->position, hidden, sos_parse_declaration(parser));
-  }
-  if (token_is_any(first, "module class") ||
-      (token_is_any(first, "function procedure") && !token_is(parser_peek_ahead(parser, 2), ":"))) {
-    parser_advance(parser);
-    return parse_abstraction(parser, token_is(first, "module")     ? SOS_MODULE
-                                     : token_is(first, "class")    ? SOS_CLASS
-                                     : token_is(first, "function") ? SOS_FUNCTION
-                                                                   : SOS_PROCEDURE);
-  }
-  if (first->kind != TOKEN_NAME && !sos_at_declaration(parser))
+    return parse_rec(parser, first->position);
+  if (parser_accept(parser, "private"))
+    return parse_private(parser, first);
+  if (parser_accept(parser, "module"))
+    return parse_module(parser);
+  if (parser_accept(parser, "class"))
+    return parse_class(parser);
+  // In `function f : int -> int = g`, the keyword starts a formal.
+  bool has_type_after_name = token_is(parser_peek_ahead(parser, 2), ":");
+  if (!has_type_after_name && parser_accept(parser, "function"))
+    return parse_function(parser);
+  if (!has_type_after_name && parser_accept(parser, "procedure"))
+    return parse_procedure(parser);
+  if (first->kind == TOKEN_NAME && !at_name_formal(parser))
+    return parse_unmarked(parser);
+  if (!sos_at_declaration(parser))
     parser_fail_expected(parser, "a definition");
-  if (first->kind != TOKEN_NAME || at_name_formal(parser))
-    return parse_binding(parser);
-  if (!token_is_any(token_after_head(parser), "= == : := ,"))
-    return sos_node(parser, SOS_OPEN, first->position, sos_parse_path(parser), NULL);
-  return token_is(parser_peek_ahead(parser, 1), "(") ? parse_abstraction(parser, SOS_FUNCTION) : parse_binding(parser);
+  return parse_binding(parser);
 }
 
 // item = plain { "initial" command "end" }
@@ -221,22 +240,25 @@ static SosNode *parse_item(Parser *parser) {
   SosNode *node = parse_plain(parser);
   while (parser_at(parser, "initial")) {
     const Token *opener = parser_advance(parser);
-    node = sos_node(parser, SOS_INITIAL, node->position, node, sos_parse_command(parser));
+    SosNode *command = sos_parse_command(parser);
+    node = sos_new_block(parser, SOS_INITIAL, node->position, node, command);
     parser_expect_closer(parser, "end", opener);
   }
   parser_leave(parser);
   return node;
 }
 
+// series = member { separator member }
 static SosNode *parse_series(Parser *parser, SosKind kind, const char *separator,
-                             SosNode *(*parse_part)(Parser *parser)) {
-  SosNode *first = parse_part(parser);
+                             SosNode *(*parse_member)(Parser *parser)) {
+  SosNode *first = parse_member(parser);
   if (!parser_at(parser, separator))
     return first;
-  SosNode *series = sos_node(parser, kind, first->position, first, NULL);
+  SosNode *series = sos_new_node(parser, kind, first->position);
+  vector_push(parser->arena, series->members, first);
   while (parser_accept(parser, separator))
-    sos_add_child(parser, series, parse_part(parser));
-  return series;
+    vector_push(parser->arena, series->members, parse_member(parser));
+  return sos_finish_node(parser, series);
 }
 
 // declaration = item { "and" item }
@@ -248,6 +270,8 @@ SosNode *sos_parse_definition(Parser *parser) {
 }
 
 bool sos_at_declaration(const Parser *parser) {
-  return token_is_any(parser_peek(parser), "class const function loc module private procedure rec var") ||
-         at_name_formal(parser) || (parser_at_kind(parser, TOKEN_NAME) && token_is(parser_peek_ahead(parser, 1), "=="));
+  if (token_is_any(parser_peek(parser), "class const function loc module private procedure rec var"))
+    return true;
+  bool at_alias = parser_at_kind(parser, TOKEN_NAME) && token_is(parser_peek_ahead(parser, 1), "==");
+  return at_alias || at_name_formal(parser);
 }

@@ -1,22 +1,27 @@
-// The transition rules of the notes.
+// The transition rules of the notes: a small-step semantics, run by rewriting the syntax tree.
 #pragma once
 
 #include "frontend/languages/sos/configurations.h"
 
+// The number of a rule that is the only one of its name, or that the notes give none.
+enum { SOS_UNNUMBERED = 0 };
+
 typedef struct SosRule {
   const char *name;
-  int number; // 0 if it is the only one, or the notes give it none
+  int number;
 } SosRule;
 
 typedef struct SosTracer {
   SosRun run;
-  VECTOR(SosRule) rules; // that justify the step being taken, outermost first
-  VECTOR(const SosValue *) written;
-  uint32_t locations;
+  VECTOR(SosRule) rules;            // that justify the step being taken, outermost first
+  VECTOR(const SosValue *) written; // in the step being taken
+  uint32_t locations;               // that have been named
 } SosTracer;
 
 // Whether an expression or a definition has no more steps to take.
-static inline bool sos_is_done(const SosNode *node) { return node->kind <= SOS_TRUTH || node->kind == SOS_VALUE; }
+static inline bool sos_is_done(const SosNode *node) {
+  return node->kind == SOS_NUMBER || node->kind == SOS_TRUTH || node->kind == SOS_VALUE;
+}
 
 // Takes one step of the program. Returns what is left: null for a command that has ended.
-SosNode *sos_step(SosTracer *tracer, SosNode *node);
+SosNode *sos_step_program(SosTracer *tracer, SosNode *node);

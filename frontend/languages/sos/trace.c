@@ -1,61 +1,84 @@
+// Runs the transition rules until the program ends, and prints each configuration with the rules that led to it.
 #include "frontend/languages/sos/trace.h"
 
 #include "frontend/languages/sos/machine.h"
 #include "frontend/languages/sos/notation.h"
 #include "frontend/languages/sos/rules.h"
 
-static void show_configuration(SosTracer *tracer, const SosNode *node, bool is_command) {
-  SosRun *run = &tracer->run;
-  bool with_store = is_command || run->store.count > 0;
-  fputs(node && with_store ? "⟨" : "", run->options->out);
-  if (node)
-    sos_show_phrase(run, node, false);
-  fputs(node && with_store ? ", " : "", run->options->out);
-  if (with_store)
+// ⟨phrase, store⟩. A command that has ended leaves only the store, and an expression shows no empty store.
+static void show_configuration(SosRun *run, const SosNode *node, bool is_command) {
+  if (!node) {
     sos_show_store(run);
-  fputs(node && with_store ? "⟩" : "", run->options->out);
+  } else if (!is_command && run->store.count == 0) {
+    sos_show_phrase(run, node, false);
+  } else {
+    fputs("⟨", run->options->out);
+    sos_show_phrase(run, node, false);
+    fputs(", ", run->options->out);
+    sos_show_store(run);
+    fputs("⟩", run->options->out);
+  }
 }
 
+// Ends the line of a step.
 static void show_reasons(SosTracer *tracer) {
   FILE *out = tracer->run.options->out;
   for_each (rule, tracer->rules) {
-    fprintf(out, "%s%s", rule_index ? ", " : "    by ", rule.name);
-    if (rule.number)
+    fputs(rule_index == 0 ? "    by " : ", ", out);
+    fputs(rule.name, out);
+    if (rule.number != SOS_UNNUMBERED)
       fprintf(out, " %d", rule.number);
   }
+  if (tracer->written.count > 0)
+    fputs("; writes", out);
   for_each (value, tracer->written) {
-    fputs(value_index ? " " : "; writes ", out);
+    fputc(' ', out);
     sos_show_value(&tracer->run, value);
   }
   fputc('\n', out);
-  tracer->rules.count = tracer->written.count = 0;
 }
 
-static void run_rules(SosTracer *tracer, SosNode *program) {
-  SosRun *run = &tracer->run;
+static void show_start(SosRun *run, const SosNode *program) {
   FILE *out = run->options->out;
-  bool is_command = sos_is_command(program);
-  if (!is_command && run->outermost->entries.count > 0) {
+  if (!sos_is_command(program) && run->outermost->entries.count > 0) {
     sos_show_value(run, run->outermost);
     fputs(" ⊢\n", out);
   }
   fputs("  ", out);
-  show_configuration(tracer, program, is_command);
+  show_configuration(run, program, sos_is_command(program));
   fputc('\n', out);
-  for (SosNode *node = program; node && !sos_is_done(node) && sos_may_step(run, node) && !ferror(out);) {
-    node = sos_step(tracer, node);
+}
+
+static void show_step(SosTracer *tracer, const SosNode *node, bool is_command) {
+  SosRun *run = &tracer->run;
+  fputs("→ ", run->options->out);
+  if (run->stopped)
+    fputs("error", run->options->out);
+  else
+    show_configuration(run, node, is_command);
+  show_reasons(tracer);
+}
+
+static bool is_terminal(const SosNode *node) { return !node || sos_is_done(node); }
+
+static void run_rules(SosTracer *tracer, SosNode *program) {
+  SosRun *run = &tracer->run;
+  show_start(run, program);
+  SosNode *node = program;
+  while (!is_terminal(node) && sos_may_step(run, node) && !ferror(run->options->out)) {
+    tracer->rules.count = 0;
+    tracer->written.count = 0;
+    node = sos_step_program(tracer, node);
     if (run->at_limit)
       break;
-    fputs(run->stopped ? "→ error" : "→ ", out);
-    if (!run->stopped)
-      show_configuration(tracer, node, is_command);
-    show_reasons(tracer);
+    show_step(tracer, node, sos_is_command(program));
   }
   sos_show_legend(run);
 }
 
 void sos_trace(Resolver *resolver, void *tree, const TraceOptions *options) {
-  SosTracer tracer = {.run = {resolver->compilation, resolver->compilation->arena, .options = options}};
+  Compilation *compilation = resolver->compilation;
+  SosTracer tracer = {.run = {.compilation = compilation, .arena = compilation->arena, .options = options}};
   if (!sos_start_run(&tracer.run, resolver, tree))
     return;
   if (options->machine)

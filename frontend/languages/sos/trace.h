@@ -4,4 +4,5 @@
 
 #include "frontend/core/language.h"
 
+// For --trace. An error of the program, or reaching the limit on steps, is reported as a diagnostic.
 void sos_trace(Resolver *resolver, void *tree, const TraceOptions *options);

@@ -1,40 +1,83 @@
+// Making, comparing and spelling the types of SOS.
 #include "frontend/languages/sos/types.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
-// Deeper parts of a type are left out of a message.
-enum { SPELLING_DEPTH = 5 };
+const SosType sos_unknown = {.kind = SOS_TYPE_UNKNOWN};
+const SosType sos_int = {.kind = SOS_TYPE_INT};
+const SosType sos_bool = {.kind = SOS_TYPE_BOOL};
 
-const SosType sos_unknown = {.kind = SOS_TYPE_UNKNOWN}, sos_int = {.kind = SOS_TYPE_INT},
-              sos_bool = {.kind = SOS_TYPE_BOOL};
+bool sos_is_basic_type(const SosType *type) {
+  return type->kind == SOS_TYPE_UNKNOWN || type->kind == SOS_TYPE_INT || type->kind == SOS_TYPE_BOOL;
+}
+
+bool sos_is_callable_type(const SosType *type) {
+  return type->kind == SOS_TYPE_FUNCTION || type->kind == SOS_TYPE_PROCEDURE || type->kind == SOS_TYPE_CLASS;
+}
+
+bool sos_is_value_type(const SosType *type) { return type->kind != SOS_TYPE_CLASS && type->kind != SOS_TYPE_MODULE; }
+
+const SosType *sos_callable_type(Arena *arena, SosTypeKind kind, SosSlots parameters, const SosType *result) {
+  const SosType *type = arena_new(arena, SosType, .kind = kind, .slots = parameters, .result = result);
+  assert(sos_is_callable_type(type));
+  assert((kind == SOS_TYPE_PROCEDURE) == (result == NULL));
+  return type;
+}
 
 IrType sos_ir_type(const SosType *type) {
-  return !type ? IR_VOID : type->kind == SOS_TYPE_INT ? IR_I64 : type->kind == SOS_TYPE_BOOL ? IR_BOOL : IR_VALUE;
+  if (!type)
+    return IR_VOID;
+  switch (type->kind) {
+  case SOS_TYPE_INT: return IR_I64;
+  case SOS_TYPE_BOOL: return IR_BOOL;
+  default: return IR_VALUE;
+  }
 }
 
 IrType sos_slot_ir_type(SosSlot slot) { return slot.mode == SOS_BY_VALUE ? sos_ir_type(slot.type) : IR_VALUE; }
 
-// What the collector follows must come first in an object.
+// Modules.
+
+// What the collector follows must come first in an object. Each of the two groups is sorted by name.
 static int compare_attributes(const void *left, const void *right) {
   const SosSlot *a = left;
   const SosSlot *b = right;
-  int order = (sos_slot_ir_type(*b) == IR_VALUE) - (sos_slot_ir_type(*a) == IR_VALUE);
-  return order ? order : strcmp(a->name, b->name);
+  bool a_is_followed = sos_slot_ir_type(*a) == IR_VALUE;
+  bool b_is_followed = sos_slot_ir_type(*b) == IR_VALUE;
+  if (a_is_followed != b_is_followed)
+    return a_is_followed ? -1 : 1;
+  return strcmp(a->name, b->name);
 }
 
 const SosType *sos_module_type(Arena *arena, SosSlots attributes) {
   if (attributes.count > 0)
     qsort(attributes.items, attributes.count, sizeof(SosSlot), compare_attributes);
-  return arena_new(arena, SosType, SOS_TYPE_MODULE, attributes, NULL);
+  return arena_new(arena, SosType, .kind = SOS_TYPE_MODULE, .slots = attributes);
+}
+
+static const SosSlot *search_attributes(const SosType *module, SosSlot key) {
+  return bsearch(&key, module->slots.items, module->slots.count, sizeof(SosSlot), compare_attributes);
 }
 
 const SosSlot *sos_attribute(const SosType *module, Name name) {
-  const SosSlot keys[] = {{name, SOS_BY_LOCATION, &sos_int}, {name, SOS_BY_VALUE, &sos_int}};
-  const SosSlot *found = NULL;
-  for (size_t i = 0; i < COUNT_OF(keys) && !found && module->slots.count > 0; i++)
-    found = bsearch(&keys[i], module->slots.items, module->slots.count, sizeof(SosSlot), compare_attributes);
-  return found;
+  assert(module->kind == SOS_TYPE_MODULE);
+  if (module->slots.count == 0)
+    return NULL;
+  // The name may be in either group.
+  SosSlot if_followed = {.name = name, .mode = SOS_BY_LOCATION, .type = &sos_int};
+  SosSlot if_raw = {.name = name, .mode = SOS_BY_VALUE, .type = &sos_int};
+  const SosSlot *found = search_attributes(module, if_followed);
+  return found ? found : search_attributes(module, if_raw);
 }
+
+uint32_t sos_attribute_index(const SosType *module, Name name) {
+  const SosSlot *attribute = sos_attribute(module, name);
+  assert(attribute);
+  return (uint32_t)(attribute - module->slots.items);
+}
+
+// Comparing.
 
 bool sos_same_slot(SosSlot a, SosSlot b) {
   return a.name == b.name && a.mode == b.mode && sos_same_type(a.type, b.type);
@@ -51,38 +94,76 @@ bool sos_same_type(const SosType *a, const SosType *b) {
   return !a->result || sos_same_type(a->result, b->result);
 }
 
-static void add(Arena *arena, TextBuilder *text, const char *piece) { text_append(arena, text, text_of(piece)); }
+// Spelling.
 
-static void add_type(Arena *arena, TextBuilder *text, const SosType *type, int depth);
+// Deeper parts of a type are left out of a message.
+enum { SPELLING_DEPTH = 5 };
 
-static void add_slot(Arena *arena, TextBuilder *text, SosSlot slot, int depth) {
-  add_type(arena, text, slot.type, depth);
-  add(arena, text, slot.mode == SOS_BY_LOCATION ? " loc" : slot.mode == SOS_BY_NAME ? " name" : "");
+typedef struct Speller {
+  Arena *arena;
+  TextBuilder text;
+} Speller;
+
+static void add(Speller *speller, const char *piece) { text_append(speller->arena, &speller->text, text_of(piece)); }
+
+static void add_type(Speller *speller, const SosType *type, int depth);
+
+static void add_slot(Speller *speller, SosSlot slot, int depth) {
+  static const char *const suffixes[] = {[SOS_BY_VALUE] = "", [SOS_BY_LOCATION] = " loc", [SOS_BY_NAME] = " name"};
+  add_type(speller, slot.type, depth);
+  add(speller, suffixes[slot.mode]);
 }
 
-static void add_type(Arena *arena, TextBuilder *text, const SosType *type, int depth) {
-  if (type->kind <= SOS_TYPE_BOOL || depth == 0) {
-    add(arena, text, type == &sos_int ? "int" : type == &sos_bool ? "bool" : "...");
-    return;
-  }
-  bool module = type->kind == SOS_TYPE_MODULE;
-  bool bare = type->kind == SOS_TYPE_FUNCTION && type->slots.count == 1 && type->slots.items[0].mode == SOS_BY_VALUE &&
-              type->slots.items[0].type->kind <= SOS_TYPE_BOOL;
-  add(arena, text, module ? "{" : bare ? "" : "(");
+// The parameters or attributes of a type, between two brackets.
+static void add_slots(Speller *speller, const SosType *type, const char *opener, const char *closer, int depth) {
+  add(speller, opener);
   for_each (slot, type->slots) {
-    add(arena, text, slot_index > 0 ? ", " : "");
-    add(arena, text, module ? arena_format(arena, "%s : ", slot.name) : "");
-    add_slot(arena, text, slot, depth - 1);
+    if (slot_index > 0)
+      add(speller, ", ");
+    if (type->kind == SOS_TYPE_MODULE) {
+      add(speller, slot.name);
+      add(speller, " : ");
+    }
+    add_slot(speller, slot, depth);
   }
-  add(arena, text, module ? "}" : bare ? " -> " : type->result ? ") -> " : ") proc");
-  if (type->result)
-    add_type(arena, text, type->result, depth - 1);
+  add(speller, closer);
+}
+
+// As in `int -> bool`, which needs no parentheses.
+static bool has_one_basic_parameter(const SosType *type) {
+  if (type->kind != SOS_TYPE_FUNCTION || type->slots.count != 1)
+    return false;
+  SosSlot parameter = vector_last(type->slots);
+  return parameter.mode == SOS_BY_VALUE && sos_is_basic_type(parameter.type);
+}
+
+static void add_type(Speller *speller, const SosType *type, int depth) {
+  if (type->kind == SOS_TYPE_INT) {
+    add(speller, "int");
+  } else if (type->kind == SOS_TYPE_BOOL) {
+    add(speller, "bool");
+  } else if (type->kind == SOS_TYPE_UNKNOWN || depth == 0) {
+    add(speller, "...");
+  } else if (type->kind == SOS_TYPE_MODULE) {
+    add_slots(speller, type, "{", "}", depth - 1);
+  } else if (type->kind == SOS_TYPE_PROCEDURE) {
+    add_slots(speller, type, "(", ") proc", depth - 1);
+  } else {
+    if (has_one_basic_parameter(type))
+      add_slots(speller, type, "", "", depth - 1);
+    else
+      add_slots(speller, type, "(", ")", depth - 1);
+    add(speller, " -> ");
+    add_type(speller, type->result, depth - 1);
+  }
 }
 
 const char *sos_spell_slot(Arena *arena, SosSlot slot) {
-  TextBuilder text = {0};
-  add_slot(arena, &text, slot, SPELLING_DEPTH);
-  return arena_copy(arena, text.items, text.count);
+  Speller speller = {.arena = arena};
+  add_slot(&speller, slot, SPELLING_DEPTH);
+  return arena_copy(arena, speller.text.items, speller.text.count);
 }
 
-const char *sos_spell_type(Arena *arena, const SosType *type) { return sos_spell_slot(arena, (SosSlot){.type = type}); }
+const char *sos_spell_type(Arena *arena, const SosType *type) {
+  return sos_spell_slot(arena, (SosSlot){.mode = SOS_BY_VALUE, .type = type});
+}

@@ -18,22 +18,30 @@ typedef struct SosSlot {
 
 typedef VECTOR(SosSlot) SosSlots;
 
+typedef enum SosTypeKind {
+  SOS_TYPE_UNKNOWN, // of something faulty. It equals every type, so one mistake gives one message
+  SOS_TYPE_INT,
+  SOS_TYPE_BOOL,
+  SOS_TYPE_FUNCTION,
+  SOS_TYPE_PROCEDURE,
+  SOS_TYPE_CLASS,
+  SOS_TYPE_MODULE
+} SosTypeKind;
+
 struct SosType {
-  // SOS_TYPE_UNKNOWN is the type of something faulty. It equals every type, so one mistake gives one message.
-  enum {
-    SOS_TYPE_UNKNOWN,
-    SOS_TYPE_INT,
-    SOS_TYPE_BOOL,
-    SOS_TYPE_FUNCTION,
-    SOS_TYPE_PROCEDURE,
-    SOS_TYPE_CLASS,
-    SOS_TYPE_MODULE
-  } kind;
+  SosTypeKind kind;
   SosSlots slots;        // the parameters; of a module, the attributes
   const SosType *result; // of a function or a class
 };
 
 extern const SosType sos_unknown, sos_int, sos_bool;
+
+bool sos_is_basic_type(const SosType *type);    // it has no parts
+bool sos_is_callable_type(const SosType *type); // of a function, a procedure or a class
+bool sos_is_value_type(const SosType *type);    // of anything but a module or a class
+
+// The type of a function, a procedure or a class. A procedure has a null result.
+const SosType *sos_callable_type(Arena *arena, SosTypeKind kind, SosSlots parameters, const SosType *result);
 
 // Puts the attributes in the order in which a module holds them.
 const SosType *sos_module_type(Arena *arena, SosSlots attributes);
@@ -41,6 +49,10 @@ const SosType *sos_module_type(Arena *arena, SosSlots attributes);
 // Returns null if the module has no such attribute.
 const SosSlot *sos_attribute(const SosType *module, Name name);
 
+// The field of a module's record that holds the attribute, which it must have.
+uint32_t sos_attribute_index(const SosType *module, Name name);
+
+// Types are compared by their structure.
 bool sos_same_type(const SosType *a, const SosType *b);
 bool sos_same_slot(SosSlot a, SosSlot b);
 

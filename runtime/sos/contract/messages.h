@@ -8,23 +8,31 @@
 
 #define SOS_NEGATIVE "%" PRId64 " - %" PRId64 " is not a natural number"
 #define SOS_OVERFLOW "overflow: the result is larger than 2^63 - 1"
+#define SOS_DIVISION_BY_ZERO "division by zero"
 #define SOS_DISPOSED "the location of '%s' has been disposed of"
 #define SOS_TOO_EARLY "'%s' is used before its 'rec' has given it a value"
 #define SOS_BAD_ARGUMENT "the argument '%s' is not a name and a natural number, as in x=3"
 #define SOS_STRAY_ARGUMENT "the argument '%s' names no free variable of the program"
 #define SOS_MISSING_ARGUMENT "'%s' is free, so it must be given as an argument, as in %s=3"
 
+// Returns false unless the whole string is a natural number below 2^63.
 static inline bool rho_sos_parse_number(const char *digits, int64_t *number) {
   *number = 0;
-  for (const char *digit = digits; *digit; digit++)
-    if (*digit < '0' || *digit > '9' || __builtin_mul_overflow(*number, 10, number) ||
-        __builtin_add_overflow(*number, *digit - '0', number))
+  for (const char *digit = digits; *digit; digit++) {
+    if (*digit < '0' || *digit > '9')
       return false;
-  return *digits;
+    int value = *digit - '0';
+    if (*number > (INT64_MAX - value) / 10)
+      return false;
+    *number = *number * 10 + value;
+  }
+  return *digits != '\0';
 }
 
 // Parses `name=number`. Returns the length of the name, or 0 if the form is wrong.
 static inline size_t rho_sos_parse_argument(const char *argument, int64_t *number) {
-  size_t length = strcspn(argument, "=");
-  return argument[length] && rho_sos_parse_number(argument + length + 1, number) ? length : 0;
+  const char *equals = strchr(argument, '=');
+  if (!equals || !rho_sos_parse_number(equals + 1, number))
+    return 0;
+  return (size_t)(equals - argument);
 }
