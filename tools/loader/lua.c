@@ -1,8 +1,8 @@
 // Compiles Lua at run time, for `load` and its kin.
 #include "frontend/languages/lua/check.h"
 #include "frontend/languages/lua/lower.h"
-#include "frontend/languages/lua/lowerer.h"
 #include "frontend/languages/lua/modules.h"
+#include "frontend/languages/lua/primitives.h"
 #include "runtime/core/primitives.h"
 #include "runtime/lua/library/library.h"
 #include "tools/loader/load.h"
@@ -30,7 +30,7 @@ static const Language loaded_lua = {.check = front_lua_check, .lower = lower};
 // Lua's front end keeps that message in the chunk, and takes the chunk's function away.
 static RhoValue compile_in(Compilation *compilation, Text text, const char *name) {
   LuaProgram *program = front_lua_parse_loaded(compilation, text, name, field_number);
-  const LuaChunk *chunk = program->chunks.items[0];
+  const LuaChunk *chunk = front_lua_main_chunk(program);
   Pipeline pipeline = {.compilation = compilation, .language = &loaded_lua, .tree = program, .is_loaded = true};
   if (chunk->function)
     pipeline_check(&pipeline);

@@ -8,75 +8,180 @@
 typedef struct LuaNode LuaNode;
 typedef VECTOR(LuaNode *) LuaNodes;
 
-// Each kind with its children. A list is a node of its own.
-// clang-format off
-#define LUA_KINDS(KIND) \
-  KIND(CONSTANT, "constant")       /* nil, true or false */ \
-  KIND(NUMBER, "number") \
-  KIND(STRING, "string") \
-  KIND(VARARGS, "varargs") \
-  KIND(NAME, "name") \
-  KIND(INDEX, "index")             /* object, key */ \
-  KIND(CALL, "call")               /* function, arguments */ \
-  KIND(METHOD, "method")           /* object, arguments, name */ \
-  KIND(FUNCTION, "function")       /* parameters, block */ \
-  KIND(TABLE, "table")             /* values and pairs */ \
-  KIND(PAIR, "pair")               /* key, value */ \
-  KIND(PARENTHESES, "parentheses") /* expression */ \
-  KIND(OPERATOR, "operator")       /* one or two operands */ \
-  KIND(LIST, "list") \
-  KIND(BLOCK, "block")             /* statements */ \
-  KIND(LOCAL, "local")             /* names, values */ \
-  KIND(ASSIGN, "assign")           /* targets, values */ \
-  KIND(IF, "if")                   /* a condition and a block for each branch, then perhaps a block */ \
-  KIND(WHILE, "while")             /* condition, block */ \
-  KIND(REPEAT, "repeat")           /* block, condition */ \
-  KIND(FOR, "for")                 /* names, bounds, block */ \
-  KIND(FOR_IN, "for-in")           /* names, values, block */ \
-  KIND(RETURN, "return")           /* values */ \
-  KIND(GOTO, "goto")               /* also `break` */ \
-  KIND(LABEL, "label")
-// clang-format on
+// Each kind with the member of LuaNode that it uses.
+typedef enum LuaKind {
+  // Expressions.
+  LUA_NODE_CONSTANT,    // constant
+  LUA_NODE_NUMBER,      // number
+  LUA_NODE_STRING,      // string
+  LUA_NODE_VARARGS,     // none
+  LUA_NODE_NAME,        // name
+  LUA_NODE_INDEX,       // index
+  LUA_NODE_CALL,        // call
+  LUA_NODE_METHOD_CALL, // method_call
+  LUA_NODE_FUNCTION,    // function
+  LUA_NODE_TABLE,       // table
+  LUA_NODE_PAIR,        // pair; only in a table
+  LUA_NODE_PARENTHESES, // parentheses
+  LUA_NODE_UNARY,       // unary
+  LUA_NODE_BINARY,      // binary
+  // Statements. A call is one too.
+  LUA_NODE_BLOCK,       // block
+  LUA_NODE_LOCAL,       // local
+  LUA_NODE_ASSIGNMENT,  // assignment
+  LUA_NODE_IF,          // conditional
+  LUA_NODE_WHILE,       // loop
+  LUA_NODE_REPEAT,      // loop
+  LUA_NODE_NUMERIC_FOR, // numeric_for
+  LUA_NODE_GENERIC_FOR, // generic_for
+  LUA_NODE_RETURN,      // returned
+  LUA_NODE_BREAK,       // jump
+  LUA_NODE_GOTO,        // jump
+  LUA_NODE_LABEL,       // label
+} LuaKind;
 
-#define LUA_KIND_ENUMERATOR(enumerator, name) LUA_##enumerator,
-typedef enum LuaKind { LUA_KINDS(LUA_KIND_ENUMERATOR) } LuaKind;
+typedef enum LuaOperator {
+  // Binary.
+  LUA_OPERATOR_OR,
+  LUA_OPERATOR_AND,
+  LUA_OPERATOR_EQUAL,
+  LUA_OPERATOR_NOT_EQUAL,
+  LUA_OPERATOR_LESS,
+  LUA_OPERATOR_AT_MOST,
+  LUA_OPERATOR_GREATER,
+  LUA_OPERATOR_AT_LEAST,
+  LUA_OPERATOR_BIT_OR,
+  LUA_OPERATOR_BIT_XOR,
+  LUA_OPERATOR_BIT_AND,
+  LUA_OPERATOR_SHIFT_LEFT,
+  LUA_OPERATOR_SHIFT_RIGHT,
+  LUA_OPERATOR_CONCAT,
+  LUA_OPERATOR_ADD,
+  LUA_OPERATOR_SUBTRACT,
+  LUA_OPERATOR_MULTIPLY,
+  LUA_OPERATOR_DIVIDE,
+  LUA_OPERATOR_FLOOR_DIVIDE,
+  LUA_OPERATOR_MODULO,
+  LUA_OPERATOR_POWER,
+  // Unary.
+  LUA_OPERATOR_NOT,
+  LUA_OPERATOR_NEGATE,
+  LUA_OPERATOR_LENGTH,
+  LUA_OPERATOR_COMPLEMENT,
+} LuaOperator;
 
-// An operator is the RhoEvent of its metamethod, or one of these.
-enum { LUA_AND = RHO_EVENT_COUNT, LUA_OR, LUA_NOT, LUA_NOT_EQUAL, LUA_GREATER, LUA_AT_LEAST };
+typedef enum LuaAttribute { LUA_ATTRIBUTE_NONE, LUA_ATTRIBUTE_CONST, LUA_ATTRIBUTE_CLOSE } LuaAttribute;
 
-typedef enum LuaAttribute { LUA_PLAIN, LUA_CONST, LUA_CLOSE } LuaAttribute;
+// A name that is used or declared. check.c rewrites the use of a global as an index of _ENV.
+typedef struct LuaName {
+  Name spelling;
+  LuaAttribute attribute; // of a declared name
+  // Set by check.c.
+  Binder *binder;       // its `meaning` is the LuaName that declares it
+  const LuaNode *value; // that a declared name starts with, or null
+} LuaName;
 
 typedef struct LuaFunction {
+  LuaNodes parameters; // names
+  LuaNode *body;       // a block
   bool is_variadic, is_chunk;
   // Set by check.c.
   FunctionScope *scope;
-  LuaNodes returns;
+  LuaNodes returns; // its `return` statements
   bool calls;       // so it may need more stack
+  // Set by results.c.
   bool returns_one; // on every path, and its name is known
 } LuaFunction;
 
+// What `if` or `elseif` starts.
+typedef struct LuaBranch {
+  LuaNode *condition, *body;
+} LuaBranch;
+
 struct LuaNode {
   LuaKind kind;
-  Position position, end; // the end only of a block or a function
-  Name name;              // of a name, a label, a goto or an operator
-  LuaNodes children;
+  Position position;
   union {
-    RhoValue constant;
-    RhoLuaNumber number;
-    Text string;
-    int op;
-    LuaFunction *function;
-    // Of a `local` or an assignment: it is a function statement, whose body sees the name.
-    bool is_definition;
-    // Of a name. check.c sets the binder, and rewrites a global as an index of _ENV.
     struct {
-      Binder *binder; // its `meaning` is the name that declares it
-      LuaAttribute attribute;
-      const LuaNode *value; // that a declared name starts with, or null
-    };
-    bool is_global; // of an index
-    // Of a goto, set by check.c: a label, or the loop that it leaves.
-    const LuaNode *target;
+      RhoValue value; // nil, true or false
+      Name spelling;
+    } constant;
+    RhoLuaNumber number;
+    struct {
+      Text text;
+      Name interned; // the same bytes
+    } string;
+    LuaName name;
+    struct {
+      LuaNode *object, *key; // in `t.k`, the key is a string
+    } index;
+    struct {
+      LuaNode *callee;
+      LuaNodes arguments;
+    } call;
+    struct {
+      LuaNode *object, *method; // the method is a string
+      LuaNodes arguments;
+    } method_call;
+    LuaFunction *function;
+    struct {
+      LuaNodes items; // values and pairs
+    } table;
+    struct {
+      LuaNode *key, *value;
+    } pair;
+    struct {
+      LuaNode *inner;
+    } parentheses;
+    struct {
+      LuaOperator op;
+      const char *spelling;
+      LuaNode *operand;
+    } unary;
+    struct {
+      LuaOperator op;
+      const char *spelling;
+      LuaNode *left, *right;
+    } binary;
+    struct {
+      LuaNodes statements;
+      Position end;
+    } block;
+    struct {
+      LuaNodes names, values;
+      bool is_definition; // `local function f`, whose body sees the name
+    } local;
+    struct {
+      LuaNodes targets, values; // a target is a name or an index
+      bool is_definition;       // `function f`
+    } assignment;
+    struct {
+      VECTOR(LuaBranch) branches;
+      LuaNode *otherwise; // or null
+    } conditional;
+    struct {
+      LuaNode *condition, *body;
+    } loop;
+    struct {
+      LuaNode *variable, *start, *limit;
+      LuaNode *step; // or null
+      LuaNode *body;
+    } numeric_for;
+    struct {
+      LuaNodes variables, values;
+      LuaNode *body;
+    } generic_for;
+    struct {
+      LuaNodes values;
+      Position values_position; // where they are, or would be
+    } returned;
+    struct {
+      Name label;            // null in a `break`
+      const LuaNode *target; // set by check.c: a label, or the loop that it leaves
+    } jump;
+    struct {
+      Name name;
+    } label;
   };
 };
 
@@ -89,7 +194,7 @@ typedef struct LuaChunk {
   const char *second_key; // null, a name that counts if no other module has it, or a slash and the end of a path
   bool is_optional;       // a module that may never be required, so that an error in it waits for that
   bool is_loaded;         // it is a string
-  LuaNode *environment;   // declares _ENV
+  LuaNode *environment;   // the name that declares _ENV
   FunctionScope *maker;   // of a string: the function that takes its environment
 } LuaChunk;
 
@@ -102,17 +207,40 @@ typedef struct LuaProgram {
   int32_t (*running_field_number)(Text name);
 } LuaProgram;
 
-static inline LuaNode *lua_child(const LuaNode *node, uint32_t index) { return node->children.items[index]; }
-static inline bool lua_is_call(const LuaNode *node) { return node->kind == LUA_CALL || node->kind == LUA_METHOD; }
-static inline const LuaNode *lua_declaration(const Binder *binder) { return binder->meaning; }
+// Making nodes. The members that are not given start as zero.
 
-// The name by which an expression gets its value: `f` for `f` and for `t.f`. Otherwise "".
+LuaNode *front_lua_new_node(Arena *arena, LuaKind kind, Position position);
+LuaNode *front_lua_new_name(Arena *arena, Position position, Name spelling);
+LuaNode *front_lua_new_string(Compilation *compilation, Position position, Text text);
+
+// Questions about the syntax.
+
+LuaChunk *front_lua_main_chunk(const LuaProgram *program);
+
+bool front_lua_is_literal(const LuaNode *node); // a constant, a number or a string
+bool front_lua_is_call(const LuaNode *node);    // of a function or a method
+bool front_lua_is_binary(const LuaNode *node, LuaOperator op);
+
+LuaNodes front_lua_arguments(const LuaNode *call); // without a method's object
+const LuaNode *front_lua_loop_body(const LuaNode *loop);
+
+// How many statements a block has without the labels at its end, which are outside the scope of its locals.
+uint32_t front_lua_count_before_last_labels(LuaNodes statements);
+
+// The operands of `a .. b .. c`, from the left.
+LuaNodes front_lua_concatenated(Arena *arena, const LuaNode *concatenation);
+
+// For a walk that treats most kinds alike.
+LuaNodes front_lua_children(Arena *arena, const LuaNode *node);
+
+// The name by which an expression gets its value: `f` for `f`, `t.f` and `t:f()`. Otherwise "".
 const char *front_lua_last_name(const LuaNode *node);
 
-// The function that a call is known to reach with its parameters, or null.
-const LuaNode *front_lua_known_callee(const LuaNode *call);
+// The name of a key that is a constant string. Otherwise "".
+const char *front_lua_key_name(const LuaNode *key);
 
-// Whether an expression may have another number of values than one.
-bool front_lua_is_multiple(const LuaNode *node);
+// After checking: the name that declares a variable.
+static inline const LuaName *front_lua_declaration(const Binder *binder) { return binder->meaning; }
 
+// Prints the main chunk, for --emit=ast.
 void front_lua_print(const void *program, FILE *out);

@@ -1,158 +1,223 @@
 // Lowers calls, returns and lists of expressions: all that has to do with several values.
 #include "frontend/languages/lua/lowerer.h"
+#include "frontend/languages/lua/results.h"
 
-enum { INLINED_ARGUMENTS = 3 };
-
-// A call by one of these names first tries the function's inlined form. Some have one result only
-// where no more is wanted.
-static const struct {
-  const char *name;
-  LuaPrimitive primitive;
-  uint32_t least, most; // arguments
-  bool has_one_result;
-} inlined_functions[] = {{"assert", LUA_PRIMITIVE_TRY_ASSERT, 1, 3, false},
-                         {"type", LUA_PRIMITIVE_TRY_TYPE, 1, 1, true},
-                         {"setmetatable", LUA_PRIMITIVE_TRY_SETMETATABLE, 2, 2, true},
-                         {"floor", LUA_PRIMITIVE_TRY_FLOOR, 1, 1, true},
-                         {"sqrt", LUA_PRIMITIVE_TRY_SQRT, 1, 1, true},
-                         {"abs", LUA_PRIMITIVE_TRY_ABS, 1, 1, true},
-                         {"min", LUA_PRIMITIVE_TRY_MIN, 2, 2, true},
-                         {"max", LUA_PRIMITIVE_TRY_MAX, 2, 2, true},
-                         {"byte", LUA_PRIMITIVE_TRY_BYTE, 1, 2, true},
-                         {"sub", LUA_PRIMITIVE_TRY_SUB, 3, 3, true},
-                         {"insert", LUA_PRIMITIVE_TRY_INSERT, 2, 2, false}};
-
-// Lists.
-
-Core *front_lua_receive(LuaLowerer *lowerer, Core *call, uint32_t count, Cores *values) {
-  call->type = IR_VOID;
-  for (uint32_t i = 0; i < count; i++)
-    vector_push(lowerer->arena, *values, core_variable(lowerer->builder, core_add_result(lowerer->builder, call)));
-  return call;
-}
+#include <assert.h>
 
 static Core *prepare_call(LuaLowerer *lowerer, Cores *steps, const LuaNode *node);
 
-Cores front_lua_lower_list(LuaLowerer *lowerer, Cores *steps, LuaNodes expressions, uint32_t count) {
-  Cores values = {0};
-  for_each (node, expressions) {
-    uint32_t wanted = node_index + 1 == expressions.count && count > node_index && front_lua_is_multiple(node)
-                          ? count - node_index
-                          : 1;
-    if (wanted == 1)
-      vector_push(lowerer->arena, values, front_lua_hold(lowerer, steps, front_lua_lower_value(lowerer, node)));
-    else if (lua_is_call(node))
-      vector_push(lowerer->arena, *steps,
-                  front_lua_receive(lowerer, prepare_call(lowerer, steps, node), wanted, &values));
-    else
-      for (uint32_t i = 0; i < wanted; i++)
-        vector_push(
-            lowerer->arena, values,
-            front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_ARGUMENT,
-                                CORES(front_lua_lower_all(lowerer, node), core_number(lowerer->builder, IR_I64, i))));
+// Lists.
+
+void front_lua_receive(LuaLowerer *lowerer, Core *call, uint32_t count, Cores *values) {
+  assert(count > 0);
+  for (uint32_t i = 0; i < count; i++) {
+    Binder *result = core_add_result(lowerer->builder, call);
+    front_lua_append(lowerer, values, core_variable(lowerer->builder, result));
   }
-  while (values.count < count)
-    vector_push(lowerer->arena, values, front_lua_word(lowerer, RHO_NIL));
-  values.count = count;
-  return values;
+}
+
+static Core *lower_varargs(LuaLowerer *lowerer) {
+  assert(lowerer->frame->function->is_variadic);
+  return core_variable(lowerer->builder, lowerer->frame->varargs);
+}
+
+Core *front_lua_lower_vararg(LuaLowerer *lowerer, uint32_t index) {
+  Core *number = core_number(lowerer->builder, IR_I64, index);
+  return front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_ARGUMENT, CORES(lower_varargs(lowerer), number));
 }
 
 Core *front_lua_lower_all(LuaLowerer *lowerer, const LuaNode *node) {
-  if (node->kind == LUA_VARARGS)
-    return core_variable(lowerer->builder, lowerer->frame->varargs);
+  assert(front_lua_is_multiple(node));
+  if (node->kind == LUA_NODE_VARARGS)
+    return lower_varargs(lowerer);
   Cores steps = {0};
   Core *call = prepare_call(lowerer, &steps, node);
   call->gathers = true;
   return front_lua_then(lowerer, steps, call);
 }
 
-static bool ends_open(LuaNodes expressions) {
-  return expressions.count > 0 && front_lua_is_multiple(vector_last(expressions));
+// Appends to `values` the first `count` of a call or of `...`.
+static void lower_several(LuaLowerer *lowerer, Cores *steps, const LuaNode *node, uint32_t count, Cores *values) {
+  if (node->kind == LUA_NODE_VARARGS) {
+    for (uint32_t i = 0; i < count; i++)
+      front_lua_append(lowerer, values, front_lua_lower_vararg(lowerer, i));
+    return;
+  }
+  Core *call = prepare_call(lowerer, steps, node);
+  front_lua_receive(lowerer, call, count, values);
+  front_lua_append(lowerer, steps, call);
+}
+
+// The manual calls this adjusting the list.
+Cores front_lua_lower_list(LuaLowerer *lowerer, Cores *steps, LuaNodes expressions, uint32_t count) {
+  bool last_fills = expressions.count < count && front_lua_ends_open(expressions);
+  Cores values = {0};
+  for_each (node, expressions)
+    if (last_fills && node == vector_last(expressions))
+      lower_several(lowerer, steps, node, count - values.count, &values);
+    else
+      front_lua_append(lowerer, &values, front_lua_compute(lowerer, steps, node));
+  while (values.count < count)
+    front_lua_append(lowerer, &values, front_lua_word(lowerer, RHO_NIL));
+  values.count = count;
+  return values;
 }
 
 // Appends to `values` those of a list. If it ends open, the last is an array to be spread.
 static void lower_open_list(LuaLowerer *lowerer, Cores *steps, LuaNodes expressions, Cores *values) {
   for_each (node, expressions) {
-    bool is_open = node_index + 1 == expressions.count && ends_open(expressions);
-    vector_push(lowerer->arena, *values,
-                front_lua_hold(lowerer, steps, (is_open ? front_lua_lower_all : front_lua_lower_value)(lowerer, node)));
+    Core *value;
+    if (node == vector_last(expressions) && front_lua_is_multiple(node))
+      value = front_lua_lower_all(lowerer, node);
+    else
+      value = front_lua_lower_value(lowerer, node);
+    front_lua_append(lowerer, values, front_lua_hold(lowerer, steps, value));
   }
 }
 
-// Calls.
+// Calls. Each of these appends steps that compute the function and the arguments, and returns the call of those.
 
-static Core *lower_method(LuaLowerer *lowerer, const LuaNode *node, Core *object) {
-  const LuaNode *name = lua_child(node, 2);
+// A known function gets exactly its parameters.
+static Core *prepare_known_call(LuaLowerer *lowerer, Cores *steps, const LuaNode *node, const LuaFunction *known) {
+  assert(!known->is_variadic);
+  Core *callee = front_lua_lower_value(lowerer, node->call.callee);
+  Cores arguments = front_lua_lower_list(lowerer, steps, node->call.arguments, known->parameters.count);
+  return core_call(lowerer->builder, node->position, IR_VALUE, callee, arguments);
+}
+
+// `arguments` are those that come before the ones in the source.
+static Core *prepare_open_call(LuaLowerer *lowerer, Cores *steps, const LuaNode *node, Core *callee, Cores arguments) {
+  Core *held = front_lua_hold(lowerer, steps, callee);
+  lower_open_list(lowerer, steps, front_lua_arguments(node), &arguments);
+  Core *call = core_call(lowerer->builder, node->position, IR_VALUE, held, arguments);
+  call->spreads = front_lua_ends_open(front_lua_arguments(node));
+  return call;
+}
+
+static Core *prepare_function_call(LuaLowerer *lowerer, Cores *steps, const LuaNode *node) {
+  const LuaFunction *known = front_lua_known_callee(node);
+  Core *call;
+  if (known)
+    call = prepare_known_call(lowerer, steps, node, known);
+  else
+    call = prepare_open_call(lowerer, steps, node, front_lua_lower_value(lowerer, node->call.callee), NO_CORES);
+  return front_lua_note_operand(lowerer, call, front_lua_origin_of(lowerer, node->call.callee));
+}
+
+static Core *look_up_method(LuaLowerer *lowerer, Core *object, const LuaNode *name) {
   int32_t field = front_lua_field_number(lowerer, name);
-  Core *method = field < 0 ? front_lua_primitive(lowerer, name->position, LUA_PRIMITIVE_GET,
-                                                 CORES(object, front_lua_lower_value(lowerer, name)))
-                           : front_lua_primitive(lowerer, name->position, LUA_PRIMITIVE_GET_METHOD,
-                                                 CORES(object, core_number(lowerer->builder, IR_I32, field)));
-  return front_lua_noted(lowerer, method, front_lua_describe(lowerer, lua_child(node, 0)));
+  if (field == LUA_FIELD_NONE) {
+    Core *key = front_lua_lower_value(lowerer, name);
+    return front_lua_primitive(lowerer, name->position, LUA_PRIMITIVE_GET, CORES(object, key));
+  }
+  Core *number = core_number(lowerer->builder, IR_I32, field);
+  return front_lua_primitive(lowerer, name->position, LUA_PRIMITIVE_GET_METHOD, CORES(object, number));
 }
 
-// Appends steps that compute the function and the arguments, and returns the call of those.
-static Core *prepare_call(LuaLowerer *lowerer, Cores *steps, const LuaNode *node) {
-  const LuaNode *known = front_lua_known_callee(node);
-  LuaNodes given = lua_child(node, 1)->children;
-  Core *callee = front_lua_lower_value(lowerer, lua_child(node, 0));
+static Core *prepare_method_call(LuaLowerer *lowerer, Cores *steps, const LuaNode *node) {
+  Core *object = front_lua_compute(lowerer, steps, node->method_call.object);
+  Core *method = look_up_method(lowerer, object, node->method_call.method);
+  front_lua_note_operand(lowerer, method, front_lua_origin_of(lowerer, node->method_call.object));
   Cores arguments = {0};
-  if (node->kind == LUA_METHOD) {
-    vector_push(lowerer->arena, arguments, front_lua_hold(lowerer, steps, callee));
-    callee = lower_method(lowerer, node, arguments.items[0]);
-  }
-  if (known) {
-    arguments = front_lua_lower_list(lowerer, steps, given, lua_child(known, 0)->children.count);
-  } else {
-    callee = front_lua_hold(lowerer, steps, callee);
-    lower_open_list(lowerer, steps, given, &arguments);
-  }
-  Core *call = core_call(lowerer->builder, node->position, IR_VALUE, callee, arguments);
-  call->spreads = !known && ends_open(given);
-  call->nontail = true;
-  return front_lua_noted(lowerer, call,
-                         node->kind == LUA_METHOD
-                             ? arena_format(lowerer->arena, "method '%s'", front_lua_last_name(node))
-                             : front_lua_describe(lowerer, lua_child(node, 0)));
+  front_lua_append(lowerer, &arguments, object);
+  Core *call = prepare_open_call(lowerer, steps, node, method, arguments);
+  return front_lua_note_operand(lowerer, call, rho_lua_origin(RHO_ORIGIN_METHOD, front_lua_last_name(node)));
 }
 
-// Returns the attempt of an inlined form, or null.
-static Core *try_inlined(LuaLowerer *lowerer, const LuaNode *node, const Core *call, bool wants_all) {
-  const char *name = front_lua_last_name(node->kind == LUA_METHOD ? node : lua_child(node, 0));
+// In Lua, only `return f()` is a tail call, and a traceback shows the difference.
+static Core *prepare_call(LuaLowerer *lowerer, Cores *steps, const LuaNode *node) {
+  assert(front_lua_is_call(node));
+  Core *call;
+  if (node->kind == LUA_NODE_METHOD_CALL)
+    call = prepare_method_call(lowerer, steps, node);
+  else
+    call = prepare_function_call(lowerer, steps, node);
+  call->nontail = true;
+  return call;
+}
+
+// Guarded inlining. A call by the name of a library function first tries that function's inlined form, which declines
+// unless the callee is the real one:
+//
+//   math.floor(x)   becomes   f = math.floor; r = try_floor(f, x, nil, nil); if r is declined then f(x) else r
+
+// Every inlined form takes the callee and this many arguments.
+enum { INLINED_ARGUMENTS = 3 };
+
+typedef struct InlinedFunction {
+  const char *name;
+  LuaPrimitive primitive;
+  uint32_t least, most;   // arguments
+  bool only_first_result; // the form gives one result, though the function may have another number
+} InlinedFunction;
+
+static const InlinedFunction inlined_functions[] = {
+    {"assert", LUA_PRIMITIVE_TRY_ASSERT, .least = 1, .most = 3, .only_first_result = true},
+    {"type", LUA_PRIMITIVE_TRY_TYPE, .least = 1, .most = 1},
+    {"setmetatable", LUA_PRIMITIVE_TRY_SETMETATABLE, .least = 2, .most = 2},
+    {"floor", LUA_PRIMITIVE_TRY_FLOOR, .least = 1, .most = 1},
+    {"sqrt", LUA_PRIMITIVE_TRY_SQRT, .least = 1, .most = 1},
+    {"abs", LUA_PRIMITIVE_TRY_ABS, .least = 1, .most = 1},
+    {"min", LUA_PRIMITIVE_TRY_MIN, .least = 2, .most = 2},
+    {"max", LUA_PRIMITIVE_TRY_MAX, .least = 2, .most = 2},
+    {"byte", LUA_PRIMITIVE_TRY_BYTE, .least = 1, .most = 2},
+    {"sub", LUA_PRIMITIVE_TRY_SUB, .least = 3, .most = 3},
+    {"insert", LUA_PRIMITIVE_TRY_INSERT, .least = 2, .most = 2, .only_first_result = true},
+};
+
+static const char *name_of_callee(const LuaNode *node) {
+  return front_lua_last_name(node->kind == LUA_NODE_METHOD_CALL ? node : node->call.callee);
+}
+
+// `call` is what prepare_call made of the node. Returns null if no form fits it.
+static const InlinedFunction *find_inlined(const LuaNode *node, const Core *call) {
+  if (call->spreads || front_lua_known_callee(node))
+    return NULL;
+  const char *name = name_of_callee(node);
   uint32_t count = core_arguments(call).count;
-  for (size_t i = 0; i < COUNT_OF(inlined_functions) && !call->spreads && !front_lua_known_callee(node); i++) {
-    if (!string_equal(name, inlined_functions[i].name) || count < inlined_functions[i].least ||
-        count > inlined_functions[i].most || (wants_all && !inlined_functions[i].has_one_result))
-      continue;
-    Cores operands = {0};
-    vector_push(lowerer->arena, operands, core_callee(call));
-    for (uint32_t k = 0; k < INLINED_ARGUMENTS; k++)
-      vector_push(lowerer->arena, operands,
-                  k < count ? core_arguments(call).items[k] : front_lua_word(lowerer, RHO_NIL));
-    return front_lua_primitive(lowerer, 0, inlined_functions[i].primitive, operands);
+  for (size_t i = 0; i < COUNT_OF(inlined_functions); i++) {
+    const InlinedFunction *inlined = &inlined_functions[i];
+    if (string_equal(name, inlined->name) && inlined->least <= count && count <= inlined->most)
+      return inlined;
   }
   return NULL;
 }
 
-static Core *has_declined(LuaLowerer *lowerer, Core *attempt) {
-  return core_operation(lowerer->builder, OP_EQUAL, attempt, front_lua_word(lowerer, RHO_DECLINED));
+// Appends a step that tries the form, and returns its outcome.
+static Core *try_inlined(LuaLowerer *lowerer, Cores *steps, const InlinedFunction *inlined, const Core *call) {
+  Cores arguments = core_arguments(call);
+  assert(arguments.count <= INLINED_ARGUMENTS);
+  Cores operands = {0};
+  front_lua_append(lowerer, &operands, core_callee(call));
+  for_each (argument, arguments)
+    front_lua_append(lowerer, &operands, argument);
+  for (uint32_t i = arguments.count; i < INLINED_ARGUMENTS; i++)
+    front_lua_append(lowerer, &operands, front_lua_word(lowerer, RHO_NIL));
+  return front_lua_hold(lowerer, steps, front_lua_primitive(lowerer, 0, inlined->primitive, operands));
 }
 
+static Core *has_declined(LuaLowerer *lowerer, Core *outcome) {
+  return core_operation(lowerer->builder, OP_EQUAL, outcome, front_lua_word(lowerer, RHO_DECLINED));
+}
+
+// Whether it looks like `collectgarbage()` or `collectgarbage("collect")`.
 static bool asks_for_collection(const LuaNode *node) {
-  LuaNodes arguments = lua_child(node, 1)->children;
-  return node->kind == LUA_CALL && !front_lua_known_callee(node) &&
-         string_equal(front_lua_last_name(lua_child(node, 0)), "collectgarbage") &&
-         (arguments.count == 0 ||
-          (arguments.items[0]->kind == LUA_STRING && string_equal(arguments.items[0]->name, "collect")));
+  if (node->kind != LUA_NODE_CALL || front_lua_known_callee(node) ||
+      !string_equal(name_of_callee(node), "collectgarbage"))
+    return false;
+  if (node->call.arguments.count == 0)
+    return true;
+  const LuaNode *option = vector_first(node->call.arguments);
+  return option->kind == LUA_NODE_STRING && string_equal(option->string.interned, "collect");
 }
 
 // Done from here, a collection knows which words of this function's frame are stale.
 static Core *lower_collection(LuaLowerer *lowerer, Core *call) {
   CoreBuilder *builder = lowerer->builder;
-  Core *collect = core_sequence(builder, CORES(front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_COLLECT, NO_CORES),
-                                               core_number(builder, IR_VALUE, 0)));
-  return core_if(builder, IR_VALUE,
-                 front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_IS_COLLECTOR, CORES(core_callee(call))), collect, call);
+  Core *is_real = front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_IS_COLLECTOR, CORES(core_callee(call)));
+  Core *collect = front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_COLLECT, NO_CORES);
+  Core *result = core_number(builder, IR_VALUE, 0);
+  return core_if(builder, IR_VALUE, is_real, core_sequence(builder, CORES(collect, result)), call);
 }
 
 Core *front_lua_lower_call(LuaLowerer *lowerer, const LuaNode *node) {
@@ -160,45 +225,48 @@ Core *front_lua_lower_call(LuaLowerer *lowerer, const LuaNode *node) {
   Core *call = prepare_call(lowerer, &steps, node);
   if (asks_for_collection(node))
     return front_lua_then(lowerer, steps, lower_collection(lowerer, call));
-  Core *attempt = try_inlined(lowerer, node, call, false);
-  if (!attempt)
+  const InlinedFunction *inlined = find_inlined(node, call);
+  if (!inlined)
     return front_lua_then(lowerer, steps, call);
-  attempt = front_lua_hold(lowerer, &steps, attempt);
-  return front_lua_then(lowerer, steps,
-                        core_if(lowerer->builder, IR_VALUE, has_declined(lowerer, attempt), call, attempt));
+  Core *outcome = try_inlined(lowerer, &steps, inlined, call);
+  Core *result = core_if(lowerer->builder, IR_VALUE, has_declined(lowerer, outcome), call, outcome);
+  return front_lua_then(lowerer, steps, result);
 }
 
 // Returns.
 
 static Core *return_values(LuaLowerer *lowerer, Cores values, bool spreads) {
-  return lowerer->frame->function->returns_one ? core_return(lowerer->builder, values.items[0])
-                                               : core_return_all(lowerer->builder, values, spreads);
+  if (!lowerer->frame->function->returns_one)
+    return core_return_all(lowerer->builder, values, spreads);
+  assert(values.count == 1 && !spreads);
+  return core_return(lowerer->builder, vector_first(values));
 }
 
 static Core *lower_tail_call(LuaLowerer *lowerer, const LuaNode *node) {
-  CoreBuilder *builder = lowerer->builder;
   Cores steps = {0};
   Core *call = prepare_call(lowerer, &steps, node);
-  vector_push(lowerer->arena, steps, front_lua_leave_scopes(lowerer, 0, node->position));
-  Core *attempt = try_inlined(lowerer, node, call, true);
-  if (attempt) {
-    attempt = front_lua_hold(lowerer, &steps, attempt);
-    vector_push(lowerer->arena, steps,
-                core_if(builder, IR_VOID, core_not(builder, has_declined(lowerer, attempt)),
-                        return_values(lowerer, CORES(attempt), false), NULL));
+  front_lua_append(lowerer, &steps, front_lua_leave_scopes(lowerer, 0, node->position));
+  const InlinedFunction *inlined = find_inlined(node, call);
+  if (inlined && !inlined->only_first_result) {
+    Core *outcome = try_inlined(lowerer, &steps, inlined, call);
+    Core *has_result = core_not(lowerer->builder, has_declined(lowerer, outcome));
+    front_lua_append(lowerer, &steps,
+                     front_lua_when(lowerer, has_result, return_values(lowerer, CORES(outcome), false)));
   }
   call->nontail = false;
   call->gathers = front_lua_is_multiple(node);
   return front_lua_then(lowerer, steps, return_values(lowerer, CORES(call), call->gathers));
 }
 
-Core *front_lua_lower_return(LuaLowerer *lowerer, const LuaNode *list) {
-  LuaNodes expressions = list->children;
-  if (expressions.count == 1 && lua_is_call(expressions.items[0]) && !front_lua_has_pending_close(lowerer))
-    return lower_tail_call(lowerer, expressions.items[0]);
+Core *front_lua_lower_return(LuaLowerer *lowerer, const LuaNode *node) {
+  LuaNodes expressions = node->returned.values;
+  bool returns_call = expressions.count == 1 && front_lua_is_call(vector_first(expressions));
+  // A variable must be closed after the call.
+  if (returns_call && !front_lua_has_pending_close(lowerer))
+    return lower_tail_call(lowerer, vector_first(expressions));
   Cores steps = {0};
   Cores values = {0};
   lower_open_list(lowerer, &steps, expressions, &values);
-  vector_push(lowerer->arena, steps, front_lua_leave_scopes(lowerer, 0, list->position));
-  return front_lua_then(lowerer, steps, return_values(lowerer, values, ends_open(expressions)));
+  front_lua_append(lowerer, &steps, front_lua_leave_scopes(lowerer, 0, node->returned.values_position));
+  return front_lua_then(lowerer, steps, return_values(lowerer, values, front_lua_ends_open(expressions)));
 }

@@ -1,356 +1,415 @@
+// Tells the resolver about Lua's scopes and names. A name that no local declares is a global, and is rewritten
+// as the manual defines it: `print` becomes `_ENV["print"]`.
 #include "frontend/languages/lua/check.h"
 
+#include "frontend/languages/lua/jumps.h"
 #include "frontend/languages/lua/modules.h"
-#include "frontend/support/scanner.h"
+#include "frontend/languages/lua/results.h"
 
-static const char standard_names[] = "_G _VERSION arg assert collectgarbage coroutine debug dofile error getmetatable "
-                                     "io ipairs load loadfile math next os package pairs "
-                                     "pcall print rawequal rawget rawlen rawset require select setmetatable string "
-                                     "table tonumber tostring type utf8 warn xpcall";
+#include <assert.h>
 
-// A block that is being checked, within one function.
-typedef struct Block Block;
-struct Block {
-  Block *outer;
-  const LuaNode *node;
-  const LuaNode *loop;           // if it is the body of one
-  uint32_t index;                // of the statement being checked
-  Map labels;                    // by name, a Label
-  const LuaNode **locals_before; // by statement: the latest `local` before it, or null
-  bool is_followed;              // by the condition of a `repeat`, which sees its locals
+// Lua has one space of names.
+enum { VARIABLES };
+
+static const char *const standard_globals[] = {
+    "_G",           "_VERSION", "arg",    "assert",   "collectgarbage", "coroutine", "debug",  "dofile",  "error",
+    "getmetatable", "io",       "ipairs", "load",     "loadfile",       "math",      "next",   "os",      "package",
+    "pairs",        "pcall",    "print",  "rawequal", "rawget",         "rawlen",    "rawset", "require", "select",
+    "setmetatable", "string",   "table",  "tonumber", "tostring",       "type",      "utf8",   "warn",    "xpcall",
 };
-
-typedef struct Label {
-  const LuaNode *node;
-  uint32_t index;
-} Label;
 
 typedef struct Checker {
   Resolver *resolver;
   Compilation *compilation;
   Arena *arena;
   bool is_mini;
-  Name environment; // "_ENV"
-  Map globals;      // of Mini-Lua, by name
-  LuaNodes functions;
+  Name environment;   // "_ENV"
+  Map globals;        // of Mini-Lua, by name
+  LuaNodes functions; // all so far
   LuaFunction *function;
-  Block *block;
-  const Block *static_block; // whose locals exist once in a run, or null
+  LuaOpenBlock *block;              // null between a function's start and its body
+  const LuaOpenBlock *static_block; // whose locals exist once in a run, or null
 } Checker;
 
 static void check(Checker *checker, LuaNode *node);
 
-static void check_children(Checker *checker, const LuaNode *node) {
-  for_each (child, node->children)
-    check(checker, child);
-}
-
-// Names.
-
-static Binder *add_local(Checker *checker, LuaNode *name, const char *role) {
-  Storage storage = checker->block && checker->block == checker->static_block ? STORAGE_GLOBAL : STORAGE_LOCAL;
-  return name->binder =
-             resolver_add_binder(checker->resolver, (Binder){name->name, name->position, role, .storage = storage,
-                                                             .type = IR_VALUE, .set_first = true, .meaning = name});
-}
-
-static void declare_all(Checker *checker, const LuaNode *names, const char *role) {
-  for_each (name, names->children)
-    resolver_show(checker->resolver, name->name, add_local(checker, name, role));
-}
-
-// Mini-Lua binds a global from its definition to the end of the block.
-static void define_global(Checker *checker, const LuaNode *name) {
-  Resolver *resolver = checker->resolver;
-  if (!checker->is_mini || name->kind != LUA_NAME || resolver_find(resolver, 0, name->name))
-    return;
-  Binder *binder =
-      resolver_declare(resolver, (Binder){name->name, name->position, "global", .storage = STORAGE_BUILT_IN});
-  if (!map_get(&checker->globals, key_of_pointer(name->name)))
-    vector_push(checker->arena, resolver->globals, binder);
-  map_put(checker->arena, &checker->globals, key_of_pointer(name->name), binder);
-}
-
-static void check_name(Checker *checker, LuaNode *node, Use use) {
-  Resolver *resolver = checker->resolver;
-  Binder *binder = resolver_find(resolver, 0, node->name);
-  if (binder && binder->storage != STORAGE_BUILT_IN) {
-    resolver_use(resolver, node->binder = binder, node->position, use);
-    if (use == USE_ASSIGN && lua_declaration(binder)->attribute != LUA_PLAIN)
-      diagnostics_error(checker->compilation, node->position, "attempt to assign to const variable '%s'", node->name);
-    return;
-  }
-  if (checker->is_mini || resolver->allows_unbound)
-    resolver_look_up(resolver, 0, node->name, binder && binder->position == node->position ? 0 : node->position, use);
-  LuaNode *key =
-      arena_new(checker->arena, LuaNode, LUA_STRING, node->position, .name = node->name, .string = text_of(node->name));
-  LuaNode *environment = arena_new(checker->arena, LuaNode, LUA_NAME, .name = checker->environment);
-  check_name(checker, environment, USE_READ);
-  *node = (LuaNode){LUA_INDEX, node->position, .is_global = true};
-  vector_push(checker->arena, node->children, environment);
-  vector_push(checker->arena, node->children, key);
-}
-
-static void check_used_as(Checker *checker, LuaNode *node, Use use) {
-  if (node->kind == LUA_NAME)
-    check_name(checker, node, use);
-  else
+static void check_all(Checker *checker, LuaNodes nodes) {
+  for_each (node, nodes)
     check(checker, node);
 }
 
-// Blocks and jumps.
+// Declaring names.
 
-static const Label *find_label(const Block **block, Name name) {
-  for (; *block; *block = (*block)->outer)
-    if (map_get(&(*block)->labels, key_of_pointer(name)))
-      return map_get(&(*block)->labels, key_of_pointer(name));
-  return NULL;
+// Makes the binder of a declared name, which is not visible yet.
+static Binder *add_local(Checker *checker, LuaNode *node, const char *role) {
+  assert(node->kind == LUA_NODE_NAME && !node->name.binder);
+  bool is_static = checker->block && checker->block == checker->static_block;
+  Binder binder = {.name = node->name.spelling,
+                   .position = node->position,
+                   .role = role,
+                   .storage = is_static ? STORAGE_GLOBAL : STORAGE_LOCAL,
+                   .type = IR_VALUE,
+                   .set_first = true,
+                   .meaning = &node->name};
+  node->name.binder = resolver_add_binder(checker->resolver, binder);
+  return node->name.binder;
 }
 
-static unsigned line_of(const Checker *checker, Position position) {
-  return sources_locate(&checker->compilation->sources, position).line;
+static void show(Checker *checker, Binder *binder) { resolver_show(checker->resolver, binder->name, binder); }
+
+static void declare(Checker *checker, LuaNode *name, const char *role) {
+  show(checker, add_local(checker, name, role));
 }
 
-// A label that only labels follow is outside the scope of the block's locals.
-static void gather_labels(Checker *checker, Block *block) {
-  LuaNodes statements = block->node->children;
-  block->locals_before = arena_array(checker->arena, const LuaNode *, statements.count + 1);
-  for_each (statement, statements) {
-    block->locals_before[statement_index + 1] =
-        statement->kind == LUA_LOCAL ? statement : block->locals_before[statement_index];
-    if (statement->kind != LUA_LABEL)
-      continue;
-    const Block *owner = block;
-    const Label *other = find_label(&owner, statement->name);
-    if (other && other->node->position < statement->position)
-      diagnostics_error(checker->compilation, statement->position, "label '%s' already defined on line %u",
-                        statement->name, line_of(checker, other->node->position));
-    map_put(checker->arena, &block->labels, key_of_pointer(statement->name),
-            arena_new(checker->arena, Label, statement, statement_index));
-  }
-  for (uint32_t i = statements.count; !block->is_followed && i > 0 && statements.items[i - 1]->kind == LUA_LABEL; i--)
-    block->locals_before[i - 1] = NULL;
+static Binder *declare_global(Checker *checker, Name name, Position position) {
+  Binder binder = {.name = name, .position = position, .role = "global", .storage = STORAGE_BUILT_IN};
+  return resolver_declare(checker->resolver, binder);
 }
 
-static void check_goto(Checker *checker, LuaNode *node) {
-  const Block *block = checker->block;
-  if (!node->name) {
-    while (block && !block->loop)
-      block = block->outer;
-    if (!(node->target = block ? block->loop : NULL))
-      diagnostics_error(checker->compilation, node->position, "break outside a loop");
+// Mini-Lua binds a global from its definition to the end of the block.
+static void define_mini_global(Checker *checker, const LuaNode *target) {
+  if (!checker->is_mini || target->kind != LUA_NODE_NAME)
+    return;
+  Name name = target->name.spelling;
+  if (resolver_find(checker->resolver, VARIABLES, name))
+    return;
+  Binder *binder = declare_global(checker, name, target->position);
+  if (!map_get(&checker->globals, key_of_pointer(name)))
+    vector_push(checker->arena, checker->resolver->globals, binder);
+  map_put(checker->arena, &checker->globals, key_of_pointer(name), binder);
+}
+
+// Using names.
+
+static void use_local(Checker *checker, LuaNode *node, Binder *binder, Use use) {
+  node->name.binder = binder;
+  resolver_use(checker->resolver, binder, node->position, use);
+  if (use == USE_ASSIGN && front_lua_declaration(binder)->attribute != LUA_ATTRIBUTE_NONE)
+    diagnostics_error(checker->compilation, node->position, "attempt to assign to const variable '%s'", binder->name);
+}
+
+static void rewrite_as_global(Checker *checker, LuaNode *node) {
+  LuaNode *key = front_lua_new_string(checker->compilation, node->position, text_of(node->name.spelling));
+  LuaNode *environment = front_lua_new_name(checker->arena, 0, checker->environment);
+  Binder *binder = resolver_find(checker->resolver, VARIABLES, checker->environment);
+  assert(binder && "every chunk declares _ENV");
+  use_local(checker, environment, binder, USE_READ);
+  node->kind = LUA_NODE_INDEX;
+  node->index.object = environment;
+  node->index.key = key;
+}
+
+// Only Mini-Lua and --emit=scopes ask whether a global is known.
+static bool tracks_globals(const Checker *checker) { return checker->is_mini || checker->resolver->allows_unbound; }
+
+static void check_name(Checker *checker, LuaNode *node, Use use) {
+  assert(node->kind == LUA_NODE_NAME);
+  Binder *binder = resolver_find(checker->resolver, VARIABLES, node->name.spelling);
+  if (binder && binder->storage != STORAGE_BUILT_IN) {
+    use_local(checker, node, binder, use);
     return;
   }
-  const Label *label = find_label(&block, node->name);
-  const LuaNode *skipped = label && label->index > block->index ? block->locals_before[label->index] : NULL;
-  if (!label)
-    diagnostics_error(checker->compilation, node->position, "no visible label '%s' for goto", node->name);
-  else if (skipped && skipped->position > node->position)
-    diagnostics_error(checker->compilation, node->position, "this goto jumps into the scope of local '%s'",
-                      lua_child(lua_child(skipped, 0), 0)->name);
-  node->target = label ? label->node : NULL;
+  if (tracks_globals(checker)) {
+    bool is_definition = binder && binder->position == node->position;
+    Position occurrence = is_definition ? 0 : node->position;
+    resolver_look_up(checker->resolver, VARIABLES, node->name.spelling, occurrence, use);
+  }
+  rewrite_as_global(checker, node);
 }
 
-static void check_block(Checker *checker, const LuaNode *node, const LuaNode *loop, bool is_static) {
-  Block block = {checker->block, node, loop, .is_followed = loop && loop->kind == LUA_REPEAT};
-  gather_labels(checker, &block);
-  checker->block = &block;
-  if (is_static && block.labels.count == 0)
-    checker->static_block = &block;
-  resolver_open_scope(checker->resolver, node->position, node->end);
-  if (loop && (loop->kind == LUA_FOR || loop->kind == LUA_FOR_IN))
-    declare_all(checker, lua_child(loop, 0), "variable");
-  for (; block.index < node->children.count; block.index++)
-    check(checker, lua_child(node, block.index));
-  if (block.is_followed)
-    check(checker, lua_child(loop, 1));
+// Blocks.
+
+// `loop` is the statement whose body the block is, or null.
+static void open_block(Checker *checker, LuaOpenBlock *block, const LuaNode *node, const LuaNode *loop) {
+  assert(node->kind == LUA_NODE_BLOCK);
+  *block = (LuaOpenBlock){.outer = checker->block, .loop = loop};
+  front_lua_gather_labels(checker->compilation, block, node->block.statements);
+  checker->block = block;
+  resolver_open_scope(checker->resolver, node->position, node->block.end);
+}
+
+static void close_block(Checker *checker, const LuaOpenBlock *block) {
+  assert(checker->block == block);
   resolver_close_scope(checker->resolver);
-  checker->block = block.outer;
-  if (checker->static_block == &block)
+  checker->block = block->outer;
+  if (checker->static_block == block)
     checker->static_block = NULL;
+}
+
+static void check_block(Checker *checker, const LuaNode *node) {
+  LuaOpenBlock block;
+  open_block(checker, &block, node, NULL);
+  check_all(checker, node->block.statements);
+  close_block(checker, &block);
+}
+
+// A loop's variables are in the scope of its body, and so is the condition of a `repeat`.
+static void check_loop_body(Checker *checker, const LuaNode *loop) {
+  const LuaNode *body = front_lua_loop_body(loop);
+  LuaOpenBlock block;
+  open_block(checker, &block, body, loop);
+  if (loop->kind == LUA_NODE_NUMERIC_FOR)
+    declare(checker, loop->numeric_for.variable, "variable");
+  if (loop->kind == LUA_NODE_GENERIC_FOR)
+    for_each (variable, loop->generic_for.variables)
+      declare(checker, variable, "variable");
+  check_all(checker, body->block.statements);
+  if (loop->kind == LUA_NODE_REPEAT)
+    check(checker, loop->loop.condition);
+  close_block(checker, &block);
 }
 
 // Functions.
 
-// `environment`, if not null, is declared before the body.
-static void check_function(Checker *checker, LuaNode *node, Binder *binder, const char *name, LuaNode *environment,
-                           bool runs_once) {
-  Resolver *resolver = checker->resolver;
-  LuaFunction *outer = checker->function;
-  Block *block = checker->block;
-  LuaFunction *function = checker->function = node->function;
+// What the place of a function says about it.
+typedef struct FunctionPlace {
+  Binder *binder;       // the local that is declared as it, or null
+  const char *name;     // for people, or ""
+  LuaNode *environment; // of a file: the name _ENV, which is declared before the body
+  bool runs_once;       // so its outermost locals can be static
+} FunctionPlace;
+
+static void check_function_body(Checker *checker, const LuaNode *body, bool runs_once) {
+  LuaOpenBlock block;
+  open_block(checker, &block, body, NULL);
+  // With a label, a definition may run again.
+  if (runs_once && block.labels.count == 0)
+    checker->static_block = &block;
+  check_all(checker, body->block.statements);
+  close_block(checker, &block);
+}
+
+static void check_function(Checker *checker, LuaNode *node, const FunctionPlace *place) {
+  assert(node->kind == LUA_NODE_FUNCTION);
+  LuaFunction *function = node->function;
+  LuaFunction *outer_function = checker->function;
+  LuaOpenBlock *outer_block = checker->block;
+  checker->function = function;
   checker->block = NULL;
-  function->scope = resolver_open_function(resolver, binder, node->position, node->end);
-  function->scope->name = *name ? name : "function";
-  function->scope->has_identity = !binder || binder->storage != STORAGE_GLOBAL;
   vector_push(checker->arena, checker->functions, node);
-  if (environment) {
-    resolver_show(resolver, environment->name, add_local(checker, environment, "variable"));
-    environment->binder->storage = runs_once ? STORAGE_GLOBAL : STORAGE_LOCAL;
+
+  function->scope = resolver_open_function(checker->resolver, place->binder, node->position, function->body->block.end);
+  function->scope->name = *place->name ? place->name : "function";
+  function->scope->has_identity = !place->binder || place->binder->storage != STORAGE_GLOBAL;
+  if (place->environment) {
+    declare(checker, place->environment, "variable");
+    place->environment->name.binder->storage = place->runs_once ? STORAGE_GLOBAL : STORAGE_LOCAL;
   }
-  declare_all(checker, lua_child(node, 0), "parameter");
-  check_block(checker, lua_child(node, 1), NULL, runs_once);
-  resolver_close_function(resolver);
-  checker->function = outer;
-  checker->block = block;
+  for_each (parameter, function->parameters)
+    declare(checker, parameter, "parameter");
+  check_function_body(checker, function->body, place->runs_once);
+  resolver_close_function(checker->resolver);
+
+  checker->function = outer_function;
+  checker->block = outer_block;
 }
 
 // Names a function after where it is put.
 static void check_value(Checker *checker, LuaNode *value, Binder *binder, const char *name) {
-  if (value->kind == LUA_FUNCTION)
-    check_function(checker, value, binder, name, NULL, false);
+  if (value->kind == LUA_NODE_FUNCTION)
+    check_function(checker, value, &(FunctionPlace){.binder = binder, .name = name});
   else
     check(checker, value);
 }
 
 // Statements.
 
-static void check_local(Checker *checker, const LuaNode *node) {
-  LuaNodes names = lua_child(node, 0)->children;
-  LuaNodes values = lua_child(node, 1)->children;
-  unsigned closed = 0;
-  for_each (name, names) {
-    add_local(checker, name, node->is_definition ? "function" : "variable");
-    name->value = name_index < values.count ? values.items[name_index] : NULL;
-    if (name->attribute == LUA_CLOSE && closed++)
-      diagnostics_error(checker->compilation, name->position, "multiple to-be-closed variables in local list");
+// Makes the binders of a `local`, and returns whether one is to be closed.
+static bool add_locals(Checker *checker, const LuaNode *node) {
+  const char *role = node->local.is_definition ? "function" : "variable";
+  bool closes = false;
+  for_each (declared, node->local.names) {
+    add_local(checker, declared, role);
+    if (declared_index < node->local.values.count)
+      declared->name.value = node->local.values.items[declared_index];
+    if (declared->name.attribute != LUA_ATTRIBUTE_CLOSE)
+      continue;
+    if (closes)
+      diagnostics_error(checker->compilation, declared->position, "multiple to-be-closed variables in local list");
+    closes = true;
   }
-  if (node->is_definition)
-    resolver_show(checker->resolver, names.items[0]->name, names.items[0]->binder);
-  bool is_single = names.count == 1 && values.count == 1 && !closed;
-  for_each (value, values)
-    check_value(checker, value, is_single ? names.items[0]->binder : NULL, is_single ? names.items[0]->name : "");
-  for_each (name, names) {
-    if (!node->is_definition)
-      resolver_show(checker->resolver, name->name, name->binder);
-    name->binder->scope_start = node->is_definition ? name->position : node->position;
+  return closes;
+}
+
+// In `local function f`, the function sees f.
+static void check_local_function(Checker *checker, const LuaNode *node) {
+  assert(node->local.names.count == 1 && node->local.values.count == 1);
+  add_locals(checker, node);
+  Binder *binder = vector_first(node->local.names)->name.binder;
+  show(checker, binder);
+  check_value(checker, vector_first(node->local.values), binder, binder->name);
+  binder->scope_start = binder->position;
+}
+
+// In `local x = x`, the value does not see the new x.
+static void check_local(Checker *checker, const LuaNode *node) {
+  LuaNodes names = node->local.names;
+  LuaNodes values = node->local.values;
+  bool closes = add_locals(checker, node);
+  if (names.count == 1 && values.count == 1 && !closes) {
+    Binder *binder = vector_first(names)->name.binder;
+    check_value(checker, vector_first(values), binder, binder->name);
+  } else {
+    check_all(checker, values);
+  }
+  for_each (declared, names) {
+    show(checker, declared->name.binder);
+    declared->name.binder->scope_start = node->position;
   }
 }
 
+// The names that are assigned come last, so that in Mini-Lua nothing else in the statement sees a new global.
 static void check_assignment(Checker *checker, const LuaNode *node) {
-  LuaNodes targets = lua_child(node, 0)->children;
-  if (node->is_definition)
-    define_global(checker, targets.items[0]);
-  for_each (value, lua_child(node, 1)->children)
-    check_value(checker, value, NULL,
-                value_index < targets.count ? front_lua_last_name(targets.items[value_index]) : "");
+  LuaNodes targets = node->assignment.targets;
+  if (node->assignment.is_definition)
+    define_mini_global(checker, vector_first(targets));
+  for_each (value, node->assignment.values) {
+    const char *name = value_index < targets.count ? front_lua_last_name(targets.items[value_index]) : "";
+    check_value(checker, value, NULL, name);
+  }
   for_each (target, targets)
-    if (target->kind != LUA_NAME)
+    if (target->kind != LUA_NODE_NAME)
       check(checker, target);
   for_each (target, targets)
-    if (target->kind == LUA_NAME) {
-      define_global(checker, target);
+    if (target->kind == LUA_NODE_NAME) {
+      define_mini_global(checker, target);
       check_name(checker, target, USE_ASSIGN);
     }
 }
 
+static void check_if(Checker *checker, const LuaNode *node) {
+  for_each (branch, node->conditional.branches) {
+    check(checker, branch.condition);
+    check_block(checker, branch.body);
+  }
+  if (node->conditional.otherwise)
+    check_block(checker, node->conditional.otherwise);
+}
+
+static void check_numeric_for(Checker *checker, const LuaNode *node) {
+  check(checker, node->numeric_for.start);
+  check(checker, node->numeric_for.limit);
+  if (node->numeric_for.step)
+    check(checker, node->numeric_for.step);
+  check_loop_body(checker, node);
+}
+
+static void check_call(Checker *checker, const LuaNode *node) {
+  checker->function->calls = true;
+  if (node->kind == LUA_NODE_METHOD_CALL)
+    check(checker, node->method_call.object);
+  else if (node->call.callee->kind == LUA_NODE_NAME)
+    check_name(checker, node->call.callee, USE_CALL);
+  else
+    check(checker, node->call.callee);
+  check_all(checker, front_lua_arguments(node));
+}
+
 static void check(Checker *checker, LuaNode *node) {
-  checker->function->calls |= lua_is_call(node) || node->kind == LUA_FOR_IN;
   switch (node->kind) {
-  case LUA_NAME: check_name(checker, node, USE_READ); break;
-  case LUA_FUNCTION: check_value(checker, node, NULL, ""); break;
-  case LUA_BLOCK: check_block(checker, node, NULL, false); break;
-  case LUA_LOCAL: check_local(checker, node); break;
-  case LUA_ASSIGN: check_assignment(checker, node); break;
-  case LUA_GOTO: check_goto(checker, node); break;
-  case LUA_REPEAT: check_block(checker, lua_child(node, 0), node, false); break;
-  case LUA_WHILE:
-  case LUA_FOR:
-  case LUA_FOR_IN:
-    check(checker, lua_child(node, node->children.count - 2));
-    check_block(checker, vector_last(node->children), node, false);
-    break;
-  case LUA_CALL:
-    check_used_as(checker, lua_child(node, 0), USE_CALL);
-    check(checker, lua_child(node, 1));
-    break;
-  case LUA_PAIR:
-    check(checker, lua_child(node, 0));
-    check_value(checker, lua_child(node, 1), NULL,
-                lua_child(node, 0)->kind == LUA_STRING ? lua_child(node, 0)->name : "");
-    break;
-  case LUA_VARARGS:
+  case LUA_NODE_CONSTANT:
+  case LUA_NODE_NUMBER:
+  case LUA_NODE_STRING:
+  case LUA_NODE_LABEL: break;
+  case LUA_NODE_VARARGS:
     if (!checker->function->is_variadic)
       diagnostics_error(checker->compilation, node->position, "cannot use '...' outside a vararg function");
     break;
-  case LUA_RETURN:
-    vector_push(checker->arena, checker->function->returns, lua_child(node, 0));
-    __attribute__((fallthrough));
-  default: check_children(checker, node);
+  case LUA_NODE_NAME: check_name(checker, node, USE_READ); break;
+  case LUA_NODE_INDEX:
+    check(checker, node->index.object);
+    check(checker, node->index.key);
+    break;
+  case LUA_NODE_CALL:
+  case LUA_NODE_METHOD_CALL: check_call(checker, node); break;
+  case LUA_NODE_FUNCTION: check_value(checker, node, NULL, ""); break;
+  case LUA_NODE_TABLE: check_all(checker, node->table.items); break;
+  case LUA_NODE_PAIR:
+    check(checker, node->pair.key);
+    check_value(checker, node->pair.value, NULL, front_lua_key_name(node->pair.key));
+    break;
+  case LUA_NODE_PARENTHESES: check(checker, node->parentheses.inner); break;
+  case LUA_NODE_UNARY: check(checker, node->unary.operand); break;
+  case LUA_NODE_BINARY:
+    check(checker, node->binary.left);
+    check(checker, node->binary.right);
+    break;
+  case LUA_NODE_BLOCK: check_block(checker, node); break;
+  case LUA_NODE_LOCAL:
+    if (node->local.is_definition)
+      check_local_function(checker, node);
+    else
+      check_local(checker, node);
+    break;
+  case LUA_NODE_ASSIGNMENT: check_assignment(checker, node); break;
+  case LUA_NODE_IF: check_if(checker, node); break;
+  case LUA_NODE_WHILE:
+    check(checker, node->loop.condition);
+    check_loop_body(checker, node);
+    break;
+  case LUA_NODE_REPEAT: check_loop_body(checker, node); break;
+  case LUA_NODE_NUMERIC_FOR: check_numeric_for(checker, node); break;
+  case LUA_NODE_GENERIC_FOR:
+    checker->function->calls = true;
+    check_all(checker, node->generic_for.values);
+    check_loop_body(checker, node);
+    break;
+  case LUA_NODE_RETURN:
+    vector_push(checker->arena, checker->function->returns, node);
+    check_all(checker, node->returned.values);
+    break;
+  case LUA_NODE_BREAK: front_lua_resolve_break(checker->compilation, checker->block, node); break;
+  case LUA_NODE_GOTO: front_lua_resolve_goto(checker->compilation, checker->block, node); break;
   }
 }
 
-// Which functions return exactly one value.
+// Chunks.
 
-static bool always_returns(const LuaNode *node) {
-  if (node->kind == LUA_BLOCK)
-    return node->children.count > 0 && always_returns(vector_last(node->children));
-  if (node->kind != LUA_IF || node->children.count % 2 == 0)
-    return node->kind == LUA_RETURN;
-  for_each (child, node->children)
-    if (child->kind == LUA_BLOCK && !always_returns(child))
-      return false;
-  return true;
-}
-
-static bool has_only_single_returns(const LuaFunction *function) {
-  for_each (values, function->returns)
-    if (values->children.count != 1 || front_lua_is_multiple(lua_child(values, 0)))
-      return false;
-  return true;
-}
-
-// A local function sees only itself, those before it and those around it, so few rounds are needed.
-static void find_single_results(LuaNodes functions) {
-  for_each (node, functions) {
-    const Binder *binder = node->function->scope->binder;
-    node->function->returns_one = binder && !binder->assigned && always_returns(lua_child(node, 1));
-  }
-  for (bool changed = true; changed;) {
-    changed = false;
-    for_each (node, functions)
-      if (node->function->returns_one && !has_only_single_returns(node->function)) {
-        node->function->returns_one = false;
-        changed = true;
-      }
-  }
+// `load` chooses the environment, so the chunk lies in a function that has _ENV as its parameter.
+static void check_loaded_chunk(Checker *checker, LuaChunk *chunk) {
+  Position end = chunk->function->function->body->block.end;
+  chunk->maker = resolver_open_function(checker->resolver, NULL, chunk->source->start, end);
+  declare(checker, chunk->environment, "parameter");
+  check_function(checker, chunk->function, &(FunctionPlace){.name = "loaded"});
+  resolver_close_function(checker->resolver);
 }
 
 static void check_chunk(Checker *checker, LuaChunk *chunk, bool runs_once) {
-  chunk->environment = arena_new(checker->arena, LuaNode, LUA_NAME, .name = checker->environment);
+  assert(!checker->function && !checker->block);
+  chunk->environment = front_lua_new_name(checker->arena, 0, checker->environment);
   DiagnosticMark mark = diagnostics_mark(checker->compilation);
-  uint32_t function_count = checker->functions.count;
+  uint32_t earlier_functions = checker->functions.count;
   if (chunk->is_loaded) {
-    chunk->maker = resolver_open_function(checker->resolver, NULL, chunk->source->start, chunk->function->end);
-    resolver_show(checker->resolver, checker->environment, add_local(checker, chunk->environment, "parameter"));
-    check_function(checker, chunk->function, NULL, "loaded", NULL, false);
-    resolver_close_function(checker->resolver);
+    check_loaded_chunk(checker, chunk);
   } else {
-    check_function(checker, chunk->function, NULL, "chunk", chunk->environment, runs_once);
+    FunctionPlace place = {.name = "chunk", .environment = chunk->environment, .runs_once = runs_once};
+    check_function(checker, chunk->function, &place);
   }
   if (chunk->is_loaded || chunk->is_optional)
     front_lua_defer_error(checker->compilation, chunk, mark);
-  checker->functions.count = chunk->function ? checker->functions.count : function_count;
+  if (chunk->error)
+    checker->functions.count = earlier_functions;
 }
 
 static void check_program(Resolver *resolver, LuaProgram *program, bool is_mini) {
   Compilation *compilation = resolver->compilation;
-  Checker checker = {resolver, compilation, compilation->arena, .environment = intern(compilation, "_ENV")};
-  // Only these two ask whether a global is known.
-  for (const char *name = is_mini || resolver->allows_unbound ? standard_names : ""; *name; name += *name == ' ') {
-    Text word = {name, strcspn(name, " ")};
-    resolver_declare(resolver, (Binder){names_intern(checker.arena, &compilation->names, word), .role = "global",
-                                        .storage = STORAGE_BUILT_IN});
-    name += word.length;
-  }
-  // --emit=scopes is about the main file.
+  Checker checker = {.resolver = resolver,
+                     .compilation = compilation,
+                     .arena = compilation->arena,
+                     .is_mini = is_mini,
+                     .environment = intern(compilation, "_ENV")};
+  if (tracks_globals(&checker))
+    for (size_t i = 0; i < COUNT_OF(standard_globals); i++)
+      declare_global(&checker, intern(compilation, standard_globals[i]), 0);
   for_each (chunk, program->chunks) {
-    checker.is_mini = is_mini && chunk_index == 0;
-    if (chunk->function && (chunk_index == 0 || !resolver->allows_unbound))
-      check_chunk(&checker, chunk, chunk_index == 0 || !program->reloads_modules);
+    bool is_main = chunk == front_lua_main_chunk(program);
+    // Mini-Lua's rules and --emit=scopes are about the main file.
+    checker.is_mini = is_mini && is_main;
+    if (chunk->function && (is_main || !resolver->allows_unbound))
+      check_chunk(&checker, chunk, is_main || !program->reloads_modules);
   }
-  find_single_results(checker.functions);
+  front_lua_find_single_results(checker.functions);
 }
 
 void front_lua_check(Resolver *resolver, void *program) { check_program(resolver, program, false); }
-void front_mini_lua_check(Resolver *resolver, void *program) { check_program(resolver, program, true); }
+void front_lua_check_mini(Resolver *resolver, void *program) { check_program(resolver, program, true); }

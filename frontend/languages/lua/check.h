@@ -6,4 +6,4 @@
 void front_lua_check(Resolver *resolver, void *program);
 
 // The same, and holds the main file to the binding rules of Mini-Lua.
-void front_mini_lua_check(Resolver *resolver, void *program);
+void front_lua_check_mini(Resolver *resolver, void *program);

@@ -1,17 +1,29 @@
-// Lowers table constructors. All values are computed first, and the table is made in one piece.
+// Lowers table constructors. All values are computed first, and the table is made in one piece. In
+// `{10, 20, x = 1, [k] = 2}`, 10 and 20 are its *elements*, x gets a *slot*, and [k] is an entry that is added later.
 #include "frontend/languages/lua/lowerer.h"
+#include "frontend/languages/lua/results.h"
+
+#include <assert.h>
 
 // Further named fields are added one by one.
 enum { SLOT_LIMIT = 64 };
 
+typedef struct Entry {
+  Position position;
+  Core *key, *value;
+} Entry;
+
 typedef struct Constructor {
-  LuaLowerer *lowerer;
-  Cores steps, elements, slots;
-  IrValues fields;            // the number of each slot's
-  Cores later;                // keys and values in turn
-  VECTOR(Position) positions; // of those
+  Cores steps;
+  Cores elements;
+  Core *more_elements; // an array, if the last item may have several values; or null
+  Cores slots;
+  IrValues fields; // the number of each slot's
+  VECTOR(Entry) later;
   bool has_computed_key;
 } Constructor;
+
+// Sorting the items.
 
 static bool has_field(const Constructor *constructor, int32_t field) {
   for_each (other, constructor->fields)
@@ -20,114 +32,144 @@ static bool has_field(const Constructor *constructor, int32_t field) {
   return false;
 }
 
-static Core *compute(Constructor *constructor, const LuaNode *node) {
-  return front_lua_hold(constructor->lowerer, &constructor->steps, front_lua_lower_value(constructor->lowerer, node));
+// Returns the number of the key's field if that is to get a slot, and otherwise LUA_FIELD_NONE.
+static int32_t field_for_slot(LuaLowerer *lowerer, const Constructor *constructor, const LuaNode *key) {
+  bool is_loaded = lowerer->program->running_field_number != NULL;
+  // Of two entries with one key the later wins, so once a key may be any string, the rest keep their order.
+  if (is_loaded || constructor->slots.count == SLOT_LIMIT || constructor->has_computed_key)
+    return LUA_FIELD_NONE;
+  int32_t field = front_lua_field_number(lowerer, key);
+  return has_field(constructor, field) ? LUA_FIELD_NONE : field;
 }
 
-// Of two entries with one key the later wins, so once a key may be any string, the rest keep their order.
-static void add_pair(Constructor *constructor, const LuaNode *pair) {
-  LuaLowerer *lowerer = constructor->lowerer;
-  const LuaNode *key = lua_child(pair, 0);
-  int32_t field =
-      constructor->slots.count < SLOT_LIMIT && !lowerer->program->running_field_number && !constructor->has_computed_key
-          ? front_lua_field_number(lowerer, key)
-          : -1;
-  if (field >= 0 && !has_field(constructor, field)) {
+static void add_pair(LuaLowerer *lowerer, Constructor *constructor, const LuaNode *node) {
+  int32_t field = field_for_slot(lowerer, constructor, node->pair.key);
+  if (field != LUA_FIELD_NONE) {
     vector_push(lowerer->arena, constructor->fields, ir_integer(lowerer->builder->module, field));
-    vector_push(lowerer->arena, constructor->slots, compute(constructor, lua_child(pair, 1)));
+    front_lua_append(lowerer, &constructor->slots, front_lua_compute(lowerer, &constructor->steps, node->pair.value));
     return;
   }
-  constructor->has_computed_key |= key->kind > LUA_STRING;
-  vector_push(lowerer->arena, constructor->positions, pair->position);
-  for_each (child, pair->children)
-    vector_push(lowerer->arena, constructor->later, compute(constructor, child));
+  if (!front_lua_is_literal(node->pair.key))
+    constructor->has_computed_key = true;
+  Entry entry = {.position = node->position};
+  entry.key = front_lua_compute(lowerer, &constructor->steps, node->pair.key);
+  entry.value = front_lua_compute(lowerer, &constructor->steps, node->pair.value);
+  vector_push(lowerer->arena, constructor->later, entry);
 }
 
-// `more` is an array of further elements, or null.
-static Core *make_elements(Constructor *constructor, Core *more) {
-  LuaLowerer *lowerer = constructor->lowerer;
-  if (constructor->elements.count == 0 && !more)
+static void add_items(LuaLowerer *lowerer, Constructor *constructor, LuaNodes items) {
+  for_each (item, items)
+    if (item->kind == LUA_NODE_PAIR)
+      add_pair(lowerer, constructor, item);
+    else if (item == vector_last(items) && front_lua_is_multiple(item))
+      constructor->more_elements = front_lua_hold(lowerer, &constructor->steps, front_lua_lower_all(lowerer, item));
+    else
+      front_lua_append(lowerer, &constructor->elements, front_lua_compute(lowerer, &constructor->steps, item));
+}
+
+// Making the table, as runtime/lua/contract/layout.h lays it out.
+
+static bool has_elements(const Constructor *constructor) {
+  return constructor->elements.count > 0 || constructor->more_elements;
+}
+
+static Core *make_elements(LuaLowerer *lowerer, const Constructor *constructor) {
+  static_assert(RHO_LENGTH_HINT == 0 && RHO_FIRST_ELEMENT == 1, "the words are listed in this order");
+  if (!has_elements(constructor))
     return front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_EMPTY_ELEMENTS, NO_CORES);
+  Core *length_hint = core_number(lowerer->builder, IR_VALUE, constructor->elements.count);
+  Core *element_at_zero = front_lua_word(lowerer, RHO_NIL);
   Cores words = {0};
-  vector_push(lowerer->arena, words, core_number(lowerer->builder, IR_VALUE, constructor->elements.count));
-  vector_push(lowerer->arena, words, front_lua_word(lowerer, RHO_NIL));
+  front_lua_append(lowerer, &words, length_hint);
+  front_lua_append(lowerer, &words, element_at_zero);
   for_each (element, constructor->elements)
-    vector_push(lowerer->arena, words, element);
+    front_lua_append(lowerer, &words, element);
   Core *elements = core_object(lowerer->builder, RHO_ARRAY, words);
-  return more ? front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_JOIN_ELEMENTS, CORES(elements, more)) : elements;
+  if (!constructor->more_elements)
+    return elements;
+  return front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_JOIN_ELEMENTS, CORES(elements, constructor->more_elements));
 }
 
-static Core *make_table(Constructor *constructor, Core *elements) {
-  LuaLowerer *lowerer = constructor->lowerer;
+static uint32_t number_constructor(LuaLowerer *lowerer, const Constructor *constructor) {
+  if (constructor->slots.count == 0)
+    return LUA_CONSTRUCTOR_EMPTY;
+  return lowerer->constructor_count++;
+}
+
+// Appends steps that make the table with its elements and slots, and returns it.
+static Core *make_table(LuaLowerer *lowerer, Constructor *constructor) {
   CoreBuilder *builder = lowerer->builder;
+  assert(constructor->fields.count == constructor->slots.count);
   Cores words = {0};
   while (words.count < RHO_FIRST_SLOT)
-    vector_push(lowerer->arena, words, words.count == RHO_ELEMENTS ? elements : front_lua_word(lowerer, RHO_NIL));
+    front_lua_append(lowerer, &words, front_lua_word(lowerer, RHO_NIL));
+  words.items[RHO_ELEMENTS] = make_elements(lowerer, constructor);
   for_each (slot, constructor->slots)
-    vector_push(lowerer->arena, words, slot);
+    front_lua_append(lowerer, &words, slot);
   Core *table = front_lua_hold(lowerer, &constructor->steps, core_object(builder, RHO_TABLE, words));
   Core *fields = core_constant(builder, ir_constant_object(builder->module, "slots", RHO_ARRAY, constructor->fields));
-  vector_push(lowerer->arena, constructor->steps,
-              front_lua_primitive(
-                  lowerer, 0, LUA_PRIMITIVE_FINISH_TABLE,
-                  CORES(table,
-                        core_number(builder, IR_I32,
-                                    constructor->slots.count ? lowerer->constructor_count++ : LUA_EMPTY_CONSTRUCTOR),
-                        fields)));
+  Core *number = core_number(builder, IR_I32, number_constructor(lowerer, constructor));
+  Core *finish = front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_FINISH_TABLE, CORES(table, number, fields));
+  front_lua_append(lowerer, &constructor->steps, finish);
   return table;
 }
 
-// A long list, or a long run of pairs, is stored as it is computed. Holding all its values would take long to compile.
-static Core *lower_long_table(Constructor *constructor, const LuaNode *node) {
-  LuaLowerer *lowerer = constructor->lowerer;
-  for_each (item, node->children)
-    if (item->kind != LUA_PAIR)
-      vector_push(lowerer->arena, constructor->elements, front_lua_lower_value(lowerer, item));
-  Core *table = make_table(constructor, make_elements(constructor, NULL));
-  for_each (item, node->children)
-    if (item->kind == LUA_PAIR)
-      vector_push(lowerer->arena, constructor->steps,
-                  front_lua_primitive(lowerer, item->position, LUA_PRIMITIVE_INITIALISE,
-                                      CORES(table, front_lua_lower_value(lowerer, lua_child(item, 0)),
-                                            front_lua_lower_value(lowerer, lua_child(item, 1)),
-                                            core_number(lowerer->builder, IR_VALUE, constructor->elements.count))));
-  return front_lua_then(lowerer, constructor->steps, table);
+// How many elements a new table has. They win over an entry with the same key.
+static Core *count_elements(LuaLowerer *lowerer, Constructor *constructor, Core *table) {
+  CoreBuilder *builder = lowerer->builder;
+  if (!has_elements(constructor))
+    return core_number(builder, IR_VALUE, 0);
+  Core *elements = core_field(builder, table, RHO_ELEMENTS, IR_VALUE);
+  return front_lua_hold(lowerer, &constructor->steps, core_field(builder, elements, RHO_LENGTH_HINT, IR_VALUE));
 }
 
-static bool is_long_and_plain(const LuaNode *node) {
-  if (node->children.count <= CORE_WIDE_OBJECT || front_lua_is_multiple(vector_last(node->children)))
+static Core *store_entry(LuaLowerer *lowerer, Core *table, Entry entry, Core *element_count) {
+  return front_lua_primitive(lowerer, entry.position, LUA_PRIMITIVE_INITIALISE,
+                             CORES(table, entry.key, entry.value, element_count));
+}
+
+// Long constructors. Holding all their values would take long to compile, so each is stored as it is computed.
+
+// That keeps the order of computing if all elements come before all pairs.
+static bool is_long_and_plain(LuaNodes items) {
+  if (items.count <= CORE_WIDE_OBJECT || front_lua_ends_open(items))
     return false;
-  for (uint32_t i = 1; i < node->children.count; i++)
-    if (lua_child(node, i - 1)->kind == LUA_PAIR && lua_child(node, i)->kind != LUA_PAIR)
+  bool has_pair = false;
+  for_each (item, items)
+    if (item->kind == LUA_NODE_PAIR)
+      has_pair = true;
+    else if (has_pair)
       return false;
   return true;
 }
 
-Core *front_lua_lower_table(LuaLowerer *lowerer, const LuaNode *node) {
-  Constructor constructor = {.lowerer = lowerer};
-  if (is_long_and_plain(node))
-    return lower_long_table(&constructor, node);
-  Core *more = NULL;
-  for_each (item, node->children)
-    if (item->kind == LUA_PAIR)
-      add_pair(&constructor, item);
-    else if (item_index + 1 == node->children.count && front_lua_is_multiple(item))
-      more = front_lua_hold(lowerer, &constructor.steps, front_lua_lower_all(lowerer, item));
-    else
-      vector_push(lowerer->arena, constructor.elements, compute(&constructor, item));
-  Core *table = make_table(&constructor, make_elements(&constructor, more));
-  Core **later = constructor.later.items;
-  Core *listed =
-      constructor.elements.count > 0 || more
-          ? front_lua_hold(lowerer, &constructor.steps,
-                           core_field(lowerer->builder, core_field(lowerer->builder, table, RHO_ELEMENTS, IR_VALUE),
-                                      RHO_LENGTH_HINT, IR_VALUE))
-          : core_number(lowerer->builder, IR_VALUE, 0);
-  for_each (position, constructor.positions) {
-    vector_push(
-        lowerer->arena, constructor.steps,
-        front_lua_primitive(lowerer, position, LUA_PRIMITIVE_INITIALISE, CORES(table, later[0], later[1], listed)));
-    later += 2;
+static Core *lower_long_table(LuaLowerer *lowerer, LuaNodes items) {
+  Constructor constructor = {0};
+  for_each (item, items)
+    if (item->kind != LUA_NODE_PAIR)
+      front_lua_append(lowerer, &constructor.elements, front_lua_lower_value(lowerer, item));
+  Core *table = make_table(lowerer, &constructor);
+  Core *element_count = core_number(lowerer->builder, IR_VALUE, constructor.elements.count);
+  for_each (item, items) {
+    if (item->kind != LUA_NODE_PAIR)
+      continue;
+    Entry entry = {.position = item->position};
+    entry.key = front_lua_lower_value(lowerer, item->pair.key);
+    entry.value = front_lua_lower_value(lowerer, item->pair.value);
+    front_lua_append(lowerer, &constructor.steps, store_entry(lowerer, table, entry, element_count));
   }
+  return front_lua_then(lowerer, constructor.steps, table);
+}
+
+Core *front_lua_lower_table(LuaLowerer *lowerer, const LuaNode *node) {
+  assert(node->kind == LUA_NODE_TABLE);
+  if (is_long_and_plain(node->table.items))
+    return lower_long_table(lowerer, node->table.items);
+  Constructor constructor = {0};
+  add_items(lowerer, &constructor, node->table.items);
+  Core *table = make_table(lowerer, &constructor);
+  Core *element_count = count_elements(lowerer, &constructor, table);
+  for_each (entry, constructor.later)
+    front_lua_append(lowerer, &constructor.steps, store_entry(lowerer, table, entry, element_count));
   return front_lua_then(lowerer, constructor.steps, table);
 }

@@ -1,42 +1,64 @@
+// Scans what the shared scanner does not know: Lua's strings, long brackets and numerals.
 #include "frontend/languages/lua/lexer.h"
 
 #include "frontend/support/diagnostics.h"
 #include "runtime/lua/contract/numerals.h"
 
+#include <assert.h>
+
+// Only the first fault of a token is reported.
 static void fail(Scanner *scanner, Token *token, Position position, const char *message) {
   if (token->kind != TOKEN_ERROR)
     diagnostics_error(scanner->compilation, position, "%s", message);
   token->kind = TOKEN_ERROR;
 }
 
+// Long brackets.
+
 // The length of a long bracket, such as [==[, at the cursor; or 0.
 static size_t bracket_length(const char *cursor, char bracket) {
-  size_t level = *cursor == bracket ? strspn(cursor + 1, "=") : 0;
-  return *cursor == bracket && cursor[level + 1] == bracket ? level + 2 : 0;
+  if (*cursor != bracket)
+    return 0;
+  size_t level = strspn(cursor + 1, "=");
+  return cursor[level + 1] == bracket ? level + 2 : 0;
 }
 
 // Moves past a long string or comment, and returns whether it has an end.
 static bool scan_long(Scanner *scanner, Text *contents) {
   size_t length = bracket_length(scanner->cursor, '[');
+  assert(length > 0);
   scanner->cursor += length;
   scanner_accept(scanner, "\n");
   const char *start = scanner->cursor;
   while (scanner->cursor < scanner->end && bracket_length(scanner->cursor, ']') != length)
     scanner->cursor++;
   *contents = (Text){start, (size_t)(scanner->cursor - start)};
-  bool closed = scanner->cursor < scanner->end;
-  scanner->cursor += closed ? length : 0;
-  return closed;
+  if (scanner->cursor == scanner->end)
+    return false;
+  scanner->cursor += length;
+  return true;
+}
+
+// A file may start with a line such as `#!/usr/bin/lua`.
+static void skip_interpreter_line(Scanner *scanner) {
+  bool starts_file = scanner->cursor == scanner->source->text.bytes && !scanner->source->is_string;
+  if (!starts_file || *scanner->cursor != '#')
+    return;
+  while (scanner->cursor < scanner->end && *scanner->cursor != '\n')
+    scanner->cursor++;
+}
+
+static bool at_long_comment(const Scanner *scanner) {
+  return scanner_looking_at(scanner, "--") && bracket_length(scanner->cursor + strlen("--"), '[') > 0;
 }
 
 static bool skip_special(Scanner *scanner) {
-  if (scanner->cursor == scanner->source->text.bytes && *scanner->cursor == '#' && !scanner->source->is_string)
-    while (scanner->cursor < scanner->end && *scanner->cursor != '\n')
-      scanner->cursor++;
-  while (scanner_looking_at(scanner, "--") && bracket_length(scanner->cursor + 2, '[')) {
+  skip_interpreter_line(scanner);
+  while (at_long_comment(scanner)) {
     Position start = scanner_position(scanner);
-    scanner->cursor += 2;
-    if (!scan_long(scanner, &(Text){0})) {
+    scanner->cursor += strlen("--");
+    Text comment;
+    if (!scan_long(scanner, &comment)) {
       diagnostics_error(scanner->compilation, start, "unfinished long comment");
       return false;
     }
@@ -44,86 +66,147 @@ static bool skip_special(Scanner *scanner) {
   return true;
 }
 
-// Returns the number that up to `most` digits spell. `count` gets how many there were.
-static uint64_t scan_digits(Scanner *scanner, unsigned radix, size_t most, size_t *count) {
-  uint64_t value = 0;
-  for (*count = 0; *count < most && scanner_digit_value(*scanner->cursor) < radix && value <= UINT32_MAX; ++*count)
-    value = value * radix + scanner_digit_value(*scanner->cursor++);
-  return value;
+// Escapes. Each function appends what one stands for, and returns what is wrong with it, or null.
+
+typedef struct Digits {
+  uint64_t value;
+  size_t count;
+} Digits;
+
+// Takes up to `most` digits, and stops early at a value that no escape can have.
+static Digits scan_digits(Scanner *scanner, unsigned radix, size_t most) {
+  Digits digits = {0};
+  while (digits.count < most && digits.value <= UINT32_MAX) {
+    unsigned digit = scanner_digit_value(*scanner->cursor);
+    if (digit >= radix)
+      break;
+    digits.value = digits.value * radix + digit;
+    digits.count++;
+    scanner->cursor++;
+  }
+  return digits;
 }
 
-// Returns what is wrong with the escape after a backslash, or null.
-static const char *scan_escape(Scanner *scanner, TextBuilder *bytes) {
-  static const char letters[] = "abfnrtv\\\"'\n";
-  static const char meanings[] = "\a\b\f\n\r\t\v\\\"'\n";
-  Arena *arena = scanner->compilation->arena;
-  size_t count;
-  if (is_one_of(*scanner->cursor, letters)) {
-    vector_push(arena, *bytes, meanings[strchr(letters, *scanner->cursor++) - letters]);
-  } else if (scanner_accept(scanner, "z")) {
-    scanner->cursor += strspn(scanner->cursor, " \t\n\f\v");
-  } else if (scanner_accept(scanner, "x")) {
-    vector_push(arena, *bytes, (char)scan_digits(scanner, 16, 2, &count));
-    return count == 2 ? NULL : "\\x needs two hexadecimal digits";
-  } else if (scanner_accept(scanner, "u{")) {
-    uint64_t code = scan_digits(scanner, 16, SIZE_MAX, &count);
-    text_append_utf8(arena, bytes, code & INT32_MAX);
-    return code > INT32_MAX                        ? "UTF-8 value too large"
-           : count && scanner_accept(scanner, "}") ? NULL
-                                                   : "\\u needs hexadecimal digits in braces";
-  } else {
-    uint64_t code = scan_digits(scanner, 10, 3, &count);
-    vector_push(arena, *bytes, (char)code);
-    return count == 0         ? "invalid escape sequence; write \\\\ for a backslash"
-           : code > UINT8_MAX ? "decimal escape too large"
-                              : NULL;
-  }
+// As in \x41.
+static const char *scan_hexadecimal_escape(Scanner *scanner, TextBuilder *bytes) {
+  Digits digits = scan_digits(scanner, 16, 2);
+  if (digits.count < 2)
+    return "\\x needs two hexadecimal digits";
+  vector_push(scanner->compilation->arena, *bytes, (char)digits.value);
   return NULL;
 }
 
+// As in \u{41}.
+static const char *scan_unicode_escape(Scanner *scanner, TextBuilder *bytes) {
+  Digits digits = scan_digits(scanner, 16, SIZE_MAX);
+  if (digits.value > INT32_MAX)
+    return "UTF-8 value too large";
+  if (digits.count == 0 || !scanner_accept(scanner, "}"))
+    return "\\u needs hexadecimal digits in braces";
+  text_append_utf8(scanner->compilation->arena, bytes, (uint32_t)digits.value);
+  return NULL;
+}
+
+// As in \65.
+static const char *scan_decimal_escape(Scanner *scanner, TextBuilder *bytes) {
+  Digits digits = scan_digits(scanner, 10, 3);
+  if (digits.count == 0)
+    return "invalid escape sequence; write \\\\ for a backslash";
+  if (digits.value > UINT8_MAX)
+    return "decimal escape too large";
+  vector_push(scanner->compilation->arena, *bytes, (char)digits.value);
+  return NULL;
+}
+
+// The cursor is just after the backslash.
+static const char *scan_escape(Scanner *scanner, TextBuilder *bytes) {
+  static const struct {
+    char letter, meaning;
+  } simple_escapes[] = {{'a', '\a'}, {'b', '\b'},  {'f', '\f'}, {'n', '\n'},  {'r', '\r'}, {'t', '\t'},
+                        {'v', '\v'}, {'\\', '\\'}, {'"', '"'},  {'\'', '\''}, {'\n', '\n'}};
+  for (size_t i = 0; i < COUNT_OF(simple_escapes); i++)
+    if (*scanner->cursor == simple_escapes[i].letter) {
+      scanner->cursor++;
+      vector_push(scanner->compilation->arena, *bytes, simple_escapes[i].meaning);
+      return NULL;
+    }
+  if (scanner_accept(scanner, "z")) {
+    scanner->cursor += strspn(scanner->cursor, " \t\n\f\v");
+    return NULL;
+  }
+  if (scanner_accept(scanner, "x"))
+    return scan_hexadecimal_escape(scanner, bytes);
+  if (scanner_accept(scanner, "u{"))
+    return scan_unicode_escape(scanner, bytes);
+  return scan_decimal_escape(scanner, bytes);
+}
+
+// Tokens.
+
+static void scan_string_character(Scanner *scanner, Token *token, TextBuilder *bytes) {
+  Position position = scanner_position(scanner);
+  char next = *scanner->cursor;
+  scanner->cursor++;
+  if (next != '\\') {
+    vector_push(scanner->compilation->arena, *bytes, next);
+    return;
+  }
+  const char *fault = scan_escape(scanner, bytes);
+  if (fault)
+    fail(scanner, token, position, fault);
+}
+
 static void scan_string(Scanner *scanner, Token *token) {
-  TextBuilder bytes = {0};
-  char quote[] = {*scanner->cursor++, '\0'};
+  const char quote[] = {*scanner->cursor, '\0'};
+  scanner->cursor++;
   token->kind = TOKEN_STRING;
+  TextBuilder bytes = {0};
   while (!scanner_accept(scanner, quote)) {
-    Position position = scanner_position(scanner);
-    const char *fault = NULL;
     if (scanner->cursor == scanner->end || *scanner->cursor == '\n') {
       fail(scanner, token, token->position, "unfinished string");
       return;
     }
-    if (!scanner_accept(scanner, "\\"))
-      vector_push(scanner->compilation->arena, bytes, *scanner->cursor++);
-    else if ((fault = scan_escape(scanner, &bytes)))
-      fail(scanner, token, position, fault);
+    scan_string_character(scanner, token, &bytes);
   }
   token->string = text_built(bytes);
 }
 
+static void scan_long_string(Scanner *scanner, Token *token) {
+  token->kind = TOKEN_STRING;
+  if (!scan_long(scanner, &token->string))
+    fail(scanner, token, token->position, "unfinished long string");
+}
+
+// Takes all that looks like a part of the numeral, so that `3x` is one faulty token.
 static void scan_numeral(Scanner *scanner, Token *token) {
   const char *start = scanner->cursor;
-  const char *exponent = *start == '0' && is_one_of(start[1], "xX") ? "pP" : "eE";
-  for (char c; is_digit(c = *scanner->cursor) || is_letter(c) || is_one_of(c, "._");)
-    scanner->cursor += is_one_of(c, exponent) && is_one_of(scanner->cursor[1], "+-") ? 2 : 1;
-  size_t length = (size_t)(scanner->cursor - start);
+  bool is_hexadecimal = *start == '0' && is_one_of(start[1], "xX");
+  const char *exponent_marks = is_hexadecimal ? "pP" : "eE";
+  const char *end = start;
+  while (is_digit(*end) || is_letter(*end) || is_one_of(*end, "._")) {
+    if (is_one_of(*end, exponent_marks) && is_one_of(end[1], "+-"))
+      end++;
+    end++;
+  }
+  scanner->cursor = end;
   token->kind = TOKEN_SPECIAL;
-  if (rho_lua_parse_number(arena_copy(scanner->compilation->arena, start, length), length).kind == RHO_NOT_A_NUMBER)
+  size_t length = (size_t)(end - start);
+  const char *numeral = arena_copy(scanner->compilation->arena, start, length);
+  if (rho_lua_parse_number(numeral, length).kind == RHO_NOT_A_NUMBER)
     fail(scanner, token, token->position, "malformed number");
 }
 
 static void scan_special(Scanner *scanner, Token *token) {
   const char *next = scanner->cursor;
-  if (*next == '"' || *next == '\'') {
+  if (*next == '"' || *next == '\'')
     scan_string(scanner, token);
-  } else if (is_digit(*next) || (*next == '.' && is_digit(next[1]))) {
+  else if (is_digit(*next) || (*next == '.' && is_digit(next[1])))
     scan_numeral(scanner, token);
-  } else if (bracket_length(next, '[')) {
-    token->kind = TOKEN_STRING;
-    if (!scan_long(scanner, &token->string))
-      fail(scanner, token, token->position, "unfinished long string");
-  }
+  else if (bracket_length(next, '[') > 0)
+    scan_long_string(scanner, token);
 }
 
+// `!=` belongs to no rule. It is a token so that the parser can say what to write instead.
 const Lexicon front_lua_lexicon = {
     .line_comment = "--",
     .skip_special = skip_special,

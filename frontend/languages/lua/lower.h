@@ -4,7 +4,7 @@
 #include "frontend/core/language.h"
 #include "frontend/languages/lua/ast.h"
 
-extern const Language front_lua_language, front_mini_lua_language;
+extern const Language front_lua_language, front_lua_mini_language;
 
 // Gives a function that takes an environment and returns the chunk.
 Core *front_lua_lower_loaded(CoreBuilder *builder, const LuaProgram *program);

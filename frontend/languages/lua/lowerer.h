@@ -1,19 +1,20 @@
-// What the files that lower Lua share: lower.c has the program and its functions, and the
-// others are named for their part.
+// What the files that lower Lua share. lower.c has the program and its functions, and the others are named for
+// their part.
+//
+// Lua fixes the order in which much is computed, so most functions here append *steps* to a list, each of which
+// holds a value in a temporary, and then build their result from those temporaries.
 #pragma once
 
 #include "frontend/languages/lua/ast.h"
+#include "frontend/languages/lua/primitives.h"
+#include "runtime/lua/contract/notes.h"
 
-typedef enum LuaPrimitive {
-#define PRIMITIVE(enumerator, ...) LUA_PRIMITIVE_##enumerator,
-#include "runtime/lua/contract/primitives.def"
-#undef PRIMITIVE
-} LuaPrimitive;
+// The runtime remembers the shape that each constructor makes. Loaded code has only the empty one, which makes no
+// slots.
+enum { LUA_CONSTRUCTOR_EMPTY, LUA_CONSTRUCTOR_FIRST_WITH_SLOTS };
 
-extern const IrPrimitive front_lua_primitives[];
-
-// The runtime remembers the shape that each constructor makes. Loaded code has only this one, which makes no slots.
-enum { LUA_EMPTY_CONSTRUCTOR };
+// In place of a field's number: the key is looked up like any other value.
+enum { LUA_FIELD_NONE = -1 };
 
 // A variable in scope. Leaving the scope closes it, or lets go of it.
 typedef struct LuaLocal {
@@ -24,47 +25,90 @@ typedef struct LuaLocal {
 // The function being lowered.
 typedef struct LuaFrame {
   const LuaFunction *function;
-  uint32_t first_line;
-  Binder *varargs; // an array
-  VECTOR(LuaLocal) locals;
+  uint32_t first_line;     // 0 in a chunk
+  Binder *varargs;         // an array
+  VECTOR(LuaLocal) locals; // only those that need something done at their end, the innermost last
 } LuaFrame;
+
+// Where a goto or a break leads, and how many of the frame's locals are in scope there.
+typedef struct LuaTarget {
+  CoreLabel *label;
+  uint32_t local_count;
+} LuaTarget;
 
 typedef struct LuaLowerer {
   CoreBuilder *builder;
   Arena *arena;
+  Compilation *compilation;
   const LuaProgram *program;
   LuaFrame *frame;
-  Map field_numbers, targets;
-  IrValues field_names;
+  Map targets;          // from a label or a loop to its LuaTarget
+  Map field_numbers;    // by name
+  IrValues field_names; // by number
   uint32_t constructor_count;
 } LuaLowerer;
 
-// lower.c
+// lowerer.c
 
 Core *front_lua_word(LuaLowerer *lowerer, RhoValue value);
 Core *front_lua_primitive(LuaLowerer *lowerer, Position position, LuaPrimitive primitive, Cores operands);
+Core *front_lua_is_true(LuaLowerer *lowerer, Core *value);
+
+// An `if` with no `else` and no value.
+Core *front_lua_when(LuaLowerer *lowerer, Core *condition, Core *body);
+
+void front_lua_append(LuaLowerer *lowerer, Cores *list, Core *core);
 
 // Appends a step that computes a value, and returns what reads it again.
 Core *front_lua_hold(LuaLowerer *lowerer, Cores *steps, Core *value);
+
+// Runs the steps, and has the value of `last`.
 Core *front_lua_then(LuaLowerer *lowerer, Cores steps, Core *last);
 
-// Returns the number of a key that is a constant string, or -1.
+// Whether an expression names a local of the function being lowered, and not one of an outer function.
+bool front_lua_is_own_local(const LuaLowerer *lowerer, const LuaNode *node);
+
+// Gives a name the next number, unless it has one. Returns that, or LUA_FIELD_NONE if they have run out.
+int32_t front_lua_number_field(LuaLowerer *lowerer, Name name, Text text);
+
+// The same for a key. Only a constant string can have a number.
 int32_t front_lua_field_number(LuaLowerer *lowerer, const LuaNode *key);
 
-// Gives a call or a primitive the note that runtime/lua/values.h describes.
-Core *front_lua_noted(LuaLowerer *lowerer, Core *core, const char *operands);
-const char *front_lua_describe(LuaLowerer *lowerer, const LuaNode *node); // such as "local 'x'", or ""
+// annotate.c. runtime/lua/contract/notes.h describes the notes.
 
-CoreFunction *front_lua_lower_function(LuaLowerer *lowerer, const LuaNode *node, const Binder *environment);
+RhoLuaOrigin front_lua_origin_of(const LuaLowerer *lowerer, const LuaNode *node);
+
+// These give a call or a primitive its note, and return it.
+Core *front_lua_note_operands(LuaLowerer *lowerer, Core *site, const RhoLuaOrigin *operands, size_t count);
+Core *front_lua_note_operand(LuaLowerer *lowerer, Core *site, RhoLuaOrigin operand);
+
+void front_lua_note_function(LuaLowerer *lowerer, CoreFunction *function, RhoLuaFunctionNote note);
+
+// lower.c
+
+// `environment`, if not null, is defined first, as the table of globals.
+CoreFunction *front_lua_lower_function(LuaLowerer *lowerer, const LuaNode *node, Binder *environment);
 
 // expressions.c
 
 Core *front_lua_lower_value(LuaLowerer *lowerer, const LuaNode *node); // the first, if it has several
-Core *front_lua_lower_test(LuaLowerer *lowerer, const LuaNode *node);
-Core *front_lua_is_true(LuaLowerer *lowerer, Core *value);
 
-// `key` is the value of the index's key, unless that is a field.
+// Appends a step that computes that value, and returns what reads it again.
+Core *front_lua_compute(LuaLowerer *lowerer, Cores *steps, const LuaNode *node);
+
+// A local that is never assigned and starts as a literal is that literal. Any other node is itself.
+const LuaNode *front_lua_see_through(const LuaNode *node);
+
+// `key` is the value of the index's key. It is not used if that is a field.
 Core *front_lua_lower_store(LuaLowerer *lowerer, const LuaNode *index, Core *object, Core *key, Core *value);
+
+// operators.c
+
+Core *front_lua_lower_unary(LuaLowerer *lowerer, const LuaNode *node);
+Core *front_lua_lower_binary(LuaLowerer *lowerer, const LuaNode *node);
+
+// Gives a bool: whether the value of any expression counts as true.
+Core *front_lua_lower_test(LuaLowerer *lowerer, const LuaNode *node);
 
 // calls.c
 
@@ -74,20 +118,47 @@ Cores front_lua_lower_list(LuaLowerer *lowerer, Cores *steps, LuaNodes expressio
 // Gives an array of the values of an expression that may have several.
 Core *front_lua_lower_all(LuaLowerer *lowerer, const LuaNode *node);
 
+Core *front_lua_lower_vararg(LuaLowerer *lowerer, uint32_t index);    // one value of `...`, from 0
 Core *front_lua_lower_call(LuaLowerer *lowerer, const LuaNode *node); // for its first result
-Core *front_lua_lower_return(LuaLowerer *lowerer, const LuaNode *list);
+Core *front_lua_lower_return(LuaLowerer *lowerer, const LuaNode *node);
 
 // Makes a call define so many results, and appends what reads them to `values`.
-Core *front_lua_receive(LuaLowerer *lowerer, Core *call, uint32_t count, Cores *values);
+void front_lua_receive(LuaLowerer *lowerer, Core *call, uint32_t count, Cores *values);
 
 // constructors.c
 
 Core *front_lua_lower_table(LuaLowerer *lowerer, const LuaNode *node);
 
+// locals.c
+
+// Whether a declared name is listed in the frame's locals while it is in scope.
+bool front_lua_is_listed(const LuaLowerer *lowerer, const LuaNode *name);
+
+// Starts the scope of a declared name that has its value already.
+void front_lua_enter_scope_of(LuaLowerer *lowerer, const LuaNode *name);
+
+// Appends steps that give a declared name its value, and starts its scope.
+void front_lua_declare(LuaLowerer *lowerer, Cores *steps, const LuaNode *name, Core *value);
+
+// The same for a variable to be closed that the source does not have. `name` is for messages.
+void front_lua_declare_hidden(LuaLowerer *lowerer, Cores *steps, Position position, const char *name, Core *value);
+
+// Both give what must happen when control leaves the scope of the locals from `first` on. The first is for a jump. The
+// second is for the end of the scope, and takes them off the list.
+Core *front_lua_leave_scopes(LuaLowerer *lowerer, uint32_t first, Position position);
+Core *front_lua_end_scopes(LuaLowerer *lowerer, uint32_t first, Position position);
+
+bool front_lua_has_pending_close(const LuaLowerer *lowerer);
+
 // statements.c
 
-Core *front_lua_lower_body(LuaLowerer *lowerer, const LuaNode *function);
+// Of a label, or of the `break`s of a loop. A new one is where all present locals are in scope.
+LuaTarget *front_lua_target_of(LuaLowerer *lowerer, const LuaNode *node);
 
-// What must happen when the locals from `first` on go out of scope.
-Core *front_lua_leave_scopes(LuaLowerer *lowerer, uint32_t first, Position position);
-bool front_lua_has_pending_close(const LuaLowerer *lowerer);
+// The first leaves the statements' locals in scope, and the second does not.
+Core *front_lua_lower_statements(LuaLowerer *lowerer, LuaNodes statements);
+Core *front_lua_lower_block(LuaLowerer *lowerer, const LuaNode *node);
+
+// loops.c
+
+Core *front_lua_lower_loop(LuaLowerer *lowerer, const LuaNode *node);

@@ -1,175 +1,283 @@
+// Walks a chunk before its names are resolved, and judges by the words in it what the program may do.
 #include "frontend/languages/lua/survey.h"
 
-#include "frontend/support/scanner.h"
+#include <assert.h>
 
-static bool names_arithmetic(const char *text) {
+// A longer concatenation of constants is not worked out.
+enum { CONSTANT_STRING_LIMIT = 1 << 20 };
+
+static const char loaders[] = "load loadfile dofile require searchers";
+
+// Words.
+
+// Takes a text that starts with "__". A part of an event's name counts, since the name may be put together.
+static bool starts_arithmetic_event(const char *text) {
   static const char others[] = "__index __newindex __call __concat __len __eq __lt __le __close __gc __mode __name "
                                "__tostring __metatable __pairs";
   static const char events[] =
       "__add __sub __mul __div __mod __pow __idiv __unm __band __bor __bxor __shl __shr __bnot";
-  // Anything else with "__" may be a part from which such a name is put together.
-  for (const char *found = text; (found = strstr(found, "__")); found += 2) {
-    char word[16] = "";
-    size_t length = strspn(found + 2, "abcdefghijklmnopqrstuvwxyz") + 2;
-    if (length < sizeof word && strstr(events, memcpy(word, found, length)) && !text_has_word(others, word))
+  char word[16] = "";
+  size_t length = strlen("__") + strspn(text + strlen("__"), "abcdefghijklmnopqrstuvwxyz");
+  if (length >= sizeof word)
+    return false;
+  memcpy(word, text, length);
+  return strstr(events, word) && !text_has_word(others, word);
+}
+
+static bool names_arithmetic(const char *text) {
+  for (const char *found = strstr(text, "__"); found; found = strstr(found + strlen("__"), "__"))
+    if (starts_arithmetic_event(found))
       return true;
-  }
   return false;
 }
 
-static void note_name(LuaProgram *program, const char *name) {
-  program->overloads_arithmetic |= names_arithmetic(name);
-  program->inspects_stack |= text_has_word("traceback getinfo", name);
-  program->calls_c |= string_equal(name, "rho.ffi");
-  program->observes_collector |= text_has_word("__gc __mode popen", name);
-  program->reloads_modules |= text_has_word("loaded searchers", name);
+static void note_word(LuaProgram *program, const char *word) {
+  if (names_arithmetic(word))
+    program->overloads_arithmetic = true;
+  if (text_has_word("traceback getinfo", word))
+    program->inspects_stack = true;
+  if (string_equal(word, "rho.ffi"))
+    program->calls_c = true;
+  if (text_has_word("__gc __mode popen", word))
+    program->observes_collector = true;
+  if (text_has_word("loaded searchers", word))
+    program->reloads_modules = true;
+}
+
+static void note_template(LuaSurvey *survey, const char *template) {
+  if (!strchr(template, '?'))
+    return;
+  // One that starts with a slash is mostly joined to a folder's name.
+  if (*template == '/')
+    vector_push(survey->arena, survey->templates, template + 1);
+  if (strncmp(template, "/?", strlen("/?")) != 0 && strncmp(template, "/..", strlen("/..")) != 0)
+    vector_push(survey->arena, survey->templates, template);
 }
 
 static void note_templates(LuaSurvey *survey, const char *text) {
-  for (size_t length; strstr(text, "?") && strstr(text, ".lua"); text += length + (text[length] == ';')) {
-    const char *template = arena_copy(survey->arena, text, length = strcspn(text, ";"));
-    if (!strchr(template, '?'))
-      continue;
-    // One that starts with a slash is mostly joined to a folder's name.
-    if (*template == '/')
-      vector_push(survey->arena, survey->templates, template + 1);
-    if (strncmp(template, "/?", 2) != 0 && strncmp(template, "/..", 3) != 0)
-      vector_push(survey->arena, survey->templates, template);
+  while (strstr(text, "?") && strstr(text, ".lua")) {
+    size_t length = strcspn(text, ";");
+    note_template(survey, arena_copy(survey->arena, text, length));
+    text += length;
+    if (*text == ';')
+      text++;
   }
 }
+
+// Constant strings.
 
 // The value of an expression that is a string as far as the text shows, or null. A wrong guess costs only time.
 static const LuaNode *constant_string(LuaSurvey *survey, const LuaNode *node) {
-  if (node->kind == LUA_NAME)
-    return map_get(&survey->constants, key_of_pointer(node->name));
-  if (node->kind != LUA_OPERATOR || node->op != RHO_ON_CONCAT)
-    return node->kind == LUA_STRING ? node : NULL;
+  if (node->kind == LUA_NODE_STRING)
+    return node;
+  if (node->kind == LUA_NODE_NAME)
+    return map_get(&survey->constants, key_of_pointer(node->name.spelling));
+  if (!front_lua_is_binary(node, LUA_OPERATOR_CONCAT))
+    return NULL;
+  LuaNodes operands = front_lua_concatenated(survey->arena, node);
   TextBuilder text = {0};
-  for (const LuaNode *rest = node; rest;) {
-    bool goes_on = rest->kind == LUA_OPERATOR && rest->op == RHO_ON_CONCAT;
-    const LuaNode *part = constant_string(survey, goes_on ? lua_child(rest, 0) : rest);
-    if (!part || text.count + part->string.length > (1 << 20))
+  for_each (operand, operands) {
+    const LuaNode *part = constant_string(survey, operand);
+    if (!part || text.count + part->string.text.length > CONSTANT_STRING_LIMIT)
       return NULL;
-    text_append(survey->arena, &text, part->string);
-    rest = goes_on ? lua_child(rest, 1) : NULL;
+    assert(part->kind == LUA_NODE_STRING);
+    text_append(survey->arena, &text, part->string.text);
   }
-  return arena_new(survey->arena, LuaNode, LUA_STRING, node->position, .string = text_built(text),
-                   .name = names_intern(survey->arena, &survey->compilation->names, text_built(text)));
+  return front_lua_new_string(survey->compilation, node->position, text_built(text));
 }
 
-static bool may_be_level(const LuaNode *node) { return node->kind != LUA_NUMBER || node->number.integer > 1; }
+// Both count from 0, and return null past the end of the list.
+
+static const LuaNode *expression_at(LuaNodes list, uint32_t index) {
+  return index < list.count ? list.items[index] : NULL;
+}
+
+static const LuaNode *constant_string_at(LuaSurvey *survey, LuaNodes list, uint32_t index) {
+  const LuaNode *node = expression_at(list, index);
+  return node ? constant_string(survey, node) : NULL;
+}
+
+static void note_constants(LuaSurvey *survey, const LuaNode *node) {
+  for_each (declared, node->local.names) {
+    const LuaNode *value = constant_string_at(survey, node->local.values, declared_index);
+    map_put(survey->arena, &survey->constants, key_of_pointer(declared->name.spelling), (void *)value);
+  }
+}
+
+// The levels of `error`.
+
+// Its arguments.
+enum { ERROR_MESSAGE, ERROR_LEVEL };
+
+static bool may_be_outer_level(const LuaNode *node) {
+  return node->kind != LUA_NODE_NUMBER || node->number.integer > 1;
+}
+
+static bool passes_values_on(const LuaNode *node) {
+  if (node->kind == LUA_NODE_CALL)
+    return text_has_word("unpack select", front_lua_last_name(node->call.callee));
+  return node->kind == LUA_NODE_VARARGS;
+}
 
 static void note_error(LuaSurvey *survey, LuaNodes arguments) {
-  const LuaNode *first = arguments.items[0];
-  if (arguments.count > 1)
-    survey->program->inspects_stack |= may_be_level(arguments.items[1]);
-  else if (first->kind == LUA_VARARGS ||
-           (first->kind == LUA_CALL && text_has_word("unpack select", front_lua_last_name(lua_child(first, 0)))))
+  const LuaNode *message = expression_at(arguments, ERROR_MESSAGE);
+  const LuaNode *level = expression_at(arguments, ERROR_LEVEL);
+  if (!message)
+    return;
+  if (level) {
+    if (may_be_outer_level(level))
+      survey->program->inspects_stack = true;
+  } else if (passes_values_on(message)) {
     survey->program->inspects_stack = true;
-  else
-    survey->raises_results |= lua_is_call(first);
+  } else if (front_lua_is_call(message)) {
+    survey->raises_results = true;
+  }
 }
 
 static void note_return(LuaSurvey *survey, LuaNodes values) {
-  survey->returns_level |= values.count == 2 && values.items[1]->kind == LUA_NUMBER && may_be_level(values.items[1]);
-}
-
-static void note_call(LuaSurvey *survey, const LuaNode *call, bool is_optional) {
-  const LuaNode *function = lua_child(call, 0);
-  const char *callee = front_lua_last_name(function);
-  LuaNodes arguments = lua_child(call, 1)->children;
-  if (string_equal(callee, "pcall") && arguments.count > 0) {
-    callee = front_lua_last_name(function = *arguments.items++);
-    arguments.count--;
-    is_optional = true;
-  }
-  if (arguments.count > 0 && string_equal(callee, "error"))
-    note_error(survey, arguments);
-  const LuaNode *text = arguments.count > 0 && text_has_word("require load loadstring", callee)
-                            ? constant_string(survey, arguments.items[0])
-                            : NULL;
-  if (!text)
+  if (values.count != 2)
     return;
-  map_put(survey->arena, &survey->settled, key_of_pointer(function), survey);
-  LuaRequest request = {text, arguments.count > 1 ? constant_string(survey, arguments.items[1]) : NULL, *callee == 'r',
-                        is_optional};
-  vector_push(survey->arena, survey->requests, request);
+  const LuaNode *level = expression_at(values, ERROR_LEVEL);
+  if (level->kind == LUA_NODE_NUMBER && may_be_outer_level(level))
+    survey->returns_level = true;
 }
 
 // Under another name, calls of `error` do not show which levels they ask for.
-static void note_value(LuaProgram *program, const LuaNode *value, const char *name) {
-  program->inspects_stack |=
-      value->kind == LUA_NAME && string_equal(value->name, "error") && !string_equal(name, "error");
+static void note_naming(LuaSurvey *survey, const char *name, const LuaNode *value) {
+  bool is_error = value->kind == LUA_NODE_NAME && string_equal(value->name.spelling, "error");
+  if (is_error && !string_equal(name, "error"))
+    survey->program->inspects_stack = true;
 }
 
-static void note_renaming(LuaProgram *program, const LuaNode *node) {
-  const LuaNode *target = lua_child(node, 0);
-  if (node->kind == LUA_PAIR) {
-    note_value(program, lua_child(node, 1), target->kind == LUA_STRING ? target->name : "");
+static void note_namings(LuaSurvey *survey, LuaNodes targets, LuaNodes values) {
+  for_each (value, values)
+    if (value_index < targets.count)
+      note_naming(survey, front_lua_last_name(targets.items[value_index]), value);
+}
+
+// Code that is loaded.
+
+// The arguments of `require` and `load`.
+enum { REQUEST_TEXT, REQUEST_CHUNK_NAME };
+
+static void settle(LuaSurvey *survey, const LuaNode *node) {
+  map_put(survey->arena, &survey->settled, key_of_pointer(node), survey);
+}
+
+static void note_request(LuaSurvey *survey, const LuaNode *callee, LuaNodes arguments, bool is_optional) {
+  const LuaNode *text = constant_string_at(survey, arguments, REQUEST_TEXT);
+  if (!text)
     return;
-  }
-  for_each (value, lua_child(node, 1)->children)
-    if (value_index < target->children.count)
-      note_value(program, value, front_lua_last_name(lua_child(target, value_index)));
+  settle(survey, callee);
+  LuaRequest request = {.text = text,
+                        .chunk_name = constant_string_at(survey, arguments, REQUEST_CHUNK_NAME),
+                        .is_module = string_equal(front_lua_last_name(callee), "require"),
+                        .is_optional = is_optional};
+  vector_push(survey->arena, survey->requests, request);
 }
 
-static bool is_globals(const LuaNode *node) { return node->kind == LUA_NAME && text_has_word("_G _ENV", node->name); }
+static void note_call(LuaSurvey *survey, const LuaNode *node, bool is_optional) {
+  const LuaNode *callee = node->call.callee;
+  LuaNodes arguments = node->call.arguments;
+  // `pcall(f, a)` calls `f(a)`.
+  if (string_equal(front_lua_last_name(callee), "pcall") && arguments.count > 0) {
+    callee = vector_first(arguments);
+    arguments = (LuaNodes){.items = arguments.items + 1, .count = arguments.count - 1};
+    is_optional = true;
+  }
+  const char *name = front_lua_last_name(callee);
+  if (string_equal(name, "error"))
+    note_error(survey, arguments);
+  else if (text_has_word("require load loadstring", name))
+    note_request(survey, callee, arguments, is_optional);
+}
 
-// Code can arrive through one of these functions by its name, or as a field of the globals under any name.
-static void note_loader(LuaSurvey *survey, const LuaNode *node) {
-  static const char loaders[] = "load loadfile dofile require searchers";
-  bool is_index = node->kind == LUA_INDEX && lua_child(node, 1)->kind == LUA_STRING;
-  if (is_index && is_globals(lua_child(node, 0)))
-    map_put(survey->arena, &survey->settled, key_of_pointer(lua_child(node, 0)), survey);
+static bool is_globals(const LuaNode *node) {
+  return node->kind == LUA_NODE_NAME && text_has_word("_G _ENV", node->name.spelling);
+}
+
+// Code can arrive through a loader that is mentioned as a variable or as a field of the globals.
+static void note_variable(LuaSurvey *survey, const LuaNode *node) {
   if (map_get(&survey->settled, key_of_pointer(node)))
     return;
-  if (node->kind == LUA_NAME || (is_index && is_globals(lua_child(node, 0))))
-    survey->program->loads_code |= text_has_word(loaders, front_lua_last_name(node));
-  survey->program->loads_code |= node->kind == LUA_STRING && string_equal(node->name, "searchers");
-  survey->names_loader |= node->kind == LUA_STRING && text_has_word(loaders, node->name);
-  survey->passes_globals |= is_globals(node) || (node->kind == LUA_STRING && string_equal(node->name, "_G"));
+  if (text_has_word(loaders, front_lua_last_name(node)))
+    survey->program->loads_code = true;
+  if (is_globals(node))
+    survey->passes_globals = true;
+}
+
+static void note_index(LuaSurvey *survey, const LuaNode *node) {
+  if (is_globals(node->index.object) && node->index.key->kind == LUA_NODE_STRING) {
+    settle(survey, node->index.object);
+    note_variable(survey, node);
+  }
+}
+
+// It can also arrive through the globals under any name, if a string names a loader.
+static void note_string(LuaSurvey *survey, const char *text) {
+  note_word(survey->program, text);
+  note_templates(survey, text);
+  if (string_equal(text, "searchers"))
+    survey->program->loads_code = true;
+  if (text_has_word(loaders, text))
+    survey->names_loader = true;
+  if (string_equal(text, "_G"))
+    survey->passes_globals = true;
+}
+
+// The walk.
+
+static void note_node(LuaSurvey *survey, const LuaNode *node, bool is_optional) {
+  switch (node->kind) {
+  case LUA_NODE_STRING: note_string(survey, node->string.interned); break;
+  case LUA_NODE_NAME:
+    note_word(survey->program, node->name.spelling);
+    note_variable(survey, node);
+    break;
+  case LUA_NODE_INDEX: note_index(survey, node); break;
+  case LUA_NODE_CALL: note_call(survey, node, is_optional); break;
+  case LUA_NODE_RETURN: note_return(survey, node->returned.values); break;
+  case LUA_NODE_LOCAL: note_namings(survey, node->local.names, node->local.values); break;
+  case LUA_NODE_ASSIGNMENT: note_namings(survey, node->assignment.targets, node->assignment.values); break;
+  case LUA_NODE_PAIR: note_naming(survey, front_lua_key_name(node->pair.key), node->pair.value); break;
+  default: break;
+  }
 }
 
 static bool may_skip_children(const LuaNode *node) {
-  return node->kind == LUA_IF || (node->kind == LUA_FUNCTION && !node->function->is_chunk) ||
-         (node->kind == LUA_OPERATOR && (node->op == LUA_AND || node->op == LUA_OR));
+  if (node->kind == LUA_NODE_FUNCTION)
+    return !node->function->is_chunk;
+  return node->kind == LUA_NODE_IF || front_lua_is_binary(node, LUA_OPERATOR_AND) ||
+         front_lua_is_binary(node, LUA_OPERATOR_OR);
 }
 
 static void visit(LuaSurvey *survey, const LuaNode *node, bool is_optional) {
-  if (node->kind == LUA_STRING || node->kind == LUA_NAME)
-    note_name(survey->program, node->name);
-  if (node->kind == LUA_STRING)
-    note_templates(survey, node->name);
-  note_loader(survey, node);
-  if (node->kind == LUA_CALL)
-    note_call(survey, node, is_optional);
-  if (node->kind == LUA_RETURN)
-    note_return(survey, lua_child(node, 0)->children);
-  if (node->kind == LUA_LOCAL || node->kind == LUA_ASSIGN || node->kind == LUA_PAIR)
-    note_renaming(survey->program, node);
-  for_each (child, node->children)
+  note_node(survey, node, is_optional);
+  LuaNodes children = front_lua_children(survey->arena, node);
+  for_each (child, children)
     visit(survey, child, is_optional || may_skip_children(node));
-  if (node->kind == LUA_LOCAL)
-    for_each (name, lua_child(node, 0)->children) {
-      LuaNodes values = lua_child(node, 1)->children;
-      map_put(survey->arena, &survey->constants, key_of_pointer(name->name),
-              name_index < values.count ? (void *)constant_string(survey, values.items[name_index]) : NULL);
-    }
+  if (node->kind == LUA_NODE_LOCAL)
+    note_constants(survey, node);
 }
 
 void front_lua_survey(LuaSurvey *survey, const LuaChunk *chunk) {
+  assert(chunk->function && "a chunk with a syntax error has no tree");
   survey->requests.count = 0;
   visit(survey, chunk->function, chunk->is_optional || chunk->is_loaded);
 }
 
 void front_lua_assume_anything(LuaProgram *program) {
-  program->loads_code = program->overloads_arithmetic = program->inspects_stack = true;
-  program->observes_collector = program->reloads_modules = true;
+  program->loads_code = true;
+  program->overloads_arithmetic = true;
+  program->inspects_stack = true;
+  program->observes_collector = true;
+  program->reloads_modules = true;
 }
 
 void front_lua_conclude(const LuaSurvey *survey) {
   LuaProgram *program = survey->program;
-  program->inspects_stack |= survey->raises_results && survey->returns_level;
+  if (survey->raises_results && survey->returns_level)
+    program->inspects_stack = true;
   if (program->loads_code || (survey->names_loader && survey->passes_globals))
     front_lua_assume_anything(program);
 }

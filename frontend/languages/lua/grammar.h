@@ -1,0 +1,27 @@
+// The rules that the two halves of Lua's parser share.
+#pragma once
+
+#include "frontend/languages/lua/ast.h"
+#include "frontend/support/parser.h"
+
+// parser.c
+
+LuaNode *front_lua_parse_block(Parser *parser);
+
+// parser_expressions.c
+
+// Both take a name. The second gives it as a string, as in `t.name`.
+LuaNode *front_lua_parse_name(Parser *parser);
+LuaNode *front_lua_parse_key_name(Parser *parser);
+
+// Takes the name after the "." or ":" that follows `object`, and returns the index.
+LuaNode *front_lua_parse_selected(Parser *parser, LuaNode *object);
+
+LuaNode *front_lua_parse_expression(Parser *parser);
+LuaNodes front_lua_parse_expressions(Parser *parser);
+LuaNode *front_lua_parse_suffixed(Parser *parser);
+
+// Takes what follows `function` and its name, if it has one. A method has the parameter `self`.
+LuaNode *front_lua_parse_body(Parser *parser, const Token *keyword, bool is_method);
+
+bool front_lua_at_binary_operator(Parser *parser);

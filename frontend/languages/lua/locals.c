@@ -1,0 +1,77 @@
+// Sees to what must happen when a local goes out of scope. One that is marked <close> is closed. If the program can
+// tell when objects are collected, every other is kept alive until then, because in Lua a variable holds its value
+// whether or not it is used again.
+#include "frontend/core/captures.h"
+#include "frontend/languages/lua/lowerer.h"
+
+#include <assert.h>
+
+// Entering.
+
+bool front_lua_is_listed(const LuaLowerer *lowerer, const LuaNode *name) {
+  assert(name->kind == LUA_NODE_NAME);
+  if (name->name.attribute == LUA_ATTRIBUTE_CLOSE)
+    return true;
+  return lowerer->program->observes_collector && !known_function(name->name.binder);
+}
+
+void front_lua_enter_scope_of(LuaLowerer *lowerer, const LuaNode *name) {
+  if (!front_lua_is_listed(lowerer, name))
+    return;
+  LuaLocal local = {.binder = name->name.binder, .is_closed = name->name.attribute == LUA_ATTRIBUTE_CLOSE};
+  vector_push(lowerer->arena, lowerer->frame->locals, local);
+}
+
+// The runtime lists the value, so that an error can close it too. Nil and false need no closing.
+static Core *mark_for_closing(LuaLowerer *lowerer, Position position, const char *name, Core *value) {
+  Core *mark = front_lua_primitive(lowerer, position, LUA_PRIMITIVE_MARK_FOR_CLOSING, CORES(value));
+  front_lua_note_operand(lowerer, mark, rho_lua_origin(RHO_ORIGIN_TO_BE_CLOSED, name));
+  return front_lua_when(lowerer, front_lua_is_true(lowerer, value), mark);
+}
+
+void front_lua_declare(LuaLowerer *lowerer, Cores *steps, const LuaNode *name, Core *value) {
+  front_lua_append(lowerer, steps, core_define(lowerer->builder, name->name.binder, value));
+  if (name->name.attribute == LUA_ATTRIBUTE_CLOSE)
+    front_lua_append(lowerer, steps, mark_for_closing(lowerer, name->position, name->name.spelling, value));
+  front_lua_enter_scope_of(lowerer, name);
+}
+
+void front_lua_declare_hidden(LuaLowerer *lowerer, Cores *steps, Position position, const char *name, Core *value) {
+  LuaLocal local = {.binder = core_temporary(lowerer->builder, "closing", IR_VALUE), .is_closed = true};
+  front_lua_append(lowerer, steps, core_define(lowerer->builder, local.binder, value));
+  front_lua_append(lowerer, steps, mark_for_closing(lowerer, position, name, value));
+  vector_push(lowerer->arena, lowerer->frame->locals, local);
+}
+
+// Leaving.
+
+static Core *leave_scope_of(LuaLowerer *lowerer, LuaLocal local, Position position) {
+  Core *value = core_variable(lowerer->builder, local.binder);
+  if (!local.is_closed)
+    return core_shared(lowerer->builder, 0, PRIMITIVE_KEEP_ALIVE, CORES(value));
+  Core *close = front_lua_primitive(lowerer, position, LUA_PRIMITIVE_CLOSE, NO_CORES);
+  front_lua_note_operand(lowerer, close, rho_lua_origin(RHO_ORIGIN_METAMETHOD, "close"));
+  return front_lua_when(lowerer, front_lua_is_true(lowerer, value), close);
+}
+
+Core *front_lua_leave_scopes(LuaLowerer *lowerer, uint32_t first, Position position) {
+  const LuaFrame *frame = lowerer->frame;
+  Cores steps = {0};
+  for (uint32_t left = frame->locals.count; left > first; left--)
+    front_lua_append(lowerer, &steps, leave_scope_of(lowerer, frame->locals.items[left - 1], position));
+  return core_sequence(lowerer->builder, steps);
+}
+
+Core *front_lua_end_scopes(LuaLowerer *lowerer, uint32_t first, Position position) {
+  assert(first <= lowerer->frame->locals.count);
+  Core *leave = front_lua_leave_scopes(lowerer, first, position);
+  lowerer->frame->locals.count = first;
+  return leave;
+}
+
+bool front_lua_has_pending_close(const LuaLowerer *lowerer) {
+  for_each (local, lowerer->frame->locals)
+    if (local.is_closed)
+      return true;
+  return false;
+}

@@ -1,0 +1,264 @@
+// Lowers Lua's four loops. All have one form, and differ only in the setup and the turn:
+//
+//          setup
+//   loop:  turn, which may go to `break`
+//          goto loop
+//   break:
+#include "frontend/languages/lua/lowerer.h"
+#include "frontend/languages/lua/results.h"
+
+#include <assert.h>
+
+typedef struct Loop {
+  const LuaNode *node;
+  Cores setup;
+  CoreLabel *exit;
+} Loop;
+
+static Core *leave_if(LuaLowerer *lowerer, const Loop *loop, Core *condition) {
+  return front_lua_when(lowerer, condition, core_goto(lowerer->builder, loop->exit, NULL));
+}
+
+// A temporary that lasts from turn to turn.
+static Binder *new_state(LuaLowerer *lowerer, Loop *loop, Name name, Core *start) {
+  Binder *state = core_temporary(lowerer->builder, name, start->type);
+  front_lua_append(lowerer, &loop->setup, core_assign(lowerer->builder, 0, state, start));
+  return state;
+}
+
+// These take a counter that is an i64.
+
+static Core *is_zero(CoreBuilder *builder, Binder *counter) {
+  return core_operation(builder, OP_EQUAL, core_variable(builder, counter), core_number(builder, IR_I64, 0));
+}
+
+static Core *change_by_one(CoreBuilder *builder, Binder *counter, IrOp op) {
+  assert(counter->type == IR_I64);
+  Core *changed = core_operation(builder, op, core_variable(builder, counter), core_number(builder, IR_I64, 1));
+  return core_assign(builder, 0, counter, changed);
+}
+
+// Each turn of a `for` has variables of its own, which closures can tell.
+static Core *lower_for_body(LuaLowerer *lowerer, const Loop *loop, LuaNodes variables, Cores values) {
+  assert(variables.count == values.count);
+  const LuaNode *body = front_lua_loop_body(loop->node);
+  uint32_t first = lowerer->frame->locals.count;
+  Cores steps = {0};
+  for_each (variable, variables)
+    front_lua_declare(lowerer, &steps, variable, values.items[variable_index]);
+  front_lua_append(lowerer, &steps, front_lua_lower_block(lowerer, body));
+  return front_lua_then(lowerer, steps, front_lua_end_scopes(lowerer, first, body->block.end));
+}
+
+// `while` and `repeat`.
+
+static Core *lower_while(LuaLowerer *lowerer, const Loop *loop) {
+  Core *goes_on = front_lua_lower_test(lowerer, loop->node->loop.condition);
+  Core *test = leave_if(lowerer, loop, core_not(lowerer->builder, goes_on));
+  Core *body = front_lua_lower_block(lowerer, loop->node->loop.body);
+  return core_sequence(lowerer->builder, CORES(test, body));
+}
+
+// The scope of the body's locals ends after the condition has run.
+static Core *lower_repeat(LuaLowerer *lowerer, const Loop *loop) {
+  const LuaNode *body = loop->node->loop.body;
+  uint32_t first = lowerer->frame->locals.count;
+  Cores steps = {0};
+  front_lua_append(lowerer, &steps, front_lua_lower_statements(lowerer, body->block.statements));
+  Core *done = front_lua_lower_test(lowerer, loop->node->loop.condition);
+  if (lowerer->frame->locals.count > first) {
+    done = front_lua_hold(lowerer, &steps, done);
+    front_lua_append(lowerer, &steps, front_lua_end_scopes(lowerer, first, body->block.end));
+  }
+  return front_lua_then(lowerer, steps, leave_if(lowerer, loop, done));
+}
+
+// The numeric `for`. Its turns are counted beforehand, so that an integer cannot wrap around past the limit.
+
+typedef struct Bounds {
+  Core *start, *limit, *step;
+} Bounds;
+
+static Bounds lower_bounds(LuaLowerer *lowerer, Loop *loop) {
+  const LuaNode *node = loop->node;
+  Bounds bounds;
+  bounds.start = front_lua_compute(lowerer, &loop->setup, node->numeric_for.start);
+  bounds.limit = front_lua_compute(lowerer, &loop->setup, node->numeric_for.limit);
+  if (node->numeric_for.step)
+    bounds.step = front_lua_compute(lowerer, &loop->setup, node->numeric_for.step);
+  else
+    bounds.step = core_number(lowerer->builder, IR_VALUE, 1);
+  return bounds;
+}
+
+static Core *lower_numeric_for(LuaLowerer *lowerer, Loop *loop) {
+  CoreBuilder *builder = lowerer->builder;
+  Position position = loop->node->position;
+  LuaNode *variable = loop->node->numeric_for.variable;
+  Bounds bounds = lower_bounds(lowerer, loop);
+  Core *count =
+      front_lua_primitive(lowerer, position, LUA_PRIMITIVE_TURN_COUNT, CORES(bounds.start, bounds.step, bounds.limit));
+  Binder *turns_left = new_state(lowerer, loop, "turns", count);
+  Core *first = front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_FIRST_TURN, CORES(bounds.start, bounds.step));
+  Binder *counter = new_state(lowerer, loop, variable->name.spelling, first);
+
+  Core *value = core_variable(builder, counter);
+  Core *has_passed = front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_HAS_PASSED, CORES(value, bounds.step, bounds.limit));
+  Core *test = leave_if(lowerer, loop, core_or(builder, is_zero(builder, turns_left), has_passed));
+  Core *body = lower_for_body(lowerer, loop, (LuaNodes){.items = &variable, .count = 1}, CORES(value));
+  Core *count_down = change_by_one(builder, turns_left, OP_SUBTRACT);
+  Core *next = front_lua_primitive(lowerer, position, LUA_PRIMITIVE_ADD_PLAIN, CORES(value, bounds.step));
+  return core_sequence(builder, CORES(test, body, count_down, core_assign(builder, 0, counter, next)));
+}
+
+// The generic `for`. A *step* finds the next values of its variables, or leaves the loop.
+
+// What its list of expressions is adjusted to.
+enum { GIVEN_ITERATOR, GIVEN_STATE, GIVEN_CONTROL, GIVEN_CLOSING, GIVEN_COUNT };
+
+typedef struct Iteration {
+  Loop *loop;
+  Position position;
+  Core *iterator, *state;
+  Binders latest; // the value of each variable. The first is also the control
+} Iteration;
+
+static Core *read_control(LuaLowerer *lowerer, const Iteration *iteration) {
+  return core_variable(lowerer->builder, vector_first(iteration->latest));
+}
+
+static Core *set_latest(LuaLowerer *lowerer, const Iteration *iteration, Cores values) {
+  Cores steps = {0};
+  for_each (latest, iteration->latest) {
+    Core *value = latest_index < values.count ? values.items[latest_index] : front_lua_word(lowerer, RHO_NIL);
+    front_lua_append(lowerer, &steps, core_assign(lowerer->builder, 0, latest, value));
+  }
+  return core_sequence(lowerer->builder, steps);
+}
+
+static Core *leave_if_nil(LuaLowerer *lowerer, const Loop *loop, Core *value) {
+  return leave_if(lowerer, loop, core_operation(lowerer->builder, OP_EQUAL, value, front_lua_word(lowerer, RHO_NIL)));
+}
+
+static Core *step_by_call(LuaLowerer *lowerer, const Iteration *iteration) {
+  Core *control = read_control(lowerer, iteration);
+  Core *call =
+      core_call(lowerer->builder, iteration->position, IR_VALUE, iteration->iterator, CORES(iteration->state, control));
+  front_lua_note_operand(lowerer, call, rho_lua_origin(RHO_ORIGIN_FOR_ITERATOR, "for iterator"));
+  Cores values = {0};
+  front_lua_receive(lowerer, call, iteration->latest.count, &values);
+  Core *test = leave_if_nil(lowerer, iteration->loop, vector_first(values));
+  return core_sequence(lowerer->builder, CORES(call, test, set_latest(lowerer, iteration, values)));
+}
+
+// What `next` would do.
+static Core *step_through_table(LuaLowerer *lowerer, const Iteration *iteration, Binder *position) {
+  CoreBuilder *builder = lowerer->builder;
+  Cores place = CORES(iteration->state, core_variable(builder, position));
+  Core *advance = core_assign(builder, 0, position, front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_ADVANCE, place));
+  Core *test = leave_if(lowerer, iteration->loop, is_zero(builder, position));
+  Core *key = front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_KEY_AT, place);
+  Core *value = front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_VALUE_AT, place);
+  return core_sequence(builder, CORES(advance, test, set_latest(lowerer, iteration, CORES(key, value))));
+}
+
+// What the iterator of `ipairs` would do.
+static Core *step_through_elements(LuaLowerer *lowerer, const Iteration *iteration, Binder *position) {
+  CoreBuilder *builder = lowerer->builder;
+  Core *index = core_variable(builder, position);
+  Cores steps = {0};
+  front_lua_append(lowerer, &steps, change_by_one(builder, position, OP_ADD));
+  Core *read =
+      front_lua_primitive(lowerer, iteration->position, LUA_PRIMITIVE_GET_INTEGER, CORES(iteration->state, index));
+  Core *value = front_lua_hold(lowerer, &steps, read);
+  front_lua_append(lowerer, &steps, leave_if_nil(lowerer, iteration->loop, value));
+  Core *key = core_shared(builder, 0, PRIMITIVE_BOX_WIDE, CORES(index));
+  return front_lua_then(lowerer, steps, set_latest(lowerer, iteration, CORES(key, value)));
+}
+
+typedef Core *QuickStep(LuaLowerer *lowerer, const Iteration *iteration, Binder *position);
+
+// Takes the quick step if `guard`, which runs once before the loop, has allowed it.
+static Core *step_guarded(LuaLowerer *lowerer, const Iteration *iteration, Core *guard, QuickStep *quick_step) {
+  Core *is_allowed = front_lua_hold(lowerer, &iteration->loop->setup, guard);
+  Binder *position = new_state(lowerer, iteration->loop, "position", core_number(lowerer->builder, IR_I64, 0));
+  Core *quick = quick_step(lowerer, iteration, position);
+  Core *general = step_by_call(lowerer, iteration);
+  return core_if(lowerer->builder, IR_VOID, is_allowed, quick, general);
+}
+
+// A loop that looks like one over `pairs` or `ipairs` makes no calls if it turns out to be.
+static Core *lower_step(LuaLowerer *lowerer, const Iteration *iteration) {
+  const LuaNode *first = vector_first(iteration->loop->node->generic_for.values);
+  const char *name = front_lua_last_name(first->kind == LUA_NODE_CALL ? first->call.callee : first);
+  Core *control = read_control(lowerer, iteration);
+  if (string_equal(name, "pairs") || string_equal(name, "next")) {
+    Core *guard =
+        front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_IS_PAIRS, CORES(iteration->iterator, iteration->state, control));
+    return step_guarded(lowerer, iteration, guard, step_through_table);
+  }
+  if (string_equal(name, "ipairs")) {
+    Core *guard = front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_IS_IPAIRS, CORES(iteration->iterator, control));
+    return step_guarded(lowerer, iteration, guard, step_through_elements);
+  }
+  return step_by_call(lowerer, iteration);
+}
+
+static Iteration start_iteration(LuaLowerer *lowerer, Loop *loop) {
+  LuaNodes expressions = loop->node->generic_for.values;
+  Cores given = front_lua_lower_list(lowerer, &loop->setup, expressions, GIVEN_COUNT);
+  Iteration iteration = {.loop = loop,
+                         .position = vector_first(expressions)->position,
+                         .iterator = given.items[GIVEN_ITERATOR],
+                         .state = given.items[GIVEN_STATE]};
+  for_each (variable, loop->node->generic_for.variables) {
+    Core *start = variable_index == 0 ? given.items[GIVEN_CONTROL] : front_lua_word(lowerer, RHO_NIL);
+    vector_push(lowerer->arena, iteration.latest, new_state(lowerer, loop, variable->name.spelling, start));
+  }
+  if (expressions.count >= GIVEN_COUNT || front_lua_ends_open(expressions))
+    front_lua_declare_hidden(lowerer, &loop->setup, loop->node->position, "(for state)", given.items[GIVEN_CLOSING]);
+  return iteration;
+}
+
+static Core *lower_generic_for(LuaLowerer *lowerer, Loop *loop) {
+  Iteration iteration = start_iteration(lowerer, loop);
+  // The closing value is closed after the exit, so a `break` stays in its scope.
+  front_lua_target_of(lowerer, loop->node)->local_count = lowerer->frame->locals.count;
+  Core *step = lower_step(lowerer, &iteration);
+  Cores values = {0};
+  for_each (latest, iteration.latest)
+    front_lua_append(lowerer, &values, core_variable(lowerer->builder, latest));
+  Core *body = lower_for_body(lowerer, loop, loop->node->generic_for.variables, values);
+  return core_sequence(lowerer->builder, CORES(step, body));
+}
+
+// All loops.
+
+static Core *lower_turn(LuaLowerer *lowerer, Loop *loop) {
+  switch (loop->node->kind) {
+  case LUA_NODE_REPEAT: return lower_repeat(lowerer, loop);
+  case LUA_NODE_NUMERIC_FOR: return lower_numeric_for(lowerer, loop);
+  case LUA_NODE_GENERIC_FOR: return lower_generic_for(lowerer, loop);
+  default: assert(loop->node->kind == LUA_NODE_WHILE); return lower_while(lowerer, loop);
+  }
+}
+
+// A safepoint: a loop may be waiting for a finaliser to run, or for a weak table to lose an entry.
+static Core *poll_collector(LuaLowerer *lowerer) {
+  Core *is_wanted = front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_WANTS_ATTENTION, NO_CORES);
+  return front_lua_when(lowerer, is_wanted, front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_ATTEND, NO_CORES));
+}
+
+Core *front_lua_lower_loop(LuaLowerer *lowerer, const LuaNode *node) {
+  CoreBuilder *builder = lowerer->builder;
+  uint32_t first = lowerer->frame->locals.count;
+  Loop loop = {.node = node, .exit = front_lua_target_of(lowerer, node)->label};
+  Core *turn = lower_turn(lowerer, &loop);
+  CoreLabel *start = core_new_label(builder, "loop", IR_VOID);
+  Cores steps = loop.setup;
+  front_lua_append(lowerer, &steps, core_label(builder, start, NULL));
+  if (lowerer->program->observes_collector)
+    front_lua_append(lowerer, &steps, poll_collector(lowerer));
+  front_lua_append(lowerer, &steps, core_label(builder, loop.exit, core_goto(builder, start, turn)));
+  return front_lua_then(lowerer, steps, front_lua_end_scopes(lowerer, first, front_lua_loop_body(node)->block.end));
+}
