@@ -167,8 +167,8 @@ void rho_lua_mark_for_closing(RhoValue value, RhoLine line) {
 static RhoValue take_closing(RhoValue *method, RhoLine line) {
   assert(rho_lua_closing != RHO_NIL && "only what was marked is closed");
   const RhoValue *pair = rho_pair_fields(rho_lua_closing);
-  RhoValue value = pair[0];
-  rho_lua_closing = pair[1];
+  RhoValue value = pair[RHO_PAIR_HEAD];
+  rho_lua_closing = pair[RHO_PAIR_TAIL];
   *method = rho_lua_metamethod(value, RHO_ON_CLOSE);
   if (line && !rho_is_function(*method) && rho_lua_metamethod(*method, RHO_ON_CALL) == RHO_NIL)
     rho_lua_fail(line, "attempt to call a %s value (metamethod 'close')", rho_lua_type_name(*method));

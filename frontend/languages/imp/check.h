@@ -3,9 +3,8 @@
 
 #include "frontend/languages/imp/ast.h"
 
+// Takes an ImpProgram, and gives each of its names a binder.
 void imp_check(Resolver *resolver, void *tree);
 
 // Whether the variable exists only because something assigns it, and so may have no value yet.
-static inline bool imp_is_implicit(const Binder *binder) {
-  return ((const ImpNode *)binder->meaning)->kind == IMP_ASSIGN;
-}
+bool imp_is_implicit(const Binder *variable);

@@ -1,3 +1,4 @@
+// Describes Imp's tokens to the shared scanner, which needs nothing else to scan them.
 #include "frontend/languages/imp/lexer.h"
 
 // `=` belongs to no rule. It is a token so that the parser can say what to write instead.

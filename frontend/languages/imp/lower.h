@@ -1,4 +1,4 @@
-// Lowers a checked Imp program to the core tree. Every number is an i64.
+// Imp, as the rest of the compiler sees it.
 #pragma once
 
 #include "frontend/core/language.h"

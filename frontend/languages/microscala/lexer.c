@@ -1,15 +1,21 @@
+// The shared scanner does all that MicroScala needs. The hook here only finds the tokens of full Scala, so that
+// the error can name what is missing.
 #include "frontend/languages/microscala/lexer.h"
 
 #include "frontend/support/diagnostics.h"
+
+#include <assert.h>
 
 static const char foreign_words[] =
     "abstract case catch class do extends false final finally for implicit import lazy match new null override "
     "package private protected sealed super this throw trait true try type val with yield";
 
+// A symbol comes before any that it starts with.
 static const char *const foreign_symbols[] = {":::", ">>>", "+=", "-=", "*=", "/=", "=>",
                                               "<<",  ">>",  "++", "%",  "^",  "~"};
 
 static void refuse(Scanner *scanner, Token *token, size_t length, const char *what) {
+  assert(length > 0 && "a hook that makes a token must move past it");
   diagnostics_error(scanner->compilation, token->position, "MicroScala does not have %s", what);
   scanner->cursor += length;
   token->kind = TOKEN_ERROR;
@@ -22,39 +28,62 @@ static size_t word_length(const char *text) {
   return length;
 }
 
+// As far as the closing quote, or else the end of the line.
 static size_t quoted_length(const char *text) {
-  size_t length = 1;
-  while (text[length] && text[length] != '\n' && text[length] != text[0])
-    length += text[length] == '\\' && text[length + 1] ? 2 : 1;
-  return length + (text[length] == text[0]);
+  char quote = *text;
+  const char *end = text + 1;
+  while (*end && *end != '\n' && *end != quote) {
+    if (*end == '\\' && end[1])
+      end++;
+    end++;
+  }
+  if (*end == quote)
+    end++;
+  return (size_t)(end - text);
 }
 
-static void refuse_number(Scanner *scanner, Token *token) {
+static void refuse_foreign_number(Scanner *scanner, Token *token) {
   const char *text = scanner->cursor;
   size_t digits = strspn(text, "0123456789");
-  if (text[digits] == '.' && is_digit(text[digits + 1]))
-    refuse(scanner, token, digits + 1 + word_length(text + digits + 1), "floating-point numbers");
-  else if (word_length(text) > digits)
+  if (text[digits] == '.' && is_digit(text[digits + 1])) {
+    size_t fraction_start = digits + strlen(".");
+    refuse(scanner, token, fraction_start + word_length(text + fraction_start), "floating-point numbers");
+  } else if (word_length(text) > digits) {
     refuse(scanner, token, word_length(text), "numbers other than plain decimal ones");
+  }
+}
+
+static void refuse_foreign_word(Scanner *scanner, Token *token) {
+  Arena *arena = scanner->compilation->arena;
+  const char *word = arena_copy(arena, scanner->cursor, word_length(scanner->cursor));
+  if (!text_has_word(foreign_words, word))
+    return;
+  const char *advice = string_equal(word, "val") ? "; use 'var'" : "";
+  refuse(scanner, token, strlen(word), arena_format(arena, "'%s'%s", word, advice));
+}
+
+static void refuse_foreign_symbol(Scanner *scanner, Token *token) {
+  for (size_t i = 0; i < COUNT_OF(foreign_symbols); i++) {
+    const char *symbol = foreign_symbols[i];
+    if (scanner_looking_at(scanner, symbol)) {
+      refuse(scanner, token, strlen(symbol), arena_format(scanner->compilation->arena, "'%s'", symbol));
+      return;
+    }
+  }
 }
 
 static void scan_foreign(Scanner *scanner, Token *token) {
-  Arena *arena = scanner->compilation->arena;
   const char *text = scanner->cursor;
-  if (*text == '"' || *text == '\'') {
-    refuse(scanner, token, quoted_length(text), *text == '"' ? "strings" : "characters");
-  } else if (is_digit(*text)) {
-    refuse_number(scanner, token);
-  } else if (is_letter(*text)) {
-    const char *word = arena_copy(arena, text, word_length(text));
-    if (text_has_word(foreign_words, word))
-      refuse(scanner, token, strlen(word),
-             arena_format(arena, "'%s'%s", word, string_equal(word, "val") ? "; use 'var'" : ""));
-  } else {
-    for (size_t i = 0; i < COUNT_OF(foreign_symbols) && scanner->cursor == text; i++)
-      if (scanner_looking_at(scanner, foreign_symbols[i]))
-        refuse(scanner, token, strlen(foreign_symbols[i]), arena_format(arena, "'%s'", foreign_symbols[i]));
-  }
+  if (*text == '"')
+    refuse(scanner, token, quoted_length(text), "strings");
+  else if (*text == '\'')
+    refuse(scanner, token, quoted_length(text), "characters");
+  else if (is_digit(*text))
+    refuse_foreign_number(scanner, token);
+  else if (is_letter(*text))
+    refuse_foreign_word(scanner, token);
+  else
+    refuse_foreign_symbol(scanner, token);
 }
 
 const Lexicon scala_lexicon = {

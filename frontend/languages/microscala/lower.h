@@ -1,8 +1,6 @@
-// Lowers a checked MicroScala program to the core tree. An Int is an i32. A list is
-// pairs, and Nil is the integer 0.
+// MicroScala, as the rest of the compiler sees it.
 #pragma once
 
 #include "frontend/core/language.h"
 
-extern const Language microscala_language;
-extern const IrPrimitive scala_primitives[];
+extern const Language scala_language;

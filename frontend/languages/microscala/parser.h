@@ -3,5 +3,5 @@
 
 #include "frontend/languages/microscala/ast.h"
 
-// Returns a SCALA_OBJECT node.
+// Returns a ScalaObject, which must not be used if a syntax error was reported.
 void *scala_parse(Compilation *compilation, const Source *source);
