@@ -12,9 +12,9 @@ sources = [path for top in ("frontend", "codegen", "runtime", "tools") for path 
 missing = []
 for file in pages + sources:
     for path in re.findall(PATH, file.read_text()):
-        # A word in capitals stands for any name, and a folder `toy` or a pass `my_` is the reader's own.
+        # A word in capitals stands for any name, and the language `toy` and the pass `drop-ones` are the reader's own.
         is_there = any(root.glob(re.sub(r"\b[A-Z]+\b", "*", path).rstrip("/")))
-        if not is_there and not re.search("toy|my_", path):
+        if not is_there and not re.search("toy|drop.ones", path):
             missing.append(f"{file.relative_to(root)} names {path}")
 if missing:
     sys.exit("\n".join(missing))
