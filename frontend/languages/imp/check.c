@@ -140,6 +140,7 @@ static void check_condition(Resolver *resolver, ImpExpression *expression) {
 }
 
 static void check_call(Resolver *resolver, ImpExpression *expression) {
+  assert(expression->kind == IMP_CALL);
   ImpName *name = &expression->call.function;
   look_up(resolver, FUNCTIONS, name, USE_CALL);
   // An unbound name has no meaning. It has been reported, and checking goes on.
@@ -193,6 +194,7 @@ static void check_block_with(Resolver *resolver, const ImpBlock *block, ImpName 
 
 // The counter is also visible in the condition and the step.
 static void check_general_for(Resolver *resolver, ImpStatement *loop) {
+  assert(loop->kind == IMP_GENERAL_FOR);
   check_number(resolver, loop->general_for.counter.value);
   resolver_open_scope(resolver, loop->position, loop->general_for.body->end);
   declare_variable(resolver, &loop->general_for.counter.variable, "counter");

@@ -67,6 +67,7 @@ static Core *lower_definition(Lowerer *lowerer, const ImpBinding *binding) {
 // Expressions.
 
 static Core *lower_call(Lowerer *lowerer, const ImpExpression *expression) {
+  assert(expression->kind == IMP_CALL);
   CoreBuilder *builder = lowerer->builder;
   Cores arguments = {0};
   for_each (argument, expression->call.arguments)
@@ -114,6 +115,7 @@ static Core *lower_block(Lowerer *lowerer, const ImpBlock *block) {
 
 // At the top level, `return` prints its value and ends the program.
 static Core *lower_return(Lowerer *lowerer, const ImpStatement *statement) {
+  assert(statement->kind == IMP_RETURN);
   Core *value = lower_expression(lowerer, statement->returned);
   if (lowerer->in_function)
     return core_return(lowerer->builder, value);
@@ -121,12 +123,14 @@ static Core *lower_return(Lowerer *lowerer, const ImpStatement *statement) {
 }
 
 static Core *lower_let(Lowerer *lowerer, const ImpStatement *statement) {
+  assert(statement->kind == IMP_LET);
   Core *definition = lower_definition(lowerer, &statement->let.binding);
   Core *body = lower_block(lowerer, statement->let.body);
   return core_sequence(lowerer->builder, CORES(definition, body));
 }
 
 static Core *lower_if(Lowerer *lowerer, const ImpStatement *statement) {
+  assert(statement->kind == IMP_IF);
   Core *condition = lower_expression(lowerer, statement->conditional.condition);
   Core *if_true = lower_block(lowerer, statement->conditional.if_true);
   Core *if_false = NULL;
@@ -137,6 +141,7 @@ static Core *lower_if(Lowerer *lowerer, const ImpStatement *statement) {
 
 // The keys of a switch must differ. Of two branches with one key, Imp takes the first.
 static CoreCases lower_branches(Lowerer *lowerer, const ImpStatement *statement) {
+  assert(statement->kind == IMP_CASE);
   Arena *arena = lowerer->builder->arena;
   CoreCases cases = {0};
   Map seen = {0};
@@ -152,6 +157,7 @@ static CoreCases lower_branches(Lowerer *lowerer, const ImpStatement *statement)
 
 // The value is needed twice, so it is kept in a temporary.
 static Core *lower_case(Lowerer *lowerer, const ImpStatement *statement) {
+  assert(statement->kind == IMP_CASE);
   CoreBuilder *builder = lowerer->builder;
   Binder *tested = core_temporary(builder, NULL, IR_I64);
   Core *definition = core_define(builder, tested, lower_expression(lowerer, statement->selection.tested));
@@ -164,6 +170,7 @@ static Core *lower_case(Lowerer *lowerer, const ImpStatement *statement) {
 }
 
 static Core *lower_while(Lowerer *lowerer, const ImpStatement *statement) {
+  assert(statement->kind == IMP_WHILE);
   Core *condition = lower_expression(lowerer, statement->while_loop.condition);
   Core *body = lower_block(lowerer, statement->while_loop.body);
   return core_while(lowerer->builder, condition, body);
@@ -194,6 +201,7 @@ static Core *count_up_to(CoreBuilder *builder, Binder *counter, Binder *bound, C
 
 // The bound is computed once.
 static Core *lower_counting_for(Lowerer *lowerer, const ImpStatement *statement) {
+  assert(statement->kind == IMP_COUNTING_FOR);
   CoreBuilder *builder = lowerer->builder;
   Binder *counter = statement->counting_for.counter.variable.binder;
   Binder *bound = core_temporary(builder, "bound", IR_I64);
@@ -209,6 +217,7 @@ static Core *lower_counting_for(Lowerer *lowerer, const ImpStatement *statement)
 }
 
 static Core *lower_general_for(Lowerer *lowerer, const ImpStatement *statement) {
+  assert(statement->kind == IMP_GENERAL_FOR);
   CoreBuilder *builder = lowerer->builder;
   Core *set_counter = lower_definition(lowerer, &statement->general_for.counter);
   Core *condition = lower_expression(lowerer, statement->general_for.condition);

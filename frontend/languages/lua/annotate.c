@@ -8,6 +8,7 @@
 enum { QUOTED_STRING_LIMIT = 100 };
 
 static RhoLuaOrigin origin_of_name(const LuaLowerer *lowerer, const LuaNode *node) {
+  assert(node->kind == LUA_NODE_NAME);
   // _ENV, which the source does not declare, is an upvalue even of its own chunk.
   bool is_local = front_lua_is_own_local(lowerer, node) && node->name.binder->position != 0;
   return rho_lua_origin(is_local ? RHO_ORIGIN_LOCAL : RHO_ORIGIN_UPVALUE, node->name.spelling);
@@ -24,6 +25,7 @@ static const char *name_of_key(const LuaNode *key) {
 }
 
 static RhoLuaOrigin origin_of_index(const LuaNode *node) {
+  assert(node->kind == LUA_NODE_INDEX);
   bool is_global = string_equal(front_lua_last_name(node->index.object), "_ENV");
   return rho_lua_origin(is_global ? RHO_ORIGIN_GLOBAL : RHO_ORIGIN_FIELD, name_of_key(node->index.key));
 }

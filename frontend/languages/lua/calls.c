@@ -95,6 +95,7 @@ static Core *prepare_open_call(LuaLowerer *lowerer, Cores *steps, const LuaNode 
 }
 
 static Core *prepare_function_call(LuaLowerer *lowerer, Cores *steps, const LuaNode *node) {
+  assert(node->kind == LUA_NODE_CALL);
   const LuaFunction *known = front_lua_known_callee(node);
   Core *call;
   if (known)
@@ -115,6 +116,7 @@ static Core *look_up_method(LuaLowerer *lowerer, Core *object, const LuaNode *na
 }
 
 static Core *prepare_method_call(LuaLowerer *lowerer, Cores *steps, const LuaNode *node) {
+  assert(node->kind == LUA_NODE_METHOD_CALL);
   Core *object = front_lua_compute(lowerer, steps, node->method_call.object);
   Core *method = look_up_method(lowerer, object, node->method_call.method);
   front_lua_note_operand(lowerer, method, front_lua_origin_of(lowerer, node->method_call.object));
@@ -259,6 +261,7 @@ static Core *lower_tail_call(LuaLowerer *lowerer, const LuaNode *node) {
 }
 
 Core *front_lua_lower_return(LuaLowerer *lowerer, const LuaNode *node) {
+  assert(node->kind == LUA_NODE_RETURN);
   LuaNodes expressions = node->returned.values;
   bool returns_call = expressions.count == 1 && front_lua_is_call(vector_first(expressions));
   // A variable must be closed after the call.

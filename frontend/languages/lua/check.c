@@ -82,6 +82,7 @@ static void define_mini_global(Checker *checker, const LuaNode *target) {
 // Using names.
 
 static void use_local(Checker *checker, LuaNode *node, Binder *binder, Use use) {
+  assert(node->kind == LUA_NODE_NAME);
   node->name.binder = binder;
   resolver_use(checker->resolver, binder, node->position, use);
   if (use == USE_ASSIGN && front_lua_declaration(binder)->attribute != LUA_ATTRIBUTE_NONE)
@@ -137,6 +138,7 @@ static void close_block(Checker *checker, const LuaOpenBlock *block) {
 }
 
 static void check_block(Checker *checker, const LuaNode *node) {
+  assert(node->kind == LUA_NODE_BLOCK);
   LuaOpenBlock block;
   open_block(checker, &block, node, NULL);
   check_all(checker, node->block.statements);
@@ -170,6 +172,7 @@ typedef struct FunctionPlace {
 } FunctionPlace;
 
 static void check_function_body(Checker *checker, const LuaNode *body, bool runs_once) {
+  assert(body->kind == LUA_NODE_BLOCK);
   LuaOpenBlock block;
   open_block(checker, &block, body, NULL);
   // With a label, a definition may run again.
@@ -216,6 +219,7 @@ static void check_value(Checker *checker, LuaNode *value, Binder *binder, const 
 
 // Makes the binders of a `local`, and returns whether one is to be closed.
 static bool add_locals(Checker *checker, const LuaNode *node) {
+  assert(node->kind == LUA_NODE_LOCAL);
   const char *role = node->local.is_definition ? "function" : "variable";
   bool closes = false;
   for_each (declared, node->local.names) {
@@ -243,6 +247,7 @@ static void check_local_function(Checker *checker, const LuaNode *node) {
 
 // In `local x = x`, the value does not see the new x.
 static void check_local(Checker *checker, const LuaNode *node) {
+  assert(node->kind == LUA_NODE_LOCAL);
   LuaNodes names = node->local.names;
   LuaNodes values = node->local.values;
   bool closes = add_locals(checker, node);
@@ -260,6 +265,7 @@ static void check_local(Checker *checker, const LuaNode *node) {
 
 // The names that are assigned come last, so that in Mini-Lua nothing else in the statement sees a new global.
 static void check_assignment(Checker *checker, const LuaNode *node) {
+  assert(node->kind == LUA_NODE_ASSIGNMENT);
   LuaNodes targets = node->assignment.targets;
   if (node->assignment.is_definition)
     define_mini_global(checker, vector_first(targets));
@@ -278,6 +284,7 @@ static void check_assignment(Checker *checker, const LuaNode *node) {
 }
 
 static void check_if(Checker *checker, const LuaNode *node) {
+  assert(node->kind == LUA_NODE_IF);
   for_each (branch, node->conditional.branches) {
     check(checker, branch.condition);
     check_block(checker, branch.body);
@@ -287,6 +294,7 @@ static void check_if(Checker *checker, const LuaNode *node) {
 }
 
 static void check_numeric_for(Checker *checker, const LuaNode *node) {
+  assert(node->kind == LUA_NODE_NUMERIC_FOR);
   check(checker, node->numeric_for.start);
   check(checker, node->numeric_for.limit);
   if (node->numeric_for.step)

@@ -43,6 +43,7 @@ static int32_t field_for_slot(LuaLowerer *lowerer, const Constructor *constructo
 }
 
 static void add_pair(LuaLowerer *lowerer, Constructor *constructor, const LuaNode *node) {
+  assert(node->kind == LUA_NODE_PAIR);
   int32_t field = field_for_slot(lowerer, constructor, node->pair.key);
   if (field != LUA_FIELD_NONE) {
     vector_push(lowerer->arena, constructor->fields, ir_integer(lowerer->builder->module, field));

@@ -23,6 +23,7 @@ const LuaNode *front_lua_see_through(const LuaNode *node) {
 }
 
 static Core *lower_index(LuaLowerer *lowerer, const LuaNode *node) {
+  assert(node->kind == LUA_NODE_INDEX);
   Core *object = front_lua_lower_value(lowerer, node->index.object);
   int32_t field = front_lua_field_number(lowerer, node->index.key);
   Core *read;

@@ -23,6 +23,7 @@ static const Label *find_label(const LuaOpenBlock *block, Name name) {
 }
 
 static void add_label(Compilation *compilation, LuaOpenBlock *block, const LuaNode *node, const LuaNode *latest_local) {
+  assert(node->kind == LUA_NODE_LABEL);
   Name name = node->label.name;
   const Label *other = find_label(block, name);
   if (other && other->node->position < node->position) {

@@ -16,6 +16,7 @@ bool front_lua_is_listed(const LuaLowerer *lowerer, const LuaNode *name) {
 }
 
 void front_lua_enter_scope_of(LuaLowerer *lowerer, const LuaNode *name) {
+  assert(name->kind == LUA_NODE_NAME);
   if (!front_lua_is_listed(lowerer, name))
     return;
   LuaLocal local = {.binder = name->name.binder, .is_closed = name->name.attribute == LUA_ATTRIBUTE_CLOSE};
@@ -30,6 +31,7 @@ static Core *mark_for_closing(LuaLowerer *lowerer, Position position, const char
 }
 
 void front_lua_declare(LuaLowerer *lowerer, Cores *steps, const LuaNode *name, Core *value) {
+  assert(name->kind == LUA_NODE_NAME);
   front_lua_append(lowerer, steps, core_define(lowerer->builder, name->name.binder, value));
   if (name->name.attribute == LUA_ATTRIBUTE_CLOSE)
     front_lua_append(lowerer, steps, mark_for_closing(lowerer, name->position, name->name.spelling, value));

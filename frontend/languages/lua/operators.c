@@ -102,6 +102,7 @@ static Core *apply_arithmetic(LuaLowerer *lowerer, LuaOperator op, Position posi
 }
 
 static Core *lower_binary_arithmetic(LuaLowerer *lowerer, const LuaNode *node) {
+  assert(node->kind == LUA_NODE_BINARY);
   Cores steps = {0};
   Operand left = lower_left(lowerer, &steps, node->binary.left);
   Operand right = lower_right(lowerer, &steps, node->binary.right);
@@ -110,6 +111,7 @@ static Core *lower_binary_arithmetic(LuaLowerer *lowerer, const LuaNode *node) {
 
 // The primitive is given the operand twice, as a metamethod is.
 static Core *lower_unary_arithmetic(LuaLowerer *lowerer, const LuaNode *node) {
+  assert(node->kind == LUA_NODE_UNARY);
   Cores steps = {0};
   Operand operand = lower_left(lowerer, &steps, node->unary.operand);
   return front_lua_then(lowerer, steps, apply_arithmetic(lowerer, node->unary.op, node->position, operand, operand));
@@ -118,6 +120,7 @@ static Core *lower_unary_arithmetic(LuaLowerer *lowerer, const LuaNode *node) {
 // Strings.
 
 static Core *lower_length(LuaLowerer *lowerer, const LuaNode *node) {
+  assert(node->kind == LUA_NODE_UNARY);
   Core *operand = front_lua_lower_value(lowerer, node->unary.operand);
   Core *length = front_lua_primitive(lowerer, node->position, LUA_PRIMITIVE_LENGTH, CORES(operand));
   return front_lua_note_operand(lowerer, length, front_lua_origin_of(lowerer, node->unary.operand));
@@ -236,6 +239,7 @@ static Core *lower_if_true(LuaLowerer *lowerer, const LuaNode *node, Core *other
 //   or: right
 //   chosen:
 static Core *lower_or(LuaLowerer *lowerer, const LuaNode *node) {
+  assert(node->kind == LUA_NODE_BINARY);
   CoreBuilder *builder = lowerer->builder;
   CoreLabel *second = core_new_label(builder, "or", IR_VOID);
   CoreLabel *chosen = core_new_label(builder, "chosen", IR_VALUE);
@@ -246,6 +250,7 @@ static Core *lower_or(LuaLowerer *lowerer, const LuaNode *node) {
 }
 
 static Core *lower_and(LuaLowerer *lowerer, const LuaNode *node) {
+  assert(node->kind == LUA_NODE_BINARY);
   Cores steps = {0};
   Core *left = front_lua_compute(lowerer, &steps, node->binary.left);
   Core *right = front_lua_lower_value(lowerer, node->binary.right);

@@ -115,6 +115,7 @@ static void expect_type(Resolver *resolver, ScalaExpression *expression, ScalaTy
 }
 
 static ScalaType check_call(Resolver *resolver, ScalaExpression *expression) {
+  assert(expression->kind == SCALA_CALL);
   ScalaName *name = &expression->call.function;
   const ScalaDefinition *callee = look_up(resolver, name, FUNCTIONS, USE_CALL);
   ScalaDefinitions parameters = {0};
@@ -140,12 +141,14 @@ static Signature signature_of(ScalaOperation operation) {
 }
 
 static ScalaType check_unary(Resolver *resolver, const ScalaExpression *expression) {
+  assert(expression->kind == SCALA_UNARY);
   Signature signature = signature_of(expression->unary.operation);
   expect_type(resolver, expression->unary.operand, signature.left, "the operand of", expression->unary.spelling);
   return signature.result;
 }
 
 static ScalaType check_equality(Resolver *resolver, const ScalaExpression *expression) {
+  assert(expression->kind == SCALA_BINARY);
   const char *spelling = expression->binary.spelling;
   ScalaType compared = check_expression(resolver, expression->binary.left);
   if (compared == SCALA_BOOLEAN) {
@@ -158,6 +161,7 @@ static ScalaType check_equality(Resolver *resolver, const ScalaExpression *expre
 }
 
 static ScalaType check_binary(Resolver *resolver, const ScalaExpression *expression) {
+  assert(expression->kind == SCALA_BINARY);
   ScalaOperation operation = expression->binary.operation;
   if (operation == SCALA_EQUAL || operation == SCALA_NOT_EQUAL)
     return check_equality(resolver, expression);
@@ -182,6 +186,7 @@ static ScalaType check_expression(Resolver *resolver, ScalaExpression *expressio
 // Statements.
 
 static void check_assignment(Resolver *resolver, ScalaStatement *statement) {
+  assert(statement->kind == SCALA_ASSIGN);
   ScalaName *name = &statement->assignment.variable;
   ScalaType type = check_variable(resolver, name, USE_ASSIGN);
   expect_type(resolver, statement->assignment.value, type, "the value for", name->spelling);

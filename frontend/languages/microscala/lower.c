@@ -94,6 +94,7 @@ static Core *lower_binary(CoreBuilder *builder, const ScalaExpression *expressio
 }
 
 static Core *lower_call(CoreBuilder *builder, const ScalaExpression *expression) {
+  assert(expression->kind == SCALA_CALL);
   Cores arguments = {0};
   for_each (argument, expression->call.arguments)
     vector_push(builder->arena, arguments, lower_expression(builder, argument));
@@ -119,6 +120,7 @@ static Core *lower_expression(CoreBuilder *builder, const ScalaExpression *expre
 static Core *lower_statement(CoreBuilder *builder, const ScalaStatement *statement);
 
 static Core *lower_block(CoreBuilder *builder, const ScalaStatement *statement) {
+  assert(statement->kind == SCALA_BLOCK);
   Cores steps = {0};
   for_each (inner, statement->block)
     vector_push(builder->arena, steps, lower_statement(builder, inner));
@@ -126,11 +128,13 @@ static Core *lower_block(CoreBuilder *builder, const ScalaStatement *statement) 
 }
 
 static Core *lower_assignment(CoreBuilder *builder, const ScalaStatement *statement) {
+  assert(statement->kind == SCALA_ASSIGN);
   Core *value = lower_expression(builder, statement->assignment.value);
   return core_assign(builder, statement->position, statement->assignment.variable.binder, value);
 }
 
 static Core *lower_if(CoreBuilder *builder, const ScalaStatement *statement) {
+  assert(statement->kind == SCALA_IF);
   Core *condition = lower_expression(builder, statement->conditional.condition);
   Core *if_true = lower_statement(builder, statement->conditional.if_true);
   Core *if_false = NULL;
@@ -140,12 +144,14 @@ static Core *lower_if(CoreBuilder *builder, const ScalaStatement *statement) {
 }
 
 static Core *lower_while(CoreBuilder *builder, const ScalaStatement *statement) {
+  assert(statement->kind == SCALA_WHILE);
   Core *condition = lower_expression(builder, statement->loop.condition);
   Core *body = lower_statement(builder, statement->loop.body);
   return core_while(builder, condition, body);
 }
 
 static Core *lower_println(CoreBuilder *builder, const ScalaStatement *statement) {
+  assert(statement->kind == SCALA_PRINTLN);
   Core *number = lower_expression(builder, statement->printed);
   return apply(builder, statement->position, SCALA_PRIMITIVE_PRINTLN, CORES(number));
 }

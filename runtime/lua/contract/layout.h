@@ -3,6 +3,7 @@
 
 #include "runtime/core/contract/layout.h"
 
+// The shapes of the records that only Lua has.
 enum {
   RHO_THREAD = 1 << RHO_VARIANT_SHIFT | RHO_RECORD,
   RHO_USERDATA = 2 << RHO_VARIANT_SHIFT | RHO_RECORD,
@@ -28,6 +29,8 @@ enum { RHO_LOADED_MARK = 1 };
   "/usr/local/share/lua/5.4/?.lua;/usr/local/share/lua/5.4/?/init.lua;/usr/local/lib/lua/5.4/?.lua;" \
   "/usr/local/lib/lua/5.4/?/init.lua;/usr/share/lua/5.4/?.lua;/usr/share/lua/5.4/?/init.lua;./?.lua;./?/init.lua"
 
+// The keys of a metatable that Lua gives a meaning, each with its spelling after "__". An event is also its field's
+// number.
 // clang-format off
 #define RHO_EVENTS(E) \
   E(ADD, add) E(SUBTRACT, sub) E(MULTIPLY, mul) E(DIVIDE, div) E(MODULO, mod) E(POWER, pow) E(FLOOR_DIVIDE, idiv) \

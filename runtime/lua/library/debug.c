@@ -136,7 +136,7 @@ RHO_BUILTIN(debug, traceback) {
   int64_t start = rho_lua_optional_integer(call, first + 1, usual_start);
   add_levels(&text, level_of(call, thread, start));
   if (thread->has_failed)
-    rho_lua_add_string(&text, rho_pair_fields(thread->function)[1]);
+    rho_lua_add_string(&text, rho_pair_fields(thread->function)[RHO_PAIR_TAIL]);
   return rho_result(rho_lua_finish_text(&text));
 }
 
