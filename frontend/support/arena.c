@@ -1,5 +1,7 @@
+// Region allocation: pieces are cut from large chunks by moving a cursor, and only whole chunks are freed.
 #include "frontend/support/arena.h"
 
+#include <assert.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -21,10 +23,12 @@ struct ArenaChunk {
   ArenaChunk *next;
   char bytes[];
 };
+static_assert(offsetof(ArenaChunk, bytes) % ALIGNMENT == 0, "a chunk's first piece is aligned");
 
 static char *add_chunk(Arena *arena, size_t size) {
   ArenaChunk *chunk = calloc(1, sizeof(ArenaChunk) + size);
   if (!chunk) {
+    assert(arena->exhausted);
     arena->exhausted();
     __builtin_unreachable();
   }
@@ -33,15 +37,25 @@ static char *add_chunk(Arena *arena, size_t size) {
   return chunk->bytes;
 }
 
+static size_t next_chunk_size(const Arena *arena) {
+  if (arena->chunk_size == 0)
+    return FIRST_CHUNK_SIZE;
+  if (arena->chunk_size < CHUNK_SIZE)
+    return 2 * arena->chunk_size;
+  return arena->chunk_size;
+}
+
 void *arena_allocate(Arena *arena, size_t size) {
   size_t padded = (size + GAP + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
-  size_t next = !arena->chunk_size ? FIRST_CHUNK_SIZE : arena->chunk_size << (arena->chunk_size < CHUNK_SIZE);
-  if (padded >= arena->room && padded > next / 4)
-    return add_chunk(arena, size);
   if (padded >= arena->room) {
-    arena->cursor = add_chunk(arena, next);
-    arena->room = arena->chunk_size = next;
-    ASAN_POISON_MEMORY_REGION(arena->cursor, next);
+    size_t chunk_size = next_chunk_size(arena);
+    // A large piece gets a chunk of its own, so the rest of the present chunk is not wasted.
+    if (padded > chunk_size / 4)
+      return add_chunk(arena, size);
+    arena->cursor = add_chunk(arena, chunk_size);
+    arena->room = chunk_size;
+    arena->chunk_size = chunk_size;
+    ASAN_POISON_MEMORY_REGION(arena->cursor, chunk_size);
   }
   char *piece = arena->cursor;
   arena->cursor += padded;

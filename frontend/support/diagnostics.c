@@ -1,5 +1,7 @@
+// Keeps the errors and warnings of a compilation, and prints each with the line of source that it is about.
 #include "frontend/support/diagnostics.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 typedef enum { ERROR, WARNING, NOTE } Severity;
@@ -7,7 +9,7 @@ typedef enum { ERROR, WARNING, NOTE } Severity;
 struct Diagnostic {
   Severity severity;
   Position position;
-  uint32_t order;
+  uint32_t order; // in which they were reported
   const char *message;
   Diagnostic *note;
 };
@@ -15,49 +17,77 @@ struct Diagnostic {
 // Bytes of a long line that are shown on each side of the caret.
 enum { CONTEXT = 100 };
 
-static void report(Compilation *compilation, Severity severity, Position position, const char *format,
-                   va_list arguments) __attribute__((format(printf, 4, 0)));
+static const struct {
+  const char *label, *colour;
+} severities[] = {
+    [ERROR] = {"error:", "\033[1;31m"},
+    [WARNING] = {"warning:", "\033[1;35m"},
+    [NOTE] = {"note:", "\033[1;36m"},
+};
 
-static void report(Compilation *compilation, Severity severity, Position position, const char *format,
-                   va_list arguments) {
-  bool kept = severity == ERROR ? ++compilation->error_count <= DIAGNOSTIC_LIMIT
-              : severity == WARNING
-                  ? ++compilation->warning_count <= DIAGNOSTIC_LIMIT
-                  : compilation->error_count + compilation->warning_count == compilation->diagnostics.count;
-  if (!kept)
-    return;
-  Arena *arena = compilation->arena;
-  Diagnostic *diagnostic = arena_new(arena, Diagnostic, severity, position, compilation->diagnostics.count,
-                                     arena_format_list(arena, format, arguments), NULL);
-  if (severity == NOTE)
-    vector_last(compilation->diagnostics)->note = diagnostic;
-  else
-    vector_push(arena, compilation->diagnostics, diagnostic);
+static const char caret_colour[] = "\033[1;32m";
+static const char no_colour[] = "\033[0m";
+
+// Collecting.
+
+static uint32_t dropped_count(const Compilation *compilation) {
+  return compilation->error_count + compilation->warning_count - compilation->diagnostics.count;
 }
 
-#define DEFINE_REPORTER(name, severity) \
-  void name(Compilation *compilation, Position position, const char *format, ...) { \
-    va_list arguments; \
-    va_start(arguments, format); \
-    report(compilation, severity, position, format, arguments); \
-    va_end(arguments); \
-  }
+__attribute__((format(printf, 4, 0))) static Diagnostic *
+new_diagnostic(Compilation *compilation, Severity severity, Position position, const char *format, va_list arguments) {
+  const char *message = arena_format_list(compilation->arena, format, arguments);
+  return arena_new(compilation->arena, Diagnostic, .severity = severity, .position = position,
+                   .order = compilation->diagnostics.count, .message = message);
+}
 
-DEFINE_REPORTER(diagnostics_error, ERROR)
-DEFINE_REPORTER(diagnostics_warning, WARNING)
-DEFINE_REPORTER(diagnostics_add_note, NOTE)
+void diagnostics_error(Compilation *compilation, Position position, const char *format, ...) {
+  compilation->error_count++;
+  if (compilation->error_count > DIAGNOSTIC_LIMIT)
+    return;
+  va_list arguments;
+  va_start(arguments, format);
+  Diagnostic *error = new_diagnostic(compilation, ERROR, position, format, arguments);
+  va_end(arguments);
+  vector_push(compilation->arena, compilation->diagnostics, error);
+}
+
+void diagnostics_warning(Compilation *compilation, Position position, const char *format, ...) {
+  compilation->warning_count++;
+  if (compilation->warning_count > DIAGNOSTIC_LIMIT)
+    return;
+  va_list arguments;
+  va_start(arguments, format);
+  Diagnostic *warning = new_diagnostic(compilation, WARNING, position, format, arguments);
+  va_end(arguments);
+  vector_push(compilation->arena, compilation->diagnostics, warning);
+}
+
+void diagnostics_add_note(Compilation *compilation, Position position, const char *format, ...) {
+  if (dropped_count(compilation) > 0) // the note may belong to one that was dropped
+    return;
+  assert(compilation->diagnostics.count > 0);
+  va_list arguments;
+  va_start(arguments, format);
+  vector_last(compilation->diagnostics)->note = new_diagnostic(compilation, NOTE, position, format, arguments);
+  va_end(arguments);
+}
 
 DiagnosticMark diagnostics_mark(const Compilation *compilation) {
-  return (DiagnosticMark){compilation->diagnostics.count, compilation->error_count, compilation->warning_count};
+  return (DiagnosticMark){.count = compilation->diagnostics.count,
+                          .error_count = compilation->error_count,
+                          .warning_count = compilation->warning_count};
 }
 
 void diagnostics_rewind(Compilation *compilation, DiagnosticMark mark) {
+  assert(mark.count <= compilation->diagnostics.count);
   compilation->diagnostics.count = mark.count;
   compilation->error_count = mark.error_count;
   compilation->warning_count = mark.warning_count;
 }
 
 uint32_t diagnostics_first_error(const Compilation *compilation) {
+  assert(compilation->error_count > 0);
   uint32_t index = 0;
   while (compilation->diagnostics.items[index]->severity != ERROR)
     index++;
@@ -65,17 +95,34 @@ uint32_t diagnostics_first_error(const Compilation *compilation) {
 }
 
 Position diagnostics_position(const Compilation *compilation, uint32_t index) {
-  return index < compilation->diagnostics.count ? compilation->diagnostics.items[index]->position : 0;
+  if (index >= compilation->diagnostics.count)
+    return 0;
+  return compilation->diagnostics.items[index]->position;
 }
 
 const char *diagnostics_message(const Compilation *compilation, uint32_t index) {
+  assert(index < compilation->diagnostics.count);
   return compilation->diagnostics.items[index]->message;
 }
 
 const char *diagnostics_note(const Compilation *compilation, uint32_t index, Position *position) {
+  assert(index < compilation->diagnostics.count);
   const Diagnostic *note = compilation->diagnostics.items[index]->note;
-  *position = note ? note->position : 0;
-  return note ? note->message : NULL;
+  if (!note) {
+    *position = 0;
+    return NULL;
+  }
+  *position = note->position;
+  return note->message;
+}
+
+// Printing.
+
+static bool is_control(uint32_t character) {
+  enum { DELETE = 0x7f, LAST_CONTROL = 0x9f };
+  if (character < ' ')
+    return character != '\t';
+  return character >= DELETE && character <= LAST_CONTROL;
 }
 
 // Control characters and malformed bytes would garble the terminal, so they show as '?'.
@@ -83,7 +130,7 @@ static void print_visible(FILE *out, const char *from, const char *to) {
   while (from < to) {
     uint32_t character;
     size_t length = text_decode_utf8(from, &character);
-    if ((character < ' ' && character != '\t') || (character >= 0x7f && character < 0xa0) || character == 0xfffd)
+    if (is_control(character) || character == TEXT_REPLACEMENT_CHARACTER)
       fputc('?', out);
     else
       fwrite(from, 1, length, out);
@@ -103,26 +150,41 @@ static void print_blank(FILE *out, const char *from, const char *to) {
   }
 }
 
+// `colour` may be null.
+static void print_in_colour(FILE *out, const char *text, const char *colour) {
+  if (colour)
+    fprintf(out, "%s%s%s", colour, text, no_colour);
+  else
+    fputs(text, out);
+}
+
+// The source line, cut to CONTEXT bytes on each side of the place, and a caret below it.
 static void print_excerpt(FILE *out, Location location, bool colour) {
   Text line = source_line(location.source, location.line);
   const char *end = line.bytes + line.length;
   const char *caret = line.bytes + location.column - 1;
-  const char *from = caret - line.bytes > CONTEXT ? caret - CONTEXT : line.bytes;
-  const char *to = end - caret > CONTEXT ? caret + CONTEXT : end;
-  bool cut = from > line.bytes;
-  fputs(cut ? "..." : "", out);
+  bool cut_before = caret - line.bytes > CONTEXT;
+  bool cut_after = end - caret > CONTEXT;
+  const char *from = cut_before ? caret - CONTEXT : line.bytes;
+  const char *to = cut_after ? caret + CONTEXT : end;
+  if (cut_before)
+    fputs("...", out);
   print_visible(out, from, to);
-  fprintf(out, "%s\n%s", to < end ? "..." : "", cut ? "   " : "");
+  if (cut_after)
+    fputs("...", out);
+  fputc('\n', out);
+  if (cut_before)
+    fputs("   ", out);
   print_blank(out, from, caret);
-  fputs(colour ? "\033[1;32m^\033[0m\n" : "^\n", out);
+  print_in_colour(out, "^", colour ? caret_colour : NULL);
+  fputc('\n', out);
 }
 
 static void print_diagnostic(Compilation *compilation, const Diagnostic *diagnostic, FILE *out, bool colour) {
-  static const char *const words[] = {"error", "warning", "note"};
-  static const char *const colours[] = {"\033[1;31m", "\033[1;35m", "\033[1;36m"};
   Location location = sources_locate(&compilation->sources, diagnostic->position);
-  fprintf(out, "%s:%u:%u: %s%s:%s ", location.source->path, location.line, location.column,
-          colour ? colours[diagnostic->severity] : "", words[diagnostic->severity], colour ? "\033[0m" : "");
+  fprintf(out, "%s:%u:%u: ", location.source->path, location.line, location.column);
+  print_in_colour(out, severities[diagnostic->severity].label, colour ? severities[diagnostic->severity].colour : NULL);
+  fputc(' ', out);
   print_visible(out, diagnostic->message, strchr(diagnostic->message, '\0'));
   fputc('\n', out);
   print_excerpt(out, location, colour);
@@ -131,7 +193,9 @@ static void print_diagnostic(Compilation *compilation, const Diagnostic *diagnos
 static int compare_diagnostics(const void *left, const void *right) {
   const Diagnostic *a = *(Diagnostic *const *)left;
   const Diagnostic *b = *(Diagnostic *const *)right;
-  return key_of_pair(a->position, a->order) < key_of_pair(b->position, b->order) ? -1 : 1;
+  if (a->position != b->position)
+    return a->position < b->position ? -1 : 1;
+  return a->order < b->order ? -1 : 1;
 }
 
 void diagnostics_print(Compilation *compilation, FILE *out, bool colour) {
@@ -141,7 +205,7 @@ void diagnostics_print(Compilation *compilation, FILE *out, bool colour) {
   for_each (diagnostic, compilation->diagnostics)
     for (const Diagnostic *part = diagnostic; part; part = part->note)
       print_diagnostic(compilation, part, out, colour);
-  uint32_t dropped = compilation->error_count + compilation->warning_count - compilation->diagnostics.count;
+  uint32_t dropped = dropped_count(compilation);
   if (dropped > 0)
     fprintf(out, "%u more message%s not shown\n", dropped, plural(dropped));
 }

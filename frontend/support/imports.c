@@ -1,16 +1,22 @@
+// Searches for source files, and reads them within the limits on size.
 #include "frontend/support/imports.h"
 
 #include "frontend/support/diagnostics.h"
 
+#include <assert.h>
 #include <errno.h>
 #include <sys/stat.h>
 
 // Of all sources together. A Position counts their bytes.
 enum { PROGRAM_SIZE_LIMIT = 4 * SOURCE_SIZE_LIMIT };
+enum { MEBIBYTE = 1 << 20 };
 
 bool imports_read_stream(Arena *arena, FILE *stream, Text *contents) {
   TextBuilder text = {0};
-  for (int byte; (byte = getc_unlocked(stream)) != EOF;) {
+  for (;;) {
+    int byte = getc_unlocked(stream);
+    if (byte == EOF)
+      break;
     if (text.count == SOURCE_SIZE_LIMIT) {
       errno = EFBIG;
       return false;
@@ -23,38 +29,45 @@ bool imports_read_stream(Arena *arena, FILE *stream, Text *contents) {
 
 bool imports_read_file(Arena *arena, const char *path, Text *contents) {
   FILE *file = fopen(path, "rbe");
-  bool read = file && imports_read_stream(arena, file, contents);
+  if (!file)
+    return false;
+  bool read = imports_read_stream(arena, file, contents);
   int cause = errno;
-  if (file)
-    fclose(file);
+  fclose(file);
   errno = cause;
   return read;
 }
 
 const char *imports_folder_of(Arena *arena, const char *path) {
   const char *slash = strrchr(path, '/');
-  return arena_format(arena, "%.*s", slash ? (int)(slash + 1 - path) : 0, path);
+  size_t length = slash ? (size_t)(slash + 1 - path) : 0;
+  return arena_copy(arena, path, length);
 }
 
 const char *imports_if_file(const char *path) {
   struct stat status;
-  return stat(path, &status) == 0 && S_ISREG(status.st_mode) ? path : NULL;
+  if (stat(path, &status) != 0 || !S_ISREG(status.st_mode))
+    return NULL;
+  return path;
 }
 
 const char *imports_find(const Compilation *compilation, const Source *beside, const char *name) {
   if (*name == '/')
     return imports_if_file(name);
-  const char *found = imports_if_file(
-      arena_format(compilation->arena, "%s%s", imports_folder_of(compilation->arena, beside->path), name));
+  Arena *arena = compilation->arena;
+  const char *own_folder = imports_folder_of(arena, beside->path);
+  const char *found = imports_if_file(arena_format(arena, "%s%s", own_folder, name));
   for_each (folder, compilation->folders)
-    found = found ?: imports_if_file(arena_format(compilation->arena, "%s/%s", folder, name));
+    if (!found)
+      found = imports_if_file(arena_format(arena, "%s/%s", folder, name));
   return found;
 }
 
 const Source *imports_load(Compilation *compilation, const char *path, Position mention) {
+  assert(compilation->sources.count > 0); // the file with the mention
   if (vector_last(compilation->sources)->start > PROGRAM_SIZE_LIMIT) {
     diagnostics_error(compilation, mention, "the program's files are larger than the limit of %d MiB",
-                      PROGRAM_SIZE_LIMIT >> 20);
+                      PROGRAM_SIZE_LIMIT / MEBIBYTE);
     return NULL;
   }
   Text text;

@@ -1,6 +1,10 @@
+// A hash table with open addressing and linear probing. It is at most half full, so a search soon meets a free entry.
 #include "frontend/support/map.h"
 
+#include <assert.h>
 #include <stdbool.h>
+
+enum { FIRST_CAPACITY = 8 }; // a power of two, as all later ones are
 
 struct MapEntry {
   uint64_t key;
@@ -8,33 +12,44 @@ struct MapEntry {
   bool used;
 };
 
-// Open addressing: the entry that holds `key`, or the free one where it belongs.
+// Fibonacci hashing: multiplying by 2^64 over the golden ratio mixes every bit of the key into the high half.
+static size_t hash_key(uint64_t key) {
+  uint64_t folded = key ^ key >> 29;
+  return (folded * 0x9e3779b97f4a7c15U) >> 32;
+}
+
+// The entry that holds `key`, or the free one where it belongs.
 static MapEntry *find(const Map *map, uint64_t key) {
-  size_t index = ((key ^ key >> 29) * 0x9e3779b97f4a7c15U) >> 32;
-  for (;; index++) {
-    MapEntry *entry = &map->entries[index & (map->capacity - 1)];
-    if (!entry->used || entry->key == key)
-      return entry;
-  }
+  size_t mask = map->capacity - 1;
+  size_t index = hash_key(key) & mask;
+  while (map->entries[index].used && map->entries[index].key != key)
+    index = (index + 1) & mask;
+  return &map->entries[index];
 }
 
 static void grow(Arena *arena, Map *map) {
   Map old = *map;
-  map->capacity = old.capacity ? old.capacity * 2 : 8;
+  map->capacity = old.capacity ? old.capacity * 2 : FIRST_CAPACITY;
+  assert((map->capacity & (map->capacity - 1)) == 0);
   map->entries = arena_array(arena, MapEntry, map->capacity);
   for (size_t i = 0; i < old.capacity; i++)
     if (old.entries[i].used)
       *find(map, old.entries[i].key) = old.entries[i];
 }
 
-void *map_get(const Map *map, uint64_t key) { return map->count ? find(map, key)->value : NULL; }
+void *map_get(const Map *map, uint64_t key) {
+  if (map->count == 0)
+    return NULL;
+  return find(map, key)->value;
+}
 
 void map_put(Arena *arena, Map *map, uint64_t key, void *value) {
   if (map->count * 2 >= map->capacity)
     grow(arena, map);
   MapEntry *entry = find(map, key);
-  map->count += !entry->used;
-  *entry = (MapEntry){key, value, true};
+  if (!entry->used)
+    map->count++;
+  *entry = (MapEntry){.key = key, .value = value, .used = true};
 }
 
 Map map_copy(Arena *arena, Map map) {

@@ -1,6 +1,11 @@
+// Cuts source text into tokens. Each token is the longest that fits (maximal munch), so `<=` is never `<` and `=`.
 #include "frontend/support/scanner.h"
 
 #include "frontend/support/diagnostics.h"
+
+#include <assert.h>
+
+enum { NOT_A_DIGIT = 16 };
 
 Position scanner_position(const Scanner *scanner) {
   return scanner->source->start + (Position)(scanner->cursor - scanner->source->text.bytes);
@@ -20,15 +25,21 @@ bool scanner_accept(Scanner *scanner, const char *text) {
 unsigned scanner_digit_value(char c) {
   if (is_digit(c))
     return (unsigned)(c - '0');
-  return is_one_of(c, "abcdefABCDEF") ? (unsigned)((c | 0x20) - 'a' + 10) : 16;
+  if (c >= 'a' && c <= 'f')
+    return (unsigned)(c - 'a' + 10);
+  if (c >= 'A' && c <= 'F')
+    return (unsigned)(c - 'A' + 10);
+  return NOT_A_DIGIT;
 }
 
 // Returns false if the comment has no end.
 static bool skip_block_comment(Scanner *scanner) {
   const Lexicon *lexicon = scanner->lexicon;
   Position start = scanner_position(scanner);
+  assert(lexicon->comment_close);
   scanner_accept(scanner, lexicon->comment_open);
-  for (size_t depth = 1; depth > 0;) {
+  size_t depth = 1;
+  while (depth > 0) {
     if (scanner->cursor == scanner->end) {
       diagnostics_error(scanner->compilation, start, "this comment has no closing '%s'", lexicon->comment_close);
       return false;
@@ -43,31 +54,40 @@ static bool skip_block_comment(Scanner *scanner) {
   return true;
 }
 
+static void skip_line_comment(Scanner *scanner) {
+  while (scanner->cursor < scanner->end && *scanner->cursor != '\n')
+    scanner->cursor++;
+}
+
+// Skips white space and comments. Returns false if a comment has no end.
 static bool skip_space(Scanner *scanner) {
+  const Lexicon *lexicon = scanner->lexicon;
   for (;;) {
-    if (scanner->lexicon->skip_special && !scanner->lexicon->skip_special(scanner))
+    if (lexicon->skip_special && !lexicon->skip_special(scanner))
       return false;
-    if (is_one_of(*scanner->cursor, " \t\n\f\v")) {
+    if (is_one_of(*scanner->cursor, " \t\n\f\v"))
       scanner->cursor++;
-    } else if (scanner_looking_at(scanner, scanner->lexicon->line_comment)) {
-      while (scanner->cursor < scanner->end && *scanner->cursor != '\n')
-        scanner->cursor++;
-    } else if (!scanner_looking_at(scanner, scanner->lexicon->comment_open)) {
+    else if (scanner_looking_at(scanner, lexicon->line_comment))
+      skip_line_comment(scanner);
+    else if (!scanner_looking_at(scanner, lexicon->comment_open))
       return true;
-    } else if (!skip_block_comment(scanner)) {
+    else if (!skip_block_comment(scanner))
       return false;
-    }
   }
 }
 
+static bool continues_name(const Lexicon *lexicon, char c) {
+  return is_letter(c) || is_digit(c) || is_one_of(c, lexicon->name_continues);
+}
+
 static void scan_name(Scanner *scanner, Token *token) {
-  do
+  scanner->cursor++;
+  while (continues_name(scanner->lexicon, *scanner->cursor))
     scanner->cursor++;
-  while (is_letter(*scanner->cursor) || is_digit(*scanner->cursor) ||
-         is_one_of(*scanner->cursor, scanner->lexicon->name_continues));
   token->kind = TOKEN_NAME;
 }
 
+// Moves past 0x or 0o, if a digit of that radix follows.
 static unsigned scan_radix(Scanner *scanner) {
   const char *text = scanner->cursor;
   if (!scanner->lexicon->radix_prefixes || text[0] != '0' || !is_one_of(text[1], "xXoO"))
@@ -79,26 +99,34 @@ static unsigned scan_radix(Scanner *scanner) {
   return radix;
 }
 
+// Saturates at UINT64_MAX.
+static uint64_t append_digit(uint64_t number, unsigned radix, unsigned digit) {
+  if (number > (UINT64_MAX - digit) / radix)
+    return UINT64_MAX;
+  return number * radix + digit;
+}
+
 static void scan_integer(Scanner *scanner, Token *token) {
   unsigned radix = scan_radix(scanner);
   token->kind = TOKEN_INTEGER;
-  for (; scanner_digit_value(*scanner->cursor) < radix; scanner->cursor++)
-    if (__builtin_mul_overflow(token->integer, radix, &token->integer) ||
-        __builtin_add_overflow(token->integer, scanner_digit_value(*scanner->cursor), &token->integer))
-      token->integer = UINT64_MAX;
+  while (scanner_digit_value(*scanner->cursor) < radix) {
+    token->integer = append_digit(token->integer, radix, scanner_digit_value(*scanner->cursor));
+    scanner->cursor++;
+  }
 }
 
-static bool scan_symbol(Scanner *scanner, Token *token) {
+// The length of the longest symbol at the cursor, or 0.
+static size_t longest_symbol(const Scanner *scanner) {
   size_t longest = 0;
-  for (const char *symbols = scanner->lexicon->symbols; *symbols;) {
+  const char *symbols = scanner->lexicon->symbols;
+  while (*symbols) {
     Text symbol = text_next_word(&symbols);
-    if (symbol.length > longest && *symbol.bytes == *scanner->cursor &&
-        strncmp(scanner->cursor, symbol.bytes, symbol.length) == 0)
+    if (symbol.length <= longest || *symbol.bytes != *scanner->cursor)
+      continue;
+    if (strncmp(scanner->cursor, symbol.bytes, symbol.length) == 0)
       longest = symbol.length;
   }
-  scanner->cursor += longest;
-  token->kind = TOKEN_FIXED;
-  return longest > 0;
+  return longest;
 }
 
 const char *scanner_lookalike_advice(uint32_t character) {
@@ -121,18 +149,22 @@ const char *scanner_lookalike_advice(uint32_t character) {
 // Knows only the bytes that there is advice on.
 static uint32_t in_windows_1252(unsigned char byte) {
   static const uint16_t from_0x91[] = {0x2018, 0x2019, 0x201c, 0x201d, 0x2022, 0x2013, 0x2014};
-  return byte >= 0x91 && byte < 0x91 + COUNT_OF(from_0x91) ? from_0x91[byte - 0x91] : byte;
+  enum { FIRST = 0x91 };
+  if (byte >= FIRST && byte < FIRST + COUNT_OF(from_0x91))
+    return from_0x91[byte - FIRST];
+  return byte;
 }
 
+// A character that starts no token.
 static void scan_stray(Scanner *scanner, Token *token) {
+  unsigned char byte = (unsigned char)*scanner->cursor;
   uint32_t character;
   size_t length = text_decode_utf8(scanner->cursor, &character);
-  if (character > ' ' && character < 0x7f)
+  if (character > ' ' && character <= '~')
     diagnostics_error(scanner->compilation, token->position, "unexpected character '%c'", (char)character);
   else if (length == 1)
-    diagnostics_error(scanner->compilation, token->position, "unexpected byte 0x%02X%s",
-                      (unsigned char)*scanner->cursor,
-                      scanner_lookalike_advice(in_windows_1252((unsigned char)*scanner->cursor)));
+    diagnostics_error(scanner->compilation, token->position, "unexpected byte 0x%02X%s", byte,
+                      scanner_lookalike_advice(in_windows_1252(byte)));
   else
     diagnostics_error(scanner->compilation, token->position, "unexpected character U+%04X%s", character,
                       scanner_lookalike_advice(character));
@@ -140,23 +172,36 @@ static void scan_stray(Scanner *scanner, Token *token) {
   token->kind = TOKEN_ERROR;
 }
 
+static void scan_symbol(Scanner *scanner, Token *token) {
+  size_t length = longest_symbol(scanner);
+  if (length == 0) {
+    scan_stray(scanner, token);
+    return;
+  }
+  scanner->cursor += length;
+  token->kind = TOKEN_FIXED;
+}
+
 static void scan_ordinary(Scanner *scanner, Token *token) {
   if (is_letter(*scanner->cursor) || is_one_of(*scanner->cursor, scanner->lexicon->name_starts))
     scan_name(scanner, token);
   else if (is_digit(*scanner->cursor))
     scan_integer(scanner, token);
-  else if (!scan_symbol(scanner, token))
-    scan_stray(scanner, token);
+  else
+    scan_symbol(scanner, token);
 }
 
 static Token scan_token(Scanner *scanner) {
   bool closed = skip_space(scanner);
   const char *start = scanner->cursor;
   Token token = {.kind = closed ? TOKEN_END : TOKEN_ERROR, .position = scanner_position(scanner)};
-  if (start < scanner->end && scanner->lexicon->scan_special)
-    scanner->lexicon->scan_special(scanner, &token);
-  if (start < scanner->end && scanner->cursor == start)
-    scan_ordinary(scanner, &token);
+  if (start < scanner->end) {
+    if (scanner->lexicon->scan_special)
+      scanner->lexicon->scan_special(scanner, &token);
+    if (scanner->cursor == start)
+      scan_ordinary(scanner, &token);
+    assert(scanner->cursor > start); // or scanning would never end
+  }
   token.length = (uint32_t)(scanner->cursor - start);
   Compilation *compilation = scanner->compilation;
   token.spelling = names_intern(compilation->arena, &compilation->names, (Text){start, token.length});
@@ -166,7 +211,11 @@ static Token scan_token(Scanner *scanner) {
 }
 
 Tokens scanner_scan(Compilation *compilation, const Source *source, const Lexicon *lexicon) {
-  Scanner scanner = {compilation, source, lexicon, source->text.bytes, source->text.bytes + source->text.length};
+  Scanner scanner = {.compilation = compilation,
+                     .source = source,
+                     .lexicon = lexicon,
+                     .cursor = source->text.bytes,
+                     .end = source->text.bytes + source->text.length};
   Tokens tokens = {0};
   do {
     // A file that is not text at all is given up early.

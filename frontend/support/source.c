@@ -1,52 +1,94 @@
+// Brings the text of a file into one form, and finds the line and column of a position.
 #include "frontend/support/source.h"
+
+#include <assert.h>
+
+// Encodings.
+
+static const char utf8_byte_order_mark[] = "\xef\xbb\xbf";
+
+// UTF-16 has units of two bytes. A character past the first 2^16 takes two surrogates, which hold ten bits each.
+enum {
+  UNIT_SIZE = 2,
+  BYTE_ORDER_MARK = 0xfeff,
+  HIGH_SURROGATES = 0xd800,
+  LOW_SURROGATES = 0xdc00,
+  SURROGATE_RANGE = 1 << 10,
+  FIRST_WIDE_CHARACTER = 0x10000,
+};
 
 static bool starts_with(Text text, const char *mark) {
   return text.length >= strlen(mark) && memcmp(text.bytes, mark, strlen(mark)) == 0;
 }
 
+// Is 0 past the end of the text.
 static uint32_t utf16_unit(Text text, size_t offset, bool big_endian) {
-  const unsigned char *bytes = (const unsigned char *)text.bytes + offset;
-  return big_endian ? bytes[0] << 8 | bytes[1] : bytes[1] << 8 | bytes[0];
+  if (offset + UNIT_SIZE > text.length)
+    return 0;
+  uint32_t first = (unsigned char)text.bytes[offset];
+  uint32_t second = (unsigned char)text.bytes[offset + 1];
+  if (big_endian)
+    return first << 8 | second;
+  return second << 8 | first;
+}
+
+static bool is_among(uint32_t unit, uint32_t surrogates) {
+  return unit >= surrogates && unit < surrogates + SURROGATE_RANGE;
 }
 
 static Text decode_utf16(Arena *arena, Text saved, bool big_endian) {
   TextBuilder decoded = {0};
-  for (size_t offset = utf16_unit(saved, 0, big_endian) == 0xfeff ? 2 : 0; offset + 1 < saved.length; offset += 2) {
+  size_t offset = 0;
+  if (utf16_unit(saved, 0, big_endian) == BYTE_ORDER_MARK)
+    offset += UNIT_SIZE;
+  while (offset + UNIT_SIZE <= saved.length) {
     uint32_t character = utf16_unit(saved, offset, big_endian);
-    uint32_t next = offset + 3 < saved.length ? utf16_unit(saved, offset + 2, big_endian) : 0;
-    if ((character & 0xfc00) == 0xd800 && (next & 0xfc00) == 0xdc00) {
-      offset += 2;
-      character = 0x10000 + ((character & 0x3ff) << 10 | (next & 0x3ff));
+    offset += UNIT_SIZE;
+    uint32_t next = utf16_unit(saved, offset, big_endian);
+    if (is_among(character, HIGH_SURROGATES) && is_among(next, LOW_SURROGATES)) {
+      character = FIRST_WIDE_CHARACTER + (character - HIGH_SURROGATES) * SURROGATE_RANGE + (next - LOW_SURROGATES);
+      offset += UNIT_SIZE;
     }
     text_append_utf8(arena, &decoded, character);
   }
   return text_built(decoded);
 }
 
+static bool is_ascii_character(uint32_t unit) { return unit > 0 && unit < 0x80; }
+
 // Without a mark, UTF-16 shows in the zero bytes of its first two characters.
 static bool is_utf16(Text text, bool big_endian) {
-  uint32_t first = text.length >= 2 ? utf16_unit(text, 0, big_endian) : 0;
-  uint32_t second = text.length >= 4 ? utf16_unit(text, 2, big_endian) : 0;
-  return first == 0xfeff || (first > 0 && first < 0x80 && second > 0 && second < 0x80);
+  uint32_t first = utf16_unit(text, 0, big_endian);
+  uint32_t second = utf16_unit(text, UNIT_SIZE, big_endian);
+  return first == BYTE_ORDER_MARK || (is_ascii_character(first) && is_ascii_character(second));
 }
 
 static Text decode(Arena *arena, Text saved) {
-  if (starts_with(saved, "\xef\xbb\xbf"))
-    return (Text){saved.bytes + 3, saved.length - 3};
-  if (is_utf16(saved, true) || is_utf16(saved, false))
-    return decode_utf16(arena, saved, is_utf16(saved, true));
+  if (starts_with(saved, utf8_byte_order_mark)) {
+    size_t skipped = strlen(utf8_byte_order_mark);
+    return (Text){saved.bytes + skipped, saved.length - skipped};
+  }
+  bool big_endian = is_utf16(saved, true);
+  if (big_endian || is_utf16(saved, false))
+    return decode_utf16(arena, saved, big_endian);
   return saved;
 }
 
+// Lines.
+
+// Makes each line end one "\n", and notes where the lines start.
 static void copy_lines(Arena *arena, Source *source, Text text) {
   char *copy = arena_allocate(arena, text.length + 1);
   uint32_t length = 0;
   vector_push(arena, source->line_offsets, 0);
   for (size_t i = 0; i < text.length; i++) {
-    if (text.bytes[i] == '\n' && i > 0 && text.bytes[i - 1] == '\r')
+    char byte = text.bytes[i];
+    if (byte == '\n' && i > 0 && text.bytes[i - 1] == '\r')
       continue;
-    copy[length] = (char)(text.bytes[i] == '\r' ? '\n' : text.bytes[i]);
-    if (copy[length++] == '\n')
+    if (byte == '\r')
+      byte = '\n';
+    copy[length++] = byte;
+    if (byte == '\n')
       vector_push(arena, source->line_offsets, length);
   }
   source->text = (Text){copy, length};
@@ -64,30 +106,45 @@ Source *sources_add(Arena *arena, Sources *sources, const char *path, Text saved
   return source;
 }
 
+// Binary search for the last line that starts at or before the offset. Returns its index, from 0.
+static uint32_t find_line(const Source *source, uint32_t offset) {
+  uint32_t low = 0;
+  uint32_t high = source->line_offsets.count;
+  while (high - low > 1) {
+    uint32_t middle = low + (high - low) / 2;
+    if (source->line_offsets.items[middle] <= offset)
+      low = middle;
+    else
+      high = middle;
+  }
+  return low;
+}
+
 Location sources_locate(const Sources *sources, Position position) {
+  assert(position != 0 && sources->count > 0);
   uint32_t file = sources->count - 1;
   while (sources->items[file]->start > position)
     file--;
   const Source *source = sources->items[file];
   uint32_t offset = position - source->start;
-  uint32_t low = 0;
-  uint32_t high = source->line_offsets.count;
-  while (high - low > 1) {
-    uint32_t middle = low + (high - low) / 2;
-    *(source->line_offsets.items[middle] <= offset ? &low : &high) = middle;
-  }
-  return (Location){source, low + 1, offset - source->line_offsets.items[low] + 1};
+  uint32_t index = find_line(source, offset);
+  return (Location){.source = source, .line = index + 1, .column = offset - source->line_offsets.items[index] + 1};
 }
 
 uint32_t sources_program_line(const Sources *sources, Position position) {
   if (position == 0)
     return 0;
   Location location = sources_locate(sources, position);
-  return location.source->is_library ? 0 : location.source->lines_before + location.line;
+  if (location.source->is_library)
+    return 0;
+  return location.source->lines_before + location.line;
 }
 
 Text source_line(const Source *source, uint32_t line) {
-  const uint32_t *offsets = source->line_offsets.items;
-  size_t end = line < source->line_offsets.count ? offsets[line] - 1 : source->text.length;
-  return (Text){source->text.bytes + offsets[line - 1], end - offsets[line - 1]};
+  assert(line >= 1 && line <= source->line_offsets.count);
+  size_t start = source->line_offsets.items[line - 1];
+  size_t end = source->text.length;
+  if (line < source->line_offsets.count)
+    end = source->line_offsets.items[line] - 1;
+  return (Text){source->text.bytes + start, end - start};
 }

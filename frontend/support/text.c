@@ -1,3 +1,4 @@
+// Building, splitting, measuring and escaping text.
 #include "frontend/support/text.h"
 
 #include "runtime/core/contract/utf8.h"
@@ -20,10 +21,12 @@ size_t text_decode_utf8(const char *bytes, uint32_t *character) {
 
 void text_append_utf8(Arena *arena, TextBuilder *builder, uint32_t character) {
   char bytes[RHO_UTF8_LIMIT + 2];
-  text_append(arena, builder, (Text){bytes, rho_utf8_encode(bytes, character)});
+  size_t length = rho_utf8_encode(bytes, character);
+  text_append(arena, builder, (Text){bytes, length});
 }
 
 unsigned text_character_width(uint32_t character) {
+  // Combining marks take no column. East Asian characters and emoji take two.
   static const struct {
     uint32_t first, last;
     unsigned width;
@@ -36,43 +39,6 @@ unsigned text_character_width(uint32_t character) {
     if (character >= ranges[i].first && character <= ranges[i].last)
       return ranges[i].width;
   return 1;
-}
-
-enum { LONGEST_SUGGESTION = 40 };
-
-static size_t smaller(size_t a, size_t b) { return a < b ? a : b; }
-
-// The fewest insertions, deletions, changes and swaps of neighbours between two words.
-static size_t edit_distance(Text a, Text b) {
-  size_t cost[LONGEST_SUGGESTION + 1][LONGEST_SUGGESTION + 1];
-  for (size_t i = 0; i <= a.length; i++)
-    for (size_t j = 0; j <= b.length; j++) {
-      if (i == 0 || j == 0) {
-        cost[i][j] = i + j;
-        continue;
-      }
-      size_t changed = cost[i - 1][j - 1] + (a.bytes[i - 1] != b.bytes[j - 1]);
-      cost[i][j] = smaller(changed, smaller(cost[i - 1][j], cost[i][j - 1]) + 1);
-      if (i > 1 && j > 1 && a.bytes[i - 1] == b.bytes[j - 2] && a.bytes[i - 2] == b.bytes[j - 1])
-        cost[i][j] = smaller(cost[i][j], cost[i - 2][j - 2] + 1);
-    }
-  return cost[a.length][b.length];
-}
-
-void suggestion_offer(Suggestion *suggestion, const char *word) {
-  Text misspelt = text_of(suggestion->misspelt);
-  Text offered = text_of(word);
-  if (misspelt.length > LONGEST_SUGGESTION || offered.length > LONGEST_SUGGESTION)
-    return;
-  size_t distance = edit_distance(misspelt, offered);
-  if (distance > 0 && distance <= misspelt.length / 3 && (!suggestion->best || distance < suggestion->distance)) {
-    suggestion->best = word;
-    suggestion->distance = distance;
-  }
-}
-
-const char *suggestion_phrase(Arena *arena, const Suggestion *suggestion) {
-  return suggestion->best ? arena_format(arena, "; did you mean '%s'?", suggestion->best) : "";
 }
 
 void text_append(Arena *arena, TextBuilder *builder, Text text) {
@@ -99,14 +65,23 @@ bool text_has_word(const char *words, const char *word) {
   return false;
 }
 
+static bool xml_can_hold(uint32_t character) {
+  if (character < ' ')
+    return character == '\n' || character == '\t';
+  bool is_surrogate = character >= 0xd800 && character < 0xe000;
+  bool is_noncharacter = character == 0xfffe || character == 0xffff;
+  return !is_surrogate && !is_noncharacter;
+}
+
 void text_print_markup(FILE *out, Text text) {
-  for (size_t i = 0, length = 0; i < text.length; i += length) {
+  size_t offset = 0;
+  while (offset < text.length) {
     uint32_t character = 0;
-    length = text_decode_utf8(text.bytes + i, &character);
-    bool forbidden = (character < ' ' && character != '\n' && character != '\t') || (character | 1) == 0xffff ||
-                     (character >= 0xd800 && character < 0xe000);
-    if (character >= 0x7f || forbidden || strchr("<>&\"", (int)character))
-      fprintf(out, "&#%u;", forbidden ? 0xfffd : character);
+    offset += text_decode_utf8(text.bytes + offset, &character);
+    if (!xml_can_hold(character))
+      character = TEXT_REPLACEMENT_CHARACTER;
+    if (character > '~' || strchr("<>&\"", (int)character))
+      fprintf(out, "&#%u;", character);
     else
       fputc((int)character, out);
   }

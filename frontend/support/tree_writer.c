@@ -1,13 +1,17 @@
+// The layout of --emit=ast.
 #include "frontend/support/tree_writer.h"
 
+#include <assert.h>
 #include <inttypes.h>
 
 // Deeper nodes are not indented further, which keeps the output linear in the tree.
 enum { DEEPEST_INDENT = 40 };
 
 void tree_open(TreeWriter *writer, const char *label) {
-  if (writer->depth > 0)
-    fprintf(writer->out, "\n%*s", 2 * (int)(writer->depth < DEEPEST_INDENT ? writer->depth : DEEPEST_INDENT), "");
+  if (writer->depth > 0) {
+    unsigned indent = writer->depth < DEEPEST_INDENT ? writer->depth : DEEPEST_INDENT;
+    fprintf(writer->out, "\n%*s", 2 * (int)indent, "");
+  }
   fprintf(writer->out, "(%s", label);
   writer->depth++;
 }
@@ -21,4 +25,10 @@ void tree_string(TreeWriter *writer, Text string) {
   text_print_quoted(writer->out, string);
 }
 
-void tree_close(TreeWriter *writer) { fputs(--writer->depth > 0 ? ")" : ")\n", writer->out); }
+void tree_close(TreeWriter *writer) {
+  assert(writer->depth > 0);
+  writer->depth--;
+  fputc(')', writer->out);
+  if (writer->depth == 0)
+    fputc('\n', writer->out);
+}
