@@ -195,7 +195,7 @@ static IrFunction *declare_entry(Converter *converter, const FunctionScope *func
 
 static IrBuilder builder_at_start(IrFunction *function) {
   assert(function->blocks.count == 1);
-  return (IrBuilder){.function = function, .block = vector_last(function->blocks), .line = function->line};
+  return (IrBuilder){.function = function, .block = vector_first(function->blocks), .line = function->line};
 }
 
 IrFunction *converter_direct_function(Converter *converter, const FunctionScope *function) {
@@ -213,7 +213,7 @@ IrFunction *converter_direct_function(Converter *converter, const FunctionScope 
 static void forward_entry(Converter *converter, const FunctionScope *function, IrFunction *entry, IrFunction *direct) {
   IrBuilder builder = builder_at_start(entry);
   IrValues parameters = ir_parameters(entry);
-  IrValue *closure = parameters.items[0];
+  IrValue *closure = vector_first(parameters);
   IrValues arguments = {0};
   if (is_lifted(converter, function)) {
     for_each (binder, captures_of(converter, function)) {

@@ -65,7 +65,7 @@ static IrBlock *new_block(Converter *converter, const char *name, IrType type) {
 // The value that arrives in a block that new_block made, or null.
 static IrValue *arriving_value(const IrBlock *block) {
   assert(block->parameters.count <= 1);
-  return block->parameters.count ? vector_last(block->parameters) : NULL;
+  return block->parameters.count ? vector_first(block->parameters) : NULL;
 }
 
 // Goes on in `block`, and returns the value that arrives there.

@@ -178,7 +178,7 @@ void resolver_report_unbound(Resolver *resolver, const Binder *unbound, Position
 // For the first occurrence of a free name.
 static Binder *add_unbound(Resolver *resolver, unsigned space, Name name, Position position) {
   Arena *arena = arena_of(resolver);
-  FunctionScope *top_level = resolver->functions.items[0];
+  FunctionScope *top_level = vector_first(resolver->functions);
   Binder *binder =
       arena_new(arena, Binder, .name = name, .space = space, .storage = STORAGE_UNBOUND, .owner = top_level);
   map_put(arena, &resolver->unbound_by_name[space], key_of_pointer(name), binder);

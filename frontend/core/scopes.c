@@ -9,7 +9,7 @@ static bool in_main_file(const Resolver *resolver, Position position) {
   if (!position)
     return false;
   const Sources *sources = &resolver->compilation->sources;
-  const Source *main_file = sources->items[0];
+  const Source *main_file = vector_first(*sources);
   return sources_locate(sources, position).source == main_file;
 }
 

@@ -269,7 +269,7 @@ static uint32_t count_lines(const Source *source) {
 }
 
 void scopes_draw(Resolver *resolver, FILE *out) {
-  const Source *main_file = resolver->compilation->sources.items[0];
+  const Source *main_file = vector_first(resolver->compilation->sources);
   Picture picture = {.resolver = resolver, .source = main_file, .out = out};
   measure(&picture);
   uint32_t lines = count_lines(main_file);

@@ -14,7 +14,7 @@ static bool gives(const char *argument, RhoValue name, int64_t *number) {
 }
 
 static bool gives_one_of(const char *argument, RhoValue names) {
-  int64_t number;
+  int64_t number = 0;
   for (uint32_t i = 0; i < rho_length(names); i++)
     if (gives(argument, rho_fields(names)[i], &number))
       return true;
@@ -23,7 +23,7 @@ static bool gives_one_of(const char *argument, RhoValue names) {
 
 void rho_sos_check_arguments(RhoValue names) {
   for (char **argument = rho_arguments + 1; *argument; argument++) {
-    int64_t number;
+    int64_t number = 0;
     if (!rho_sos_parse_argument(*argument, &number))
       rho_fail(0, SOS_BAD_ARGUMENT, *argument);
     if (!gives_one_of(*argument, names))
@@ -36,7 +36,7 @@ int64_t rho_sos_argument(RhoValue name, bool required) {
   bool is_given = false;
   int64_t value = 0;
   for (char **argument = rho_arguments + 1; *argument; argument++) {
-    int64_t number;
+    int64_t number = 0;
     if (gives(*argument, name, &number)) {
       is_given = true;
       value = number;

@@ -10,7 +10,7 @@ enum {
   RANK_DECLARATION, // definitions joined by `and`, and those that end in one
   RANK_ITEM,        // phrases that reach as far right as they can, such as `let`
 };
-static_assert((int)RANK_ITEM < (int)SOS_RANK_OR, "an operand that is an item needs parentheses");
+static_assert(SOS_RANK_OR - RANK_ITEM > 0, "an operand that is an item needs parentheses");
 
 static void show(SosRun *run, const SosNode *node, int least);
 
@@ -277,8 +277,8 @@ static void show_definition(SosRun *run, const SosNode *node) {
     show_list(run, node->simple.actuals, ", ", RANK_ANY);
     break;
   case SOS_ALIAS:
-    put(run, vector_last(node->simple.formals->members)->name);
-    show_after(run, " == ", vector_last(node->simple.actuals), RANK_ANY);
+    put(run, vector_first(node->simple.formals->members)->name);
+    show_after(run, " == ", vector_first(node->simple.actuals), RANK_ANY);
     break;
   case SOS_FUNCTION: show_named(run, node, "function ", " = ", RANK_ANY); break;
   case SOS_PROCEDURE: show_named(run, node, "procedure ", " ", RANK_ITEM); break;

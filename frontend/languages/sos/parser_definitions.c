@@ -133,7 +133,7 @@ static SosNode *parse_binding(Parser *parser) {
   node->simple.formals = formals;
   if (formals->members.count == 1 && parser_accept(parser, "==")) {
     node->kind = SOS_ALIAS;
-    vector_last(formals->members)->mechanism = SOS_LOC;
+    vector_first(formals->members)->mechanism = SOS_LOC;
     vector_push(parser->arena, node->simple.actuals, sos_parse_atom(parser));
     return sos_finish_node(parser, node);
   }

@@ -78,11 +78,11 @@ static const SosType *parse_any_type(Parser *parser) {
     return sos_callable_type(parser->arena, kind, domain, result);
   }
   // A domain by itself must be one type, perhaps in parentheses.
-  if (domain.count != 1 || vector_last(domain).mode != SOS_BY_VALUE)
+  if (domain.count != 1 || vector_first(domain).mode != SOS_BY_VALUE)
     parser_fail_expected(parser, "'->' or 'proc'");
   if (parser->lost)
     return &sos_unknown;
-  return vector_last(domain).type;
+  return vector_first(domain).type;
 }
 
 // type, within the limit on nesting

@@ -133,7 +133,7 @@ static void add_slots(Speller *speller, const SosType *type, const char *opener,
 static bool has_one_basic_parameter(const SosType *type) {
   if (type->kind != SOS_TYPE_FUNCTION || type->slots.count != 1)
     return false;
-  SosSlot parameter = vector_last(type->slots);
+  SosSlot parameter = vector_first(type->slots);
   return parameter.mode == SOS_BY_VALUE && sos_is_basic_type(parameter.type);
 }
 
