@@ -5,9 +5,6 @@
 #include "runtime/core/output.h"
 #include "runtime/scheme/primitives.h"
 
-// The library, in ports.scm, knows these numbers.
-enum { RHO_INPUT = 1, RHO_OUTPUT = 2, RHO_TEXTUAL = 4, RHO_BINARY = 8, RHO_OPEN = 16, RHO_FOLDS_CASE = 32 };
-
 typedef struct RhoPort {
   uint32_t shape, length;
   RhoValue buffer;     // a string of the core: what is to be read, or what was written to memory
@@ -25,11 +22,7 @@ RhoPort *rho_scheme_checked_port(RhoValue port, unsigned flags, RhoLine line); /
 bool rho_scheme_refill(RhoPort *port, RhoLine line);
 void rho_scheme_put(RhoPort *port, const char *bytes, size_t length);
 
-// read.c
-
 // print.c
-
-typedef enum RhoStyle { RHO_DISPLAY, RHO_WRITE, RHO_WRITE_SHARED, RHO_WRITE_SIMPLE } RhoStyle;
 
 // Adds about `limit` bytes at most.
 void rho_scheme_print(RhoBuffer *text, RhoValue value, RhoStyle style, size_t limit);

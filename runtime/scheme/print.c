@@ -80,14 +80,17 @@ static void put_character(Printer *printer, uint32_t code) {
 
 static bool is_control(uint32_t code) { return code < ' ' || (code >= 0x7f && code < 0xa0); }
 
-static void put_escaped(Printer *printer, uint32_t code, uint32_t quote) {
-  char escape[16] = {'\\', code == quote || code == '\\' ? (char)code : rho_scheme_escape_letter(code)};
-  if (!escape[1] && is_control(code))
+static void put_escaped(Printer *printer, uint32_t code, char quote) {
+  char letter = rho_scheme_escape_letter(code, quote);
+  if (letter) {
+    put(printer, (char[]){'\\', letter, '\0'});
+  } else if (is_control(code)) {
+    char escape[16];
     snprintf(escape, sizeof escape, "\\x%x;", code);
-  if (escape[1])
     put(printer, escape);
-  else
+  } else {
     put_character(printer, code);
+  }
 }
 
 static void print_character(Printer *printer, uint32_t code) {

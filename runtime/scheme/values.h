@@ -2,11 +2,11 @@
 #pragma once
 
 #include "runtime/core/heap/heap.h"
+#include "runtime/scheme/contract/codes.h"
 #include "runtime/scheme/contract/layout.h"
 
 // errors.c. These raise an error object. Its message starts with the name of the procedure
 // that is called at the line.
-typedef enum RhoErrorKind { RHO_PLAIN_ERROR, RHO_READ_ERROR, RHO_FILE_ERROR } RhoErrorKind;
 RHO_FAILURE void rho_scheme_fail(RhoErrorKind kind, const char *message, RhoValue irritants, RhoLine line);
 RHO_FAILURE void rho_scheme_fail_on(const char *message, RhoValue irritant, RhoLine line);
 RHO_FAILURE void rho_scheme_fail_expected(RhoValue found, const char *expected, RhoLine line); // "a pair"

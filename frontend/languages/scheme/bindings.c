@@ -1,150 +1,203 @@
 // The `let` family.
 #include "frontend/languages/scheme/expander.h"
 
-typedef struct Bindings {
-  Datums names, values;
-} Bindings;
+typedef struct LetBinding {
+  const Datum *name, *value;
+} LetBinding;
+
+typedef VECTOR(LetBinding) LetBindings;
+
+// What all these forms have.
+typedef struct LetParts {
+  LetBindings bindings;
+  Datums body;
+} LetParts;
 
 // bindings = "(" { "(" name value ")" } ")"
-static Bindings take_bindings(Expander *expander, const FormUse *use, const Datum *list) {
-  Bindings bindings = {0};
-  Datums all;
-  Datums parts;
-  if (!scheme_take_list(expander, use, list, 0, ANY_NUMBER, &all))
+// After an error, returns those before it.
+static LetBindings take_bindings(Expander *expander, const FormUse *use, const Datum *list) {
+  LetBindings bindings = {0};
+  Datums elements;
+  if (!scheme_take_list(expander, use, list, 0, ANY_NUMBER, &elements))
     return bindings;
-  for_each (binding, all) {
-    if (!scheme_take_list(expander, use, binding, 2, 2, &parts))
+  for_each (element, elements) {
+    Datums parts;
+    if (!scheme_take_list(expander, use, element, 2, 2, &parts))
       break;
-    if (!is_identifier(parts.items[0])) {
-      scheme_usage_error(expander, use, binding->position);
+    const Datum *name = take_first(&parts);
+    const Datum *value = take_first(&parts);
+    if (!is_identifier(name)) {
+      scheme_usage_error(expander, use, element->position);
       break;
     }
-    vector_push(expander->arena, bindings.names, parts.items[0]);
-    vector_push(expander->arena, bindings.values, parts.items[1]);
+    vector_push(expander->arena, bindings, {name, value});
   }
   return bindings;
 }
 
-static Nodes expand_values(Expander *expander, Environment *environment, Bindings bindings) {
+// operands = bindings form { form }
+static LetParts take_let(Expander *expander, const FormUse *use, Datums operands) {
+  const Datum *bindings = take_first(&operands);
+  assert(operands.count > 0);
+  return (LetParts){.bindings = take_bindings(expander, use, bindings), .body = operands};
+}
+
+static Nodes expand_values(Expander *expander, Environment *environment, LetBindings bindings) {
   Nodes values = {0};
-  for_each (value, bindings.values) {
-    vector_push(expander->arena, values, scheme_expand(expander, environment, value));
-    if (vector_last(values)->kind == NODE_PROCEDURE)
-      vector_last(values)->name = bindings.names.items[value_index]->name;
+  for_each (binding, bindings) {
+    Node *value = scheme_expand(expander, environment, binding.value);
+    if (value->kind == NODE_PROCEDURE)
+      value->name = binding.name->name;
+    vector_push(expander->arena, values, value);
   }
   return values;
 }
 
-// Returns a `let` whose body is still to be expanded, in `*environment`.
-static Node *start_let(Expander *expander, const FormUse *use, Environment **environment, Bindings bindings) {
+// Returns a `let` whose body is still to be expanded, and moves `*environment` into its scope.
+static Node *start_let(Expander *expander, const FormUse *use, Environment **environment, LetBindings bindings) {
   Nodes values = expand_values(expander, *environment, bindings);
-  Variables variables = {0};
   *environment = scheme_new_environment(expander, *environment);
-  for_each (name, bindings.names)
-    vector_push(expander->arena, variables, scheme_declare_local(expander, *environment, name, "variable"));
-  Node *let = scheme_let_node(expander->arena, variables, values, NULL);
-  let->position = use->position;
-  let->clause->end = scheme_end_of_forms(use->operands);
-  return let;
+  Variables variables = {0};
+  for_each (binding, bindings)
+    vector_push(expander->arena, variables, scheme_declare_local(expander, *environment, binding.name, "variable"));
+  Node *node = scheme_let_node(expander->arena, variables, values, NULL);
+  node->position = use->position;
+  node->let.clause->end = scheme_end_of_forms(use->operands);
+  return node;
 }
 
-// Counts the calls of a loop's variable that are the last thing that the node does.
-static uint32_t count_jumps(const Node *node, const Variable *loop, uint32_t argument_count) {
-  Nodes children = node->children;
+// Named `let`. It is a local procedure that is called at once. If every use of its name is a tail call
+// from its own body, it is a loop, and needs no procedure.
+
+static bool is_jump(const Call *call, const Let *loop) {
+  return call->callee->kind == NODE_REFERENCE && call->callee->reference.variable == loop->loop &&
+         call->arguments.count == loop->values.count;
+}
+
+// Counts the calls of the loop that are the last thing that the node does.
+static uint32_t count_jumps(const Node *node, const Let *loop) {
   switch (node->kind) {
-  case NODE_CALL:
-    return children.items[0]->kind == NODE_REFERENCE && children.items[0]->variable == loop &&
-           children.count == argument_count + 1;
+  case NODE_CALL: return is_jump(&node->call, loop) ? 1 : 0;
   case NODE_IF:
-    return count_jumps(children.items[1], loop, argument_count) + count_jumps(children.items[2], loop, argument_count);
-  case NODE_OR:
-  case NODE_SEQUENCE: return count_jumps(vector_last(children), loop, argument_count);
+    return count_jumps(node->conditional.consequent, loop) + count_jumps(node->conditional.alternative, loop);
+  case NODE_OR: return count_jumps(node->disjunction.second, loop);
+  case NODE_SEQUENCE: return count_jumps(vector_last(node->sequence), loop);
   case NODE_LET:
-  case NODE_LOOP: return count_jumps(node->clause->body, loop, argument_count);
+  case NODE_LOOP: return count_jumps(node->let.clause->body, loop);
   case NODE_BODY: {
-    const Item *last = node->body->items.count ? vector_last(node->body->items) : NULL;
-    return last && !last->variable ? count_jumps(last->value, loop, argument_count) : 0;
+    const Item *result = result_of(node->body);
+    return result ? count_jumps(result->value, loop) : 0;
   }
   default: return 0;
   }
 }
 
-// A named `let` whose name is only ever the target of a jump needs no procedure.
+static const Datum *list_names(Arena *arena, LetBindings bindings) {
+  Datums names = {0};
+  for_each (binding, bindings)
+    vector_push(arena, names, binding.name);
+  return scheme_datum_list(arena, 0, names, NULL);
+}
+
+// Ends the body that defines the procedure with the first call of it.
+static Node *call_named_let(Scan *scan, Position position, Item *definition, const Let *loop) {
+  Expander *expander = scan->expander;
+  definition->value->name = loop->loop->name;
+  definition->value->procedure.is_named_let = true;
+  Item *start = scheme_add_expression(scan);
+  scan->body->current = start;
+  start->value = scheme_call_node(expander->arena, position, scheme_refer_to(expander, 0, loop->loop), loop->values);
+  scan->body->end = loop->clause->end;
+  return scheme_finish_body(expander, scan->body, position);
+}
+
+// (let name bindings body ...)
 static Node *expand_named_let(Expander *expander, const FormUse *use) {
-  Arena *arena = expander->arena;
   if (use->operands.count < 3)
     return scheme_usage_error(expander, use, use->position);
-  Bindings bindings = take_bindings(expander, use, use->operands.items[1]);
-  Nodes values = expand_values(expander, use->environment, bindings);
-  Scan scan = {expander, scheme_new_body(expander), .environment = scheme_new_environment(expander, use->environment)};
-  Item *definition = scan.body->current = scheme_add_item(&scan, use->operands.items[0], "procedure");
-  Variable *variable = definition->variable;
-  definition->value =
-      scheme_expand_procedure(expander, scan.environment, use->position,
-                              scheme_datum_list(arena, 0, bindings.names, NULL), datums_from(use->operands, 2));
-  Clause *clause = definition->value->clauses.items[0];
-  if (count_jumps(clause->body, variable, values.count) == variable->use_count)
-    return arena_new(arena, Node, NODE_LOOP, use->position, variable->name, values, variable, .clause = clause);
-  definition->value->name = variable->name;
-  definition->value->is_named_let = true;
-  Item *start = scan.body->current = scheme_add_item(&scan, NULL, NULL);
-  start->value = scheme_new_node(arena, NODE_CALL, use->position, NODES(scheme_refer_to(expander, 0, variable)));
-  for_each (value, values)
-    vector_push(arena, start->value->children, value);
-  scan.body->end = clause->end;
-  return scheme_finish_body(expander, scan.body, use->position);
+  Datums rest = use->operands;
+  const Datum *name = take_first(&rest);
+  LetParts parts = take_let(expander, use, rest);
+  Nodes values = expand_values(expander, use->environment, parts.bindings);
+
+  Scan scan = scheme_start_body(expander, use->environment);
+  Item *definition = scheme_add_definition(&scan, name, "procedure");
+  scan.body->current = definition;
+  const Datum *parameters = list_names(expander->arena, parts.bindings);
+  definition->value = scheme_expand_procedure(expander, scan.environment, use->position, parameters, parts.body);
+
+  Let loop = {.clause = scheme_only_clause(definition->value), .values = values, .loop = definition->variable};
+  assert(loop.clause && loop.clause->parameters.count == values.count);
+  if (count_jumps(loop.clause->body, &loop) < loop.loop->use_count)
+    return call_named_let(&scan, use->position, definition, &loop);
+  return arena_new(expander->arena, Node, .kind = NODE_LOOP, .position = use->position, .name = name->name,
+                   .let = loop);
 }
 
+// The other forms.
+
+// (let bindings body ...)
 static Node *expand_let(Expander *expander, const FormUse *use) {
-  if (is_identifier(use->operands.items[0]))
+  if (is_identifier(first_of(use->operands)))
     return expand_named_let(expander, use);
+  LetParts parts = take_let(expander, use, use->operands);
   Environment *environment = use->environment;
-  Node *let = start_let(expander, use, &environment, take_bindings(expander, use, use->operands.items[0]));
-  let->clause->body = scheme_expand_body(expander, environment, datums_from(use->operands, 1));
-  return let;
+  Node *node = start_let(expander, use, &environment, parts.bindings);
+  node->let.clause->body = scheme_expand_body(expander, environment, parts.body);
+  return node;
 }
 
+// (let* bindings body ...) is one `let` for each binding, each in the body of the one before.
 static Node *expand_let_in_turn(Expander *expander, const FormUse *use) {
-  Bindings bindings = take_bindings(expander, use, use->operands.items[0]);
+  LetParts parts = take_let(expander, use, use->operands);
   Environment *environment = use->environment;
   Node *whole;
   Node **hole = &whole;
-  for (uint32_t i = 0; i < bindings.names.count; i++) {
-    *hole = start_let(expander, use, &environment,
-                      (Bindings){{bindings.names.items + i, 1, 0}, {bindings.values.items + i, 1, 0}});
-    hole = &(*hole)->clause->body;
+  for_each (binding, parts.bindings) {
+    Node *node = start_let(expander, use, &environment, (LetBindings){.items = &binding, .count = 1});
+    *hole = node;
+    hole = &node->let.clause->body;
   }
-  *hole = scheme_expand_body(expander, environment, datums_from(use->operands, 1));
+  *hole = scheme_expand_body(expander, environment, parts.body);
   return whole;
 }
 
+// (letrec bindings body ...) is a body with a definition for each binding.
 static Node *expand_letrec(Expander *expander, const FormUse *use) {
-  Bindings bindings = take_bindings(expander, use, use->operands.items[0]);
-  Scan scan = {expander, scheme_new_body(expander), .environment = scheme_new_environment(expander, use->environment)};
-  for_each (name, bindings.names)
-    scheme_add_item(&scan, name, "variable")->form = bindings.values.items[name_index];
+  LetParts parts = take_let(expander, use, use->operands);
+  Scan scan = scheme_start_body(expander, use->environment);
+  for_each (binding, parts.bindings) {
+    Item *definition = scheme_add_definition(&scan, binding.name, "variable");
+    definition->form = binding.value;
+  }
   scheme_finish_scan(&scan);
-  Item *result = scan.body->current = scheme_add_item(&scan, NULL, NULL);
-  result->value = scheme_expand_body(expander, scan.environment, datums_from(use->operands, 1));
+  Item *result = scheme_add_expression(&scan);
+  scan.body->current = result;
+  result->value = scheme_expand_body(expander, scan.environment, parts.body);
   scan.body->end = scheme_end_of_forms(use->operands);
   return scheme_finish_body(expander, scan.body, use->position);
 }
 
-static Node *bind_syntax(Expander *expander, const FormUse *use, bool recursive) {
-  Bindings bindings = take_bindings(expander, use, use->operands.items[0]);
-  Environment *inner = scheme_new_environment(expander, use->environment);
-  for_each (name, bindings.names)
-    scheme_bind_meaning(
-        expander, inner, name,
-        scheme_syntax_meaning(expander, recursive ? inner : use->environment, bindings.values.items[name_index]));
-  return scheme_expand_body(expander, inner, datums_from(use->operands, 1));
+// Binds macros in `inner`, and expands the body there. Their templates see `home`.
+static Node *bind_syntax(Expander *expander, const FormUse *use, Environment *inner, Environment *home) {
+  LetParts parts = take_let(expander, use, use->operands);
+  for_each (binding, parts.bindings)
+    scheme_bind_meaning(expander, inner, binding.name, scheme_syntax_meaning(expander, home, binding.value));
+  return scheme_expand_body(expander, inner, parts.body);
 }
 
-static Node *expand_let_syntax(Expander *expander, const FormUse *use) { return bind_syntax(expander, use, false); }
-static Node *expand_letrec_syntax(Expander *expander, const FormUse *use) { return bind_syntax(expander, use, true); }
+static Node *expand_let_syntax(Expander *expander, const FormUse *use) {
+  Environment *inner = scheme_new_environment(expander, use->environment);
+  return bind_syntax(expander, use, inner, use->environment);
+}
+
+static Node *expand_letrec_syntax(Expander *expander, const FormUse *use) {
+  Environment *inner = scheme_new_environment(expander, use->environment);
+  return bind_syntax(expander, use, inner, inner);
+}
 
 #define LET_FORM(name, value, function) \
-  {name, "(" name " ((name " value ") ...) body ...)", 2, ANY_NUMBER, .expression = (function)}
+  {name, "(" name " ((name " value ") ...) body ...)", .least = 2, .most = ANY_NUMBER, .expression = (function)}
 
 const Form scheme_binding_forms[] = {LET_FORM("let", "value", expand_let),
                                      LET_FORM("let*", "value", expand_let_in_turn),

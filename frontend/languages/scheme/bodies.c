@@ -1,69 +1,108 @@
 // Bodies and definitions. A body is gone through twice: first to find what it defines, and
 // then to expand the values, which may refer to any of that.
+//
+// In (define (f) (g)) (define (g) 1), the first pass binds f and g and looks inside neither. It expands
+// only the macros at the head of a form, since that is the only way to learn whether the form is a definition.
 #include "frontend/languages/scheme/expander.h"
 
 Body *scheme_new_body(Expander *expander) {
   return arena_new(expander->arena, Body, .procedure_depth = expander->procedure_depth);
 }
 
-// At the top level a name can be defined again. What came before still has the old meaning
-// if either is a macro; a variable is only assigned.
-static Variable *define_name(Scan *scan, const Datum *identifier, bool as_macro) {
-  const Meaning *before = scheme_meaning_here(scan->environment, identifier);
-  if (before && !scan->environment->is_top_level)
-    scheme_expansion_error(scan->expander, identifier->position, "'%s' is already defined in this scope",
-                           identifier->name);
-  else if (before && (as_macro || !before->variable))
-    scheme_finish_scan(scan);
-  return before && !as_macro ? before->variable : NULL;
+Scan scheme_start_body(Expander *expander, Environment *outer) {
+  return (Scan){
+      .expander = expander, .body = scheme_new_body(expander), .environment = scheme_new_environment(expander, outer)};
 }
 
-static Variable *define_variable(Scan *scan, const Datum *identifier, const char *role) {
-  if (scan->environment->is_lasting) {
-    const Meaning *before = scheme_meaning_of(scan->expander, scan->environment, identifier);
-    bool stays = before && before->variable && before->variable->is_standard && scan->environment->overrides_standard;
-    scan->expander->has_changed_syntax |=
-        before && !stays && !(before->variable && scheme_meaning_here(scan->environment, identifier));
-  }
-  Variable *variable = define_name(scan, identifier, false);
-  if (variable) {
-    variable->assigned |= !variable->is_undefined;
-    variable->is_undefined = false;
-    return variable;
-  }
-  const Environment *imports = scan->environment->is_top_level ? scan->environment->parent : NULL;
-  const Meaning *imported = imports ? scheme_meaning_here(imports, identifier) : NULL;
-  variable = scheme_bind_variable(scan->expander, scan->environment, identifier, role);
+// Defining names. Only at the top level can one be defined again. If both meanings are variables, that is
+// an assignment. If either is a macro, what came before must keep the old meaning, so it is expanded first.
+
+static void report_redefinition(Scan *scan, const Datum *identifier) {
+  scheme_expansion_error(scan->expander, identifier->position, "'%s' is already defined in this scope",
+                         identifier->name);
+}
+
+// Whether later evaluations must read the name in another way, once it is defined as a variable here.
+static bool changes_meaning(Scan *scan, const Datum *identifier) {
+  const Meaning *before = scheme_meaning_of(scan->expander, scan->environment, identifier);
+  if (!before)
+    return false;
+  if (is_standard_variable(before) && scan->environment->overrides_standard)
+    return false;
+  bool is_own_variable = before->variable && scheme_meaning_here(scan->environment, identifier);
+  return !is_own_variable;
+}
+
+static Variable *new_variable(Scan *scan, const Datum *identifier, const char *role) {
+  Environment *environment = scan->environment;
+  Variable *variable = scheme_bind_variable(scan->expander, environment, identifier, role);
   variable->body = scan->body;
-  variable->is_standard = scan->environment == scan->expander->standard;
-  if (imported && imported->variable && imported->variable->is_standard)
-    variable->hidden = imported->variable;
+  variable->is_standard = environment == scan->expander->standard;
+  if (environment->is_top_level && environment->parent) {
+    const Meaning *imported = scheme_meaning_here(environment->parent, identifier);
+    if (is_standard_variable(imported))
+      variable->hidden = imported->variable;
+  }
   return variable;
 }
 
-Item *scheme_add_item(Scan *scan, const Datum *identifier, const char *role) {
-  Variable *variable = identifier ? define_variable(scan, identifier, role) : NULL;
-  Item *item = arena_new(scan->expander->arena, Item, variable, .environment = scan->environment);
-  if (variable && !variable->item)
-    variable->item = item;
+static Variable *define_variable(Scan *scan, const Datum *identifier, const char *role) {
+  if (scan->environment->is_lasting && changes_meaning(scan, identifier))
+    scan->expander->has_changed_syntax = true;
+  const Meaning *before = scheme_meaning_here(scan->environment, identifier);
+  if (!before)
+    return new_variable(scan, identifier, role);
+  if (!scan->environment->is_top_level)
+    report_redefinition(scan, identifier);
+  else if (!before->variable)
+    scheme_finish_scan(scan);
+  Variable *variable = before->variable;
+  if (!variable)
+    return new_variable(scan, identifier, role);
+  if (variable->is_undefined)
+    variable->is_undefined = false;
+  else
+    variable->assigned = true;
+  return variable;
+}
+
+// The first pass.
+
+static Item *append_item(Scan *scan, Variable *variable) {
+  Arena *arena = scan->expander->arena;
+  Item *item = arena_new(arena, Item, .variable = variable, .environment = scan->environment);
   // What the standard library defines is expanded only when order.c reaches it.
   if (scan->environment != scan->expander->standard) {
-    vector_push(scan->expander->arena, scan->body->items, item);
-    vector_push(scan->expander->arena, scan->unexpanded, item);
+    vector_push(arena, scan->body->items, item);
+    vector_push(arena, scan->unexpanded, item);
   }
+  return item;
+}
+
+Item *scheme_add_expression(Scan *scan) { return append_item(scan, NULL); }
+
+Item *scheme_add_definition(Scan *scan, const Datum *identifier, const char *role) {
+  Variable *variable = define_variable(scan, identifier, role);
+  assert(!variable->is_undefined);
+  Item *item = append_item(scan, variable);
+  if (!variable->item)
+    variable->item = item;
   return item;
 }
 
 static void scan_form(Scan *scan, const Datum *form) {
   Expander *expander = scan->expander;
   const Meaning *head = scheme_expand_head(expander, scan->environment, &form);
-  const Form *special = head ? head->form : NULL;
-  FormUse use;
-  if (!special || special->expression)
-    scheme_add_item(scan, NULL, NULL)->form = form;
-  else if (!scheme_take_apart(expander, scan->environment, special, form, &use))
+  if (!head || !head->form || head->form->expression) {
+    Item *item = scheme_add_expression(scan);
+    item->form = form;
     return;
-  else if (special->definition)
+  }
+  const Form *special = head->form;
+  FormUse use;
+  if (!scheme_take_apart(expander, scan->environment, special, form, &use))
+    return;
+  if (special->definition)
     special->definition(scan, &use);
   else
     scheme_scan_forms(scan, special->splice(expander, &use));
@@ -77,30 +116,40 @@ void scheme_scan_forms(Scan *scan, Datums forms) {
   scan->expander->depth--;
 }
 
-// (define ((f a) b) body) is short for (define (f a) (lambda (b) body)).
+// The second pass.
+
+// (lambda parameters . body), whatever `lambda` means to the program.
+static const Datum *make_lambda(Expander *expander, Position position, const Datum *parameters, const Datum *body) {
+  Arena *arena = expander->arena;
+  const Datum *keyword = scheme_new_alias(arena, position, scheme_new_symbol(expander, "lambda"), expander->standard);
+  return scheme_datum_pair(arena, position, keyword, scheme_datum_pair(arena, position, parameters, body));
+}
+
+// (define (name . parameters) body ...). (define ((f a) b) body) is short for (define (f a) (lambda (b) body)).
 static Node *expand_defined_procedure(Expander *expander, const Item *item) {
-  const Datum *form = item->form;
-  const Datum *header = form->tail->head;
-  const Datum *body = form->tail->tail;
+  Position position = item->form->position;
+  const Datum *operands = item->form->tail;
+  const Datum *header = operands->head;
+  const Datum *body = operands->tail;
+  assert(is_pair(header) && is_pair(body));
   for (; is_pair(header->head); header = header->head) {
-    const Datum *lambda =
-        arena_new(expander->arena, Datum, DATUM_IDENTIFIER, form->position, .name = "lambda",
-                  .original = scheme_new_symbol(expander, "lambda"), .environment = expander->standard);
-    const Datum *inner = scheme_datum_pair(expander->arena, form->position, lambda,
-                                           scheme_datum_pair(expander->arena, form->position, header->tail, body));
-    body = scheme_datum_list(expander->arena, form->position, (Datums){&inner, 1, 0}, NULL);
+    const Datum *lambda = make_lambda(expander, position, header->tail, body);
+    body = scheme_datum_list(expander->arena, position, ONE_DATUM(lambda), NULL);
   }
-  return scheme_expand_procedure(expander, item->environment, form->position, header->tail,
+  return scheme_expand_procedure(expander, item->environment, position, header->tail,
                                  scheme_datum_elements(expander->arena, body, NULL));
 }
 
 void scheme_expand_item(Expander *expander, Body *body, Item *item) {
   if (item->value)
     return;
+  assert(item->form);
   Item *outer = body->current;
   body->current = item;
-  item->value = item->is_procedure_form ? expand_defined_procedure(expander, item)
-                                        : scheme_expand(expander, item->environment, item->form);
+  if (item->is_procedure_form)
+    item->value = expand_defined_procedure(expander, item);
+  else
+    item->value = scheme_expand(expander, item->environment, item->form);
   body->current = outer;
   if (item->variable && item->value->kind == NODE_PROCEDURE)
     item->value->name = item->variable->name;
@@ -114,57 +163,86 @@ void scheme_finish_scan(Scan *scan) {
 
 Node *scheme_finish_body(Expander *expander, Body *body, Position position) {
   Nodes expressions = {0};
-  for_each (item, body->items)
+  for_each (item, body->items) {
+    assert(item->value);
     if (!item->variable)
       vector_push(expander->arena, expressions, item->value);
-  if (expressions.count > 0 && expressions.count == body->items.count)
-    return expressions.count == 1 ? expressions.items[0]
-                                  : scheme_new_node(expander->arena, NODE_SEQUENCE, 0, expressions);
+  }
+  bool has_only_expressions = expressions.count > 0 && expressions.count == body->items.count;
+  if (has_only_expressions)
+    return scheme_sequence_node(expander->arena, expressions);
   scheme_order_body(expander, body);
-  return arena_new(expander->arena, Node, NODE_BODY, position, .body = body);
+  return arena_new(expander->arena, Node, .kind = NODE_BODY, .position = position, .body = body);
 }
 
 Node *scheme_expand_body(Expander *expander, Environment *environment, Datums forms) {
-  Scan scan = {expander, scheme_new_body(expander), .environment = scheme_new_environment(expander, environment)};
+  Scan scan = scheme_start_body(expander, environment);
   scan.body->end = scheme_end_of_forms(forms);
   scheme_scan_forms(&scan, forms);
   scheme_finish_scan(&scan);
-  return scheme_finish_body(expander, scan.body, forms.items[0]->position);
+  return scheme_finish_body(expander, scan.body, first_of(forms)->position);
 }
 
-static void scan_define(Scan *scan, const FormUse *use) {
-  const Datum *name = use->operands.items[0];
-  bool is_procedure = is_pair(name);
+// The defining forms.
+
+static void scan_define_procedure(Scan *scan, const FormUse *use, const Datum *header, Datums body) {
+  const Datum *name = header;
   while (is_pair(name))
     name = name->head;
-  if (!is_identifier(name) || (is_procedure ? use->operands.count < 2 : use->operands.count > 2)) {
+  if (!is_identifier(name) || body.count == 0) {
     scheme_usage_error(scan->expander, use, use->position);
     return;
   }
-  Item *item = scheme_add_item(scan, name, is_procedure ? "procedure" : "variable");
-  item->is_procedure_form = is_procedure;
-  item->form = is_procedure              ? use->whole
-               : use->operands.count > 1 ? use->operands.items[1]
-                                         : scheme_datum_constant(scan->expander->arena, use->position, RHO_UNSPECIFIED);
+  Item *item = scheme_add_definition(scan, name, "procedure");
+  item->is_procedure_form = true;
+  item->form = use->whole;
 }
 
+// (define name [value]) or (define (name . parameters) body ...)
+static void scan_define(Scan *scan, const FormUse *use) {
+  Datums rest = use->operands;
+  const Datum *target = take_first(&rest);
+  if (is_pair(target)) {
+    scan_define_procedure(scan, use, target, rest);
+    return;
+  }
+  if (!is_identifier(target) || rest.count > 1) {
+    scheme_usage_error(scan->expander, use, use->position);
+    return;
+  }
+  Item *item = scheme_add_definition(scan, target, "variable");
+  if (rest.count > 0)
+    item->form = first_of(rest);
+  else
+    item->form = scheme_datum_constant(scan->expander->arena, use->position, RHO_UNSPECIFIED);
+}
+
+// (define-syntax name specification)
 static void scan_define_syntax(Scan *scan, const FormUse *use) {
   Expander *expander = scan->expander;
-  const Datum *name = use->operands.items[0];
+  Environment *environment = scan->environment;
+  Datums rest = use->operands;
+  const Datum *name = take_first(&rest);
+  const Datum *specification = take_first(&rest);
   if (!is_identifier(name)) {
     scheme_usage_error(expander, use, name->position);
     return;
   }
-  define_name(scan, name, true);
-  expander->has_changed_syntax |= scan->environment->is_top_level;
-  if (scan->environment->key_prefix)
+  if (scheme_meaning_here(environment, name)) {
+    if (environment->is_top_level)
+      scheme_finish_scan(scan);
+    else
+      report_redefinition(scan, name);
+  }
+  if (environment->is_top_level)
+    expander->has_changed_syntax = true;
+  if (environment->key_prefix)
     vector_push(expander->arena, expander->shared_macros, use->whole);
-  scheme_bind_meaning(expander, scan->environment, name,
-                      scheme_syntax_meaning(expander, scan->environment, use->operands.items[1]));
+  scheme_bind_meaning(expander, environment, name, scheme_syntax_meaning(expander, environment, specification));
 }
 
-const Form scheme_definition_forms[] = {
-    {"define", "(define name value) or (define (name parameter ...) body ...)", 1, ANY_NUMBER,
-     .definition = scan_define},
-    {"define-syntax", "(define-syntax name (syntax-rules ...))", 2, 2, .definition = scan_define_syntax},
-    {0}};
+const Form scheme_definition_forms[] = {{"define", "(define name value) or (define (name parameter ...) body ...)",
+                                         .least = 1, .most = ANY_NUMBER, .definition = scan_define},
+                                        {"define-syntax", "(define-syntax name (syntax-rules ...))", .least = 2,
+                                         .most = 2, .definition = scan_define_syntax},
+                                        {0}};

@@ -1,5 +1,7 @@
-// For --emit=scopes, the resolver is told of the program as it is written. Otherwise it is told
-// only of what can run, the standard library included, after known calls are rewritten.
+// Tells the resolver of an expanded program's variables and procedures.
+//
+// For --emit=scopes, it is told of the program as it is written. Otherwise it is told only of
+// what can run, the standard library included, after known calls are rewritten.
 #include "frontend/languages/scheme/check.h"
 
 #include "frontend/languages/scheme/expander.h"
@@ -14,136 +16,211 @@ typedef struct Checker {
 
 static void check(Checker *checker, Node *node);
 
+static void check_each(Checker *checker, Nodes nodes) {
+  for_each (node, nodes)
+    check(checker, node);
+}
+
+// Declaring.
+
+static bool is_global(const Checker *checker, const Variable *variable) {
+  return variable->body == checker->program->body;
+}
+
 static Binder *add_binder(Checker *checker, const Variable *variable, Position position) {
-  Storage storage = variable->body == checker->program->body ? STORAGE_GLOBAL : STORAGE_LOCAL;
-  Binder *binder =
-      resolver_add_binder(checker->resolver, (Binder){variable->name, position, variable->role, .storage = storage,
-                                                      .type = IR_VALUE, .set_first = true});
+  Binder wanted = {.name = variable->name,
+                   .position = position,
+                   .role = variable->role,
+                   .storage = is_global(checker, variable) ? STORAGE_GLOBAL : STORAGE_LOCAL,
+                   .type = IR_VALUE,
+                   .set_first = true};
+  Binder *binder = resolver_add_binder(checker->resolver, wanted);
   resolver_show(checker->resolver, binder->name, binder);
   return binder;
 }
 
 static void declare(Checker *checker, Variable *variable) {
-  Binder *binder = variable->binder = add_binder(checker, variable, variable->position);
+  assert(!variable->is_undefined);
+  Binder *binder = add_binder(checker, variable, variable->position);
   binder->assigned = variable->assigned;
   // A continuation copies the stack, so what changes must not live there.
-  binder->captured = checker->program->reenters && (variable->assigned || binder->storage == STORAGE_GLOBAL);
+  binder->captured = checker->program->reenters && (variable->assigned || is_global(checker, variable));
+  variable->binder = binder;
 }
 
-static void declare_procedure(Checker *checker, Variable *variable, const Node *procedure) {
-  variable->procedure = procedure;
-  for_each (clause, procedure->clauses)
-    clause->binder = is_simple(procedure) || checker->as_written ? variable->binder : add_binder(checker, variable, 0);
+static bool has_chooser(const Checker *checker, const Node *procedure) {
+  return !checker->as_written && needs_chooser(procedure);
+}
+
+// Notes that the variable always stands for the procedure, so that a call can go straight to a clause.
+static void declare_procedure(Checker *checker, Variable *variable, const Node *node) {
+  assert(variable->binder && !variable->assigned);
+  variable->procedure = node;
+  for_each (clause, node->procedure.clauses) {
+    if (has_chooser(checker, node))
+      clause->binder = add_binder(checker, variable, 0);
+    else
+      clause->binder = variable->binder;
+  }
 }
 
 // Variables.
 
-// A top-level variable that is defined as another, or as a constant of one word, is that.
+static bool keeps_its_value(const Variable *variable) { return !variable->assigned && !variable->is_undefined; }
+
+// A top-level variable that is defined as another, as a number or as a constant of one word, is that. Null for any
+// other.
 static const Node *fixed_value(const Checker *checker, const Variable *variable) {
-  if (checker->as_written || variable->body != checker->program->body || variable->assigned || variable->is_undefined)
+  if (checker->as_written || !is_global(checker, variable) || !keeps_its_value(variable))
     return NULL;
   const Node *value = variable->item->value;
-  if (value->kind == NODE_REFERENCE)
-    return value->variable->assigned || value->variable->is_undefined ? NULL : value;
-  return is_word(value) || (value->kind == NODE_CONSTANT && value->datum->kind == DATUM_NUMBER) ? value : NULL;
+  if (value->kind == NODE_REFERENCE && keeps_its_value(value->reference.variable))
+    return value;
+  bool is_number = value->kind == NODE_CONSTANT && value->datum->kind == DATUM_NUMBER;
+  if (is_number || is_word(value))
+    return value;
+  return NULL;
 }
 
+// Copy and constant propagation. After (define first car), a call of `first` is a call of `car`.
 static void substitute(const Checker *checker, Node *node) {
-  for (const Node *value; node->kind == NODE_REFERENCE && (value = fixed_value(checker, node->variable));)
+  while (node->kind == NODE_REFERENCE) {
+    const Node *value = fixed_value(checker, node->reference.variable);
+    if (!value)
+      return;
     if (value->kind == NODE_REFERENCE)
-      node->variable = value->variable;
+      node->reference.variable = value->reference.variable;
     else
       *node = *value;
+  }
 }
 
-static void use_variable(Checker *checker, const Node *reference, Use use) {
-  Variable *variable = reference->variable;
+// For a picture of the scopes, which declares neither free names nor the standard library.
+static Binder *outside_binder(Checker *checker, const Variable *variable) {
   Resolver *resolver = checker->resolver;
+  if (!variable->is_undefined)
+    return arena_new(checker->arena, Binder, .name = variable->name, .storage = STORAGE_BUILT_IN);
+  FunctionScope *top_level = *resolver->functions.items;
+  Binder *binder =
+      arena_new(checker->arena, Binder, .name = variable->name, .storage = STORAGE_UNBOUND, .owner = top_level);
+  vector_push(checker->arena, resolver->unbound, binder);
+  return binder;
+}
+
+static void use_variable(Checker *checker, const Node *node, Use use) {
+  assert(node->kind == NODE_REFERENCE);
+  Variable *variable = node->reference.variable;
   if (variable->is_undefined && !checker->as_written)
     return;
-  if (variable->is_undefined && !variable->binder) {
-    variable->binder = arena_new(checker->arena, Binder, variable->name, .storage = STORAGE_UNBOUND,
-                                 .owner = resolver->functions.items[0]);
-    vector_push(checker->arena, resolver->unbound, variable->binder);
-  }
   if (!variable->binder)
-    variable->binder = arena_new(checker->arena, Binder, variable->name, .storage = STORAGE_BUILT_IN);
-  bool is_spelt = variable->position || variable->binder->storage >= STORAGE_BUILT_IN;
-  resolver_use(resolver, variable->binder, is_spelt ? reference->position : 0, use);
+    variable->binder = outside_binder(checker, variable);
+  Storage storage = variable->binder->storage;
+  bool is_spelt = variable->position || storage == STORAGE_BUILT_IN || storage == STORAGE_UNBOUND;
+  resolver_use(checker->resolver, variable->binder, is_spelt ? node->position : 0, use);
 }
 
 // Procedures.
 
 static FunctionScope *open_function(Checker *checker, Binder *binder, const Node *procedure, Position end) {
   FunctionScope *scope = resolver_open_function(checker->resolver, binder, procedure->position, end);
-  scope->name = procedure->name ?: scope->name;
-  scope->position = procedure->position ? scope->position : 0;
+  if (procedure->name)
+    scope->name = procedure->name;
+  if (!procedure->position)
+    scope->position = 0;
   return scope;
 }
 
-static void check_procedure(Checker *checker, Node *procedure, Binder *binder) {
-  bool has_chooser = !is_simple(procedure) && !checker->as_written;
-  for_each (clause, procedure->clauses) {
-    if (has_chooser && !clause->binder)
-      clause->binder = add_binder(checker, scheme_hidden_variable(checker->arena), 0);
-    procedure->scope = clause->scope = open_function(checker, clause->binder, procedure, clause->end);
-    for_each (parameter, clause->parameters)
-      declare(checker, parameter);
-    check(checker, clause->body);
-    resolver_close_function(checker->resolver);
-  }
-  if (!has_chooser)
-    return;
-  procedure->scope = open_function(checker, binder, procedure, 0);
-  procedure->scope->position = 0;
-  for_each (clause, procedure->clauses)
-    resolver_use(checker->resolver, clause->binder, 0, USE_CALL);
+static void check_clause(Checker *checker, const Node *procedure, Clause *clause) {
+  clause->scope = open_function(checker, clause->binder, procedure, clause->end);
+  for_each (parameter, clause->parameters)
+    declare(checker, parameter);
+  check(checker, clause->body);
   resolver_close_function(checker->resolver);
 }
 
-static Clause *clause_for(const Node *procedure, uint32_t count) {
-  for_each (clause, procedure->clauses)
-    if (clause->has_rest ? count >= required_count(clause) : count == required_count(clause))
+// The chooser calls every clause. It has no position, so a wrong number of arguments is blamed on its caller.
+static FunctionScope *check_chooser(Checker *checker, const Node *node, Binder *binder) {
+  FunctionScope *scope = open_function(checker, binder, node, 0);
+  scope->position = 0;
+  for_each (clause, node->procedure.clauses)
+    resolver_use(checker->resolver, clause->binder, 0, USE_CALL);
+  resolver_close_function(checker->resolver);
+  return scope;
+}
+
+// `binder` names the procedure, or is null.
+static void check_procedure(Checker *checker, Node *node, Binder *binder) {
+  assert(node->kind == NODE_PROCEDURE);
+  for_each (clause, node->procedure.clauses) {
+    if (has_chooser(checker, node) && !clause->binder)
+      clause->binder = add_binder(checker, scheme_hidden_variable(checker->arena), 0);
+    check_clause(checker, node, clause);
+    node->procedure.scope = clause->scope;
+  }
+  if (has_chooser(checker, node))
+    node->procedure.scope = check_chooser(checker, node, binder);
+}
+
+// Calls.
+
+static bool accepts(const Clause *clause, uint32_t argument_count) {
+  if (clause->has_rest)
+    return argument_count >= required_count(clause);
+  return argument_count == required_count(clause);
+}
+
+// The clause that the call is known to reach, or null. Warns if it is known to reach none.
+static const Clause *find_clause(Checker *checker, const Node *node) {
+  const Node *callee = node->call.callee;
+  if (callee->kind != NODE_REFERENCE || !callee->reference.variable->procedure)
+    return NULL;
+  const Node *known = callee->reference.variable->procedure;
+  uint32_t count = node->call.arguments.count;
+  for_each (clause, known->procedure.clauses)
+    if (accepts(clause, count))
       return clause;
+  if (node->position)
+    diagnostics_warning(checker->resolver->compilation, node->position, "%s, but is given %u",
+                        scheme_describe_arity(checker->arena, known), count);
   return NULL;
 }
 
-static void check_callee(Checker *checker, Node *call) {
-  Node *callee = call->children.items[0];
-  const Node *procedure = callee->kind == NODE_REFERENCE ? callee->variable->procedure : NULL;
-  uint32_t count = call->children.count - 1;
-  call->clause = procedure ? clause_for(procedure, count) : NULL;
-  if (procedure && !call->clause && call->position)
-    diagnostics_warning(checker->resolver->compilation, call->position, "%s, but is given %u",
-                        scheme_describe_arity(checker->arena, procedure), count);
-  if (call->clause && !checker->as_written)
+static void check_callee(Checker *checker, const Call *call) {
+  if (call->callee->kind != NODE_REFERENCE)
+    check(checker, call->callee);
+  else if (checker->as_written)
+    use_variable(checker, call->callee, USE_CALL);
+  else if (call->clause)
     resolver_use(checker->resolver, call->clause->binder, 0, USE_CALL);
-  else if (callee->kind == NODE_REFERENCE)
-    use_variable(checker, callee, checker->as_written ? USE_CALL : USE_READ);
   else
-    check(checker, callee);
+    use_variable(checker, call->callee, USE_READ);
 }
 
-static void check_call(Checker *checker, Node *call) {
-  substitute(checker, call->children.items[0]);
-  if (!checker->as_written && scheme_rewrite_known_call(checker->arena, call)) {
-    check(checker, call);
-    return;
+static void check_call(Checker *checker, Node *node) {
+  substitute(checker, node->call.callee);
+  if (!checker->as_written) {
+    const Node *better = scheme_rewrite_known_call(checker->arena, node);
+    if (better) {
+      *node = *better;
+      check(checker, node);
+      return;
+    }
   }
-  check_callee(checker, call);
-  for (uint32_t i = 1; i < call->children.count; i++)
-    check(checker, call->children.items[i]);
+  node->call.clause = find_clause(checker, node);
+  check_callee(checker, &node->call);
+  check_each(checker, node->call.arguments);
 }
 
 // Scopes.
 
-static void check_let(Checker *checker, Node *node) {
-  const Clause *clause = node->clause;
-  resolver_open_scope(checker->resolver, node->position, clause->end);
-  if (node->variable)
-    declare(checker, node->variable);
-  for_each (variable, clause->parameters) {
-    Node *value = node->children.items[variable_index];
+static void check_let(Checker *checker, const Node *node) {
+  const Let *let = &node->let;
+  assert(let->values.count == let->clause->parameters.count);
+  resolver_open_scope(checker->resolver, node->position, let->clause->end);
+  if (node->kind == NODE_LOOP)
+    declare(checker, let->loop);
+  for_each (variable, let->clause->parameters) {
+    Node *value = let->values.items[variable_index];
     declare(checker, variable);
     if (node->kind == NODE_LET && value->kind == NODE_PROCEDURE && !variable->assigned) {
       declare_procedure(checker, variable, value);
@@ -152,7 +229,7 @@ static void check_let(Checker *checker, Node *node) {
       check(checker, value);
     }
   }
-  check(checker, clause->body);
+  check(checker, let->clause->body);
   resolver_close_scope(checker->resolver);
 }
 
@@ -178,37 +255,66 @@ static void check_body(Checker *checker, const Body *body, Position start) {
     if (defines_procedure(item))
       declare_procedure(checker, item->variable, item->value);
   }
-  for_each (item, items)
+  for_each (item, items) {
     if (defines_procedure(item))
       check_procedure(checker, item->value, item->variable->binder);
     else
       check(checker, item->value);
+  }
   resolver_close_scope(checker->resolver);
+}
+
+// Any node.
+
+static void check_operation(Checker *checker, const Operation *operation) {
+  switch (operation->op) {
+  case OP_EQUAL: check_each(checker, NODES(operation->left, operation->right)); break;
+  case OP_FIELD: check(checker, operation->object); break;
+  case OP_SET_FIELD: check_each(checker, NODES(operation->object, operation->value)); break;
+  default: check_each(checker, operation->operands); break;
+  }
 }
 
 static void check(Checker *checker, Node *node) {
   substitute(checker, node);
   switch (node->kind) {
+  case NODE_CONSTANT:
+  case NODE_REENTERS: break;
   case NODE_REFERENCE: use_variable(checker, node, USE_READ); break;
   case NODE_ASSIGN:
-    use_variable(checker, node->children.items[0], USE_ASSIGN);
-    check(checker, node->children.items[1]);
+    use_variable(checker, node->assignment.target, USE_ASSIGN);
+    check(checker, node->assignment.value);
     break;
+  case NODE_IF:
+    check(checker, node->conditional.test);
+    check(checker, node->conditional.consequent);
+    check(checker, node->conditional.alternative);
+    break;
+  case NODE_OR:
+    check(checker, node->disjunction.first);
+    check(checker, node->disjunction.second);
+    break;
+  case NODE_SEQUENCE: check_each(checker, node->sequence); break;
   case NODE_PROCEDURE: check_procedure(checker, node, NULL); break;
   case NODE_CALL: check_call(checker, node); break;
   case NODE_LET:
   case NODE_LOOP: check_let(checker, node); break;
   case NODE_BODY: check_body(checker, node->body, node->position); break;
-  default: for_each (child, node->children) check(checker, child);
+  case NODE_OPERATION: check_operation(checker, &node->operation); break;
   }
 }
 
 void scheme_resolve(Resolver *resolver, const Program *program) {
-  check_body(&(Checker){resolver, resolver->compilation->arena, program, resolver->allows_unbound}, program->body, 1);
+  Checker checker = {.resolver = resolver,
+                     .arena = resolver->compilation->arena,
+                     .program = program,
+                     .as_written = resolver->allows_unbound};
+  check_body(&checker, program->body, FIRST_POSITION);
 }
 
 void scheme_check(Resolver *resolver, void *program) {
-  scheme_expand_program(resolver->compilation, program, !resolver->allows_unbound);
+  bool is_to_run = !resolver->allows_unbound;
+  scheme_expand_program(resolver->compilation, program, is_to_run);
   if (resolver->compilation->error_count == 0)
     scheme_resolve(resolver, program);
 }

@@ -8,8 +8,9 @@ void scheme_check(Resolver *resolver, void *program);
 // Its second half, for a program that is expanded already.
 void scheme_resolve(Resolver *resolver, const Program *program);
 
-// Whether one function of the core tree can be the whole procedure. Otherwise each clause is
-// a function, and one more chooses among them by the number of arguments.
-static inline bool is_simple(const Node *procedure) {
-  return procedure->clauses.count == 1 && !procedure->clauses.items[0]->has_rest;
+// One function of the core tree takes one fixed number of arguments. If that will not do for a procedure, each
+// clause is a function, and one more, the *chooser*, picks among them by the number of arguments.
+static inline bool needs_chooser(const Node *procedure) {
+  assert(procedure->kind == NODE_PROCEDURE);
+  return !scheme_only_clause(procedure);
 }

@@ -2,120 +2,151 @@
 // with the square of their length.
 #include "frontend/languages/scheme/expander.h"
 
+// (if test consequent [alternative])
 static Node *expand_if(Expander *expander, const FormUse *use) {
-  Node *node = scheme_new_node(expander->arena, NODE_IF, 0, NO_NODES);
-  for_each (operand, use->operands)
-    vector_push(expander->arena, node->children, scheme_expand(expander, use->environment, operand));
-  if (node->children.count < 3)
-    vector_push(expander->arena, node->children, scheme_constant_node(expander->arena, RHO_UNSPECIFIED));
-  return node;
+  Datums rest = use->operands;
+  Node *test = scheme_expand(expander, use->environment, take_first(&rest));
+  Node *consequent = scheme_expand(expander, use->environment, take_first(&rest));
+  Node *alternative = scheme_expand_sequence(expander, use->environment, rest);
+  return scheme_if_node(expander->arena, test, consequent, alternative);
 }
 
-static Node *join_tests(Arena *arena, Nodes tests, bool all) {
-  Node *joined = tests.count ? vector_pop(tests) : scheme_constant_node(arena, all ? RHO_TRUE : RHO_FALSE);
-  while (tests.count > 0) {
-    Node *test = vector_pop(tests);
-    joined = all ? scheme_new_node(arena, NODE_IF, 0, NODES(test, joined, scheme_constant_node(arena, RHO_FALSE)))
-                 : scheme_new_node(arena, NODE_OR, 0, NODES(test, joined));
-  }
+// (and a b c) is (if a (if b c #f) #f).
+static Node *expand_and(Expander *expander, const FormUse *use) {
+  Arena *arena = expander->arena;
+  Nodes tests = scheme_expand_each(expander, use->environment, use->operands);
+  if (tests.count == 0)
+    return scheme_constant_node(arena, RHO_TRUE);
+  Node *joined = vector_pop(tests);
+  while (tests.count > 0)
+    joined = scheme_if_node(arena, vector_pop(tests), joined, scheme_constant_node(arena, RHO_FALSE));
   return joined;
 }
 
-static Node *expand_tests(Expander *expander, const FormUse *use, bool all) {
-  Nodes tests = {0};
-  for_each (operand, use->operands)
-    vector_push(expander->arena, tests, scheme_expand(expander, use->environment, operand));
-  return join_tests(expander->arena, tests, all);
+// (or a b c) is (or a (or b c)).
+static Node *join_with_or(Arena *arena, Nodes tests) {
+  if (tests.count == 0)
+    return scheme_constant_node(arena, RHO_FALSE);
+  Node *joined = vector_pop(tests);
+  while (tests.count > 0)
+    joined = scheme_or_node(arena, vector_pop(tests), joined);
+  return joined;
 }
 
-static Node *expand_and(Expander *expander, const FormUse *use) { return expand_tests(expander, use, true); }
-static Node *expand_or(Expander *expander, const FormUse *use) { return expand_tests(expander, use, false); }
-
-static bool has_arrow(Expander *expander, const FormUse *use, Datums clause) {
-  return clause.count == 3 && scheme_is_keyword(expander, use->environment, clause.items[1], "=>");
+static Node *expand_or(Expander *expander, const FormUse *use) {
+  return join_with_or(expander->arena, scheme_expand_each(expander, use->environment, use->operands));
 }
 
-// What follows a clause's test. After `=>` it is a procedure, which is given `subject`.
-static Node *expand_outcome(Expander *expander, const FormUse *use, Datums clause, Variable *subject) {
-  if (!subject || !has_arrow(expander, use, clause))
-    return scheme_expand_sequence(expander, use->environment, datums_from(clause, 1));
-  Node *receiver = scheme_expand(expander, use->environment, clause.items[2]);
-  return scheme_new_node(expander->arena, NODE_CALL, clause.items[2]->position,
-                         NODES(receiver, scheme_reference_node(expander->arena, 0, subject)));
+// `cond` and `case` become a chain of `if`, each in the alternative of the one before.
+
+typedef struct Chain {
+  Expander *expander;
+  const FormUse *use;
+  Variable *key; // of a `case`; null for a `cond`
+  Node **hole;   // where the next clause goes
+} Chain;
+
+static void add_choice(Chain *chain, Node *test, Node *outcome) {
+  assert(!*chain->hole);
+  Node *choice = scheme_if_node(chain->expander->arena, test, outcome, NULL);
+  *chain->hole = choice;
+  chain->hole = &choice->conditional.alternative;
 }
 
-// These two put a clause in `*hole`, and return the hole for the clauses after it.
-typedef Node **ClauseAdder(Expander *expander, const FormUse *use, Datums clause, Variable *subject, Node **hole);
-
-static Node **add_choice(Expander *expander, Node *test, Node *outcome, Node **hole) {
-  *hole = scheme_new_node(expander->arena, NODE_IF, 0, NODES(test, outcome, NULL));
-  return &(*hole)->children.items[2];
+// outcome = "=>" receiver | { expression }
+static bool has_arrow(const Chain *chain, Datums outcome) {
+  return outcome.count == 2 && scheme_is_keyword(chain->expander, chain->use->environment, first_of(outcome), "=>");
 }
 
-static Node **add_cond_clause(Expander *expander, const FormUse *use, Datums clause, Variable *subject, Node **hole) {
+// A receiver is called with `subject`. If that is null, no arrow may stand here.
+static Node *expand_outcome(const Chain *chain, Datums outcome, Variable *subject) {
+  Expander *expander = chain->expander;
+  if (!subject || !has_arrow(chain, outcome))
+    return scheme_expand_sequence(expander, chain->use->environment, outcome);
+  const Datum *receiver = vector_last(outcome);
+  Node *callee = scheme_expand(expander, chain->use->environment, receiver);
+  return scheme_call_node(expander->arena, receiver->position, callee,
+                          NODES(scheme_reference_node(expander->arena, 0, subject)));
+}
+
+// clause = "(" test outcome ")"
+static void add_cond_clause(Chain *chain, const Datum *test_form, Datums outcome) {
+  Arena *arena = chain->expander->arena;
+  Node *test = scheme_expand(chain->expander, chain->use->environment, test_form);
+  if (outcome.count == 0) {
+    Node *either = scheme_or_node(arena, test, NULL);
+    *chain->hole = either;
+    chain->hole = &either->disjunction.second;
+  } else if (has_arrow(chain, outcome)) {
+    Variable *subject = scheme_hidden_variable(arena);
+    Node *holder = scheme_let_one_node(arena, subject, test, NULL);
+    *chain->hole = holder;
+    chain->hole = &holder->let.clause->body;
+    add_choice(chain, scheme_reference_node(arena, 0, subject), expand_outcome(chain, outcome, subject));
+  } else {
+    add_choice(chain, test, expand_outcome(chain, outcome, NULL));
+  }
+}
+
+// clause = "(" "(" { datum } ")" outcome ")"
+static void add_case_clause(Chain *chain, const Datum *list, Datums outcome) {
+  Expander *expander = chain->expander;
   Arena *arena = expander->arena;
-  Node *test = scheme_expand(expander, use->environment, clause.items[0]);
-  if (clause.count == 1) {
-    *hole = scheme_new_node(arena, NODE_OR, 0, NODES(test, NULL));
-    return &(*hole)->children.items[1];
-  }
-  if (has_arrow(expander, use, clause)) {
-    subject = scheme_hidden_variable(arena);
-    *hole = scheme_let_node(arena, (Variables){&subject, 1, 0}, NODES(test), NULL);
-    hole = &(*hole)->clause->body;
-    test = scheme_reference_node(arena, 0, subject);
-  }
-  return add_choice(expander, test, expand_outcome(expander, use, clause, subject), hole);
-}
-
-static Node **add_case_clause(Expander *expander, const FormUse *use, Datums clause, Variable *subject, Node **hole) {
-  Datums data;
   Nodes tests = {0};
-  if (scheme_take_list(expander, use, clause.items[0], 0, ANY_NUMBER, &data))
-    for_each (datum, data)
-      vector_push(expander->arena, tests,
-                  scheme_call_standard(expander, 0, "eqv?",
-                                       NODES(scheme_reference_node(expander->arena, 0, subject),
-                                             scheme_expand_quotation(expander, datum))));
-  return add_choice(expander, join_tests(expander->arena, tests, false), expand_outcome(expander, use, clause, subject),
-                    hole);
+  Datums data;
+  if (scheme_take_list(expander, chain->use, list, 0, ANY_NUMBER, &data)) {
+    for_each (datum, data) {
+      Node *key = scheme_reference_node(arena, 0, chain->key);
+      Node *candidate = scheme_expand_quotation(expander, datum);
+      vector_push(arena, tests, scheme_call_standard(expander, 0, "eqv?", NODES(key, candidate)));
+    }
+  }
+  add_choice(chain, join_with_or(arena, tests), expand_outcome(chain, outcome, chain->key));
 }
 
-static Node *expand_clauses(Expander *expander, const FormUse *use, Datums clauses, Variable *subject,
-                            ClauseAdder *add) {
-  Node *whole;
-  Node **hole = &whole;
+// clauses = { clause } [ "(" "else" outcome ")" ]
+static Node *expand_clauses(Expander *expander, const FormUse *use, Datums clauses, Variable *key) {
+  Node *whole = NULL;
+  Chain chain = {.expander = expander, .use = use, .key = key, .hole = &whole};
   Node *otherwise = scheme_constant_node(expander->arena, RHO_UNSPECIFIED);
-  Datums parts;
-  for_each (clause, clauses)
-    if (!scheme_take_list(expander, use, clause, 1, ANY_NUMBER, &parts))
+  for_each (clause, clauses) {
+    Datums outcome;
+    if (!scheme_take_list(expander, use, clause, 1, ANY_NUMBER, &outcome))
       break;
-    else if (!scheme_is_keyword(expander, use->environment, parts.items[0], "else"))
-      hole = add(expander, use, parts, subject, hole);
-    else if (clause_index + 1 < clauses.count)
+    const Datum *selector = take_first(&outcome);
+    bool is_else = scheme_is_keyword(expander, use->environment, selector, "else");
+    bool is_last = clause_index + 1 == clauses.count;
+    if (is_else && is_last)
+      otherwise = expand_outcome(&chain, outcome, key);
+    else if (is_else)
       scheme_expansion_error(expander, clause->position, "the 'else' clause must be the last");
+    else if (key)
+      add_case_clause(&chain, selector, outcome);
     else
-      otherwise = expand_outcome(expander, use, parts, subject);
-  *hole = otherwise;
+      add_cond_clause(&chain, selector, outcome);
+  }
+  *chain.hole = otherwise;
   return whole;
 }
 
+// (cond clauses)
 static Node *expand_cond(Expander *expander, const FormUse *use) {
-  return expand_clauses(expander, use, use->operands, NULL, add_cond_clause);
+  return expand_clauses(expander, use, use->operands, NULL);
 }
 
+// (case key clauses)
 static Node *expand_case(Expander *expander, const FormUse *use) {
-  Variable *subject = scheme_hidden_variable(expander->arena);
-  Node *key = scheme_expand(expander, use->environment, use->operands.items[0]);
-  return scheme_let_node(expander->arena, (Variables){&subject, 1, 0}, NODES(key),
-                         expand_clauses(expander, use, datums_from(use->operands, 1), subject, add_case_clause));
+  Datums rest = use->operands;
+  Variable *key = scheme_hidden_variable(expander->arena);
+  Node *value = scheme_expand(expander, use->environment, take_first(&rest));
+  return scheme_let_one_node(expander->arena, key, value, expand_clauses(expander, use, rest, key));
 }
 
 const Form scheme_conditional_forms[] = {
-    {"if", "(if test then) or (if test then else)", 2, 3, .expression = expand_if},
-    {"and", "(and test ...)", 0, ANY_NUMBER, .expression = expand_and},
-    {"or", "(or test ...)", 0, ANY_NUMBER, .expression = expand_or},
-    {"cond", "(cond (test expression ...) ... (else expression ...))", 0, ANY_NUMBER, .expression = expand_cond},
-    {"case", "(case key ((datum ...) expression ...) ... (else expression ...))", 1, ANY_NUMBER,
+    {"if", "(if test then) or (if test then else)", .least = 2, .most = 3, .expression = expand_if},
+    {"and", "(and test ...)", .most = ANY_NUMBER, .expression = expand_and},
+    {"or", "(or test ...)", .most = ANY_NUMBER, .expression = expand_or},
+    {"cond", "(cond (test expression ...) ... (else expression ...))", .most = ANY_NUMBER, .expression = expand_cond},
+    {"case", "(case key ((datum ...) expression ...) ... (else expression ...))", .least = 1, .most = ANY_NUMBER,
      .expression = expand_case},
     {0}};

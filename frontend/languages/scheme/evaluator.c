@@ -7,7 +7,8 @@
 typedef struct State {
   Compilation compilation;
   Expander expander;
-  Map environments; // by the text of their imports
+  Environment *interaction;
+  Map environments; // the others, by the text of their imports
 } State;
 
 struct Evaluator {
@@ -21,67 +22,84 @@ static Environment *new_top_level(Expander *expander, const char *key_prefix) {
 }
 
 Evaluator *scheme_evaluator_new(Arena *lasting) {
-  Evaluator *evaluator = arena_new(lasting, Evaluator, .settled.compilation = {lasting, .names.home = lasting});
-  Compilation *compilation = &evaluator->settled.compilation;
-  sources_add(lasting, &compilation->sources, "<eval>", text_of(""));
-  Expander *expander = &evaluator->settled.expander;
-  *expander = (Expander){compilation, lasting, arena_new(lasting, Program, lasting, .is_evaluated = true),
-                         .lasting = lasting, .budget = BASE_BUDGET};
-  expander->program->body = scheme_new_body(expander);
+  Evaluator *evaluator = arena_new(lasting, Evaluator, 0);
+  State *state = &evaluator->settled;
+  state->compilation = (Compilation){.arena = lasting, .names = {.home = lasting}};
+  sources_add(lasting, &state->compilation.sources, "<eval>", text_of(""));
+  Program *program = arena_new(lasting, Program, .arena = lasting, .is_evaluated = true);
+  Expander *expander = &state->expander;
+  *expander = (Expander){.compilation = &state->compilation,
+                         .arena = lasting,
+                         .program = program,
+                         .lasting = lasting,
+                         .budget = BASE_BUDGET};
+  program->body = scheme_new_body(expander);
   scheme_load_standard_library(expander);
-  Environment *interaction = new_top_level(expander, "");
-  interaction->overrides_standard = true;
-  scheme_add_standard_libraries(expander, interaction, true);
-  map_put(lasting, &evaluator->settled.environments, 0, interaction);
+  state->interaction = new_top_level(expander, "");
+  state->interaction->overrides_standard = true;
+  scheme_add_standard_libraries(expander, state->interaction, true);
   return evaluator;
 }
 
 Compilation *scheme_evaluator_begin(Evaluator *evaluator, Arena *arena) {
   State *state = &evaluator->current;
   *state = evaluator->settled;
+  state->compilation.arena = arena;
   Sources *sources = &state->compilation.sources;
   sources->items = arena_copy(arena, sources->items, sources->count * sizeof(Source *));
   sources->capacity = sources->count;
   state->environments = map_copy(arena, state->environments);
-  Expander *settled = &evaluator->settled.expander;
-  state->expander = (Expander){&state->compilation,
-                               arena,
+  const Expander *settled = &evaluator->settled.expander;
+  state->expander = (Expander){.compilation = &state->compilation,
+                               .arena = arena,
                                .standard = settled->standard,
-                               .standard_exports = settled->standard_exports,
+                               .standard_libraries = settled->standard_libraries,
                                .libraries = map_copy(arena, settled->libraries),
                                .local_keys = map_copy(arena, settled->local_keys),
                                .lasting = settled->lasting,
                                .budget = BASE_BUDGET};
-  state->compilation.arena = arena;
   return &state->compilation;
 }
 
-static Environment *environment_of(State *state, const Datum *imports) {
-  Expander *expander = &state->expander;
+// The keys of an environment's variables start with the text of its imports.
+static Name prefix_of_imports(Expander *expander, const Datum *imports) {
   TextBuilder text = {0};
-  if (imports)
-    scheme_datum_write(expander->arena, &text, imports);
+  scheme_datum_write(expander->arena, &text, imports);
   vector_push(expander->arena, text, ' ');
-  Name prefix = imports ? names_intern(expander->arena, &state->compilation.names, text_built(text)) : NULL;
+  return names_intern(expander->arena, &expander->compilation->names, text_built(text));
+}
+
+// The same imports give the same environment each time.
+static Environment *environment_of(State *state, const Datum *imports) {
+  if (!imports)
+    return state->interaction;
+  Expander *expander = &state->expander;
+  Name prefix = prefix_of_imports(expander, imports);
   Environment *environment = map_get(&state->environments, key_of_pointer(prefix));
   if (environment)
     return environment;
   environment = new_top_level(expander, prefix);
   map_put(expander->arena, &state->environments, key_of_pointer(prefix), environment);
-  Scan scan = {expander, expander->program->body, .environment = environment};
-  scheme_standard_meaning(expander, "import")
-      ->form->definition(
-          &scan, &(FormUse){imports, 1, scheme_datum_elements(expander->arena, imports, NULL), environment, ""});
+  Scan scan = {.expander = expander, .body = expander->program->body, .environment = environment};
+  FormUse use = {.whole = imports,
+                 .position = FIRST_POSITION,
+                 .operands = scheme_datum_elements(expander->arena, imports, NULL),
+                 .environment = environment,
+                 .usage = ""};
+  scheme_import_sets(&scan, &use);
   return environment;
 }
 
 void scheme_evaluator_expand(Evaluator *evaluator, Program *program, const Datum *imports) {
   Expander *expander = &evaluator->current.expander;
+  assert(expander->lasting && expander->journal.count == 0);
   expander->program = program;
-  expander->budget += BUDGET_PER_BYTE * (int64_t)vector_last(expander->compilation->sources)->text.length;
+  scheme_add_budget(expander, vector_last(expander->compilation->sources));
   program->body = scheme_new_body(expander);
-  program->is_evaluated = program->reenters = true;
-  Scan scan = {expander, program->body, .environment = environment_of(&evaluator->current, imports)};
+  program->is_evaluated = true;
+  program->reenters = true;
+  Environment *environment = environment_of(&evaluator->current, imports);
+  Scan scan = {.expander = expander, .body = program->body, .environment = environment};
   scheme_scan_forms(&scan, scheme_datum_elements(expander->arena, program->forms, NULL));
   scheme_finish_scan(&scan);
   if (expander->compilation->error_count > 0)

@@ -1,6 +1,8 @@
 // The expander turns data into the tree of ast.h. It keeps environments of its own, since a
 // macro's names must be looked up where the macro was defined; check.c then tells the shared
-// resolver the outcome. This is what its files share.
+// resolver the outcome.
+//
+// This is what its files share. Read them in the order in which they are listed here.
 #pragma once
 
 #include "frontend/languages/scheme/ast.h"
@@ -21,7 +23,8 @@ typedef struct FormUse {
 
 // A special form that is written in C. It has one of the three functions.
 typedef struct Form {
-  const char *name, *usage;
+  const char *name;
+  const char *usage;    // what an error tells the user to write
   uint32_t least, most; // operands
   Node *(*expression)(Expander *expander, const FormUse *use);
   void (*definition)(Scan *scan, const FormUse *use);
@@ -40,6 +43,15 @@ typedef struct Meaning {
   RhoValue constant;            // likewise
 } Meaning;
 
+// Whether something binds the name. Neither null nor a free variable counts.
+static inline bool is_defined(const Meaning *meaning) {
+  return meaning && !(meaning->variable && meaning->variable->is_undefined);
+}
+
+static inline bool is_standard_variable(const Meaning *meaning) {
+  return meaning && meaning->variable && meaning->variable->is_standard;
+}
+
 typedef struct SchemeBinding {
   const Datum *identifier;
   Meaning *meaning;
@@ -47,10 +59,11 @@ typedef struct SchemeBinding {
 
 typedef VECTOR(SchemeBinding) SchemeBindings;
 
+// One scope.
 struct Environment {
   Environment *parent;
-  Map meanings;
-  SchemeBindings bindings;
+  Map meanings;            // by identifier_key
+  SchemeBindings bindings; // the same, in the order in which they were made
   bool is_top_level;       // of a program or a library. Its parent has the imports.
   Environment *top_level;  // around this one, if it is local
   const char *key_prefix;  // of a top level whose variables are shared, or null
@@ -60,7 +73,7 @@ struct Environment {
 
 // The first use of a name that nothing bound then.
 typedef struct FreeName {
-  Node *reference;
+  Node *node;
   const Environment *environment;
 } FreeName;
 
@@ -71,28 +84,40 @@ typedef struct EarlierBinding {
   Meaning *meaning;
 } EarlierBinding;
 
-// The budget is this, and more for each byte of source.
+// A library that is part of the compiler, as exports.scm lists it.
+typedef struct StandardLibrary {
+  const Datum *name;
+  Datums exports;
+} StandardLibrary;
+
+typedef VECTOR(StandardLibrary) StandardLibraries;
+
+// A macro can run for ever, so expansion has a budget of work: this much, and more for each byte of source.
 enum { BASE_BUDGET = 6000000, BUDGET_PER_BYTE = 20 };
 
 struct Expander {
   Compilation *compilation;
   Arena *arena;
   Program *program;
-  Environment *standard;
-  const Datum *standard_exports; // a list of (name export ...), for each standard library
-  Map libraries;                 // by their names, as text
-  Map include_depths;            // by Source
-  Map local_keys;                // of the identifiers that any local environment binds
+  Environment *standard; // has all of the standard library, exported or not
+  StandardLibraries standard_libraries;
+  Map libraries;      // by their names, as paths
+  Map include_depths; // by Source
+  Map local_keys;     // of the identifiers that any local environment binds
   VECTOR(FreeName) free_names;
   Nodes standard_references, standard_assignments; // by the program, of standard variables
-  uint32_t procedure_depth, depth;
-  int64_t budget; // of work; macros can run for ever
-  Datums shared_macros;
+  uint32_t procedure_depth;                        // of the procedures around the form at hand
+  uint32_t depth;                                  // of all forms around it
+  int64_t budget;                                  // what is left
+  bool has_given_up;                               // a limit is passed, and that is reported
+  Datums shared_macros;                            // definitions that evaluated code must see too
   // Only while a program runs; see evaluator.c.
   Arena *lasting;
   VECTOR(EarlierBinding) journal;
   bool has_changed_syntax;
 };
+
+// program.c
 
 // Expands `program->forms`, and fills in the rest. One that is not to run stays as it is written, and gets no warnings.
 void scheme_expand_program(Compilation *compilation, Program *program, bool is_to_run);
@@ -101,17 +126,20 @@ void scheme_expand_program(Compilation *compilation, Program *program, bool is_t
 
 Environment *scheme_new_environment(Expander *expander, Environment *parent);
 void scheme_bind_meaning(Expander *expander, Environment *environment, const Datum *identifier, Meaning *meaning);
-void scheme_undo_bindings(Expander *expander); // those in the journal
 Variable *scheme_bind_variable(Expander *expander, Environment *environment, const Datum *identifier, const char *role);
-Meaning *scheme_meaning_here(const Environment *environment, const Datum *identifier);
-Meaning *scheme_meaning_of(Expander *expander, Environment *environment, const Datum *identifier); // or null
+void scheme_undo_bindings(Expander *expander); // those in the journal
 
-// Whether two identifiers mean the same, or are both unbound and spelt alike.
+// What the identifier means in this very scope, and anywhere in sight of it. Null if it is unbound.
+Meaning *scheme_meaning_here(const Environment *environment, const Datum *identifier);
+Meaning *scheme_meaning_of(Expander *expander, Environment *environment, const Datum *identifier);
+
+// Whether two identifiers mean the same, or are both unbound and spelt alike. R6RS calls this `free-identifier=?`.
 bool scheme_mean_the_same(Expander *expander, Environment *here, const Datum *a, Environment *there, const Datum *b);
 bool scheme_is_keyword(Expander *expander, Environment *environment, const Datum *datum, const char *keyword);
 
+// An identifier that is no alias, and has no position.
 const Datum *scheme_new_symbol(Expander *expander, const char *name);
-Meaning *scheme_standard_meaning(Expander *expander, const char *name);
+Meaning *scheme_standard_meaning(Expander *expander, const char *name); // or null
 
 // The top level at which an identifier is looked up in the end.
 Environment *scheme_home_of(Environment *environment, const Datum *identifier);
@@ -122,12 +150,15 @@ Variable *scheme_free_variable(Expander *expander, Environment *environment, con
 // The likeliest meaning of a misspelt name, as suggestion_phrase words it.
 const char *scheme_suggest_name(Expander *expander, const Environment *environment, Name name);
 
-// expand.c
+// forms.c
 
-// Reports an error, and returns a node to go on with.
+// These report an error, and return a node to go on with.
 Node *scheme_expansion_error(Expander *expander, Position position, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 Node *scheme_usage_error(Expander *expander, const FormUse *use, Position position);
+
+// Adds to the budget what a source's length earns.
+void scheme_add_budget(Expander *expander, const Source *source);
 
 // Takes work from the budget. When it has run out, reports that once and returns false.
 bool scheme_spend(Expander *expander, Position position, int64_t work);
@@ -135,25 +166,43 @@ bool scheme_spend(Expander *expander, Position position, int64_t work);
 // Spends enough to walk all of a datum, which a macro can make far larger written out than it is in memory.
 bool scheme_spend_on_datum(Expander *expander, const Datum *datum);
 
-// Expands the macros at the head of a form, and returns what that head then means, or null.
-const Meaning *scheme_expand_head(Expander *expander, Environment *environment, const Datum **form);
+// Fills in `use` if the datum has as many operands as the form takes. Otherwise reports the form's usage.
 bool scheme_take_apart(Expander *expander, Environment *environment, const Form *form, const Datum *datum,
                        FormUse *use);
 
-// Returns the elements of what must be a list of so many. Otherwise reports the form's usage.
+// Gives the elements of what must be a list of so many. Otherwise reports the form's usage.
 bool scheme_take_list(Expander *expander, const FormUse *use, const Datum *datum, uint32_t least, uint32_t most,
                       Datums *elements);
 
+// expand.c
+
+// Expands the macros at the head of a form, and returns what that head then means, or null.
+const Meaning *scheme_expand_head(Expander *expander, Environment *environment, const Datum **form);
+
+// None of these returns null.
 Node *scheme_expand(Expander *expander, Environment *environment, const Datum *form);
+Nodes scheme_expand_each(Expander *expander, Environment *environment, Datums forms);
 Node *scheme_expand_sequence(Expander *expander, Environment *environment, Datums forms);
 Node *scheme_expand_quotation(Expander *expander, const Datum *datum);
 Node *scheme_expand_procedure(Expander *expander, Environment *environment, Position position, const Datum *parameters,
                               Datums body);
+
+// Reads a variable, and notes the mention for order.c.
 Node *scheme_refer_to(Expander *expander, Position position, Variable *variable);
+
+// Calls a standard procedure, whatever its name means to the program.
 Node *scheme_call_standard(Expander *expander, Position position, const char *name, Nodes arguments);
 
 // Declares a parameter or a variable of a `let`. Reports what is no name, or is one twice.
 Variable *scheme_declare_local(Expander *expander, Environment *environment, const Datum *identifier, const char *role);
+
+// macros.c
+
+// Takes a `syntax-rules` form, or the name of other syntax.
+Meaning *scheme_syntax_meaning(Expander *expander, Environment *environment, const Datum *specification);
+
+// Rewrites a use of the macro once. After an error, which is reported, the result is a constant.
+const Datum *scheme_apply_macro(Expander *expander, const Macro *macro, Environment *environment, const Datum *form);
 
 // bodies.c
 
@@ -165,12 +214,22 @@ struct Scan {
   Items unexpanded;
 };
 
-void scheme_scan_forms(Scan *scan, Datums forms);
-void scheme_finish_scan(Scan *scan);                                          // expands the values
-Item *scheme_add_item(Scan *scan, const Datum *identifier, const char *role); // null for an expression
-void scheme_expand_item(Expander *expander, Body *body, Item *item);
 Body *scheme_new_body(Expander *expander);
+Scan scheme_start_body(Expander *expander, Environment *outer); // in a new scope
+void scheme_scan_forms(Scan *scan, Datums forms);
+
+// The caller gives the new item a form or a value.
+Item *scheme_add_definition(Scan *scan, const Datum *identifier, const char *role);
+Item *scheme_add_expression(Scan *scan);
+
+// The second pass, which expands the values of one item, or of all that the scan has found so far.
+void scheme_expand_item(Expander *expander, Body *body, Item *item);
+void scheme_finish_scan(Scan *scan);
+
+// Makes a node of a body whose items are all expanded.
 Node *scheme_finish_body(Expander *expander, Body *body, Position position);
+
+// All of the above. There is at least one form.
 Node *scheme_expand_body(Expander *expander, Environment *environment, Datums forms);
 
 // order.c
@@ -178,23 +237,37 @@ Node *scheme_expand_body(Expander *expander, Environment *environment, Datums fo
 // Fills in the steps, and finds the variables that are early.
 void scheme_order_body(Expander *expander, Body *body);
 
-// macros.c
-
-// Takes a `syntax-rules` form, or the name of other syntax.
-Meaning *scheme_syntax_meaning(Expander *expander, Environment *environment, const Datum *specification);
-const Datum *scheme_apply_macro(Expander *expander, const Macro *macro, Environment *environment, const Datum *form);
-
 // libraries.c
 
+// Starts a top level, with an empty scope for its imports around it.
 Scan scheme_start_top_level(Expander *expander);
+
+// Makes the standard libraries known, and binds in the program what needs no import.
 void scheme_add_standard_libraries(Expander *expander, Environment *program, bool imports_all);
+
+// Whether a library of that name is known, or has a file.
+bool scheme_library_exists(Expander *expander, const Datum *name);
+
+// The exports of a library, which is loaded if need be. None after an error, which is reported.
+SchemeBindings scheme_library_exports(Expander *expander, const Datum *name);
+
+// imports.c
+
+void scheme_import_bindings(Expander *expander, Environment *top_level, SchemeBindings bindings, Position position);
+void scheme_import_sets(Scan *scan, const FormUse *use); // each operand is an import set
+
+// includes.c
+
+// The forms of a source. None if it is null.
+Datums scheme_read_source(Expander *expander, const Source *source, bool folds_case);
 
 // sharing.c
 
-#define STANDARD_KEY_PREFIX "(standard) "
-
 Name scheme_key_of_variable(Expander *expander, const Variable *variable); // null unless it is shared
 Node *scheme_refer_to_global(Expander *expander, Position position, Name key);
+
+// Assigns what `global`, a result of scheme_refer_to_global, reads. `name` is how the `set!` spells it.
+Node *scheme_assign_global(Expander *expander, Position position, const Datum *name, const Node *global, Node *value);
 
 // Makes the top level's definitions of shared variables into expressions.
 void scheme_share_definitions(Expander *expander);
@@ -213,4 +286,5 @@ Meaning *scheme_intrinsic_meaning(Expander *expander, Name name); // of one that
 
 // The special forms of each file. A table ends with a nameless row.
 extern const Form scheme_core_forms[], scheme_binding_forms[], scheme_conditional_forms[], scheme_quasiquote_forms[],
-    scheme_definition_forms[], scheme_record_forms[], scheme_library_forms[];
+    scheme_definition_forms[], scheme_record_forms[], scheme_library_forms[], scheme_import_forms[],
+    scheme_include_forms[];

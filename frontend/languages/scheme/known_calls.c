@@ -1,72 +1,93 @@
+// Rewrites calls whose callee is known. Each function shows its rewriting.
 #include "frontend/languages/scheme/known_calls.h"
 
 #include "frontend/support/scanner.h"
 
-static Nodes arguments_of(const Node *call) { return (Nodes){call->children.items + 1, call->children.count - 1, 0}; }
-
-static Clause *only_clause(const Node *node) {
-  bool simple = node->kind == NODE_PROCEDURE && node->clauses.count == 1 && !node->clauses.items[0]->has_rest;
-  return simple ? node->clauses.items[0] : NULL;
-}
-
 // (+ a b c) is (+ (+ a b) c).
-static Node *nest_left(Arena *arena, const Node *call) {
-  Nodes arguments = arguments_of(call);
-  Node *result = arguments.items[0];
-  for (uint32_t i = 1; i < arguments.count; i++)
-    result =
-        scheme_new_node(arena, NODE_CALL, call->position,
-                        NODES(arena_copy(arena, call->children.items[0], sizeof(Node)), result, arguments.items[i]));
+static Node *nest_left(Arena *arena, Position position, const Call *call) {
+  Node *result = NULL;
+  for_each (argument, call->arguments) {
+    if (result) {
+      Node *callee = arena_copy(arena, call->callee, sizeof(Node));
+      result = scheme_call_node(arena, position, callee, NODES(result, argument));
+    } else {
+      result = argument;
+    }
+  }
   return result;
 }
 
+// (call-with-values producer (lambda (a b) body)) is
+// (let ((results (producer))) (check that there are two) (let ((a first-result) (b second-result)) body)).
 static Node *receive_values(Arena *arena, Position position, Node *producer, const Clause *consumer) {
+  assert(!consumer->has_rest);
   Variable *results = scheme_hidden_variable(arena);
   Nodes values = {0};
-  for (uint32_t i = 0; i < consumer->parameters.count; i++)
-    vector_push(arena, values,
-                scheme_primitive_node(
-                    arena, 0, &scheme_primitives[SCHEME_VALUES_REF],
-                    NODES(scheme_reference_node(arena, 0, results), scheme_constant_node(arena, rho_integer(i)))));
+  for (uint32_t i = 0; i < consumer->parameters.count; i++) {
+    Nodes operands = NODES(scheme_reference_node(arena, 0, results), scheme_constant_node(arena, rho_integer(i)));
+    vector_push(arena, values, scheme_primitive_node(arena, 0, &scheme_primitives[SCHEME_VALUES_REF], operands));
+  }
+  Node *count = scheme_constant_node(arena, rho_integer(values.count));
+  Node *or_more = scheme_constant_node(arena, RHO_FALSE);
   Node *check = scheme_primitive_node(arena, position, &scheme_primitives[SCHEME_CHECK_VALUES],
-                                      NODES(scheme_reference_node(arena, 0, results),
-                                            scheme_constant_node(arena, rho_integer(values.count)),
-                                            scheme_constant_node(arena, RHO_FALSE)));
-  return scheme_let_node(
-      arena, (Variables){&results, 1, 0}, NODES(scheme_new_node(arena, NODE_CALL, position, NODES(producer))),
-      scheme_new_node(arena, NODE_SEQUENCE, 0,
-                      NODES(check, scheme_let_node(arena, consumer->parameters, values, consumer->body))));
+                                      NODES(scheme_reference_node(arena, 0, results), count, or_more));
+  Node *consume = scheme_let_node(arena, consumer->parameters, values, consumer->body);
+  Node *produce = scheme_call_node(arena, position, producer, NO_NODES);
+  return scheme_let_one_node(arena, results, produce, scheme_sequence_node(arena, NODES(check, consume)));
 }
 
-static Node *rewrite_standard(Arena *arena, const Node *call, Name name) {
-  Nodes arguments = arguments_of(call);
-  uint32_t count = arguments.count;
-  if (count == 1 && string_equal(name, "not"))
-    return scheme_new_node(
-        arena, NODE_IF, 0,
-        NODES(arguments.items[0], scheme_constant_node(arena, RHO_FALSE), scheme_constant_node(arena, RHO_TRUE)));
-  if (count > 2 && text_has_word("+ - * / min max", name))
-    return nest_left(arena, call);
-  if (count == 2 && text_has_word("eq? eqv? equal?", name) &&
-      (is_word(arguments.items[0]) || is_word(arguments.items[1])))
-    return scheme_operation_node(arena, 0, OP_EQUAL, 0, arguments);
-  if (count == 2 && string_equal(name, "call-with-values") && only_clause(arguments.items[1]))
-    return receive_values(arena, call->position, arguments.items[0], only_clause(arguments.items[1]));
+// (not x) is (if x #f #t), and (values x) is x.
+static Node *rewrite_unary(Arena *arena, Name name, Node *argument) {
+  if (string_equal(name, "not"))
+    return scheme_if_node(arena, argument, scheme_constant_node(arena, RHO_FALSE),
+                          scheme_constant_node(arena, RHO_TRUE));
   if (string_equal(name, "values"))
-    return count == 1 ? arguments.items[0] : scheme_operation_node(arena, 0, OP_OBJECT, RHO_VALUES, arguments);
-  return count > 0 && string_equal(name, "vector") ? scheme_operation_node(arena, 0, OP_OBJECT, RHO_ARRAY, arguments)
-                                                   : NULL;
+    return argument;
+  return NULL;
 }
 
-bool scheme_rewrite_known_call(Arena *arena, Node *call) {
-  const Node *callee = call->children.items[0];
-  const Clause *clause = only_clause(callee);
-  const Node *better = NULL;
-  if (clause && clause->parameters.count == arguments_of(call).count)
-    better = scheme_let_node(arena, clause->parameters, arguments_of(call), clause->body);
-  else if (callee->kind == NODE_REFERENCE && callee->variable->is_standard)
-    better = rewrite_standard(arena, call, callee->variable->name);
+// (equal? x 'a) compares two words.
+static Node *rewrite_binary(Arena *arena, Position position, Name name, Node *first, Node *second) {
+  if (text_has_word("eq? eqv? equal?", name) && (is_word(first) || is_word(second)))
+    return scheme_same_node(arena, first, second);
+  const Clause *consumer = scheme_only_clause(second);
+  if (string_equal(name, "call-with-values") && consumer)
+    return receive_values(arena, position, first, consumer);
+  return NULL;
+}
+
+// (vector a b) and (values a b) make their object at once, with no list of the arguments.
+static Node *rewrite_constructor(Arena *arena, Name name, Nodes arguments) {
+  if (string_equal(name, "values"))
+    return scheme_object_node(arena, RHO_VALUES, arguments);
+  if (string_equal(name, "vector") && arguments.count > 0)
+    return scheme_object_node(arena, RHO_ARRAY, arguments);
+  return NULL;
+}
+
+static Node *rewrite_standard(Arena *arena, Position position, const Call *call) {
+  Name name = call->callee->reference.variable->name;
+  Nodes arguments = call->arguments;
+  Node *better = NULL;
+  if (arguments.count == 1)
+    better = rewrite_unary(arena, name, *arguments.items);
+  else if (arguments.count == 2)
+    better = rewrite_binary(arena, position, name, *arguments.items, vector_last(arguments));
+  else if (arguments.count > 2 && text_has_word("+ - * / min max", name))
+    better = nest_left(arena, position, call);
   if (better)
-    *call = *better;
-  return better;
+    return better;
+  return rewrite_constructor(arena, name, arguments);
+}
+
+const Node *scheme_rewrite_known_call(Arena *arena, const Node *node) {
+  assert(node->kind == NODE_CALL);
+  const Call *call = &node->call;
+  // ((lambda (a) body) x) is (let ((a x)) body).
+  const Clause *clause = scheme_only_clause(call->callee);
+  if (clause && clause->parameters.count == call->arguments.count)
+    return scheme_let_node(arena, clause->parameters, call->arguments, clause->body);
+  if (is_standard_reference(call->callee))
+    return rewrite_standard(arena, node->position, call);
+  return NULL;
 }

@@ -3,7 +3,7 @@
 
 #include "frontend/languages/scheme/ast.h"
 
-// Rewrites a call in place if it is of a `lambda` form, or of a standard procedure that
-// takes any number of arguments or whose arguments say more than its code could know.
-// Returns whether it did. The children are not yet checked.
-bool scheme_rewrite_known_call(Arena *arena, Node *call);
+// Returns what to put in place of a call of a `lambda` form, or of a standard procedure that takes any number
+// of arguments or whose arguments say more than its code could know. Null for any other call.
+// The call's parts must not be checked yet.
+const Node *scheme_rewrite_known_call(Arena *arena, const Node *node);

@@ -1,114 +1,119 @@
+// Lowers the tree of ast.h to the core tree. lower_procedures.c has procedures, calls and loops.
+//
+// An expression is lowered either for its value or, as a *test*, straight to a bool. So
+// (if (and (pair? x) y) ...) branches twice, and never makes #t or #f.
 #include "frontend/languages/scheme/lower.h"
 
 #include "frontend/languages/scheme/check.h"
-#include "frontend/languages/scheme/constants.h"
+#include "frontend/languages/scheme/lowerer.h"
 #include "frontend/languages/scheme/parser.h"
+#include "runtime/scheme/contract/note.h"
 
-// A procedure with a list of further arguments takes this many without making an array of them.
-enum { SPREAD_REST = 3 };
-
-typedef struct Loop {
-  CoreLabel *start;
-  Binders next; // the values for the next turn
-} Loop;
-
-typedef struct Lowerer {
-  CoreBuilder *builder;
-  Arena *arena;
-  const Program *program;
-  Constants constants;
-  Map loops;      // by variable
-  Name procedure; // the one being lowered, for error messages
-} Lowerer;
-
-static Core *lower(Lowerer *lowerer, const Node *node);
-
-static Core *word(Lowerer *lowerer, RhoValue value) {
-  return core_constant(lowerer->builder, ir_constant(lowerer->builder->module, IR_VALUE, (int64_t)value));
-}
-
-static Core *then_unspecified(Lowerer *lowerer, Core *effect) {
-  return core_sequence(lowerer->builder, CORES(effect, word(lowerer, RHO_UNSPECIFIED)));
-}
-
-static Core *primitive(Lowerer *lowerer, Position position, SchemePrimitive which, Cores operands) {
-  return core_primitive(lowerer->builder, position, &scheme_primitives[which], operands);
-}
-
-// runtime/scheme/errors.c reads the note.
-static Core *with_note(Lowerer *lowerer, Core *core, const char *callee) {
-  if (core->position && (*callee || *lowerer->procedure))
-    core->note = intern(lowerer->builder->module->compilation,
-                        arena_format(lowerer->arena, "%s\t%s", callee, lowerer->procedure));
+Core *scheme_with_note(Lowerer *lowerer, Core *core, const char *callee) {
+  bool has_names = *callee || *lowerer->procedure;
+  if (!core->position || !has_names)
+    return core;
+  RhoSchemeNote note = {.callee = callee, .callee_length = strlen(callee), .procedure = lowerer->procedure};
+  char *text = arena_allocate(lowerer->arena, rho_scheme_note_size(note));
+  rho_scheme_write_note(note, text);
+  core->note = intern(lowerer->builder->module->compilation, text);
   return core;
 }
 
-static Cores lower_all(Lowerer *lowerer, Nodes nodes, uint32_t first) {
+Cores scheme_lower_nodes(Lowerer *lowerer, Nodes nodes) {
   Cores cores = {0};
-  for (uint32_t i = first; i < nodes.count; i++)
-    vector_push(lowerer->arena, cores, lower(lowerer, nodes.items[i]));
+  for_each (node, nodes)
+    vector_push(lowerer->arena, cores, scheme_lower_node(lowerer, node));
   return cores;
 }
 
-// Operations and tests.
+// Operations.
 
-static Core *lower_test(Lowerer *lowerer, const Node *node);
+static Core *lower_as_test(Lowerer *lowerer, const Node *node);
 
-static Core *lower_operand(Lowerer *lowerer, const Node *operation, const Node *operand, IrType type) {
-  CoreBuilder *builder = lowerer->builder;
+// Converts an operand to the type that the primitive takes.
+static Core *lower_operand(Lowerer *lowerer, const Node *node, const Node *operand, IrType type) {
   switch (type) {
-  case IR_BOOL: return lower_test(lowerer, operand);
-  case IR_I32: return core_number(builder, IR_I32, rho_integer_value(operand->datum->constant));
-  case IR_F64: return primitive(lowerer, operation->position, SCHEME_TO_DOUBLE, CORES(lower(lowerer, operand)));
-  default:
-    if (operand->kind == NODE_CONSTANT && operand->datum->kind == DATUM_STRING &&
-        (operation->primitive->flags & NEVER_RETURNS))
-      return core_string(builder, operand->datum->text);
-    return lower(lowerer, operand);
+  case IR_BOOL: return lower_as_test(lowerer, operand);
+  case IR_I32:
+    assert(operand->kind == NODE_CONSTANT && is_small_integer(operand->datum));
+    return core_number(lowerer->builder, IR_I32, rho_integer_value(operand->datum->constant));
+  case IR_F64:
+    return own_primitive(lowerer, node->position, SCHEME_TO_DOUBLE, CORES(scheme_lower_node(lowerer, operand)));
+  default: break;
   }
+  // The text of an error lies in the executable, and costs nothing when the program starts.
+  bool is_string = operand->kind == NODE_CONSTANT && operand->datum->kind == DATUM_STRING;
+  if (is_string && (node->operation.primitive->flags & NEVER_RETURNS))
+    return core_string(lowerer->builder, operand->datum->text);
+  return scheme_lower_node(lowerer, operand);
+}
+
+static Core *lower_primitive(Lowerer *lowerer, const Node *node) {
+  const IrPrimitive *primitive = node->operation.primitive;
+  Cores operands = {0};
+  for_each (operand, node->operation.operands) {
+    IrType type = primitive->parameter_types[operand_index];
+    vector_push(lowerer->arena, operands, lower_operand(lowerer, node, operand, type));
+  }
+  return scheme_with_note(lowerer, core_primitive(lowerer->builder, node->position, primitive, operands), "");
 }
 
 // The result may be of any type.
 static Core *lower_operation(Lowerer *lowerer, const Node *node) {
   CoreBuilder *builder = lowerer->builder;
-  Cores operands = {0};
-  for_each (child, node->children)
-    vector_push(lowerer->arena, operands,
-                node->primitive ? lower_operand(lowerer, node, child, node->primitive->parameter_types[child_index])
-                                : lower(lowerer, child));
-  switch (node->op) {
-  case OP_PRIMITIVE: return with_note(lowerer, core_primitive(builder, node->position, node->primitive, operands), "");
-  case OP_OBJECT: return core_object(builder, node->number, operands);
-  case OP_FIELD: return core_field(builder, operands.items[0], node->number, IR_VALUE);
-  case OP_SET_FIELD: return core_set_field(builder, operands.items[0], node->number, operands.items[1]);
-  default: return core_operation(builder, node->op, operands.items[0], operands.items[1]);
+  const Operation *operation = &node->operation;
+  switch (operation->op) {
+  case OP_PRIMITIVE: return lower_primitive(lowerer, node);
+  case OP_OBJECT: return core_object(builder, operation->number, scheme_lower_nodes(lowerer, operation->operands));
+  case OP_FIELD: return core_field(builder, scheme_lower_node(lowerer, operation->object), operation->number, IR_VALUE);
+  case OP_SET_FIELD: {
+    Core *object = scheme_lower_node(lowerer, operation->object);
+    return core_set_field(builder, object, operation->number, scheme_lower_node(lowerer, operation->value));
+  }
+  default: {
+    assert(operation->op == OP_EQUAL);
+    Core *left = scheme_lower_node(lowerer, operation->left);
+    return core_operation(builder, OP_EQUAL, left, scheme_lower_node(lowerer, operation->right));
+  }
   }
 }
 
 static Core *as_value(Lowerer *lowerer, Core *core) {
-  if (core->type == IR_BOOL || core->type == IR_F64)
-    return core_shared(lowerer->builder, 0, core->type == IR_BOOL ? PRIMITIVE_BOX_BOOL : PRIMITIVE_BOX_DOUBLE,
-                       CORES(core));
-  return core->type == IR_VOID ? then_unspecified(lowerer, core) : core;
+  switch (core->type) {
+  case IR_BOOL: return core_shared(lowerer->builder, 0, PRIMITIVE_BOX_BOOL, CORES(core));
+  case IR_F64: return core_shared(lowerer->builder, 0, PRIMITIVE_BOX_DOUBLE, CORES(core));
+  case IR_VOID: return then_unspecified(lowerer, core);
+  default: return core;
+  }
 }
 
-static Core *is_true(Lowerer *lowerer, Core *core) {
-  return core->type == IR_BOOL ? core : primitive(lowerer, 0, SCHEME_IS_TRUE, CORES(as_value(lowerer, core)));
+// Tests and choices.
+
+static Core *as_test(Lowerer *lowerer, Core *core) {
+  if (core->type == IR_BOOL)
+    return core;
+  return own_primitive(lowerer, 0, SCHEME_IS_TRUE, CORES(as_value(lowerer, core)));
 }
 
-static Core *lower_test(Lowerer *lowerer, const Node *node) {
+static Core *lower_as_test(Lowerer *lowerer, const Node *node) {
   CoreBuilder *builder = lowerer->builder;
-  Cores tests = {0};
-  if (node->kind == NODE_IF || node->kind == NODE_OR)
-    for_each (child, node->children)
-      vector_push(lowerer->arena, tests, lower_test(lowerer, child));
   switch (node->kind) {
   case NODE_CONSTANT: return core_number(builder, IR_BOOL, !is_constant(node->datum, RHO_FALSE));
   case NODE_REENTERS: return core_number(builder, IR_BOOL, lowerer->program->reenters);
-  case NODE_IF: return core_if(builder, IR_BOOL, tests.items[0], tests.items[1], tests.items[2]);
-  case NODE_OR: return core_or(builder, tests.items[0], tests.items[1]);
-  case NODE_OPERATION: return is_true(lowerer, lower_operation(lowerer, node));
-  default: return is_true(lowerer, lower(lowerer, node));
+  case NODE_IF: {
+    Core *test = lower_as_test(lowerer, node->conditional.test);
+    Core *consequent = lower_as_test(lowerer, node->conditional.consequent);
+    Core *alternative = lower_as_test(lowerer, node->conditional.alternative);
+    return core_if(builder, IR_BOOL, test, consequent, alternative);
+  }
+  case NODE_OR: {
+    Core *first = lower_as_test(lowerer, node->disjunction.first);
+    Core *second = lower_as_test(lowerer, node->disjunction.second);
+    return core_or(builder, first, second);
+  }
+  case NODE_OPERATION: return as_test(lowerer, lower_operation(lowerer, node));
+  default: return as_test(lowerer, scheme_lower_node(lowerer, node));
   }
 }
 
@@ -117,239 +122,107 @@ static bool is_boolean(const Node *node) {
 }
 
 static Core *lower_if(Lowerer *lowerer, const Node *node) {
-  if (is_boolean(node->children.items[1]) && is_boolean(node->children.items[2]))
-    return as_value(lowerer, lower_test(lowerer, node));
-  Core *test = lower_test(lowerer, node->children.items[0]);
-  Cores sides = lower_all(lowerer, node->children, 1);
-  return core_if(lowerer->builder, IR_VALUE, test, sides.items[0], sides.items[1]);
+  const Conditional *conditional = &node->conditional;
+  if (is_boolean(conditional->consequent) && is_boolean(conditional->alternative))
+    return as_value(lowerer, lower_as_test(lowerer, node));
+  Core *test = lower_as_test(lowerer, conditional->test);
+  Core *consequent = scheme_lower_node(lowerer, conditional->consequent);
+  Core *alternative = scheme_lower_node(lowerer, conditional->alternative);
+  return core_if(lowerer->builder, IR_VALUE, test, consequent, alternative);
 }
 
-static Core *lower_or(Lowerer *lowerer, const Node *node) {
+static Core *lower_or(Lowerer *lowerer, const Disjunction *disjunction) {
   CoreBuilder *builder = lowerer->builder;
-  Cores sides = lower_all(lowerer, node->children, 0);
-  Binder *first = core_temporary(builder, NULL, IR_VALUE);
-  Core *choice = core_if(builder, IR_VALUE, is_true(lowerer, core_variable(builder, first)),
-                         core_variable(builder, first), sides.items[1]);
-  return core_sequence(builder, CORES(core_define(builder, first, sides.items[0]), choice));
+  Core *first = scheme_lower_node(lowerer, disjunction->first);
+  Core *second = scheme_lower_node(lowerer, disjunction->second);
+  Binder *held = core_temporary(builder, NULL, IR_VALUE);
+  Core *test = as_test(lowerer, core_variable(builder, held));
+  Core *choice = core_if(builder, IR_VALUE, test, core_variable(builder, held), second);
+  return core_sequence(builder, CORES(core_define(builder, held, first), choice));
 }
 
-// Variables.
+// Constants and variables.
+
+static Core *lower_datum(Lowerer *lowerer, const Datum *datum) {
+  const Program *program = lowerer->program;
+  if (program->is_evaluated)
+    return word(lowerer, program->value_of(program->value_context, datum));
+  return scheme_lower_constant(&lowerer->constants, datum);
+}
 
 static Core *refuse(Lowerer *lowerer, const Node *reference, const char *cause) {
-  Core *message =
-      core_string(lowerer->builder, text_of(arena_format(lowerer->arena, "'%s' %s", reference->name, cause)));
-  return then_unspecified(
-      lowerer, with_note(lowerer, primitive(lowerer, reference->position, SCHEME_REFUSE, CORES(message)), ""));
+  const char *message = arena_format(lowerer->arena, "'%s' %s", reference->name, cause);
+  Core *text = core_string(lowerer->builder, text_of(message));
+  Core *failure = own_primitive(lowerer, reference->position, SCHEME_REFUSE, CORES(text));
+  return then_unspecified(lowerer, scheme_with_note(lowerer, failure, ""));
 }
 
 static Core *lower_reference(Lowerer *lowerer, const Node *node) {
   CoreBuilder *builder = lowerer->builder;
-  if (node->variable->is_undefined)
+  const Variable *variable = node->reference.variable;
+  if (variable->is_undefined)
     return refuse(lowerer, node, "is not defined");
-  Core *value = core_variable(builder, node->variable->binder);
-  if (!node->variable->early)
+  assert(variable->binder);
+  Core *value = core_variable(builder, variable->binder);
+  if (!variable->early)
     return value;
-  return core_if(builder, IR_VALUE, core_operation(builder, OP_EQUAL, value, word(lowerer, RHO_NIL)),
-                 refuse(lowerer, node, "is used before its definition"), value);
+  Core *is_unset = core_operation(builder, OP_EQUAL, value, word(lowerer, RHO_NIL));
+  return core_if(builder, IR_VALUE, is_unset, refuse(lowerer, node, "is used before its definition"), value);
 }
 
-static Core *lower_assignment(Lowerer *lowerer, const Node *node) {
-  const Node *target = node->children.items[0];
-  Core *value = lower(lowerer, node->children.items[1]);
-  if (target->variable->is_undefined)
-    return core_sequence(lowerer->builder, CORES(value, lower_reference(lowerer, target)));
-  return then_unspecified(lowerer, core_assign(lowerer->builder, 0, target->variable->binder, value));
-}
-
-// Procedures.
-
-static Binders binders_of(Lowerer *lowerer, Variables variables) {
-  Binders binders = {0};
-  for_each (variable, variables)
-    vector_push(lowerer->arena, binders, variable->binder);
-  return binders;
-}
-
-static Core *is_given(Lowerer *lowerer, Binder *parameter) {
-  return core_operation(lowerer->builder, OP_NOT_EQUAL, core_variable(lowerer->builder, parameter),
-                        word(lowerer, RHO_NIL));
-}
-
-// The last parameter of a chooser is an array of further arguments. The others are nil if missing.
-static Core *call_from_chooser(Lowerer *lowerer, const Clause *clause, Binders parameters) {
-  CoreBuilder *builder = lowerer->builder;
-  Cores arguments = {0};
-  for (uint32_t i = 0; i < required_count(clause); i++)
-    vector_push(lowerer->arena, arguments, core_variable(builder, parameters.items[i]));
-  if (clause->has_rest) {
-    Core *rest = core_shared(builder, 0, PRIMITIVE_LIST_OF_ARRAY,
-                             CORES(core_variable(builder, vector_pop(parameters)), word(lowerer, RHO_EMPTY_LIST)));
-    while (parameters.count > required_count(clause)) {
-      Binder *parameter = vector_pop(parameters);
-      rest = core_if(builder, IR_VALUE, is_given(lowerer, parameter),
-                     core_list(builder, CORES(core_variable(builder, parameter)), rest), word(lowerer, RHO_EMPTY_LIST));
-    }
-    vector_push(lowerer->arena, arguments, rest);
-  }
-  return core_call(builder, 0, IR_VALUE, core_variable(builder, clause->binder), arguments);
-}
-
-static CoreFunction *lower_chooser(Lowerer *lowerer, const Node *procedure) {
-  CoreBuilder *builder = lowerer->builder;
-  Binders parameters = {0};
-  for_each (clause, procedure->clauses)
-    while (parameters.count < required_count(clause) || (clause->has_rest && parameters.count < SPREAD_REST))
-      vector_push(lowerer->arena, parameters, core_temporary(builder, "argument", IR_VALUE));
-  Binder *further = core_temporary(builder, "further", IR_VALUE);
-  Binder *count = core_temporary(builder, "count", IR_VALUE);
-  Core *sum = primitive(lowerer, 0, SCHEME_VECTOR_LENGTH, CORES(core_variable(builder, further)));
-  for_each (parameter, parameters)
-    sum = core_shared(
-        builder, 0, PRIMITIVE_INTEGER_ADD,
-        CORES(sum, core_shared(builder, 0, PRIMITIVE_INTEGER_OF_BOOL, CORES(is_given(lowerer, parameter)))));
-  vector_push(lowerer->arena, parameters, further);
-  Core *choice = primitive(lowerer, 0, SCHEME_WRONG_COUNT,
-                           CORES(core_string(builder, text_of(scheme_describe_arity(lowerer->arena, procedure))),
-                                 core_variable(builder, count)));
-  for (uint32_t i = procedure->clauses.count; i-- > 0;) {
-    const Clause *clause = procedure->clauses.items[i];
-    Core *fits = core_operation(builder, clause->has_rest ? OP_GREATER_EQUAL : OP_EQUAL, core_variable(builder, count),
-                                core_number(builder, IR_VALUE, required_count(clause)));
-    choice = core_if(builder, IR_VALUE, fits, call_from_chooser(lowerer, clause, parameters), choice);
-  }
-  CoreFunction *chooser = core_function(builder, procedure->scope, parameters, IR_VALUE,
-                                        core_sequence(builder, CORES(core_define(builder, count, sum), choice)));
-  chooser->lenient = chooser->gathers = true;
-  return chooser;
-}
-
-// Adds the procedure's functions. The last is the one that its closure runs.
-static void lower_functions(Lowerer *lowerer, const Node *procedure, CoreFunctions *functions) {
-  Name outer = lowerer->procedure;
-  if (procedure->name && !procedure->is_named_let)
-    lowerer->procedure = procedure->name;
-  for_each (clause, procedure->clauses)
-    vector_push(lowerer->arena, *functions,
-                core_function(lowerer->builder, clause->scope, binders_of(lowerer, clause->parameters), IR_VALUE,
-                              lower(lowerer, clause->body)));
-  if (!is_simple(procedure))
-    vector_push(lowerer->arena, *functions, lower_chooser(lowerer, procedure));
-  lowerer->procedure = outer;
-}
-
-static Core *lower_procedure(Lowerer *lowerer, const Node *procedure) {
-  CoreFunctions functions = {0};
-  lower_functions(lowerer, procedure, &functions);
-  Core *closure = core_lambda(lowerer->builder, vector_pop(functions));
-  return core_sequence(lowerer->builder, CORES(core_functions(lowerer->builder, functions), closure));
-}
-
-// Calls and loops.
-
-// The values go through variables of the loop's own, so that each turn has fresh parameters to capture.
-static Core *lower_jump(Lowerer *lowerer, const Loop *loop, Cores values) {
-  CoreBuilder *builder = lowerer->builder;
-  Cores steps = {0};
-  for_each (value, values) {
-    Binder *held = core_temporary(builder, NULL, IR_VALUE);
-    vector_push(lowerer->arena, steps, core_define(builder, held, value));
-    values.items[value_index] = core_variable(builder, held);
-  }
-  for_each (value, values)
-    vector_push(lowerer->arena, steps, core_assign(builder, 0, loop->next.items[value_index], value));
-  vector_push(lowerer->arena, steps, core_goto(builder, loop->start, NULL));
-  return core_sequence(builder, steps);
-}
-
-static Core *lower_loop(Lowerer *lowerer, const Node *node) {
-  CoreBuilder *builder = lowerer->builder;
-  Loop *loop = arena_new(lowerer->arena, Loop, .start = core_new_label(builder, node->name, IR_VOID));
-  for_each (parameter, node->clause->parameters)
-    vector_push(lowerer->arena, loop->next, core_temporary(builder, parameter->name, IR_VALUE));
-  map_put(lowerer->arena, &lowerer->loops, key_of_pointer(node->variable), loop);
-  Cores steps = {0};
-  vector_push(lowerer->arena, steps,
-              core_label(builder, loop->start, lower_jump(lowerer, loop, lower_all(lowerer, node->children, 0))));
-  for_each (parameter, node->clause->parameters)
-    vector_push(lowerer->arena, steps,
-                core_define(builder, parameter->binder, core_variable(builder, loop->next.items[parameter_index])));
-  vector_push(lowerer->arena, steps, lower(lowerer, node->clause->body));
-  return core_sequence(builder, steps);
-}
-
-static bool is_standard(const Node *node) { return node->kind == NODE_REFERENCE && node->variable->is_standard; }
-
-// An error in a standard procedure is blamed on the call. In `(map car x)` it may come from either.
-static const char *name_callee(Lowerer *lowerer, const Node *call) {
-  const Node *callee = call->children.items[0];
-  const Node *first = call->children.count > 1 ? call->children.items[1] : NULL;
-  if (callee->kind == NODE_PROCEDURE || !callee->name)
-    return "";
-  return is_standard(callee) && first && is_standard(first) && first->name && call->position
-             ? arena_format(lowerer->arena, "%s %s", callee->name, first->name)
-             : callee->name;
-}
-
-static Core *lower_call(Lowerer *lowerer, const Node *node) {
-  CoreBuilder *builder = lowerer->builder;
-  const Node *callee = node->children.items[0];
-  const Clause *clause = node->clause;
-  bool by_name = callee->kind == NODE_REFERENCE;
-  Cores arguments = lower_all(lowerer, node->children, 1);
-  const Loop *loop = by_name ? map_get(&lowerer->loops, key_of_pointer(callee->variable)) : NULL;
-  if (loop)
-    return then_unspecified(lowerer, lower_jump(lowerer, loop, arguments));
-  if (clause && clause->has_rest) {
-    uint32_t required = required_count(clause);
-    Core *rest = core_list(builder, (Cores){arguments.items + required, arguments.count - required, 0},
-                           word(lowerer, RHO_EMPTY_LIST));
-    arguments.count = required;
-    vector_push(lowerer->arena, arguments, rest);
-  }
-  Core *procedure = clause ? core_variable(builder, clause->binder) : lower(lowerer, callee);
-  return with_note(lowerer, core_call(builder, node->position, IR_VALUE, procedure, arguments),
-                   name_callee(lowerer, node));
+static Core *lower_assignment(Lowerer *lowerer, const Assignment *assignment) {
+  const Variable *variable = assignment->target->reference.variable;
+  Core *value = scheme_lower_node(lowerer, assignment->value);
+  if (variable->is_undefined)
+    return core_sequence(lowerer->builder, CORES(value, lower_reference(lowerer, assignment->target)));
+  return then_unspecified(lowerer, core_assign(lowerer->builder, 0, variable->binder, value));
 }
 
 // Scopes.
 
-static Core *lower_let(Lowerer *lowerer, const Node *node) {
+static Core *lower_binding(Lowerer *lowerer, const Variable *variable, const Node *value) {
+  if (!variable->procedure)
+    return core_define(lowerer->builder, variable->binder, scheme_lower_node(lowerer, value));
+  CoreFunctions functions = {0};
+  scheme_lower_functions(lowerer, value, &functions);
+  return core_functions(lowerer->builder, functions);
+}
+
+static Core *lower_let(Lowerer *lowerer, const Let *let) {
   Cores steps = {0};
-  for_each (variable, node->clause->parameters) {
-    const Node *value = node->children.items[variable_index];
-    CoreFunctions functions = {0};
-    if (variable->procedure)
-      lower_functions(lowerer, value, &functions);
-    vector_push(lowerer->arena, steps,
-                variable->procedure ? core_functions(lowerer->builder, functions)
-                                    : core_define(lowerer->builder, variable->binder, lower(lowerer, value)));
-  }
-  vector_push(lowerer->arena, steps, lower(lowerer, node->clause->body));
+  for_each (variable, let->clause->parameters)
+    vector_push(lowerer->arena, steps, lower_binding(lowerer, variable, let->values.items[variable_index]));
+  vector_push(lowerer->arena, steps, scheme_lower_node(lowerer, let->clause->body));
   return core_sequence(lowerer->builder, steps);
 }
 
 static Core *lower_item(Lowerer *lowerer, const Item *item) {
   const Variable *variable = item->variable;
-  Core *value = lower(lowerer, item->value);
+  Core *value = scheme_lower_node(lowerer, item->value);
   if (!variable)
     return value;
-  bool is_first = variable->item == item && !variable->early;
-  return then_unspecified(lowerer, is_first ? core_define(lowerer->builder, variable->binder, value)
-                                            : core_assign(lowerer->builder, 0, variable->binder, value));
+  bool exists_already = variable->item != item || variable->early;
+  if (exists_already)
+    return then_unspecified(lowerer, core_assign(lowerer->builder, 0, variable->binder, value));
+  return then_unspecified(lowerer, core_define(lowerer->builder, variable->binder, value));
+}
+
+// What an early variable holds before its definition has run.
+static Core *initial_value(Lowerer *lowerer, const Variable *variable) {
+  if (variable->hidden)
+    return core_variable(lowerer->builder, variable->hidden->binder);
+  return word(lowerer, RHO_NIL);
 }
 
 static Core *lower_early_variables(Lowerer *lowerer, const Body *body) {
-  CoreBuilder *builder = lowerer->builder;
   Cores definitions = {0};
   for_each (item, body->items) {
     const Variable *variable = item->variable;
     if (variable && variable->early && variable->item == item)
-      vector_push(
-          lowerer->arena, definitions,
-          core_define(builder, variable->binder,
-                      variable->hidden ? core_variable(builder, variable->hidden->binder) : word(lowerer, RHO_NIL)));
+      vector_push(lowerer->arena, definitions,
+                  core_define(lowerer->builder, variable->binder, initial_value(lowerer, variable)));
   }
-  return core_sequence(builder, definitions);
+  return core_sequence(lowerer->builder, definitions);
 }
 
 static Core *lower_body(Lowerer *lowerer, const Body *body) {
@@ -359,51 +232,56 @@ static Core *lower_body(Lowerer *lowerer, const Body *body) {
       vector_push(lowerer->arena, steps, lower_early_variables(lowerer, body));
     CoreFunctions functions = {0};
     for_each (procedure, step.procedures)
-      lower_functions(lowerer, procedure->value, &functions);
+      scheme_lower_functions(lowerer, procedure->value, &functions);
     vector_push(lowerer->arena, steps, core_functions(lowerer->builder, functions));
     if (step.item)
       vector_push(lowerer->arena, steps, lower_item(lowerer, step.item));
   }
   Core *whole = core_sequence(lowerer->builder, steps);
-  return body->items.count > 0 && !vector_last(body->items)->variable ? whole : then_unspecified(lowerer, whole);
+  return result_of(body) ? whole : then_unspecified(lowerer, whole);
 }
+
+// Any node, and the program.
 
 static Core *lower_by_kind(Lowerer *lowerer, const Node *node) {
   switch (node->kind) {
-  case NODE_CONSTANT:
-    return lowerer->program->is_evaluated
-               ? word(lowerer, lowerer->program->value_of(lowerer->program->value_context, node->datum))
-               : scheme_lower_constant(&lowerer->constants, node->datum);
+  case NODE_CONSTANT: return lower_datum(lowerer, node->datum);
   case NODE_REFERENCE: return lower_reference(lowerer, node);
-  case NODE_ASSIGN: return lower_assignment(lowerer, node);
+  case NODE_ASSIGN: return lower_assignment(lowerer, &node->assignment);
   case NODE_IF: return lower_if(lowerer, node);
-  case NODE_OR: return lower_or(lowerer, node);
-  case NODE_SEQUENCE: return core_sequence(lowerer->builder, lower_all(lowerer, node->children, 0));
-  case NODE_PROCEDURE: return lower_procedure(lowerer, node);
-  case NODE_CALL: return lower_call(lowerer, node);
-  case NODE_LET: return lower_let(lowerer, node);
-  case NODE_LOOP: return lower_loop(lowerer, node);
+  case NODE_OR: return lower_or(lowerer, &node->disjunction);
+  case NODE_SEQUENCE: return core_sequence(lowerer->builder, scheme_lower_nodes(lowerer, node->sequence));
+  case NODE_PROCEDURE: return scheme_lower_procedure(lowerer, node);
+  case NODE_CALL: return scheme_lower_call(lowerer, node);
+  case NODE_LET: return lower_let(lowerer, &node->let);
+  case NODE_LOOP: return scheme_lower_loop(lowerer, node);
   case NODE_BODY: return lower_body(lowerer, node->body);
   case NODE_OPERATION: return as_value(lowerer, lower_operation(lowerer, node));
-  default: return as_value(lowerer, lower_test(lowerer, node));
+  case NODE_REENTERS: return as_value(lowerer, lower_as_test(lowerer, node));
   }
+  __builtin_unreachable();
 }
 
-static Core *lower(Lowerer *lowerer, const Node *node) {
+Core *scheme_lower_node(Lowerer *lowerer, const Node *node) {
   return core_step(node->position, lower_by_kind(lowerer, node));
 }
 
 Core *scheme_lower(CoreBuilder *builder, void *program) {
-  Lowerer lowerer = {builder, builder->arena, program, {.builder = builder}, .procedure = ""};
+  Lowerer lowerer = {.builder = builder,
+                     .arena = builder->arena,
+                     .program = program,
+                     .constants = {.builder = builder},
+                     .procedure = ""};
   Core *body = lower_body(&lowerer, lowerer.program->body);
-  return lowerer.program->is_evaluated
-             ? body
-             : core_sequence(builder, CORES(scheme_lower_start(&lowerer.constants, program), body));
+  if (lowerer.program->is_evaluated)
+    return body;
+  Core *start = scheme_lower_start(&lowerer.constants, program);
+  return core_sequence(builder, CORES(start, body));
 }
 
 static void *parse_program(Compilation *compilation, const Source *source) {
-  return arena_new(compilation->arena, Program, compilation->arena,
-                   .forms = scheme_parse(compilation, source->text, source->start, false));
+  const Datum *forms = scheme_parse(compilation, source->text, source->start, false);
+  return arena_new(compilation->arena, Program, .arena = compilation->arena, .forms = forms);
 }
 
 const Language scheme_language = {.name = "scheme",

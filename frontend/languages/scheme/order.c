@@ -4,76 +4,104 @@
 // one that nothing reaches is never made. A variable that can be reached before its
 // definition is *early*, and only then is each read of it checked. The standard library's
 // definitions are expanded as they are reached, so the others cost nothing.
+//
+//   (define (f) (g))        f and g are made together, just before (f)
+//   (define (g) x)
+//   (f)                     this reaches x, which is therefore early
+//   (define x 1)
+//
+// This does the job of "Fixing Letrec" (Waddell, Sarkar and Dybvig, 2005), by a walk over what each item mentions.
 #include "frontend/languages/scheme/expander.h"
 
 typedef struct Orderer {
   Expander *expander;
+  Arena *arena;
   Body *body;
-  Step standard, step; // what is being gathered
-  VECTOR(Step) standard_steps, own_steps;
+  Items procedures; // that the item at hand is the first to reach
+  Items standard_procedures;
+  Items standard_values; // each after those that it needs
+  VECTOR(Step) own_steps;
 } Orderer;
 
 static void reach(Orderer *orderer, Variable *variable);
 
 static void reach_mentions(Orderer *orderer, Item *item) {
   item->reached = true;
-  for_each (mention, item->mentions)
-    reach(orderer, mention->variable);
+  for_each (mention, item->mentions) {
+    assert(mention->kind == NODE_REFERENCE);
+    reach(orderer, mention->reference.variable);
+  }
 }
 
 static void reach_standard(Orderer *orderer, Item *item) {
+  assert(!item->reached);
   scheme_expand_item(orderer->expander, orderer->body, item);
   reach_mentions(orderer, item);
   if (defines_procedure(item))
-    vector_push(orderer->expander->arena, orderer->standard.procedures, item);
+    vector_push(orderer->arena, orderer->standard_procedures, item);
   else
-    vector_push(orderer->expander->arena, orderer->standard_steps, {.item = item});
+    vector_push(orderer->arena, orderer->standard_values, item);
   item->done = true;
 }
 
 static void make_early(Orderer *orderer, Variable *variable) {
-  variable->early = variable->assigned = true;
+  assert(!variable->is_standard);
+  variable->early = true;
+  variable->assigned = true;
   if (variable->hidden)
     reach(orderer, variable->hidden);
 }
 
+// A procedure can be made ahead of its place, unless its name has a standard value until then.
+static bool can_be_moved_up(const Variable *variable) { return !variable->hidden && defines_procedure(variable->item); }
+
 static void reach(Orderer *orderer, Variable *variable) {
-  Item *item = variable->item;
   if (variable->is_undefined || variable->early)
     return;
+  Item *item = variable->item;
+  assert(item);
   if (variable->is_standard) {
     if (!item->reached)
       reach_standard(orderer, item);
-  } else if (!item->done && (variable->hidden || !defines_procedure(item))) {
+  } else if (!item->done && !can_be_moved_up(variable)) {
     make_early(orderer, variable);
   } else if (!item->reached) {
-    vector_push(orderer->expander->arena, orderer->step.procedures, item);
+    vector_push(orderer->arena, orderer->procedures, item);
     reach_mentions(orderer, item);
   }
 }
 
+// Whether the variable is read outside any procedure, above its definition. That must fail even for a procedure.
+static bool is_premature(const Reference *reference) {
+  const Item *definition = reference->variable->item;
+  if (!reference->is_immediate || reference->variable->is_standard || !definition)
+    return false;
+  return !definition->done && !definition->reached;
+}
+
 static void add_step(Orderer *orderer, Item *item) {
-  orderer->step = (Step){.item = item};
+  orderer->procedures = (Items){0};
   for_each (mention, item->mentions)
-    if (mention->is_immediate && !mention->variable->is_standard && mention->variable->item &&
-        !mention->variable->item->done && !mention->variable->item->reached)
-      make_early(orderer, mention->variable);
+    if (is_premature(&mention->reference))
+      make_early(orderer, mention->reference.variable);
   reach_mentions(orderer, item);
-  vector_push(orderer->expander->arena, orderer->own_steps, orderer->step);
+  vector_push(orderer->arena, orderer->own_steps, {.procedures = orderer->procedures, .item = item});
 }
 
 void scheme_order_body(Expander *expander, Body *body) {
-  Orderer orderer = {.expander = expander, .body = body};
+  assert(body->steps.count == 0);
+  Arena *arena = expander->arena;
+  Orderer orderer = {.expander = expander, .arena = arena, .body = body};
   for_each (item, body->items) {
     if (!defines_procedure(item))
       add_step(&orderer, item);
     item->done = true;
   }
-  if (orderer.standard.procedures.count > 0)
-    vector_push(expander->arena, body->steps, orderer.standard);
-  for_each (step, orderer.standard_steps)
-    vector_push(expander->arena, body->steps, step);
+  if (orderer.standard_procedures.count > 0)
+    vector_push(arena, body->steps, {.procedures = orderer.standard_procedures});
+  for_each (item, orderer.standard_values)
+    vector_push(arena, body->steps, {.item = item});
   body->standard_step_count = body->steps.count;
   for_each (step, orderer.own_steps)
-    vector_push(expander->arena, body->steps, step);
+    vector_push(arena, body->steps, step);
 }

@@ -1,3 +1,5 @@
+// Builds data for the reader of runtime/scheme/contract/reader.h, which has the grammar.
+// The words that the reader passes around are the addresses of those data.
 #include "frontend/languages/scheme/parser.h"
 
 #include "frontend/support/diagnostics.h"
@@ -17,8 +19,12 @@ typedef struct Reading {
   jmp_buf on_error;
 } Reading;
 
+static_assert(offsetof(Reading, reader) == 0, "the builder's functions cast the reader to its Reading");
+
 static Position position_of(const Reading *reading) {
-  return reading->start ? reading->start + (Position)(reading->reader.place - reading->text) : 0;
+  if (!reading->start)
+    return 0;
+  return reading->start + (Position)(reading->reader.place - reading->text);
 }
 
 static RhoValue make(RhoReader *reader, Datum datum) {
@@ -29,12 +35,12 @@ static RhoValue make(RhoReader *reader, Datum datum) {
 
 static void fail(RhoReader *reader, const char *message) {
   Reading *reading = (Reading *)reader;
-  diagnostics_error(reading->compilation, position_of(reading) ?: 1, "%s", message);
+  diagnostics_error(reading->compilation, somewhere(position_of(reading)), "%s", message);
   longjmp(reading->on_error, 1);
 }
 
 static RhoValue make_constant(RhoReader *reader, RhoValue constant) {
-  return make(reader, (Datum){DATUM_CONSTANT, .constant = constant});
+  return make(reader, (Datum){.kind = DATUM_CONSTANT, .constant = constant});
 }
 
 // These are allowed in a name, but hardly ever meant. A dash inside one may be.
@@ -52,34 +58,57 @@ static void warn_of_lookalike(const Reading *reading, const char *name) {
   }
 }
 
-static RhoValue make_atom(RhoReader *reader, RhoAtom kind, const char *text, size_t length) {
-  Compilation *compilation = ((Reading *)reader)->compilation;
-  if (kind == RHO_SYMBOL_ATOM && memchr(text, '\0', length))
+static RhoValue make_identifier(RhoReader *reader, Text name) {
+  const Reading *reading = (Reading *)reader;
+  Compilation *compilation = reading->compilation;
+  if (memchr(name.bytes, '\0', name.length))
     fail(reader, "a name cannot hold a null character");
-  if (kind == RHO_SYMBOL_ATOM && ((Reading *)reader)->start && *reader->place != '|')
-    warn_of_lookalike((Reading *)reader, text);
-  if (kind == RHO_SYMBOL_ATOM)
-    return make(reader, (Datum){DATUM_IDENTIFIER,
-                                .name = names_intern(compilation->arena, &compilation->names, (Text){text, length})});
-  RhoNumeral numeral = rho_scheme_scan_numeral(text, length, 10);
+  bool has_bars = *reader->place == '|';
+  if (reading->start && !has_bars)
+    warn_of_lookalike(reading, name.bytes);
+  return make(reader,
+              (Datum){.kind = DATUM_IDENTIFIER, .name = names_intern(compilation->arena, &compilation->names, name)});
+}
+
+static RhoValue make_with_text(RhoReader *reader, DatumKind kind, Text text) {
+  const char *copy = arena_copy(((Reading *)reader)->compilation->arena, text.bytes, text.length);
+  return make(reader, (Datum){.kind = kind, .text = {copy, text.length}});
+}
+
+static RhoValue make_number(RhoReader *reader, Text text) {
+  RhoNumeral numeral = rho_scheme_scan_numeral(text.bytes, text.length, 10);
   int64_t integer;
-  if (kind == RHO_NUMBER_ATOM && rho_scheme_numeral_as_integer(&numeral, &integer))
+  if (rho_scheme_numeral_as_integer(&numeral, &integer))
     return make_constant(reader, rho_integer(integer));
-  return make(reader, (Datum){kind == RHO_NUMBER_ATOM ? DATUM_NUMBER : DATUM_STRING,
-                              .text = {arena_copy(compilation->arena, text, length), length}});
+  return make_with_text(reader, DATUM_NUMBER, text);
+}
+
+static RhoValue make_atom(RhoReader *reader, RhoAtom kind, const char *bytes, size_t length) {
+  Text text = {bytes, length};
+  switch (kind) {
+  case RHO_SYMBOL_ATOM: return make_identifier(reader, text);
+  case RHO_NUMBER_ATOM: return make_number(reader, text);
+  default: return make_with_text(reader, DATUM_STRING, text);
+  }
 }
 
 static RhoValue make_pair(RhoReader *reader, RhoValue head, RhoValue tail) {
-  return make(reader, (Datum){DATUM_PAIR, .head = (const Datum *)head, .tail = (const Datum *)tail});
+  return make(reader, (Datum){.kind = DATUM_PAIR, .head = (const Datum *)head, .tail = (const Datum *)tail});
 }
 
-static void set_tail(RhoValue pair, RhoValue tail) { ((Datum *)pair)->tail = (const Datum *)tail; }
+static void set_tail(RhoValue pair, RhoValue tail) {
+  assert(is_pair((Datum *)pair));
+  ((Datum *)pair)->tail = (const Datum *)tail;
+}
 
 static RhoValue make_vector(RhoReader *reader, RhoValue list, bool of_bytes) {
-  for (const Datum *rest = (const Datum *)list; of_bytes && is_pair(rest); rest = rest->tail)
-    if (rest->head->kind != DATUM_CONSTANT || !(rest->head->constant & 1) || rest->head->constant > rho_integer(255))
+  const Datum *elements = (const Datum *)list;
+  if (!of_bytes)
+    return make(reader, (Datum){.kind = DATUM_VECTOR, .contents = elements});
+  for (const Datum *rest = elements; is_pair(rest); rest = rest->tail)
+    if (!is_small_integer(rest->head) || rest->head->constant > rho_integer(UINT8_MAX))
       fail(reader, "a bytevector holds only integers from 0 to 255");
-  return make(reader, (Datum){of_bytes ? DATUM_BYTEVECTOR : DATUM_VECTOR, .contents = (const Datum *)list});
+  return make(reader, (Datum){.kind = DATUM_BYTEVECTOR, .contents = elements});
 }
 
 static RhoValue open_label(RhoReader *reader, uint32_t number) {
@@ -93,31 +122,43 @@ static RhoValue close_label(RhoValue label, RhoValue datum) {
   ((Datum *)label)->contents = (const Datum *)datum;
   // As in `read`, `#0=#1=#0#` must be seen to stand only for itself.
   const Datum *inner = (const Datum *)datum;
-  return inner->kind == DATUM_LABEL && !inner->contents ? datum : label;
+  bool is_unfinished_label = inner->kind == DATUM_LABEL && !inner->contents;
+  return is_unfinished_label ? datum : label;
 }
 
 static RhoValue find_label(RhoReader *reader, uint32_t number) {
   return (RhoValue)map_get(&((Reading *)reader)->labels, number);
 }
 
-static const RhoDatumBuilder builder = {make_constant, make_atom,   make_pair,  set_tail, make_vector,
-                                        open_label,    close_label, find_label, NULL,     fail};
+static const RhoDatumBuilder builder = {.constant = make_constant,
+                                        .atom = make_atom,
+                                        .pair = make_pair,
+                                        .set_tail = set_tail,
+                                        .vector = make_vector,
+                                        .open_label = open_label,
+                                        .close_label = close_label,
+                                        .find_label = find_label,
+                                        .fail = fail};
 
 static Datums read_all(Reading *reading) {
   if (setjmp(reading->on_error))
     return (Datums){0};
   Datums data = {0};
-  for (RhoValue datum; rho_scheme_read_datum(&reading->reader, &datum); reading->labels = (Map){0})
+  RhoValue datum;
+  while (rho_scheme_read_datum(&reading->reader, &datum)) {
     vector_push(reading->compilation->arena, data, (const Datum *)datum);
+    reading->labels = (Map){0}; // a label holds within one outermost datum
+  }
   return data;
 }
 
 const Datum *scheme_parse(Compilation *compilation, Text text, Position start, bool folds_case) {
-  Reading reading = {
-      {&builder, text.bytes, text.bytes + text.length, .depth_limit = NESTING_LIMIT, .folds_case = folds_case},
-      compilation,
-      text.bytes,
-      .start = start};
+  RhoReader reader = {.builder = &builder,
+                      .cursor = text.bytes,
+                      .end = text.bytes + text.length,
+                      .depth_limit = NESTING_LIMIT,
+                      .folds_case = folds_case};
+  Reading reading = {.reader = reader, .compilation = compilation, .text = text.bytes, .start = start};
   Datums data = read_all(&reading);
   free(reading.reader.token);
   return scheme_datum_list(compilation->arena, start, data, NULL);

@@ -5,22 +5,40 @@
 // put there too, so evaluated code finds all that it needs by name.
 #include "frontend/languages/scheme/expander.h"
 
+#define STANDARD_KEY_PREFIX "(standard) "
+
+static bool has_prefix(const char *text, const char *prefix) { return strncmp(text, prefix, strlen(prefix)) == 0; }
+
+// Keys.
+
 static Node *key_node(Expander *expander, Name key) {
   return scheme_datum_node(expander->arena, scheme_new_symbol(expander, key));
 }
 
+// Under this key a standard value stays, even if the program gives its plain name another.
 static Name standard_key(Expander *expander, Name name) {
   return intern(expander->compilation, arena_format(expander->arena, STANDARD_KEY_PREFIX "%s", name));
 }
+
+Name scheme_key_of_variable(Expander *expander, const Variable *variable) {
+  if (variable->is_standard && expander->program->is_evaluated)
+    return standard_key(expander, variable->name);
+  return variable->key;
+}
+
+// Using globals.
 
 Node *scheme_refer_to_global(Expander *expander, Position position, Name key) {
   return scheme_primitive_node(expander->arena, position, &scheme_primitives[SCHEME_GLOBAL_REF],
                                NODES(key_node(expander, key)));
 }
 
-Name scheme_key_of_variable(Expander *expander, const Variable *variable) {
-  return variable->is_standard && expander->program->is_evaluated ? standard_key(expander, variable->name)
-                                                                  : variable->key;
+Node *scheme_assign_global(Expander *expander, Position position, const Datum *name, const Node *global, Node *value) {
+  assert(applies_primitive(global, &scheme_primitives[SCHEME_GLOBAL_REF]));
+  Node *key = vector_last(global->operation.operands);
+  if (has_prefix(key->datum->name, STANDARD_KEY_PREFIX))
+    return scheme_expansion_error(expander, name->position, "'%s' is imported, and cannot be assigned", name->name);
+  return scheme_primitive_node(expander->arena, position, &scheme_primitives[SCHEME_GLOBAL_SET], NODES(key, value));
 }
 
 static Node *define_global(Expander *expander, Name key, Node *value) {
@@ -28,56 +46,79 @@ static Node *define_global(Expander *expander, Name key, Node *value) {
                                NODES(key_node(expander, key), value));
 }
 
+// Filling the table.
+
 void scheme_share_definitions(Expander *expander) {
-  for_each (item, expander->program->body->items)
+  for_each (item, expander->program->body->items) {
     if (item->variable && item->variable->key) {
       item->value = define_global(expander, item->variable->key, item->value);
       item->variable = NULL;
     }
+  }
 }
 
 // Adds an item that runs at this point of the top level, and makes it the one that references belong to.
-static Item *start_item(Expander *expander) {
+static void start_item(Expander *expander) {
   Body *body = expander->program->body;
-  vector_push(expander->arena, body->items, body->current = arena_new(expander->arena, Item, 0));
-  return body->current;
+  body->current = arena_new(expander->arena, Item, 0);
+  vector_push(expander->arena, body->items, body->current);
+}
+
+static void finish_item(Expander *expander, Node *value) {
+  Body *body = expander->program->body;
+  assert(body->current && !body->current->value);
+  body->current->value = value;
+  body->current = NULL;
 }
 
 void scheme_share_imports(Expander *expander, SchemeBindings bindings) {
   for_each (binding, bindings) {
     Variable *variable = binding.meaning->variable;
-    if (variable && (!variable->is_standard || variable->name != binding.identifier->name)) {
-      Item *item = start_item(expander);
-      item->value = define_global(expander, binding.identifier->name, scheme_refer_to(expander, 0, variable));
-    }
+    Name name = binding.identifier->name;
+    if (!variable)
+      continue;
+    bool is_shared_already = variable->is_standard && variable->name == name;
+    if (is_shared_already)
+      continue;
+    start_item(expander);
+    finish_item(expander, define_global(expander, name, scheme_refer_to(expander, 0, variable)));
   }
-  expander->program->body->current = NULL;
+}
+
+static Map exported_standard_names(Expander *expander) {
+  Map names = {0};
+  for_each (library, expander->standard_libraries)
+    for_each (export, library.exports)
+      map_put(expander->arena, &names, key_of_pointer(export->name), (void *)export);
+  return names;
+}
+
+static void add_row(Expander *expander, Nodes *rows, Name key, Variable *variable) {
+  vector_push(expander->arena, *rows, key_node(expander, key));
+  vector_push(expander->arena, *rows, scheme_refer_to(expander, 0, variable));
 }
 
 void scheme_share_standard_library(Expander *expander, bool with_foreign_calls) {
-  Arena *arena = expander->arena;
-  Map is_exported = {0};
-  for (const Datum *rest = expander->standard_exports; is_pair(rest); rest = rest->tail)
-    for (const Datum *names = rest->head->tail; is_pair(names); names = names->tail)
-      map_put(arena, &is_exported, key_of_pointer(names->head->name), expander);
-  Item *item = start_item(expander);
+  Map exported = exported_standard_names(expander);
+  start_item(expander);
   Nodes rows = {0};
   for_each (binding, expander->standard->bindings) {
     Variable *variable = binding.meaning->variable;
-    if (!variable || (!with_foreign_calls && strncmp(variable->name, "foreign-", strlen("foreign-")) == 0))
+    if (!variable)
       continue;
-    for (int i = 0; i <= !!map_get(&is_exported, key_of_pointer(variable->name)); i++) {
-      vector_push(arena, rows, key_node(expander, i ? variable->name : standard_key(expander, variable->name)));
-      vector_push(arena, rows, scheme_refer_to(expander, 0, variable));
-    }
+    // These would link libffi.
+    if (!with_foreign_calls && has_prefix(variable->name, "foreign-"))
+      continue;
+    add_row(expander, &rows, standard_key(expander, variable->name), variable);
+    if (map_get(&exported, key_of_pointer(variable->name)))
+      add_row(expander, &rows, variable->name, variable);
   }
-  item->value = scheme_primitive_node(arena, 0, &scheme_primitives[SCHEME_GLOBALS_DEFINE],
-                                      NODES(scheme_operation_node(arena, 0, OP_OBJECT, RHO_ARRAY, rows)));
-  expander->program->body->current = NULL;
+  Node *table = scheme_object_node(expander->arena, RHO_ARRAY, rows);
+  finish_item(expander,
+              scheme_primitive_node(expander->arena, 0, &scheme_primitives[SCHEME_GLOBALS_DEFINE], NODES(table)));
 }
 
 void scheme_share_macros(Expander *expander, Item *item) {
-  item->value = define_global(
-      expander, SCHEME_MACROS_KEY,
-      scheme_datum_node(expander->arena, scheme_datum_list(expander->arena, 0, expander->shared_macros, NULL)));
+  const Datum *definitions = scheme_datum_list(expander->arena, 0, expander->shared_macros, NULL);
+  item->value = define_global(expander, SCHEME_MACROS_KEY, scheme_datum_node(expander->arena, definitions));
 }

@@ -1,45 +1,102 @@
-// The standard library. Its source, in runtime/scheme, is part of the compiler.
+// The standard library. Its source, in runtime/scheme/library, is part of the compiler.
 //
 // In that source, `%name` is the primitive `scheme_name` or `name`, with '-' for '_'. Operands
 // and results are converted as the primitive's types require, and a string that is written
 // as an operand of one that never returns is a string of the core. The other names with '%' are listed below.
 #include "frontend/languages/scheme/expander.h"
 #include "frontend/languages/scheme/parser.h"
+#include "runtime/scheme/contract/codes.h"
+#include "runtime/scheme/contract/unicode.h"
 
 const char scheme_features[] =
     "r7rs exact-closed ratios ieee-float full-unicode posix unix gnu-linux x86-64 lp64 little-endian rhoc";
 
+// Two texts, each with a zero byte after it.
 #define SOURCE(name) ".incbin \"runtime/scheme/library/" name ".scm\"\n"
+// clang-format off
 __asm__(".pushsection .rodata\n"
-        "scheme_standard_source:\n" SOURCE("syntax") SOURCE("control") SOURCE("numbers") SOURCE("lists")
-            SOURCE("sequences") SOURCE("ports") SOURCE("extras") SOURCE("foreign")
-                SOURCE("eval") ".byte 0\n"
-                               "scheme_standard_exports:\n" SOURCE("exports") ".byte 0\n"
-                                                                              ".popsection");
+        "scheme_standard_source:\n"
+        SOURCE("syntax")
+        SOURCE("control")
+        SOURCE("numbers")
+        SOURCE("lists")
+        SOURCE("sequences")
+        SOURCE("ports")
+        SOURCE("extras")
+        SOURCE("foreign")
+        SOURCE("eval")
+        ".byte 0\n"
+        "scheme_standard_exports:\n"
+        SOURCE("exports")
+        ".byte 0\n"
+        ".popsection");
+// clang-format on
 extern const char scheme_standard_source[], scheme_standard_exports[];
 
+// The numbers that the library and the C code must agree on. The library knows them only by these names.
 static const struct {
   const char *name;
-  uint32_t shape;
-} shapes[] = {{"%vector", RHO_ARRAY},  {"%bytevector", RHO_STRING}, {"%string", RHO_TEXT},  {"%big", RHO_BIG},
-              {"%symbol", RHO_SYMBOL}, {"%ratio", RHO_RATIO},       {"%values", RHO_VALUES}};
+  uint32_t number;
+} shared_numbers[] = {
+    // Shapes.
+    {"%vector", RHO_ARRAY},
+    {"%bytevector", RHO_STRING},
+    {"%string", RHO_TEXT},
+    {"%big", RHO_BIG},
+    {"%symbol", RHO_SYMBOL},
+    {"%ratio", RHO_RATIO},
+    {"%values", RHO_VALUES},
+    // Fields.
+    {"%numerator", RHO_RATIO_NUMERATOR},
+    {"%denominator", RHO_RATIO_DENOMINATOR},
+    // Kinds of error.
+    {"%read-error", RHO_READ_ERROR},
+    {"%file-error", RHO_FILE_ERROR},
+    // Flags of a port.
+    {"%input-flag", RHO_INPUT},
+    {"%output-flag", RHO_OUTPUT},
+    {"%textual-flag", RHO_TEXTUAL},
+    {"%binary-flag", RHO_BINARY},
+    {"%open-flag", RHO_OPEN},
+    // Styles of printing.
+    {"%display-style", RHO_DISPLAY},
+    {"%write-style", RHO_WRITE},
+    {"%shared-style", RHO_WRITE_SHARED},
+    {"%simple-style", RHO_WRITE_SIMPLE},
+    // Properties of a character.
+    {"%alphabetic", RHO_ALPHABETIC},
+    {"%uppercase", RHO_UPPERCASE},
+    {"%lowercase", RHO_LOWERCASE},
+    {"%white-space", RHO_WHITE_SPACE},
+    // Mappings of case.
+    {"%to-upper", RHO_UPPER_CASE},
+    {"%to-lower", RHO_LOWER_CASE},
+    {"%to-folded", RHO_FOLDED_CASE},
+};
 
-static Node *expand_operand(Expander *expander, const FormUse *use, uint32_t index) {
-  return scheme_expand(expander, use->environment, use->operands.items[index]);
-}
+// Special forms that only the library has.
 
+// (%eq? left right)
 static Node *expand_same(Expander *expander, const FormUse *use) {
-  return scheme_operation_node(expander->arena, 0, OP_EQUAL, 0,
-                               NODES(expand_operand(expander, use, 0), expand_operand(expander, use, 1)));
+  Datums rest = use->operands;
+  Node *left = scheme_expand(expander, use->environment, take_first(&rest));
+  Node *right = scheme_expand(expander, use->environment, take_first(&rest));
+  return scheme_same_node(expander->arena, left, right);
 }
 
+// (%field object index)
 static Node *expand_field(Expander *expander, const FormUse *use) {
-  uint32_t index = (uint32_t)rho_integer_value(use->operands.items[1]->constant);
-  return scheme_operation_node(expander->arena, 0, OP_FIELD, index, NODES(expand_operand(expander, use, 0)));
+  Datums rest = use->operands;
+  Node *object = scheme_expand(expander, use->environment, take_first(&rest));
+  const Node *index = scheme_expand(expander, use->environment, take_first(&rest));
+  if (expander->has_given_up)
+    return object;
+  assert(index->kind == NODE_CONSTANT && is_small_integer(index->datum));
+  return scheme_field_node(expander->arena, object, (uint32_t)rho_integer_value(index->datum->constant));
 }
 
 static Node *expand_reenters(Expander *expander, const FormUse *use) {
-  return scheme_new_node(expander->arena, NODE_REENTERS, use->position, NO_NODES);
+  return arena_new(expander->arena, Node, .kind = NODE_REENTERS, .position = use->position);
 }
 
 static Node *expand_features(Expander *expander, const FormUse *use) {
@@ -47,49 +104,80 @@ static Node *expand_features(Expander *expander, const FormUse *use) {
   return scheme_datum_node(expander->arena, scheme_parse(expander->compilation, text_of(scheme_features), 0, false));
 }
 
-static const Form intrinsic_forms[] = {{"%eq?", "(%eq? a b)", 2, 2, .expression = expand_same},
-                                       {"%field", "(%field object index)", 2, 2, .expression = expand_field},
-                                       {"%reenters?", "(%reenters?)", 0, 0, .expression = expand_reenters},
-                                       {"%features", "(%features)", 0, 0, .expression = expand_features},
-                                       {0}};
+static const Form intrinsic_forms[] = {
+    {"%eq?", "(%eq? a b)", .least = 2, .most = 2, .expression = expand_same},
+    {"%field", "(%field object index)", .least = 2, .most = 2, .expression = expand_field},
+    {"%reenters?", "(%reenters?)", .expression = expand_reenters},
+    {"%features", "(%features)", .expression = expand_features},
+    {0}};
 
+// Binding the standard names.
+
+static Meaning *bind_standard(Expander *expander, const char *name, Meaning meaning) {
+  Meaning *copy = arena_copy(expander->arena, &meaning, sizeof meaning);
+  scheme_bind_meaning(expander, expander->standard, scheme_new_symbol(expander, name), copy);
+  return copy;
+}
+
+// A primitive is bound when the library first names it.
 Meaning *scheme_intrinsic_meaning(Expander *expander, Name name) {
-  char *full = arena_format(expander->arena, "scheme_%s", name + 1);
-  for (char *dash = full; (dash = strchr(dash, '-'));)
-    *dash = '_';
+  assert(*name == '%');
+  char *plain_name = arena_format(expander->arena, "%s", name + 1);
+  for (char *letter = plain_name; *letter; letter++)
+    if (*letter == '-')
+      *letter = '_';
   const IrPrimitive *primitive =
-      ir_find_primitive(scheme_primitives, full) ?: ir_find_primitive(ir_primitives, strchr(full, '_') + 1);
-  Meaning *meaning = primitive ? arena_new(expander->arena, Meaning, .primitive = primitive) : NULL;
-  if (meaning)
-    scheme_bind_meaning(expander, expander->standard, scheme_new_symbol(expander, name), meaning);
-  return meaning;
+      ir_find_primitive(scheme_primitives, arena_format(expander->arena, "scheme_%s", plain_name));
+  if (!primitive)
+    primitive = ir_find_primitive(ir_primitives, plain_name);
+  if (!primitive)
+    return NULL;
+  return bind_standard(expander, name, (Meaning){.primitive = primitive});
 }
 
-static void bind_standard(Expander *expander, const char *name, Meaning meaning) {
-  scheme_bind_meaning(expander, expander->standard, scheme_new_symbol(expander, name),
-                      arena_copy(expander->arena, &meaning, sizeof meaning));
-}
-
-void scheme_load_standard_library(Expander *expander) {
+static void bind_syntax(Expander *expander) {
   static const Form *const tables[] = {scheme_core_forms,       scheme_binding_forms,    scheme_conditional_forms,
                                        scheme_quasiquote_forms, scheme_definition_forms, scheme_record_forms,
-                                       scheme_library_forms,    intrinsic_forms};
+                                       scheme_import_forms,     scheme_library_forms,    scheme_include_forms,
+                                       intrinsic_forms};
   static const char *const keywords[] = {"else", "=>", "_", "...", "unquote", "unquote-splicing", "syntax-rules"};
-  Compilation *compilation = expander->compilation;
-  expander->standard = scheme_new_environment(expander, NULL);
-  expander->standard->is_top_level = true;
-  expander->standard->is_lasting = expander->lasting;
   for (size_t i = 0; i < COUNT_OF(tables); i++)
     for (const Form *form = tables[i]; form->name; form++)
       bind_standard(expander, form->name, (Meaning){.form = form});
   for (size_t i = 0; i < COUNT_OF(keywords); i++)
-    bind_standard(expander, keywords[i], (Meaning){.keyword = intern(compilation, keywords[i])});
-  for (size_t i = 0; i < COUNT_OF(shapes); i++)
-    bind_standard(expander, shapes[i].name, (Meaning){.constant = rho_integer(shapes[i].shape)});
+    bind_standard(expander, keywords[i], (Meaning){.keyword = intern(expander->compilation, keywords[i])});
+}
+
+static void bind_constants(Expander *expander) {
+  for (size_t i = 0; i < COUNT_OF(shared_numbers); i++)
+    bind_standard(expander, shared_numbers[i].name, (Meaning){.constant = rho_integer(shared_numbers[i].number)});
   bind_standard(expander, "%end-of-file", (Meaning){.constant = RHO_END_OF_FILE});
-  Scan scan = {expander, expander->program->body, .environment = expander->standard};
-  scheme_scan_forms(&scan,
-                    scheme_datum_elements(expander->arena,
-                                          scheme_parse(compilation, text_of(scheme_standard_source), 0, false), NULL));
-  expander->standard_exports = scheme_parse(compilation, text_of(scheme_standard_exports), 0, false);
+}
+
+// The forms have no positions, so that errors in them are blamed on the program's call.
+static Datums read_forms(Expander *expander, const char *text) {
+  return scheme_datum_elements(expander->arena, scheme_parse(expander->compilation, text_of(text), 0, false), NULL);
+}
+
+// entry = "(" library-name { identifier } ")"
+static void read_exports(Expander *expander) {
+  Datums entries = read_forms(expander, scheme_standard_exports);
+  for_each (entry, entries) {
+    assert(is_pair(entry));
+    StandardLibrary library = {.name = entry->head,
+                               .exports = scheme_datum_elements(expander->arena, entry->tail, NULL)};
+    vector_push(expander->arena, expander->standard_libraries, library);
+  }
+}
+
+void scheme_load_standard_library(Expander *expander) {
+  assert(!expander->standard);
+  expander->standard = scheme_new_environment(expander, NULL);
+  expander->standard->is_top_level = true;
+  expander->standard->is_lasting = expander->lasting != NULL;
+  bind_syntax(expander);
+  bind_constants(expander);
+  Scan scan = {.expander = expander, .body = expander->program->body, .environment = expander->standard};
+  scheme_scan_forms(&scan, read_forms(expander, scheme_standard_source));
+  read_exports(expander);
 }

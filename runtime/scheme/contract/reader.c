@@ -22,7 +22,13 @@ static const struct {
 
 enum { STANDARD_NAME_COUNT = 9, NAME_COUNT = sizeof character_names / sizeof *character_names };
 
-static const char escape_letters[] = "abtnr", escaped_codes[] = "\a\b\t\n\r";
+// What a backslash and a letter stand for.
+static const struct {
+  char letter;
+  unsigned char code;
+} escapes[] = {{'a', '\a'}, {'b', '\b'}, {'t', '\t'}, {'n', '\n'}, {'r', '\r'}};
+
+enum { ESCAPE_COUNT = sizeof escapes / sizeof *escapes };
 
 static bool is_space(int c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 
@@ -37,9 +43,13 @@ const char *rho_scheme_character_name(uint32_t code) {
   return NULL;
 }
 
-char rho_scheme_escape_letter(uint32_t code) {
-  const char *found = code && code < ' ' ? strchr(escaped_codes, (int)code) : NULL;
-  return found ? escape_letters[found - escaped_codes] : '\0';
+char rho_scheme_escape_letter(uint32_t code, char quote) {
+  if (code == (uint32_t)quote || code == '\\')
+    return (char)code;
+  for (size_t i = 0; i < ESCAPE_COUNT; i++)
+    if (escapes[i].code == code)
+      return escapes[i].letter;
+  return '\0';
 }
 
 bool rho_scheme_needs_bars(const char *name, size_t length) {
@@ -142,29 +152,48 @@ static bool accept_line_end(RhoReader *reader) {
   return accept(reader, '\n') || carriage_return;
 }
 
+// After a backslash, blanks and a line end join two lines.
+static void skip_continuation(RhoReader *reader, const char *backslash) {
+  skip_blanks(reader);
+  if (!accept_line_end(reader))
+    fail(reader, backslash, "a backslash and spaces must end their line");
+  skip_blanks(reader);
+}
+
+// The digits are gathered at the end of the token, and then replaced by their character.
+static void read_code_escape(RhoReader *reader, const char *backslash) {
+  size_t start = reader->token_length;
+  while (rho_digit_value(peek(reader)) < 16)
+    add_byte(reader, next(reader));
+  const char *digits = end_token(reader) + start;
+  uint32_t code;
+  if (!accept(reader, ';') || !parse_code(digits, reader->token_length - start, &code))
+    fail(reader, backslash, "expected a character's code in hexadecimal and a ';', as in \\x41;");
+  reader->token_length = start;
+  add_character(reader, code);
+}
+
+// What the byte after a backslash stands for.
+static int unescape(RhoReader *reader, const char *backslash, int c) {
+  if (c == '"' || c == '|' || c == '\\' || c == '\'')
+    return c;
+  for (size_t i = 0; i < ESCAPE_COUNT; i++)
+    if (escapes[i].letter == c)
+      return escapes[i].code;
+  fail(reader, backslash, "unknown escape; write \\\\ for a backslash");
+}
+
+// escape = "\" ( blanks line-end blanks | "x" hex-digits ";" | letter | quote | "\" )
 static void read_escape(RhoReader *reader) {
   const char *backslash = reader->cursor - 1;
   int c = peek(reader);
   if (is_space(c)) {
-    skip_blanks(reader);
-    if (!accept_line_end(reader))
-      fail(reader, backslash, "a backslash and spaces must end their line");
-    skip_blanks(reader);
+    skip_continuation(reader, backslash);
   } else if (accept(reader, 'x') || accept(reader, 'X')) {
-    size_t start = reader->token_length;
-    while (rho_digit_value(peek(reader)) < 16)
-      add_byte(reader, next(reader));
-    uint32_t code;
-    if (!accept(reader, ';') || !parse_code(end_token(reader) + start, reader->token_length - start, &code))
-      fail(reader, backslash, "expected a character's code in hexadecimal and a ';', as in \\x41;");
-    reader->token_length = start;
-    add_character(reader, code);
-  } else if (c > 0 && strchr(escape_letters, c)) {
-    add_byte(reader, escaped_codes[strchr(escape_letters, next(reader)) - escape_letters]);
-  } else if (c == '"' || c == '|' || c == '\\' || c == '\'') {
-    add_byte(reader, next(reader));
+    read_code_escape(reader, backslash);
   } else if (c != END) {
-    fail(reader, backslash, "unknown escape; write \\\\ for a backslash");
+    add_byte(reader, unescape(reader, backslash, c));
+    next(reader);
   }
 }
 

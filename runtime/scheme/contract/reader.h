@@ -39,8 +39,13 @@ struct RhoReader {
 // Returns false at the end of the text.
 bool rho_scheme_read_datum(RhoReader *reader, RhoValue *datum);
 
-// For writing what reads back. A character's name, or null; the letter that follows a
-// backslash for it in a string, or 0; and whether a symbol needs bars around it.
+// For writing what reads back.
+
+// The name that R7RS has for a character, or null.
 const char *rho_scheme_character_name(uint32_t code);
-char rho_scheme_escape_letter(uint32_t code);
+
+// What follows a backslash for the character, in a string or a name between such quotes. 0 if it has no such escape.
+char rho_scheme_escape_letter(uint32_t code, char quote);
+
+// Whether a symbol needs bars around it.
 bool rho_scheme_needs_bars(const char *name, size_t length);

@@ -123,8 +123,8 @@
 
 (define (error message . irritants) (raise (%make-error message irritants)))
 (define (error-object? x) (and (%error-kind x) #t))
-(define (read-error? x) (eq? (%error-kind x) 1))
-(define (file-error? x) (eq? (%error-kind x) 2))
+(define (read-error? x) (eq? (%error-kind x) %read-error))
+(define (file-error? x) (eq? (%error-kind x) %file-error))
 (define error-object-message %error-message)
 (define error-object-irritants %error-irritants)
 

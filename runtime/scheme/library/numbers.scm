@@ -68,17 +68,17 @@
     ((a) (abs (checked-integer a)))))
 
 (define (numerator x)
-  (cond ((ratio? x) (%field x 0)) ((exact? x) x) (else (inexact (numerator (exact x))))))
+  (cond ((ratio? x) (%field x %numerator)) ((exact? x) x) (else (inexact (numerator (exact x))))))
 
 (define (denominator x)
-  (cond ((ratio? x) (%field x 1)) ((exact? x) 1) (else (inexact (denominator (exact x))))))
+  (cond ((ratio? x) (%field x %denominator)) ((exact? x) 1) (else (inexact (denominator (exact x))))))
 
 (define-syntax rounding
   (syntax-rules ()
     ((_ on-double (above below) on-ratio)
      (lambda (x)
        (cond ((%is-double x) (on-double x))
-             ((ratio? x) (let ((above (%field x 0)) (below (%field x 1))) on-ratio))
+             ((ratio? x) (let ((above (%field x %numerator)) (below (%field x %denominator))) on-ratio))
              (else (checked-number x)))))))
 
 (define floor (rounding %double-floor (a b) (floor-quotient a b)))

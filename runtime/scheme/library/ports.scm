@@ -1,11 +1,11 @@
 ;;; Input and output.
 
-;; The flags of ports.h.
-(define input 1)
-(define output 2)
-(define textual 4)
-(define binary 8)
-(define open 16)
+;; The flags of a port.
+(define input %input-flag)
+(define output %output-flag)
+(define textual %textual-flag)
+(define binary %binary-flag)
+(define open %open-flag)
 
 (define (port? x) (%port-has x 0))
 (define (input-port? x) (%port-has x input))
@@ -100,10 +100,10 @@
 
 ;;; Output. The numbers are the styles of ports.h.
 
-(define display (lambda/optional (x) ((port output-port)) (%write x port 0)))
-(define write (lambda/optional (x) ((port output-port)) (%write x port 1)))
-(define write-shared (lambda/optional (x) ((port output-port)) (%write x port 2)))
-(define write-simple (lambda/optional (x) ((port output-port)) (%write x port 3)))
+(define display (lambda/optional (x) ((port output-port)) (%write x port %display-style)))
+(define write (lambda/optional (x) ((port output-port)) (%write x port %write-style)))
+(define write-shared (lambda/optional (x) ((port output-port)) (%write x port %shared-style)))
+(define write-simple (lambda/optional (x) ((port output-port)) (%write x port %simple-style)))
 (define newline (lambda/optional () ((port output-port)) (%write-char #\newline port)))
 (define write-char (lambda/optional (c) ((port output-port)) (%write-char c port)))
 (define write-u8 (lambda/optional (byte) ((port output-port)) (%write-byte byte port)))
