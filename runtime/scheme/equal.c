@@ -22,20 +22,24 @@ static bool same_bytes(RhoValue a, RhoValue b) {
 bool rho_scheme_objects_eqv(RhoValue a, RhoValue b) {
   if (rho_object(a)->shape != rho_object(b)->shape)
     return false;
-  const RhoValue *x = rho_fields(a);
-  const RhoValue *y = rho_fields(b);
   switch (rho_object(a)->shape) {
-  case RHO_DOUBLE: return *x == *y;
+  case RHO_DOUBLE: return *rho_fields(a) == *rho_fields(b); // as bits, so 0.0 is not -0.0
   case RHO_BIG: return same_bytes(a, b);
-  case RHO_RATIO: return rho_scheme_is_eqv(x[0], y[0]) && rho_scheme_is_eqv(x[1], y[1]);
+  case RHO_RATIO:
+    return rho_scheme_is_eqv(rho_numerator(a), rho_numerator(b)) &&
+           rho_scheme_is_eqv(rho_denominator(a), rho_denominator(b));
   default: return false;
   }
 }
 
+// The "find" of union-find, with path compression.
 static RhoValue class_of(Comparison *comparison, RhoValue object) {
   RhoValue root = object;
-  for (RhoValue parent; (parent = *rho_note(&comparison->parents, root));)
-    root = parent;
+  RhoValue above = *rho_note(&comparison->parents, root);
+  while (above) {
+    root = above;
+    above = *rho_note(&comparison->parents, root);
+  }
   while (object != root) {
     uint64_t *parent = rho_note(&comparison->parents, object);
     object = *parent;
@@ -44,6 +48,7 @@ static RhoValue class_of(Comparison *comparison, RhoValue object) {
   return root;
 }
 
+// The "union". Returns whether the two were in one class already.
 __attribute__((noinline)) static bool were_joined(Comparison *comparison, RhoValue a, RhoValue b) {
   a = class_of(comparison, a);
   b = class_of(comparison, b);
@@ -58,21 +63,17 @@ __attribute__((noinline)) static bool were_joined(Comparison *comparison, RhoVal
   return false;
 }
 
+// Takes a step, and returns whether the two are assumed to be equal.
 static bool is_assumed(Comparison *comparison, RhoValue a, RhoValue b) {
-  return RHO_UNLIKELY(--comparison->steps < 0) && were_joined(comparison, a, b);
+  comparison->steps--;
+  if (RHO_LIKELY(comparison->steps >= 0))
+    return false;
+  return were_joined(comparison, a, b);
 }
 
-static bool equal(Comparison *comparison, RhoValue a, RhoValue b) {
-  for (; a != b && rho_has_pair_tag(a) && rho_has_pair_tag(b); a = rho_tail(a), b = rho_tail(b)) {
-    if (is_assumed(comparison, a, b))
-      return true;
-    if (rho_head(a) != rho_head(b) && !equal(comparison, rho_head(a), rho_head(b)))
-      return false;
-  }
-  if (a == b || !rho_has_object_tag(a | b) || rho_object(a)->shape != rho_object(b)->shape)
-    return a == b;
-  if (rho_kind(a) != RHO_ARRAY)
-    return rho_kind(a) == RHO_STRING ? same_bytes(a, b) : rho_scheme_objects_eqv(a, b);
+static bool equal(Comparison *comparison, RhoValue a, RhoValue b);
+
+static inline bool vectors_equal(Comparison *comparison, RhoValue a, RhoValue b) {
   if (rho_length(a) != rho_length(b))
     return false;
   if (is_assumed(comparison, a, b))
@@ -81,6 +82,26 @@ static bool equal(Comparison *comparison, RhoValue a, RhoValue b) {
     if (rho_fields(a)[i] != rho_fields(b)[i] && !equal(comparison, rho_fields(a)[i], rho_fields(b)[i]))
       return false;
   return true;
+}
+
+static bool equal(Comparison *comparison, RhoValue a, RhoValue b) {
+  while (a != b && rho_has_pair_tag(a) && rho_has_pair_tag(b)) {
+    if (is_assumed(comparison, a, b))
+      return true;
+    if (rho_head(a) != rho_head(b) && !equal(comparison, rho_head(a), rho_head(b)))
+      return false;
+    a = rho_tail(a);
+    b = rho_tail(b);
+  }
+  if (a == b)
+    return true;
+  if (!rho_has_object_tag(a | b) || rho_object(a)->shape != rho_object(b)->shape)
+    return false;
+  switch (rho_kind(a)) {
+  case RHO_ARRAY: return vectors_equal(comparison, a, b);
+  case RHO_STRING: return same_bytes(a, b);
+  default: return rho_scheme_objects_eqv(a, b);
+  }
 }
 
 bool rho_scheme_structures_equal(RhoValue a, RhoValue b) {

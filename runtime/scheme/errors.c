@@ -1,9 +1,7 @@
 // Error objects, and the message for one that nothing handles.
-//
-// The note of a call's site is the name of the procedure called, a tab, and the name of
-// the procedure in which the call stands. Either may be empty.
 #include "runtime/core/errors.h"
 #include "runtime/core/primitives.h"
+#include "runtime/scheme/contract/note.h"
 #include "runtime/scheme/ports.h"
 #include "runtime/scheme/primitives.h"
 
@@ -11,19 +9,28 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { KIND, MESSAGE, IRRITANTS, LINE, FIELD_COUNT };
-
-// Of one value in a report, in bytes.
+// The most bytes of one value that a report shows, and the most irritants.
 enum { SHOWN_LIMIT = 1000 };
 
+// The most bytes of a callee's name that a message shows.
+enum { CALLEE_LIMIT = 200 };
+
+// The library's `raise`, if the program can handle errors.
 static RHO_ROOT RhoValue raiser;
 
 void rho_scheme_set_raiser(RhoValue closure) { raiser = closure; }
 
+static RhoSchemeNote note_at(RhoLine line) { return rho_scheme_read_note(rho_place_of(line).note); }
+
+// Error objects.
+
 static RhoValue new_error(RhoErrorKind kind, RhoValue message, RhoValue irritants, RhoLine line) {
-  RhoValue error = rho_new_object(RHO_ERROR, FIELD_COUNT, FIELD_COUNT);
-  memcpy(rho_fields(error), (RhoValue[]){rho_integer(kind), message, irritants, rho_integer(line)},
-         FIELD_COUNT * sizeof(RhoValue));
+  RhoValue error = rho_new_object(RHO_ERROR, RHO_ERROR_FIELD_COUNT, RHO_ERROR_FIELD_COUNT);
+  RhoValue *fields = rho_fields(error);
+  fields[RHO_ERROR_KIND] = rho_integer(kind);
+  fields[RHO_ERROR_MESSAGE] = message;
+  fields[RHO_ERROR_IRRITANTS] = irritants;
+  fields[RHO_ERROR_LINE] = rho_integer(line);
   return error;
 }
 
@@ -32,7 +39,7 @@ RhoValue rho_scheme_make_error(RhoValue message, RhoValue irritants, RhoLine lin
 }
 
 RhoValue rho_scheme_error_kind(RhoValue value) {
-  return rho_has_shape(value, RHO_ERROR) ? rho_fields(value)[KIND] : RHO_FALSE;
+  return rho_has_shape(value, RHO_ERROR) ? rho_fields(value)[RHO_ERROR_KIND] : RHO_FALSE;
 }
 
 static RhoValue error_field(RhoValue error, size_t index, RhoLine line) {
@@ -40,17 +47,24 @@ static RhoValue error_field(RhoValue error, size_t index, RhoLine line) {
   return rho_fields(error)[index];
 }
 
-RhoValue rho_scheme_error_message(RhoValue error, RhoLine line) { return error_field(error, MESSAGE, line); }
-RhoValue rho_scheme_error_irritants(RhoValue error, RhoLine line) { return error_field(error, IRRITANTS, line); }
+RhoValue rho_scheme_error_message(RhoValue error, RhoLine line) { return error_field(error, RHO_ERROR_MESSAGE, line); }
+RhoValue rho_scheme_error_irritants(RhoValue error, RhoLine line) {
+  return error_field(error, RHO_ERROR_IRRITANTS, line);
+}
 
 // Reporting.
 
+// Programs for R6RS systems give the name of a procedure, or #f, before the message.
+static bool starts_with_culprit(RhoValue message, RhoValue irritants) {
+  return !rho_has_shape(message, RHO_TEXT) && rho_has_pair_tag(irritants) &&
+         rho_has_shape(rho_head(irritants), RHO_TEXT);
+}
+
 static void describe_error(RhoBuffer *text, RhoValue error) {
-  RhoValue message = rho_fields(error)[MESSAGE];
-  RhoValue irritants = rho_fields(error)[IRRITANTS];
-  // Programs for R6RS systems give the name of a procedure, or #f, before the message.
-  if (!rho_has_shape(message, RHO_TEXT) && rho_has_pair_tag(irritants) &&
-      rho_has_shape(rho_head(irritants), RHO_TEXT)) {
+  assert(rho_has_shape(error, RHO_ERROR));
+  RhoValue message = rho_fields(error)[RHO_ERROR_MESSAGE];
+  RhoValue irritants = rho_fields(error)[RHO_ERROR_IRRITANTS];
+  if (starts_with_culprit(message, irritants)) {
     if (message != RHO_FALSE) {
       rho_scheme_print(text, message, RHO_DISPLAY, SHOWN_LIMIT);
       rho_buffer_add_text(text, ": ");
@@ -59,9 +73,10 @@ static void describe_error(RhoBuffer *text, RhoValue error) {
     irritants = rho_tail(irritants);
   }
   rho_scheme_print(text, message, RHO_DISPLAY, SIZE_MAX);
-  for (size_t count = 0; rho_has_pair_tag(irritants) && count < SHOWN_LIMIT; irritants = rho_tail(irritants), count++) {
+  for (size_t count = 0; count < SHOWN_LIMIT && rho_has_pair_tag(irritants); count++) {
     rho_buffer_add_text(text, " ");
     rho_scheme_print(text, rho_head(irritants), RHO_WRITE, SHOWN_LIMIT);
+    irritants = rho_tail(irritants);
   }
 }
 
@@ -69,11 +84,11 @@ void rho_scheme_uncaught(RhoValue raised, RhoLine line) {
   RhoBuffer text = {0};
   bool is_error = rho_has_shape(raised, RHO_ERROR);
   if (is_error)
-    line = (RhoLine)rho_integer_value(rho_fields(raised)[LINE]);
-  const char *tab = strchr(rho_place_of(line).note, '\t');
-  if (tab && tab[1]) {
+    line = (RhoLine)rho_integer_value(rho_fields(raised)[RHO_ERROR_LINE]);
+  RhoSchemeNote note = note_at(line);
+  if (*note.procedure) {
     rho_buffer_add_text(&text, "in ");
-    rho_buffer_add_text(&text, tab + 1);
+    rho_buffer_add_text(&text, note.procedure);
     rho_buffer_add_text(&text, ": ");
   }
   if (is_error) {
@@ -95,10 +110,13 @@ RHO_FAILURE static void raise_error(RhoErrorKind kind, const char *message, RhoV
 }
 
 void rho_scheme_fail(RhoErrorKind kind, const char *message, RhoValue irritants, RhoLine line) {
-  const char *callee = rho_place_of(line).note;
-  int length = (int)strcspn(callee, "\t");
+  RhoSchemeNote note = note_at(line);
+  int shown = note.callee_length < CALLEE_LIMIT ? (int)note.callee_length : CALLEE_LIMIT;
   char whole[512];
-  snprintf(whole, sizeof whole, "%.*s%s%s", length < 200 ? length : 200, callee, length ? ": " : "", message);
+  if (shown > 0)
+    snprintf(whole, sizeof whole, "%.*s: %s", shown, note.callee, message);
+  else
+    snprintf(whole, sizeof whole, "%s", message);
   raise_error(kind, whole, irritants, line);
 }
 
@@ -141,8 +159,9 @@ void rho_scheme_wrong_count(RhoValue counts, RhoValue given, RhoLine line) {
 }
 
 void rho_scheme_wrong_record(RhoValue found, uint32_t shape, RhoLine line) {
+  RhoValue type_name = rho_fields(rho_scheme_record_names(shape))[RHO_RECORD_TYPE_NAME];
   char expected[200];
-  snprintf(expected, sizeof expected, "a record of type %s", rho_bytes(rho_fields(rho_scheme_record_names(shape))[0]));
+  snprintf(expected, sizeof expected, "a record of type %s", rho_bytes(type_name));
   rho_scheme_fail_expected(found, expected, line);
 }
 
@@ -150,13 +169,17 @@ void rho_scheme_wrong_values(RhoValue results, RhoValue wanted, RhoLine line) {
   char message[96];
   int64_t count = rho_integer_value(wanted);
   snprintf(message, sizeof message, "expected %" PRId64 " value%s, found", count, count == 1 ? "" : "s");
-  raise_error(RHO_PLAIN_ERROR, message,
-              rho_new_pair(rho_scheme_values_to_list(results, rho_integer(0)), RHO_EMPTY_LIST), line);
+  RhoValue found = rho_scheme_values_to_list(results, rho_integer(0));
+  raise_error(RHO_PLAIN_ERROR, message, rho_new_pair(found, RHO_EMPTY_LIST), line);
 }
 
+// Stands in for the code of what is no procedure.
 static RhoResults refuse_call(RhoValue callee, uint64_t call, RhoValue a0, RhoValue a1, RhoValue a2, RhoValue a3) {
-  (void)a0, (void)a1, (void)a2, (void)a3;
-  rho_scheme_fail_expected(callee, "a procedure to call", (RhoLine)(call >> 32));
+  (void)a0;
+  (void)a1;
+  (void)a2;
+  (void)a3;
+  rho_scheme_fail_expected(callee, "a procedure to call", rho_call_line(call));
 }
 
 void rho_scheme_catch_bad_calls(void) {

@@ -1,4 +1,7 @@
 // Arithmetic that is worth inlining: on small integers, and where an operand is known to be a double.
+//
+// The small integer n is the word 2n + 1. So the word of a sum is a + (b - 1), and that of a product is
+// (a - 1) * n + 1. The machine's overflow is then just the overflow of a small integer.
 #include "runtime/scheme/numbers.h"
 
 static bool both_small(RhoValue a, RhoValue b) { return RHO_LIKELY(rho_has_integer_tag(a) && rho_has_integer_tag(b)); }
@@ -13,33 +16,44 @@ bool rho_scheme_is_number(RhoValue value) {
 double rho_scheme_to_double(RhoValue number, RhoLine line) {
   if (RHO_LIKELY(rho_has_double_tag(number)))
     return rho_tagged_double_value(number);
-  return RHO_LIKELY(rho_has_integer_tag(number)) ? (double)rho_integer_value(number)
-                                                 : rho_scheme_to_double_slowly(number, line);
+  if (RHO_LIKELY(rho_has_integer_tag(number)))
+    return (double)rho_integer_value(number);
+  return rho_scheme_to_double_slowly(number, line);
 }
 
 RhoValue rho_scheme_add(RhoValue a, RhoValue b, RhoLine line) {
-  int64_t sum;
-  if (both_small(a, b) && RHO_LIKELY(!__builtin_add_overflow((int64_t)a, (int64_t)(b - 1), &sum)))
-    return (RhoValue)sum;
+  if (both_small(a, b)) {
+    int64_t sum;
+    bool overflows = __builtin_add_overflow((int64_t)a, (int64_t)(b - 1), &sum);
+    if (RHO_LIKELY(!overflows))
+      return (RhoValue)sum;
+  }
   return rho_scheme_add_slowly(a, b, line);
 }
 
 RhoValue rho_scheme_subtract(RhoValue a, RhoValue b, RhoLine line) {
-  int64_t difference;
-  if (both_small(a, b) && RHO_LIKELY(!__builtin_sub_overflow((int64_t)a, (int64_t)(b - 1), &difference)))
-    return (RhoValue)difference;
+  if (both_small(a, b)) {
+    int64_t difference;
+    bool overflows = __builtin_sub_overflow((int64_t)a, (int64_t)(b - 1), &difference);
+    if (RHO_LIKELY(!overflows))
+      return (RhoValue)difference;
+  }
   return rho_scheme_subtract_slowly(a, b, line);
 }
 
 RhoValue rho_scheme_multiply(RhoValue a, RhoValue b, RhoLine line) {
-  int64_t product;
-  if (both_small(a, b) && RHO_LIKELY(!__builtin_mul_overflow((int64_t)(a - 1), rho_integer_value(b), &product)))
-    return (RhoValue)product | 1;
+  if (both_small(a, b)) {
+    int64_t product;
+    bool overflows = __builtin_mul_overflow((int64_t)(a - 1), rho_integer_value(b), &product);
+    if (RHO_LIKELY(!overflows))
+      return (RhoValue)product | 1;
+  }
   return rho_scheme_multiply_slowly(a, b, line);
 }
 
 RhoValue rho_scheme_divide(RhoValue a, RhoValue b, RhoLine line) { return rho_scheme_divide_slowly(a, b, line); }
 
+// An operation has two more forms, for a double on the left or on the right.
 #define DEFINE_MIXED(name, op) \
   double rho_scheme_##name##_left(double a, RhoValue b, RhoLine line) { return a op rho_scheme_to_double(b, line); } \
   double rho_scheme_##name##_right(RhoValue a, double b, RhoLine line) { return rho_scheme_to_double(a, line) op b; }
@@ -63,31 +77,40 @@ static bool converts_exactly(RhoValue value) {
 
 #define DEFINE_COMPARISON(name, op) \
   bool rho_scheme_##name(RhoValue a, RhoValue b, RhoLine line) { \
-    return both_small(a, b) ? (int64_t)a op(int64_t) b : rho_scheme_##name##_slowly(a, b, line); \
+    if (both_small(a, b)) \
+      return (int64_t)a op(int64_t) b; \
+    return rho_scheme_##name##_slowly(a, b, line); \
   } \
   bool rho_scheme_##name##_left(double a, RhoValue b, RhoLine line) { \
-    return converts_exactly(b) ? a op rho_scheme_to_double(b, line) \
-                               : rho_scheme_##name##_slowly(rho_double(a), b, line); \
+    if (converts_exactly(b)) \
+      return a op rho_scheme_to_double(b, line); \
+    return rho_scheme_##name##_slowly(rho_double(a), b, line); \
   } \
   bool rho_scheme_##name##_right(RhoValue a, double b, RhoLine line) { \
-    return converts_exactly(a) ? rho_scheme_to_double(a, line) op b \
-                               : rho_scheme_##name##_slowly(a, rho_double(b), line); \
+    if (converts_exactly(a)) \
+      return rho_scheme_to_double(a, line) op b; \
+    return rho_scheme_##name##_slowly(a, rho_double(b), line); \
   }
 
 DEFINE_COMPARISON(same, ==)
 DEFINE_COMPARISON(less, <)
 DEFINE_COMPARISON(at_most, <=)
 
-static bool divides_simply(RhoValue a, RhoValue b) { return both_small(a, b) && RHO_LIKELY((int64_t)b > 1); }
+// With a positive divisor, division can neither fail nor overflow.
+static bool divides_simply(RhoValue a, RhoValue b) {
+  return both_small(a, b) && RHO_LIKELY((int64_t)b > (int64_t)rho_integer(0));
+}
 
 RhoValue rho_scheme_quotient(RhoValue a, RhoValue b, RhoLine line) {
-  return divides_simply(a, b) ? rho_integer(rho_integer_value(a) / rho_integer_value(b))
-                              : rho_scheme_divide_integers(a, b, RHO_QUOTIENT, line);
+  if (divides_simply(a, b))
+    return rho_integer(rho_integer_value(a) / rho_integer_value(b));
+  return rho_scheme_divide_integers(a, b, RHO_QUOTIENT, line);
 }
 
 RhoValue rho_scheme_remainder(RhoValue a, RhoValue b, RhoLine line) {
-  return divides_simply(a, b) ? rho_integer(rho_integer_value(a) % rho_integer_value(b))
-                              : rho_scheme_divide_integers(a, b, RHO_REMAINDER, line);
+  if (divides_simply(a, b))
+    return rho_integer(rho_integer_value(a) % rho_integer_value(b));
+  return rho_scheme_divide_integers(a, b, RHO_REMAINDER, line);
 }
 
 RhoValue rho_scheme_modulo(RhoValue a, RhoValue b, RhoLine line) {
@@ -103,9 +126,18 @@ double rho_scheme_double_sqrt(double number, RhoLine line) {
   return __builtin_sqrt(number);
 }
 
-#define DEFINE_FUNCTION(name, c_name) \
-  double rho_scheme_double_##name(double number) { return __builtin_##c_name(number); }
-RHO_DOUBLE_FUNCTIONS(DEFINE_FUNCTION)
-
+double rho_scheme_double_exp(double number) { return __builtin_exp(number); }
+double rho_scheme_double_log(double number) { return __builtin_log(number); }
+double rho_scheme_double_sin(double number) { return __builtin_sin(number); }
+double rho_scheme_double_cos(double number) { return __builtin_cos(number); }
+double rho_scheme_double_tan(double number) { return __builtin_tan(number); }
+double rho_scheme_double_asin(double number) { return __builtin_asin(number); }
+double rho_scheme_double_acos(double number) { return __builtin_acos(number); }
+double rho_scheme_double_atan(double number) { return __builtin_atan(number); }
+double rho_scheme_double_floor(double number) { return __builtin_floor(number); }
+double rho_scheme_double_ceiling(double number) { return __builtin_ceil(number); }
+double rho_scheme_double_round(double number) { return __builtin_nearbyint(number); }
+double rho_scheme_double_truncate(double number) { return __builtin_trunc(number); }
+double rho_scheme_double_abs(double number) { return __builtin_fabs(number); }
 double rho_scheme_double_angle(double y, double x) { return __builtin_atan2(y, x); }
 double rho_scheme_double_power(double base, double exponent) { return __builtin_pow(base, exponent); }

@@ -13,7 +13,7 @@ static RHO_ROOT RhoValue all_cells = RHO_EMPTY_LIST;
 void rho_scheme_global_define(RhoValue key, RhoValue value) {
   RhoValue cell = rho_noted(&cells, key);
   if (cell) {
-    rho_store(cell, rho_pair_fields(cell), value);
+    rho_store(cell, rho_head_slot(cell), value);
     return;
   }
   all_cells = rho_new_pair(value, all_cells);
@@ -21,8 +21,12 @@ void rho_scheme_global_define(RhoValue key, RhoValue value) {
 }
 
 void rho_scheme_globals_define(RhoValue rows) {
-  for (size_t i = 0; i < rho_length(rows); i += 2)
-    rho_scheme_global_define(rho_fields(rows)[i], rho_fields(rows)[i + 1]);
+  assert(rho_length(rows) % 2 == 0);
+  for (size_t i = 0; i < rho_length(rows); i += 2) {
+    RhoValue key = rho_fields(rows)[i];
+    RhoValue value = rho_fields(rows)[i + 1];
+    rho_scheme_global_define(key, value);
+  }
 }
 
 RhoValue rho_scheme_global_or(RhoValue key, RhoValue otherwise) {
@@ -30,17 +34,23 @@ RhoValue rho_scheme_global_or(RhoValue key, RhoValue otherwise) {
   return cell ? rho_head(cell) : otherwise;
 }
 
+// A key is a name, perhaps after a prefix such as "(library a/b) ".
+static const char *name_in_key(RhoValue key) {
+  const char *text = rho_bytes(rho_symbol_name(key));
+  bool has_prefix = strstr(text, ") ") != NULL;
+  return has_prefix ? strrchr(text, ' ') + 1 : text;
+}
+
 RhoValue rho_scheme_global_ref(RhoValue key, RhoLine line) {
   RhoValue value = rho_scheme_global_or(key, RHO_NIL);
   if (value != RHO_NIL)
     return value;
-  const char *name = rho_bytes(rho_fields(key)[0]);
   char message[300];
-  snprintf(message, sizeof message, "'%.250s' is not defined", strstr(name, ") ") ? strrchr(name, ' ') + 1 : name);
+  snprintf(message, sizeof message, "'%.250s' is not defined", name_in_key(key));
   rho_scheme_refuse(rho_new_string(message, strlen(message)), line);
 }
 
 void rho_scheme_global_set(RhoValue key, RhoValue value, RhoLine line) {
-  rho_scheme_global_ref(key, line);
+  rho_scheme_global_ref(key, line); // fails if it is not defined
   rho_scheme_global_define(key, value);
 }

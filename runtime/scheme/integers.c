@@ -12,20 +12,44 @@
 // The library counts bits in an int. This keeps a product well below that.
 enum { BIT_LIMIT = 1 << 29 };
 
+// A scratch number with room for more digits than this is given back to the system.
+enum { SCRATCH_LIMIT = 1024 };
+
+// The words of a big integer.
+enum { SIGN_WORD, FIRST_DIGIT_WORD };
+
+static_assert(sizeof(mp_digit) == sizeof(RhoValue), "a digit is a word of the object");
+static_assert(MP_DIGIT_BIT == 60 && MP_ZPOS == 0 && SIGN_WORD == 0 && FIRST_DIGIT_WORD == 1,
+              "tools/rhoc-gdb.py reads a big integer so");
+
+// Any of our integers, as the library wants it.
 typedef struct View {
   mp_int number;
   mp_digit digits[2]; // of a small integer
 } View;
 
+static inline void view_small(View *view, int64_t integer) {
+  uint64_t size = (uint64_t)llabs(integer);
+  mp_digit low = size & MP_MASK;
+  mp_digit high = size >> MP_DIGIT_BIT;
+  int used = 0;
+  if (high)
+    used = 2;
+  else if (low)
+    used = 1;
+  view->digits[0] = low;
+  view->digits[1] = high;
+  view->number = (mp_int){.used = used, .alloc = 2, .sign = integer < 0 ? MP_NEG : MP_ZPOS, .dp = view->digits};
+}
+
 static const mp_int *view(View *view, RhoValue value) {
   if (rho_has_integer_tag(value)) {
-    uint64_t size = (uint64_t)llabs(rho_integer_value(value));
-    view->digits[0] = size & MP_MASK;
-    view->digits[1] = size >> MP_DIGIT_BIT;
-    view->number = (mp_int){view->digits[1] ? 2 : size > 0, 2, (int64_t)value < 0 ? MP_NEG : MP_ZPOS, view->digits};
+    view_small(view, rho_integer_value(value));
   } else {
-    int count = (int)(rho_length(value) / sizeof(mp_digit)) - 1;
-    view->number = (mp_int){count, count, (mp_sign)rho_fields(value)[0], rho_fields(value) + 1};
+    RhoValue *words = rho_fields(value);
+    int count = (int)(rho_length(value) / sizeof(mp_digit)) - FIRST_DIGIT_WORD;
+    view->number =
+        (mp_int){.used = count, .alloc = count, .sign = (mp_sign)words[SIGN_WORD], .dp = words + FIRST_DIGIT_WORD};
   }
   return &view->number;
 }
@@ -42,32 +66,47 @@ static void check_size(int64_t bits) {
     rho_fail(0, "an integer would have more than the limit of %d bits", BIT_LIMIT);
 }
 
+typedef enum Scratch { RESULT, REMAINDER, SCRATCH_COUNT } Scratch;
+
 // The library clears what a number held before, so one that was huge is not kept.
-static mp_int *scratch(size_t index) {
-  static mp_int numbers[2];
-  if (numbers[index].alloc > 1024)
-    mp_clear(&numbers[index]);
-  if (!numbers[index].dp)
-    check(mp_init(&numbers[index]));
-  return &numbers[index];
+static mp_int *scratch(Scratch which) {
+  static mp_int numbers[SCRATCH_COUNT];
+  mp_int *number = &numbers[which];
+  if (number->alloc > SCRATCH_LIMIT)
+    mp_clear(number);
+  if (!number->dp)
+    check(mp_init(number));
+  return number;
 }
 
+// The value of a number of two digits at most.
+static inline __int128 wide_value(const mp_int *number) {
+  __int128 size = 0;
+  if (number->used > 1)
+    size = (__int128)number->dp[1] << MP_DIGIT_BIT;
+  if (number->used > 0)
+    size += number->dp[0];
+  return number->sign == MP_NEG ? -size : size;
+}
+
+// Copies a result into a value.
 static RhoValue keep(const mp_int *number) {
   if (number->used <= 2) {
-    __int128 size =
-        (number->used > 1 ? (__int128)number->dp[1] << MP_DIGIT_BIT : 0) + (number->used ? number->dp[0] : 0);
-    if (size <= (__int128)RHO_INTEGER_MAX + (number->sign == MP_NEG))
-      return rho_integer((int64_t)(number->sign == MP_NEG ? -size : size));
+    __int128 value = wide_value(number);
+    if (value >= -RHO_INTEGER_MAX - 1 && value <= RHO_INTEGER_MAX)
+      return rho_integer((int64_t)value);
   }
   size_t size = (size_t)number->used * sizeof(mp_digit);
-  RhoValue big = rho_scheme_new_bytes(RHO_BIG, sizeof(RhoValue) + size);
-  rho_fields(big)[0] = (RhoValue)number->sign;
-  memcpy(rho_fields(big) + 1, number->dp, size);
+  RhoValue big = rho_scheme_new_bytes(RHO_BIG, FIRST_DIGIT_WORD * sizeof(RhoValue) + size);
+  rho_fields(big)[SIGN_WORD] = (RhoValue)number->sign;
+  memcpy(rho_fields(big) + FIRST_DIGIT_WORD, number->dp, size);
   return big;
 }
 
+static bool both_small(RhoValue a, RhoValue b) { return rho_has_integer_tag(a & b); }
+
 static RhoValue combine(mp_err (*operation)(const mp_int *, const mp_int *, mp_int *), RhoValue a, RhoValue b) {
-  mp_int *result = scratch(0);
+  mp_int *result = scratch(RESULT);
   check(operation(VIEW(a), VIEW(b), result));
   return keep(result);
 }
@@ -76,49 +115,88 @@ RhoValue rho_scheme_big_add(RhoValue a, RhoValue b) { return combine(mp_add, a, 
 RhoValue rho_scheme_big_subtract(RhoValue a, RhoValue b) { return combine(mp_sub, a, b); }
 
 RhoValue rho_scheme_big_multiply(RhoValue a, RhoValue b) {
-  int64_t product;
-  if (rho_has_integer_tag(a & b) && !__builtin_mul_overflow(rho_integer_value(a), (int64_t)b - 1, &product))
-    return (RhoValue)product + 1;
-  View x;
-  View y;
-  check_size((int64_t)(view(&x, a)->used + view(&y, b)->used) * MP_DIGIT_BIT);
-  mp_int *result = scratch(0);
-  const mp_int *longer = x.number.used > y.number.used ? &x.number : &y.number;
-  const mp_int *shorter = longer == &x.number ? &y.number : &x.number;
+  if (both_small(a, b)) {
+    int64_t product;
+    bool overflows = __builtin_mul_overflow(rho_integer_value(a), (int64_t)b - 1, &product);
+    if (!overflows)
+      return (RhoValue)product + 1;
+  }
+  View a_view;
+  View b_view;
+  const mp_int *x = view(&a_view, a);
+  const mp_int *y = view(&b_view, b);
+  check_size((int64_t)(x->used + y->used) * MP_DIGIT_BIT);
+  const mp_int *longer = x->used > y->used ? x : y;
+  const mp_int *shorter = longer == x ? y : x;
+  mp_int *result = scratch(RESULT);
   if (shorter->used == 1 && shorter->sign == MP_ZPOS)
-    check(mp_mul_d(longer, shorter->dp[0], result));
+    check(mp_mul_d(longer, *shorter->dp, result));
+  else if (a == b)
+    check(mp_sqr(longer, result));
   else
-    check(a == b ? mp_sqr(longer, result) : mp_mul(longer, shorter, result));
+    check(mp_mul(longer, shorter, result));
   return keep(result);
 }
 
-// Algorithm D of Knuth's volume 2, on the library's digits. Its own division goes over the
+// Long division: algorithm D of Knuth's volume 2, on the library's digits. Its own division goes over the
 // whole dividend for each digit of the quotient, which is several times slower.
-// The divisor has two digits or more, and the top bit of its last is set. The dividend ends
-// with a spare digit, and becomes the remainder.
-static void divide_digits(mp_digit *dividend, int count, const mp_digit *divisor, int width, mp_digit *quotient) {
-  typedef unsigned __int128 Wide;
-  for (int place = count - width; place >= 0; place--) {
-    mp_digit *part = dividend + place;
-    Wide top = (Wide)part[width] << MP_DIGIT_BIT | part[width - 1];
-    mp_digit guess = (mp_digit)(top / divisor[width - 1]);
-    Wide rest = top - (Wide)guess * divisor[width - 1];
-    for (; guess > MP_MASK || (Wide)guess * divisor[width - 2] > (rest << MP_DIGIT_BIT | part[width - 2]); guess--)
-      rest += divisor[width - 1];
-    __int128 carry = 0;
-    for (int i = 0; i < width; i++) {
-      carry += (__int128)part[i] - (__int128)((Wide)guess * divisor[i]);
-      part[i] = (mp_digit)carry & MP_MASK;
-      carry >>= MP_DIGIT_BIT;
-    }
-    bool too_large = carry + part[width] < 0;
-    for (mp_digit i = 0, sum = 0; too_large && i < (mp_digit)width; i++, sum >>= MP_DIGIT_BIT)
-      part[i] = (sum += part[i] + divisor[i]) & MP_MASK;
-    part[width] = 0;
-    quotient[place] = guess - too_large;
+//
+// The divisor has `width` digits, two or more, and the top bit of its last is set. A *part* is the
+// width + 1 digits of the dividend from which one digit of the quotient comes.
+
+typedef unsigned __int128 Wide;
+
+// From the leading digits alone. The guess is right, or one too large.
+static inline mp_digit guess_digit(const mp_digit *part, const mp_digit *divisor, int width) {
+  mp_digit leading = divisor[width - 1];
+  mp_digit second = divisor[width - 2];
+  Wide top = (Wide)part[width] << MP_DIGIT_BIT | part[width - 1];
+  mp_digit guess = (mp_digit)(top / leading);
+  Wide rest = top - (Wide)guess * leading;
+  while (guess > MP_MASK || (Wide)guess * second > (rest << MP_DIGIT_BIT | part[width - 2])) {
+    guess--;
+    rest += leading;
+  }
+  return guess;
+}
+
+// Takes `factor` times the divisor from the part. Returns whether that was too much.
+static inline bool subtract_multiple(mp_digit *part, const mp_digit *divisor, int width, mp_digit factor) {
+  __int128 carry = 0;
+  for (int i = 0; i < width; i++) {
+    carry += (__int128)part[i] - (__int128)((Wide)factor * divisor[i]);
+    part[i] = (mp_digit)carry & MP_MASK;
+    carry >>= MP_DIGIT_BIT;
+  }
+  return carry + part[width] < 0;
+}
+
+static void add_back(mp_digit *part, const mp_digit *divisor, int width) {
+  mp_digit carry = 0;
+  for (int i = 0; i < width; i++) {
+    carry += part[i] + divisor[i];
+    part[i] = carry & MP_MASK;
+    carry >>= MP_DIGIT_BIT;
   }
 }
 
+// The dividend has `count` digits and a spare one, and becomes the remainder.
+static void divide_digits(mp_digit *dividend, int count, const mp_digit *divisor, int width, mp_digit *quotient) {
+  assert(width >= 2 && divisor[width - 1] >> (MP_DIGIT_BIT - 1) == 1);
+  for (int place = count - width; place >= 0; place--) {
+    mp_digit *part = dividend + place;
+    mp_digit digit = guess_digit(part, divisor, width);
+    bool was_too_large = subtract_multiple(part, divisor, width, digit);
+    if (was_too_large) {
+      add_back(part, divisor, width);
+      digit--;
+    }
+    part[width] = 0;
+    quotient[place] = digit;
+  }
+}
+
+// Both numbers are first shifted until the divisor's top bit is set.
 static void divide_long(const mp_int *a, const mp_int *b, mp_int *quotient, mp_int *remainder) {
   int shift = (MP_DIGIT_BIT - mp_count_bits(b) % MP_DIGIT_BIT) % MP_DIGIT_BIT;
   mp_int divisor;
@@ -137,25 +215,35 @@ static void divide_long(const mp_int *a, const mp_int *b, mp_int *quotient, mp_i
   mp_clear(&divisor);
 }
 
-RhoDivision rho_scheme_big_divide(RhoValue a, RhoValue b) {
-  if (rho_has_integer_tag(a & b) && b != rho_integer(-1))
-    return (RhoDivision){rho_integer(rho_integer_value(a) / rho_integer_value(b)),
-                         rho_integer(rho_integer_value(a) % rho_integer_value(b))};
-  View x;
-  View y;
-  if (view(&x, a)->used < view(&y, b)->used)
-    return (RhoDivision){rho_integer(0), a};
-  mp_int *quotient = scratch(0);
-  if (y.number.used > 1) {
-    mp_int *remainder = scratch(1);
-    divide_long(&x.number, &y.number, quotient, remainder);
-    return (RhoDivision){keep(quotient), keep(remainder)};
-  }
-  mp_digit remainder;
-  check(mp_div_d(&x.number, y.number.dp[0], quotient, &remainder));
-  if (y.number.sign == MP_NEG)
+static inline RhoDivision divide_by_digit(const mp_int *dividend, const mp_int *divisor) {
+  mp_int *quotient = scratch(RESULT);
+  mp_digit left_over;
+  check(mp_div_d(dividend, *divisor->dp, quotient, &left_over));
+  if (divisor->sign == MP_NEG)
     check(mp_neg(quotient, quotient));
-  return (RhoDivision){keep(quotient), rho_integer(x.number.sign == MP_NEG ? -(int64_t)remainder : (int64_t)remainder)};
+  int64_t remainder = dividend->sign == MP_NEG ? -(int64_t)left_over : (int64_t)left_over;
+  return (RhoDivision){keep(quotient), rho_integer(remainder)};
+}
+
+RhoDivision rho_scheme_big_divide(RhoValue a, RhoValue b) {
+  // The least small integer, divided by -1, is big.
+  if (both_small(a, b) && b != rho_integer(-1)) {
+    int64_t x = rho_integer_value(a);
+    int64_t y = rho_integer_value(b);
+    return (RhoDivision){rho_integer(x / y), rho_integer(x % y)};
+  }
+  View a_view;
+  View b_view;
+  const mp_int *dividend = view(&a_view, a);
+  const mp_int *divisor = view(&b_view, b);
+  if (dividend->used < divisor->used)
+    return (RhoDivision){rho_integer(0), a};
+  if (divisor->used <= 1)
+    return divide_by_digit(dividend, divisor);
+  mp_int *quotient = scratch(RESULT);
+  mp_int *remainder = scratch(REMAINDER);
+  divide_long(dividend, divisor, quotient, remainder);
+  return (RhoDivision){keep(quotient), keep(remainder)};
 }
 
 RhoValue rho_scheme_big_gcd(RhoValue a, RhoValue b) {
@@ -164,12 +252,15 @@ RhoValue rho_scheme_big_gcd(RhoValue a, RhoValue b) {
     a = b;
     b = remainder;
   }
-  return rho_scheme_big_sign(a) < 0 ? rho_scheme_big_subtract(rho_integer(0), a) : a;
+  return rho_scheme_big_sign(a) < 0 ? rho_scheme_big_negate(a) : a;
 }
 
 RhoValue rho_scheme_big_shift_left(RhoValue a, int bits) {
-  mp_int *result = scratch(0);
-  check(bits >= 0 ? mp_mul_2d(VIEW(a), bits, result) : mp_div_2d(VIEW(a), -bits, result, NULL));
+  mp_int *result = scratch(RESULT);
+  if (bits >= 0)
+    check(mp_mul_2d(VIEW(a), bits, result));
+  else
+    check(mp_div_2d(VIEW(a), -bits, result, NULL));
   return keep(result);
 }
 
@@ -184,8 +275,10 @@ RhoValue rho_scheme_big_power(RhoValue a, uint32_t exponent) {
 
 // The root of the upper half of the digits is a guess from above that Newton's method soon corrects.
 RhoValue rho_scheme_big_square_root(RhoValue a) {
-  int quarter = rho_scheme_big_bit_count(a) / 4;
-  if (quarter < 13)
+  enum { EXACT_ROOT_BITS = 52 }; // with fewer, a double's root is good enough
+  int bits = rho_scheme_big_bit_count(a);
+  int quarter = bits / 4;
+  if (bits < EXACT_ROOT_BITS)
     return rho_integer((int64_t)__builtin_sqrt((double)rho_integer_value(a)));
   RhoValue root = rho_scheme_big_square_root(rho_scheme_big_shift_left(a, -2 * quarter));
   root = rho_scheme_big_shift_left(rho_scheme_big_add(root, rho_integer(1)), quarter);
@@ -196,38 +289,58 @@ RhoValue rho_scheme_big_square_root(RhoValue a) {
 }
 
 int rho_scheme_big_compare(RhoValue a, RhoValue b) {
-  return rho_has_integer_tag(a & b) ? ((int64_t)a > (int64_t)b) - ((int64_t)a < (int64_t)b) : mp_cmp(VIEW(a), VIEW(b));
+  if (!both_small(a, b))
+    return mp_cmp(VIEW(a), VIEW(b));
+  if ((int64_t)a < (int64_t)b)
+    return -1;
+  return a == b ? 0 : 1;
 }
 
 int rho_scheme_big_bit_count(RhoValue a) { return mp_count_bits(VIEW(a)); }
 
 // Text. Long numbers are split in halves, so that most of the work is a few large operations.
 
+// These two take a number that is not negative, and put zeros before it to fill the width.
+
+static void spell_small(RhoBuffer *text, uint64_t number, unsigned radix, size_t width) {
+  char digits[64];
+  char *end = digits + sizeof digits;
+  char *first = end;
+  for (uint64_t rest = number; rest > 0; rest /= radix) {
+    first--;
+    *first = "0123456789abcdefghijklmnopqrstuvwxyz"[rest % radix];
+  }
+  size_t count = (size_t)(end - first);
+  if (width > count)
+    memset(rho_buffer_extend(text, width - count), '0', width - count);
+  rho_buffer_add(text, first, count);
+}
+
 static void spell_padded(RhoBuffer *text, RhoValue a, unsigned radix, size_t width) {
   if (rho_has_integer_tag(a)) {
-    char digits[64];
-    size_t count = 0;
-    for (uint64_t rest = a >> 1; rest > 0; rest /= radix)
-      digits[sizeof digits - ++count] = "0123456789abcdefghijklmnopqrstuvwxyz"[rest % radix];
-    if (width > count)
-      memset(rho_buffer_extend(text, width - count), '0', width - count);
-    rho_buffer_add(text, digits + sizeof digits - count, count);
+    spell_small(text, rho_unsigned_value(a), radix, width);
     return;
   }
-  uint32_t half = (uint32_t)rho_scheme_big_bit_count(a) / 2 / (32 - (uint32_t)__builtin_clz(radix - 1));
-  RhoDivision halves = rho_scheme_big_divide(a, rho_scheme_big_power(rho_integer(radix), half));
-  spell_padded(text, halves.quotient, radix, width > half ? width - half : 0);
-  spell_padded(text, halves.remainder, radix, half);
+  uint32_t bits_per_digit = 32 - (uint32_t)__builtin_clz(radix - 1); // rounded up
+  uint32_t low_width = (uint32_t)rho_scheme_big_bit_count(a) / 2 / bits_per_digit;
+  size_t high_width = width > low_width ? width - low_width : 0;
+  RhoDivision halves = rho_scheme_big_divide(a, rho_scheme_big_power(rho_integer(radix), low_width));
+  spell_padded(text, halves.quotient, radix, high_width);
+  spell_padded(text, halves.remainder, radix, low_width);
 }
 
 void rho_scheme_big_spell(RhoBuffer *text, RhoValue a, unsigned radix) {
-  bool negative = rho_scheme_big_sign(a) < 0;
-  rho_buffer_add_text(text, negative ? "-" : "");
-  spell_padded(text, negative ? rho_scheme_big_subtract(rho_integer(0), a) : a, radix, 1);
+  assert(radix >= 2 && radix <= RHO_RADIX_LIMIT);
+  if (rho_scheme_big_sign(a) < 0) {
+    rho_buffer_add_text(text, "-");
+    a = rho_scheme_big_negate(a);
+  }
+  spell_padded(text, a, radix, 1);
 }
 
 RhoValue rho_scheme_big_parse(RhoDigits digits, unsigned radix) {
-  if (digits.count < 12) {
+  enum { SMALL_DIGIT_LIMIT = 11 }; // so many digits of any radix make a small integer
+  if (digits.count <= SMALL_DIGIT_LIMIT) {
     int64_t value = 0;
     for (size_t i = 0; i < digits.count; i++)
       value = value * radix + rho_digit_value(digits.start[i]);

@@ -18,6 +18,8 @@ RhoValue rho_scheme_big_shift_left(RhoValue a, int bits); // a negative count sh
 RhoValue rho_scheme_big_power(RhoValue a, uint32_t exponent);
 RhoValue rho_scheme_big_square_root(RhoValue a); // rounded down; `a` is not negative
 
+static inline RhoValue rho_scheme_big_negate(RhoValue a) { return rho_scheme_big_subtract(rho_integer(0), a); }
+
 // Truncates. `b` is not zero.
 typedef struct RhoDivision {
   RhoValue quotient, remainder;

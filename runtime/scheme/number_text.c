@@ -22,25 +22,42 @@ static bool reads_as(Decimal decimal, double number) {
 static Decimal rounded(double number, int digit_count) {
   char text[48];
   snprintf(text, sizeof text, "%#.*e", digit_count - 1, number);
-  text[1] = text[0]; // in place of the point
-  char *end;
-  long long digits = strtoll(text + 1, &end, 10);
-  return (Decimal){digits, (int)strtol(end + 1, NULL, 10) - (digit_count - 1)};
+  // The text is like "1.25e+07". Its first digit takes the place of the point.
+  char *point = text + 1;
+  *point = *text;
+  char *exponent_mark;
+  long long digits = strtoll(point, &exponent_mark, 10);
+  assert(*exponent_mark == 'e');
+  int exponent = (int)strtol(exponent_mark + 1, NULL, 10);
+  return (Decimal){digits, exponent - (digit_count - 1)};
+}
+
+static Decimal without_trailing_zeros(Decimal decimal) {
+  while (decimal.digits % 10 == 0) {
+    decimal.digits /= 10;
+    decimal.exponent++;
+  }
+  return decimal;
 }
 
 // The fewest digits that read back as a positive number. Up to DBL_DIG digits survive
 // a double, so shorter forms show as trailing zeros. Just above a power of two, doubles lie
 // twice as far apart as below it, so the decimal above may do where the nearest does not.
 static Decimal shortest(double number) {
-  for (int count = number < DBL_MIN ? 1 : DBL_DIG;; count++) {
-    Decimal decimal = rounded(number, count);
-    if (!reads_as(decimal, number) && (decimal.digits++, !reads_as(decimal, number)))
-      continue;
-    for (; decimal.digits % 10 == 0; decimal.digits /= 10)
-      decimal.exponent++;
-    return decimal;
+  assert(number > 0);
+  bool is_subnormal = number < DBL_MIN;
+  for (int count = is_subnormal ? 1 : DBL_DIG;; count++) {
+    Decimal nearest = rounded(number, count);
+    if (reads_as(nearest, number))
+      return without_trailing_zeros(nearest);
+    Decimal above = {nearest.digits + 1, nearest.exponent};
+    if (reads_as(above, number))
+      return without_trailing_zeros(above);
   }
 }
+
+// A number that would need more digits before the point, or more zeros after it, gets an exponent.
+enum { WHOLE_DIGIT_LIMIT = 21, LEADING_ZERO_LIMIT = 6 };
 
 static void spell_decimal(RhoBuffer *text, Decimal decimal) {
   static const char zeros[] = "000000000000000000000";
@@ -48,7 +65,7 @@ static void spell_decimal(RhoBuffer *text, Decimal decimal) {
   int count = snprintf(digits, sizeof digits, "%lld", decimal.digits);
   int point = count + decimal.exponent;
   char spelt[64];
-  if (point > 21 || point < -6)
+  if (point > WHOLE_DIGIT_LIMIT || point < -LEADING_ZERO_LIMIT)
     snprintf(spelt, sizeof spelt, "%c.%se%d", *digits, count > 1 ? digits + 1 : "0", point - 1);
   else if (point <= 0)
     snprintf(spelt, sizeof spelt, "0.%.*s%s", -point, zeros, digits);
@@ -60,15 +77,18 @@ static void spell_decimal(RhoBuffer *text, Decimal decimal) {
 }
 
 static void spell_double(RhoBuffer *text, double number, unsigned radix) {
-  if (!isfinite(number)) {
-    rho_buffer_add_text(text, isnan(number) ? "+nan.0" : number > 0 ? "+inf.0" : "-inf.0");
+  if (isnan(number)) {
+    rho_buffer_add_text(text, "+nan.0");
+  } else if (isinf(number)) {
+    rho_buffer_add_text(text, number > 0 ? "+inf.0" : "-inf.0");
   } else if (number == 0) {
     rho_buffer_add_text(text, signbit(number) ? "-0.0" : "0.0");
   } else if (radix != 10) {
     rho_buffer_add_text(text, "#i");
     rho_scheme_spell_number(text, rho_scheme_exact(rho_double(number), 0), radix);
   } else {
-    rho_buffer_add_text(text, number < 0 ? "-" : "");
+    if (number < 0)
+      rho_buffer_add_text(text, "-");
     spell_decimal(text, shortest(fabs(number)));
   }
 }
@@ -79,9 +99,9 @@ void rho_scheme_spell_number(RhoBuffer *text, RhoValue number, unsigned radix) {
   } else if (rho_holds_double(number)) {
     spell_double(text, rho_double_value(number), radix);
   } else if (rho_has_shape(number, RHO_RATIO)) {
-    rho_scheme_big_spell(text, rho_fields(number)[0], radix);
+    rho_scheme_big_spell(text, rho_numerator(number), radix);
     rho_buffer_add_text(text, "/");
-    rho_scheme_big_spell(text, rho_fields(number)[1], radix);
+    rho_scheme_big_spell(text, rho_denominator(number), radix);
   } else {
     rho_scheme_big_spell(text, number, radix);
   }
@@ -95,8 +115,11 @@ static RhoValue exact_size(const RhoNumeral *numeral) {
   above = rho_scheme_big_add(rho_scheme_big_multiply(above, below),
                              rho_scheme_big_parse(numeral->fraction, numeral->radix));
   RhoValue scale = rho_scheme_big_power(rho_integer(10), (uint32_t)llabs(numeral->exponent));
-  return numeral->exponent < 0 ? rho_scheme_ratio(above, rho_scheme_big_multiply(below, scale))
-                               : rho_scheme_ratio(rho_scheme_big_multiply(above, scale), below);
+  if (numeral->exponent < 0)
+    below = rho_scheme_big_multiply(below, scale);
+  else
+    above = rho_scheme_big_multiply(above, scale);
+  return rho_scheme_ratio(above, below);
 }
 
 RhoValue rho_scheme_parse_number(const char *text, size_t length, unsigned radix, RhoLine line) {
@@ -110,13 +133,15 @@ RhoValue rho_scheme_parse_number(const char *text, size_t length, unsigned radix
   if (rho_scheme_numeral_as_double(&numeral, &number))
     return rho_double(number);
   RhoValue size = exact_size(&numeral);
-  return rho_scheme_multiply(numeral.exact ? size : rho_double(rho_scheme_to_double(size, line)),
-                             rho_integer(numeral.negative ? -1 : 1), line);
+  if (!numeral.exact)
+    size = rho_double(rho_scheme_to_double(size, line));
+  RhoValue sign = rho_integer(numeral.negative ? -1 : 1);
+  return rho_scheme_multiply(size, sign, line);
 }
 
 static unsigned checked_radix(RhoValue radix, RhoLine line) {
-  rho_scheme_require(rho_has_integer_tag(radix) && radix >= rho_integer(2) && radix <= rho_integer(36), radix,
-                     "a radix from 2 to 36", line);
+  bool is_radix = rho_has_integer_tag(radix) && radix >= rho_integer(2) && radix <= rho_integer(RHO_RADIX_LIMIT);
+  rho_scheme_require(is_radix, radix, "a radix from 2 to 36", line);
   return (unsigned)rho_integer_value(radix);
 }
 
@@ -131,7 +156,10 @@ RhoValue rho_scheme_number_to_string(RhoValue number, RhoValue radix, RhoLine li
 RhoValue rho_scheme_string_to_number(RhoValue text, RhoValue radix, RhoLine line) {
   rho_require_text(text, line);
   RhoValue bytes = rho_scheme_new_bytes(RHO_STRING, rho_text_length(text));
-  for (size_t i = 0; i < rho_text_length(text); i++)
-    rho_bytes(bytes)[i] = (char)(rho_characters(text)[i] < 0x80 ? rho_characters(text)[i] : '?');
+  // A numeral is ASCII, so any other character may as well be one that spoils it.
+  for (size_t i = 0; i < rho_text_length(text); i++) {
+    uint32_t code = rho_characters(text)[i];
+    rho_bytes(bytes)[i] = (char)(rho_is_ascii(code) ? code : '?');
+  }
   return rho_scheme_parse_number(rho_bytes(bytes), rho_length(bytes), checked_radix(radix, line), line);
 }

@@ -1,33 +1,35 @@
 // Arithmetic on all kinds of number.
 #include "runtime/scheme/numbers.h"
 
+#include <float.h>
 #include <math.h>
 
+// An exact number. An integer has the denominator 1.
 typedef struct Fraction {
   RhoValue above, below;
 } Fraction;
 
-enum { ZERO = 1, ONE = 3 }; // as values
+#define ZERO rho_integer(0)
+#define ONE rho_integer(1)
 
 static Fraction fraction_of(RhoValue exact, RhoLine line) {
   if (rho_has_shape(exact, RHO_RATIO))
-    return (Fraction){rho_fields(exact)[0], rho_fields(exact)[1]};
+    return (Fraction){rho_numerator(exact), rho_denominator(exact)};
   rho_scheme_require(rho_is_exact_integer(exact), exact, "a number", line);
   return (Fraction){exact, ONE};
 }
 
-static RhoValue negate(RhoValue integer) { return rho_scheme_big_subtract(ZERO, integer); }
 static RhoValue quotient(RhoValue a, RhoValue b) { return b == ONE ? a : rho_scheme_big_divide(a, b).quotient; }
 
 // Takes a fraction in lowest terms.
 static RhoValue number_of(RhoValue above, RhoValue below) {
   if (rho_scheme_big_sign(below) < 0)
-    return number_of(negate(above), negate(below));
+    return number_of(rho_scheme_big_negate(above), rho_scheme_big_negate(below));
   if (below == ONE || above == ZERO)
     return above;
-  RhoValue ratio = rho_new_object(RHO_RATIO, 2, 2);
-  rho_fields(ratio)[0] = above;
-  rho_fields(ratio)[1] = below;
+  RhoValue ratio = rho_new_object(RHO_RATIO, RHO_RATIO_FIELD_COUNT, RHO_RATIO_FIELD_COUNT);
+  rho_fields(ratio)[RHO_RATIO_NUMERATOR] = above;
+  rho_fields(ratio)[RHO_RATIO_DENOMINATOR] = below;
   return ratio;
 }
 
@@ -38,20 +40,33 @@ RhoValue rho_scheme_ratio(RhoValue numerator, RhoValue denominator) {
 
 // Between exact and inexact.
 
-// Takes a quotient of 60 bits, whose last says whether anything is left over. A long double
+// Takes a quotient of about this many bits, whose last says whether anything is left over. A long double
 // holds that exactly, so the result is rounded only once.
+enum { QUOTIENT_BITS = 60 };
+static_assert(QUOTIENT_BITS + 1 <= LDBL_MANT_DIG, "the quotient must fit a long double");
+
 static long double nearly(Fraction fraction) {
   bool negative = rho_scheme_big_sign(fraction.above) < 0;
-  RhoValue size = negative ? negate(fraction.above) : fraction.above;
-  int scale = rho_scheme_big_bit_count(size) - rho_scheme_big_bit_count(fraction.below) - 60;
-  RhoDivision division = rho_scheme_big_divide(rho_scheme_big_shift_left(size, scale < 0 ? -scale : 0),
-                                               rho_scheme_big_shift_left(fraction.below, scale > 0 ? scale : 0));
-  long double result = ldexpl(rho_integer_value(division.quotient) | (division.remainder != ZERO), scale);
-  return negative ? -result : result;
+  RhoValue dividend = negative ? rho_scheme_big_negate(fraction.above) : fraction.above;
+  RhoValue divisor = fraction.below;
+  int scale = rho_scheme_big_bit_count(dividend) - rho_scheme_big_bit_count(divisor) - QUOTIENT_BITS;
+  if (scale < 0)
+    dividend = rho_scheme_big_shift_left(dividend, -scale);
+  else
+    divisor = rho_scheme_big_shift_left(divisor, scale);
+  RhoDivision division = rho_scheme_big_divide(dividend, divisor);
+  assert(rho_has_integer_tag(division.quotient));
+  int64_t bits = rho_integer_value(division.quotient);
+  if (division.remainder != ZERO)
+    bits |= 1;
+  long double size = ldexpl(bits, scale);
+  return negative ? -size : size;
 }
 
 double rho_scheme_to_double_slowly(RhoValue number, RhoLine line) {
-  return rho_holds_double(number) ? rho_double_value(number) : (double)nearly(fraction_of(number, line));
+  if (rho_holds_double(number))
+    return rho_double_value(number);
+  return (double)nearly(fraction_of(number, line));
 }
 
 RhoValue rho_scheme_exact(RhoValue number, RhoLine line) {
@@ -63,10 +78,12 @@ RhoValue rho_scheme_exact(RhoValue number, RhoLine line) {
   if (fabs(value) < 0x1p62 && value == (double)(int64_t)value)
     return rho_integer((int64_t)value);
   int exponent;
-  RhoValue digits = rho_integer((int64_t)ldexp(frexp(value, &exponent), 53));
-  exponent -= 53;
-  return exponent >= 0 ? rho_scheme_big_shift_left(digits, exponent)
-                       : rho_scheme_ratio(digits, rho_scheme_big_shift_left(ONE, -exponent));
+  double mantissa = frexp(value, &exponent);
+  RhoValue digits = rho_integer((int64_t)ldexp(mantissa, DBL_MANT_DIG));
+  exponent -= DBL_MANT_DIG;
+  if (exponent >= 0)
+    return rho_scheme_big_shift_left(digits, exponent);
+  return rho_scheme_ratio(digits, rho_scheme_big_shift_left(ONE, -exponent));
 }
 
 // The four operations. Common factors are taken out early, while the numbers are small.
@@ -76,8 +93,8 @@ static RhoValue add_fractions(Fraction a, Fraction b, RhoValue (*add)(RhoValue, 
     return add(a.above, b.above);
   RhoValue common = rho_scheme_big_gcd(a.below, b.below);
   RhoValue a_share = quotient(a.below, common);
-  RhoValue sum =
-      add(rho_scheme_big_multiply(a.above, quotient(b.below, common)), rho_scheme_big_multiply(b.above, a_share));
+  RhoValue b_share = quotient(b.below, common);
+  RhoValue sum = add(rho_scheme_big_multiply(a.above, b_share), rho_scheme_big_multiply(b.above, a_share));
   common = rho_scheme_big_gcd(sum, common);
   return number_of(quotient(sum, common), rho_scheme_big_multiply(a_share, quotient(b.below, common)));
 }
@@ -122,8 +139,21 @@ DEFINE_ARITHMETIC(divide, /, true)
 
 // Comparisons.
 
+// Whether converting it to a double surely loses nothing.
 static bool is_exactly_double(RhoValue number) {
-  return rho_holds_double(number) || (rho_has_integer_tag(number) && number + (1ULL << 54) < 1ULL << 55);
+  if (!rho_has_integer_tag(number))
+    return rho_holds_double(number);
+  int64_t limit = INT64_C(1) << DBL_MANT_DIG;
+  int64_t integer = rho_integer_value(number);
+  return integer >= -limit && integer < limit;
+}
+
+static double compare_doubles(double x, double y) {
+  if (x < y)
+    return -1;
+  if (x > y)
+    return 1;
+  return x == y ? 0 : NAN;
 }
 
 // Returns a number that compares with zero as `a` does with `b`.
@@ -131,8 +161,10 @@ __attribute__((noinline)) RHO_SLOW_PATH static double compare(RhoValue a, RhoVal
   if (rho_holds_double(a) || rho_holds_double(b)) {
     double x = rho_scheme_to_double(a, line);
     double y = rho_scheme_to_double(b, line);
+    // Rounding keeps the order, but can make two different numbers equal.
     if (x != y || (is_exactly_double(a) && is_exactly_double(b)))
-      return x == y ? 0 : x < y ? -1 : x > y ? 1 : NAN;
+      return compare_doubles(x, y);
+    // The exact one is too large for a double, but the infinity lies beyond it.
     if (isinf(x))
       return rho_holds_double(a) ? x : -x;
   }
@@ -157,11 +189,15 @@ DEFINE_COMPARISON(at_most, <=)
 
 // Integers and roots.
 
+// Returns it as an exact one.
 static RhoValue checked_integer(RhoValue number, RhoLine line) {
-  bool whole = rho_holds_double(number) && isfinite(rho_double_value(number)) &&
-               rho_double_value(number) == trunc(rho_double_value(number));
-  rho_scheme_require(whole || rho_is_exact_integer(number), number, "an integer", line);
-  return whole ? rho_scheme_exact(number, line) : number;
+  if (!rho_holds_double(number)) {
+    rho_scheme_require(rho_is_exact_integer(number), number, "an integer", line);
+    return number;
+  }
+  double value = rho_double_value(number);
+  rho_scheme_require(isfinite(value) && value == trunc(value), number, "an integer", line);
+  return rho_scheme_exact(number, line);
 }
 
 RhoValue rho_scheme_divide_integers(RhoValue a, RhoValue b, RhoDivisionPart part, RhoLine line) {
@@ -172,7 +208,10 @@ RhoValue rho_scheme_divide_integers(RhoValue a, RhoValue b, RhoDivisionPart part
   RhoValue result = part == RHO_QUOTIENT ? division.quotient : division.remainder;
   if (part == RHO_MODULO && rho_scheme_big_sign(result) == -rho_scheme_big_sign(divisor))
     result = rho_scheme_big_add(result, divisor);
-  return dividend == a && divisor == b ? result : rho_double(rho_scheme_to_double(result, line));
+  bool were_exact = dividend == a && divisor == b;
+  if (were_exact)
+    return result;
+  return rho_double(rho_scheme_to_double(result, line));
 }
 
 RhoValue rho_scheme_integer_gcd(RhoValue a, RhoValue b) { return rho_scheme_big_gcd(a, b); }
@@ -202,6 +241,7 @@ RhoValue rho_scheme_sqrt(RhoValue number, RhoLine line) {
   Fraction root = {rho_scheme_big_square_root(fraction.above), rho_scheme_big_square_root(fraction.below)};
   if (is_square(root.above, fraction.above) && is_square(root.below, fraction.below))
     return number_of(root.above, root.below);
-  return rho_double(is_exactly_double(number) ? sqrt((double)rho_integer_value(number))
-                                              : (double)sqrtl(nearly(fraction)));
+  if (is_exactly_double(number))
+    return rho_double(sqrt((double)rho_integer_value(number)));
+  return rho_double((double)sqrtl(nearly(fraction)));
 }

@@ -3,36 +3,27 @@
 #pragma once
 
 #include "runtime/core/numbers.h"
+#include "runtime/scheme/contract/unicode.h"
 #include "runtime/scheme/integers.h"
 #include "runtime/scheme/primitives.h"
 
-// fast_numbers.c. An operation has two more forms, for a double on the left or the right.
+// numbers.c. What the inlined operations of fast_numbers.c fall back on. Each takes any values.
 
-#define RHO_DECLARE_OPERATION(Result, DoubleResult, name) \
-  RHO_SLOW_PATH Result rho_scheme_##name##_slowly(RhoValue a, RhoValue b, RhoLine line);
-
-RHO_DECLARE_OPERATION(RhoValue, double, add)
-RHO_DECLARE_OPERATION(RhoValue, double, subtract)
-RHO_DECLARE_OPERATION(RhoValue, double, multiply)
-RHO_DECLARE_OPERATION(RhoValue, double, divide)
-RHO_DECLARE_OPERATION(bool, bool, same)
-RHO_DECLARE_OPERATION(bool, bool, less)
-RHO_DECLARE_OPERATION(bool, bool, at_most)
-
-// The C library's functions, by the name that Scheme has for each.
-// clang-format off
-#define RHO_DOUBLE_FUNCTIONS(F) \
-  F(exp, exp) F(log, log) F(sin, sin) F(cos, cos) F(tan, tan) F(asin, asin) F(acos, acos) F(atan, atan) \
-  F(floor, floor) F(ceiling, ceil) F(round, nearbyint) F(truncate, trunc) F(abs, fabs)
-// clang-format on
-
-// numbers.c
+RHO_SLOW_PATH RhoValue rho_scheme_add_slowly(RhoValue a, RhoValue b, RhoLine line);
+RHO_SLOW_PATH RhoValue rho_scheme_subtract_slowly(RhoValue a, RhoValue b, RhoLine line);
+RHO_SLOW_PATH RhoValue rho_scheme_multiply_slowly(RhoValue a, RhoValue b, RhoLine line);
+RHO_SLOW_PATH RhoValue rho_scheme_divide_slowly(RhoValue a, RhoValue b, RhoLine line);
+RHO_SLOW_PATH bool rho_scheme_same_slowly(RhoValue a, RhoValue b, RhoLine line);
+RHO_SLOW_PATH bool rho_scheme_less_slowly(RhoValue a, RhoValue b, RhoLine line);
+RHO_SLOW_PATH bool rho_scheme_at_most_slowly(RhoValue a, RhoValue b, RhoLine line);
 
 typedef enum RhoDivisionPart { RHO_QUOTIENT, RHO_REMAINDER, RHO_MODULO } RhoDivisionPart;
 RHO_SLOW_PATH RhoValue rho_scheme_divide_integers(RhoValue a, RhoValue b, RhoDivisionPart part, RhoLine line);
 
 RHO_SLOW_PATH double rho_scheme_to_double_slowly(RhoValue number, RhoLine line);
-RhoValue rho_scheme_ratio(RhoValue numerator, RhoValue denominator); // the denominator is not zero
+
+// The quotient of two exact integers, in lowest terms. The denominator is not zero.
+RhoValue rho_scheme_ratio(RhoValue numerator, RhoValue denominator);
 
 // number_text.c
 

@@ -1,6 +1,4 @@
-// The C side of runtime/scheme/contract/primitives.def. A primitive that is named after a standard
-// procedure does its job, and checks its arguments; the others are described here.
-// numbers.h and ports.h have more.
+// The prototypes of Scheme's primitives, which contract/primitives.def describes, and what their files share.
 #pragma once
 
 #include "runtime/scheme/values.h"
@@ -9,28 +7,15 @@
 #include "runtime/scheme/contract/primitives.def"
 #undef PRIMITIVE
 
-// program.c
-
-// globals.c. A key is a symbol.
-
+// globals.c. The value of the global whose key is that symbol, or `otherwise` if there is none.
 RhoValue rho_scheme_global_or(RhoValue key, RhoValue otherwise);
-
-// tools/loader/scheme.c. These return a procedure that runs the code; the second gives #f past the file's last part.
-
-// foreign.c. See runtime/foreign/foreign.h.
 
 // errors.c
 
+// Has the core raise its errors as Scheme's, a call of what is no procedure among them.
 void rho_scheme_catch_bad_calls(void);
 RHO_FAILURE void rho_scheme_wrong_values(RhoValue results, RhoValue wanted, RhoLine line);
 
-// fast.c
-
-// equal.c
-
+// equal.c. The slow halves of `eqv?` and `equal?`, for two different values in memory.
 bool rho_scheme_objects_eqv(RhoValue a, RhoValue b);
 bool rho_scheme_structures_equal(RhoValue a, RhoValue b);
-
-// sequences.c. `shape` says whether a vector, a string or a bytevector is meant.
-
-// text.c. `property` is a RhoProperty and `mapping` a RhoCase.

@@ -10,15 +10,16 @@
 // A tree of up to this many parts is known to have no cycle, without a table.
 enum { SMALL_TREE = 10000 };
 
-// What is noted about an object. Once it is printed with label n, FIRST_LABEL + n.
-enum { UNSEEN, ENTERED, LEFT, NEEDS_LABEL, FIRST_LABEL };
+// How far the first walk has got with an object. One that it meets again while inside it is on a cycle.
+typedef enum Visit { UNSEEN, ENTERED, LEFT, NEEDS_LABEL } Visit;
 
 typedef struct Printer {
   RhoBuffer *text;
   RhoStyle style;
-  size_t end; // of the text, at most
-  RhoNotes marks;
-  uint64_t label_count;
+  size_t end;      // of the text, at most
+  RhoNotes visits; // by object
+  RhoNotes labels; // by object, once it is printed: its label's number, as a value
+  int64_t label_count;
 } Printer;
 
 static bool is_record(RhoValue value) {
@@ -28,8 +29,10 @@ static bool is_record(RhoValue value) {
 // The number of fields that are printed, in an object other than a pair.
 static size_t part_count(RhoValue value) {
   if (is_record(value))
-    return rho_length(rho_scheme_record_names(rho_object(value)->shape)) - 1;
-  return rho_has_kind(value, RHO_ARRAY) || rho_has_shape(value, RHO_VALUES) ? rho_length(value) : 0;
+    return rho_length(rho_scheme_record_names(rho_object(value)->shape)) - RHO_RECORD_FIRST_FIELD_NAME;
+  if (rho_has_kind(value, RHO_ARRAY) || rho_has_shape(value, RHO_VALUES))
+    return rho_length(value);
+  return 0;
 }
 
 // Returns what is left of the budget, or a negative number.
@@ -43,30 +46,50 @@ static int64_t spend_on_tree(RhoValue value, int64_t budget) {
 
 // Returns whether the walk should go into the object.
 static bool enter(Printer *printer, RhoValue object) {
-  uint64_t *mark = rho_note(&printer->marks, object);
-  bool is_new = *mark == UNSEEN;
-  if (is_new || *mark == ENTERED || printer->style == RHO_WRITE_SHARED)
-    *mark = is_new ? ENTERED : NEEDS_LABEL;
-  return is_new;
+  uint64_t *visit = rho_note(&printer->visits, object);
+  if (*visit == UNSEEN) {
+    *visit = ENTERED;
+    return true;
+  }
+  if (*visit == ENTERED || printer->style == RHO_WRITE_SHARED)
+    *visit = NEEDS_LABEL;
+  return false;
 }
 
 static void leave(Printer *printer, RhoValue object) {
-  uint64_t *mark = rho_note(&printer->marks, object);
-  *mark = *mark == ENTERED ? LEFT : *mark;
+  uint64_t *visit = rho_note(&printer->visits, object);
+  if (*visit == ENTERED)
+    *visit = LEFT;
 }
 
+static void find_labels(Printer *printer, RhoValue value);
+
+static void find_labels_in_parts(Printer *printer, RhoValue object) {
+  if (part_count(object) == 0)
+    return;
+  if (!enter(printer, object))
+    return;
+  for (size_t i = 0; i < part_count(object); i++)
+    find_labels(printer, rho_fields(object)[i]);
+  leave(printer, object);
+}
+
+// A depth-first search. It follows tails in a loop, so it must leave a list's pairs in another.
 static void find_labels(Printer *printer, RhoValue value) {
-  size_t length = 0;
-  RhoValue end = value;
-  for (; rho_has_pair_tag(end) && enter(printer, end); end = rho_tail(end), length++)
-    find_labels(printer, rho_head(end));
-  if (part_count(end) > 0 && enter(printer, end)) {
-    for (size_t i = 0; i < part_count(end); i++)
-      find_labels(printer, rho_fields(end)[i]);
-    leave(printer, end);
+  size_t entered = 0;
+  RhoValue rest = value;
+  for (; rho_has_pair_tag(rest); rest = rho_tail(rest)) {
+    if (!enter(printer, rest))
+      break;
+    entered++;
+    find_labels(printer, rho_head(rest));
   }
-  for (; length-- > 0; value = rho_tail(value))
-    leave(printer, value);
+  find_labels_in_parts(printer, rest);
+  RhoValue pair = value;
+  for (size_t i = 0; i < entered; i++) {
+    leave(printer, pair);
+    pair = rho_tail(pair);
+  }
 }
 
 // Atoms.
@@ -75,7 +98,9 @@ static void put(Printer *printer, const char *text) { rho_buffer_add_text(printe
 static bool has_room(const Printer *printer) { return printer->text->length < printer->end; }
 
 static void put_character(Printer *printer, uint32_t code) {
-  printer->text->length -= RHO_UTF8_LIMIT - rho_utf8_encode(rho_buffer_extend(printer->text, RHO_UTF8_LIMIT), code);
+  char *room = rho_buffer_extend(printer->text, RHO_UTF8_LIMIT);
+  size_t unused = RHO_UTF8_LIMIT - rho_utf8_encode(room, code);
+  printer->text->length -= unused;
 }
 
 static bool is_control(uint32_t code) { return code < ' ' || (code >= 0x7f && code < 0xa0); }
@@ -94,27 +119,38 @@ static void put_escaped(Printer *printer, uint32_t code, char quote) {
 }
 
 static void print_character(Printer *printer, uint32_t code) {
-  char number[16];
-  snprintf(number, sizeof number, "x%x", code);
-  put(printer, "#\\");
-  if (rho_scheme_character_name(code) || is_control(code))
-    put(printer, rho_scheme_character_name(code) ?: number);
-  else
+  if (printer->style == RHO_DISPLAY) {
     put_character(printer, code);
+    return;
+  }
+  put(printer, "#\\");
+  const char *name = rho_scheme_character_name(code);
+  if (name) {
+    put(printer, name);
+  } else if (is_control(code)) {
+    char number[16];
+    snprintf(number, sizeof number, "x%x", code);
+    put(printer, number);
+  } else {
+    put_character(printer, code);
+  }
 }
 
 static void print_text(Printer *printer, RhoValue text) {
-  bool quoted = printer->style != RHO_DISPLAY;
-  put(printer, quoted ? "\"" : "");
-  for (size_t i = 0; i < rho_text_length(text) && has_room(printer); i++)
-    if (quoted)
-      put_escaped(printer, rho_characters(text)[i], '"');
-    else
+  if (printer->style == RHO_DISPLAY) {
+    for (size_t i = 0; i < rho_text_length(text) && has_room(printer); i++)
       put_character(printer, rho_characters(text)[i]);
-  put(printer, quoted ? "\"" : "");
+    return;
+  }
+  put(printer, "\"");
+  for (size_t i = 0; i < rho_text_length(text) && has_room(printer); i++)
+    put_escaped(printer, rho_characters(text)[i], '"');
+  put(printer, "\"");
 }
 
-static void print_symbol(Printer *printer, const char *name, size_t length) {
+static void print_symbol(Printer *printer, RhoValue symbol) {
+  const char *name = rho_bytes(rho_symbol_name(symbol));
+  size_t length = rho_length(rho_symbol_name(symbol));
   if (printer->style == RHO_DISPLAY || !rho_scheme_needs_bars(name, length)) {
     rho_buffer_add(printer->text, name, length);
     return;
@@ -131,7 +167,8 @@ static void print_symbol(Printer *printer, const char *name, size_t length) {
 static void print_bytes(Printer *printer, RhoValue bytes) {
   put(printer, "#u8(");
   for (size_t i = 0; i < rho_length(bytes) && has_room(printer); i++) {
-    put(printer, i > 0 ? " " : "");
+    if (i > 0)
+      put(printer, " ");
     rho_buffer_add_integer(printer->text, (unsigned char)rho_bytes(bytes)[i]);
   }
   put(printer, ")");
@@ -152,20 +189,21 @@ static const char *constant_name(RhoValue constant) {
 static void print_value(Printer *printer, RhoValue value);
 
 static bool has_label(Printer *printer, RhoValue value) {
-  return printer->marks.count > 0 && (rho_has_pair_tag(value) || part_count(value) > 0) &&
-         *rho_note(&printer->marks, value) >= NEEDS_LABEL;
+  return printer->visits.count > 0 && rho_noted(&printer->visits, value) == NEEDS_LABEL;
 }
 
-// Returns whether the object is still to be printed.
+// Prints #n= the first time, and #n# later. Returns whether the object is still to be printed.
 static bool print_label(Printer *printer, RhoValue object) {
-  uint64_t *mark = rho_note(&printer->marks, object);
-  bool first = *mark == NEEDS_LABEL;
-  if (first)
-    *mark = FIRST_LABEL + printer->label_count++;
+  uint64_t *label = rho_note(&printer->labels, object);
+  bool is_first = *label == 0;
+  if (is_first) {
+    *label = rho_integer(printer->label_count);
+    printer->label_count++;
+  }
   put(printer, "#");
-  rho_buffer_add_integer(printer->text, (int64_t)(*mark - FIRST_LABEL));
-  put(printer, first ? "=" : "#");
-  return first;
+  rho_buffer_add_integer(printer->text, rho_integer_value(*label));
+  put(printer, is_first ? "=" : "#");
+  return is_first;
 }
 
 static void print_list(Printer *printer, RhoValue list) {
@@ -183,43 +221,67 @@ static void print_list(Printer *printer, RhoValue list) {
   put(printer, ")");
 }
 
-static void print_parts(Printer *printer, RhoValue object, const char *opener, const char *closer) {
-  const RhoValue *names = is_record(object) ? rho_fields(rho_scheme_record_names(rho_object(object)->shape)) : NULL;
+static void print_elements(Printer *printer, RhoValue object, const char *opener, const char *closer) {
   put(printer, opener);
-  put(printer, names ? rho_bytes(names[0]) : "");
   for (size_t i = 0; i < part_count(object) && has_room(printer); i++) {
-    put(printer, i > 0 || names ? " " : "");
-    if (names) {
-      put(printer, rho_bytes(names[i + 1]));
-      put(printer, ": ");
-    }
+    if (i > 0)
+      put(printer, " ");
     print_value(printer, rho_fields(object)[i]);
   }
   put(printer, closer);
 }
 
+// #<point x: 1 y: 2>
+static void print_record(Printer *printer, RhoValue record) {
+  const RhoValue *names = rho_fields(rho_scheme_record_names(rho_object(record)->shape));
+  put(printer, "#<");
+  put(printer, rho_bytes(names[RHO_RECORD_TYPE_NAME]));
+  for (size_t i = 0; i < part_count(record) && has_room(printer); i++) {
+    put(printer, " ");
+    put(printer, rho_bytes(names[RHO_RECORD_FIRST_FIELD_NAME + i]));
+    put(printer, ": ");
+    print_value(printer, rho_fields(record)[i]);
+  }
+  put(printer, ">");
+}
+
+static void print_port(Printer *printer, const RhoPort *port) {
+  put(printer, port->flags & RHO_INPUT ? "#<input port>" : "#<output port>");
+}
+
+static void print_error(Printer *printer, RhoValue error) {
+  put(printer, "#<error ");
+  rho_scheme_print(printer->text, rho_fields(error)[RHO_ERROR_MESSAGE], RHO_WRITE, SMALL_TREE);
+  put(printer, ">");
+}
+
 static void print_object(Printer *printer, RhoValue object) {
-  const RhoValue *fields = rho_fields(object);
   switch (rho_object(object)->shape) {
   case RHO_TEXT: print_text(printer, object); break;
-  case RHO_SYMBOL: print_symbol(printer, rho_bytes(*fields), rho_length(*fields)); break;
+  case RHO_SYMBOL: print_symbol(printer, object); break;
   case RHO_STRING: print_bytes(printer, object); break;
-  case RHO_ARRAY: print_parts(printer, object, "#(", ")"); break;
-  case RHO_VALUES: print_parts(printer, object, "", ""); break;
+  case RHO_ARRAY: print_elements(printer, object, "#(", ")"); break;
+  case RHO_VALUES: print_elements(printer, object, "", ""); break;
   case RHO_CLOSURE: put(printer, "#<procedure>"); break;
-  case RHO_PORT: put(printer, ((const RhoPort *)object)->flags & RHO_INPUT ? "#<input port>" : "#<output port>"); break;
-  case RHO_ERROR:
-    put(printer, "#<error ");
-    rho_scheme_print(printer->text, fields[1], RHO_WRITE, SMALL_TREE);
-    put(printer, ">");
+  case RHO_PORT: print_port(printer, (const RhoPort *)object); break;
+  case RHO_ERROR: print_error(printer, object); break;
+  default:
+    if (is_record(object))
+      print_record(printer, object);
+    else
+      print_elements(printer, object, "#<", ">");
     break;
-  default: print_parts(printer, object, "#<", ">"); break;
   }
 }
 
 static void print_value(Printer *printer, RhoValue value) {
-  if (!has_room(printer) || (has_label(printer, value) && !print_label(printer, value)))
+  if (!has_room(printer))
     return;
+  if (has_label(printer, value)) {
+    bool is_first = print_label(printer, value);
+    if (!is_first)
+      return;
+  }
   if (rho_has_pair_tag(value))
     print_list(printer, value);
   else if (rho_scheme_is_number(value))
@@ -227,18 +289,31 @@ static void print_value(Printer *printer, RhoValue value) {
   else if (rho_has_object_tag(value))
     print_object(printer, value);
   else if (rho_has_character_tag(value))
-    (printer->style == RHO_DISPLAY ? put_character : print_character)(printer, rho_character_code(value));
+    print_character(printer, rho_character_code(value));
   else
     put(printer, constant_name(value));
 }
 
+static bool may_need_labels(RhoValue value, RhoStyle style) {
+  switch (style) {
+  case RHO_WRITE_SHARED: return true;
+  case RHO_WRITE_SIMPLE: return false;
+  default: return spend_on_tree(value, SMALL_TREE) < 0;
+  }
+}
+
 void rho_scheme_print(RhoBuffer *text, RhoValue value, RhoStyle style, size_t limit) {
-  Printer printer = {text, style, .end = limit == SIZE_MAX ? limit : text->length + limit};
-  if (style == RHO_WRITE_SHARED || (style != RHO_WRITE_SIMPLE && spend_on_tree(value, SMALL_TREE) < 0))
+  Printer printer = {.text = text, .style = style, .end = SIZE_MAX};
+  if (limit != SIZE_MAX)
+    printer.end = text->length + limit;
+  if (may_need_labels(value, style))
     find_labels(&printer, value);
   print_value(&printer, value);
-  put(&printer, has_room(&printer) ? "" : "...");
-  rho_free_notes(&printer.marks);
+  if (!has_room(&printer))
+    put(&printer, "...");
+  rho_free_notes(&printer.visits);
+  if (printer.label_count > 0)
+    rho_free_notes(&printer.labels);
 }
 
 void rho_scheme_write(RhoValue value, RhoValue port, RhoValue style, RhoLine line) {

@@ -5,6 +5,7 @@
 #include "runtime/core/primitives.h"
 #include "runtime/scheme/primitives.h"
 
+#include <stdlib.h>
 #include <string.h>
 #include <time.h>
 #include <unistd.h>
@@ -21,7 +22,9 @@ void rho_scheme_start(RhoValue symbols, RhoValue records) {
 }
 
 RhoValue rho_scheme_record_names(uint32_t shape) {
-  return rho_fields(rho_scheme_record_types)[(shape >> RHO_VARIANT_SHIFT) - RHO_FIRST_RECORD_VARIANT];
+  uint32_t number = (shape >> RHO_VARIANT_SHIFT) - RHO_FIRST_RECORD_VARIANT;
+  assert(number < record_type_count);
+  return rho_fields(rho_scheme_record_types)[number];
 }
 
 uint32_t rho_scheme_record_type_count(void) { return record_type_count; }
@@ -34,12 +37,16 @@ void rho_scheme_add_record_type(RhoValue names) {
     memcpy(rho_fields(larger), rho_fields(rho_scheme_record_types), record_type_count * sizeof(RhoValue));
     rho_scheme_record_types = larger;
   }
-  rho_store(rho_scheme_record_types, &rho_fields(rho_scheme_record_types)[record_type_count++], names);
+  rho_store(rho_scheme_record_types, &rho_fields(rho_scheme_record_types)[record_type_count], names);
+  record_type_count++;
 }
 
+// The code of a closure, so that it can end with a tail call.
 static RhoResults apply(RhoValue closure, uint64_t call, RhoValue procedure, RhoValue list, RhoValue a2, RhoValue a3) {
-  (void)closure, (void)a2, (void)a3;
-  RhoLine line = (RhoLine)(call >> 32);
+  (void)closure;
+  (void)a2;
+  (void)a3;
+  RhoLine line = rho_call_line(call);
   uint32_t count = 0;
   RhoValue rest = list;
   for (; rho_has_pair_tag(rest) && count < RHO_PASSED_LIMIT; rest = rho_tail(rest))
@@ -79,5 +86,7 @@ RhoValue rho_scheme_current_jiffy(void) { return rho_integer(microseconds(CLOCK_
 
 void rho_scheme_exit(RhoValue status) {
   rho_flush_all();
-  _exit(rho_has_integer_tag(status) ? (int)(rho_integer_value(status) & 0xff) : status == RHO_FALSE);
+  if (rho_has_integer_tag(status))
+    _exit((uint8_t)rho_integer_value(status));
+  _exit(status == RHO_FALSE ? EXIT_FAILURE : EXIT_SUCCESS);
 }

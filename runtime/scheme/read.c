@@ -15,9 +15,11 @@ typedef struct Reading {
   RhoPort *port;
   RhoLine line;
   RhoNotes labels;     // by number, as a value
-  RhoValue last_label; // keeps them all alive
+  RhoValue last_label; // keeps them all alive; nil at first
   bool has_stand_ins;
 } Reading;
+
+static_assert(offsetof(Reading, reader) == 0, "the builder's functions cast the reader to its Reading");
 
 static RhoValue make_constant(RhoReader *reader, RhoValue constant) {
   (void)reader;
@@ -25,9 +27,11 @@ static RhoValue make_constant(RhoReader *reader, RhoValue constant) {
 }
 
 static RhoValue make_atom(RhoReader *reader, RhoAtom kind, const char *text, size_t length) {
-  if (kind == RHO_NUMBER_ATOM)
-    return rho_scheme_parse_number(text, length, 10, ((Reading *)reader)->line);
-  return (kind == RHO_STRING_ATOM ? rho_scheme_decode : rho_scheme_intern)(text, length);
+  switch (kind) {
+  case RHO_NUMBER_ATOM: return rho_scheme_parse_number(text, length, 10, ((Reading *)reader)->line);
+  case RHO_STRING_ATOM: return rho_scheme_decode(text, length);
+  default: return rho_scheme_intern(text, length);
+  }
 }
 
 static RhoValue make_pair(RhoReader *reader, RhoValue head, RhoValue tail) {
@@ -35,21 +39,25 @@ static RhoValue make_pair(RhoReader *reader, RhoValue head, RhoValue tail) {
   return rho_new_pair(head, tail);
 }
 
-static void set_tail(RhoValue pair, RhoValue tail) { rho_store(pair, rho_pair_fields(pair) + 1, tail); }
+static void set_tail(RhoValue pair, RhoValue tail) { rho_store(pair, rho_tail_slot(pair), tail); }
 
 static RhoValue make_vector(RhoReader *reader, RhoValue list, bool of_bytes) {
-  for (RhoValue rest = list; of_bytes && rest != RHO_EMPTY_LIST; rest = rho_tail(rest))
-    if (!rho_has_integer_tag(rho_head(rest)) || rho_head(rest) > rho_integer(255))
+  if (!of_bytes)
+    return rho_scheme_list_to_sequence(RHO_ARRAY, list, 0);
+  for (RhoValue rest = list; rest != RHO_EMPTY_LIST; rest = rho_tail(rest))
+    if (!rho_is_byte(rho_head(rest)))
       reader->builder->fail(reader, "a bytevector holds only integers from 0 to 255");
-  return rho_scheme_list_to_sequence(of_bytes ? RHO_STRING : RHO_ARRAY, list, 0);
+  return rho_scheme_list_to_sequence(RHO_STRING, list, 0);
 }
 
 static RhoValue open_label(RhoReader *reader, uint32_t number) {
   Reading *reading = (Reading *)reader;
   RhoValue label = rho_new_object(RHO_CELL, LABEL_SIZE, LABEL_SIZE);
   rho_fields(label)[DATUM] = RHO_NIL;
-  rho_fields(label)[EARLIER_LABEL] = reading->last_label ? reading->last_label : RHO_NIL;
-  return reading->last_label = *rho_note(&reading->labels, rho_integer(number)) = label;
+  rho_fields(label)[EARLIER_LABEL] = reading->last_label;
+  reading->last_label = label;
+  *rho_note(&reading->labels, rho_integer(number)) = label;
+  return label;
 }
 
 static RhoValue close_label(RhoValue label, RhoValue datum) {
@@ -66,21 +74,35 @@ static RhoValue find_label(RhoReader *reader, uint32_t number) {
   return label;
 }
 
+// Replaces a stand-in in a slot of the object by its datum, and returns what the slot then holds.
+static RhoValue settle(RhoValue object, RhoValue *slot) {
+  while (rho_has_kind(*slot, RHO_CELL))
+    rho_store(object, slot, rho_fields(*slot)[DATUM]);
+  return *slot;
+}
+
+// Returns false if the object has been seen before.
+static bool see(RhoNotes *seen, RhoValue object) {
+  uint64_t *was_seen = rho_note(seen, object);
+  if (*was_seen)
+    return false;
+  *was_seen = true;
+  return true;
+}
+
 static void replace_stand_ins(RhoNotes *seen, RhoValue datum) {
-  while (rho_has_pair_tag(datum) || rho_has_kind(datum, RHO_ARRAY)) {
-    if ((*rho_note(seen, datum))++)
+  while (rho_has_pair_tag(datum)) {
+    if (!see(seen, datum))
       return;
-    bool is_pair = rho_has_pair_tag(datum);
-    RhoValue *slots = is_pair ? rho_pair_fields(datum) : rho_fields(datum);
-    size_t count = is_pair ? 2 : rho_length(datum);
-    for (size_t i = 0; i < count; i++) {
-      while (rho_has_kind(slots[i], RHO_CELL))
-        rho_store(datum, &slots[i], rho_fields(slots[i])[DATUM]);
-      if (i + 1 < count)
-        replace_stand_ins(seen, slots[i]);
-    }
-    datum = count > 0 ? slots[count - 1] : RHO_NIL;
+    replace_stand_ins(seen, settle(datum, rho_head_slot(datum)));
+    datum = settle(datum, rho_tail_slot(datum));
   }
+  if (!rho_has_kind(datum, RHO_ARRAY))
+    return;
+  if (!see(seen, datum))
+    return;
+  for (size_t i = 0; i < rho_length(datum); i++)
+    replace_stand_ins(seen, settle(datum, &rho_fields(datum)[i]));
 }
 
 // The reader works in the port's buffer.
@@ -102,7 +124,10 @@ static bool refill(RhoReader *reader) {
 static void finish(Reading *reading) {
   RhoPort *port = reading->port;
   port->next = (size_t)(reading->reader.cursor - rho_bytes(port->buffer));
-  port->flags = reading->reader.folds_case ? port->flags | RHO_FOLDS_CASE : port->flags & ~(unsigned)RHO_FOLDS_CASE;
+  if (reading->reader.folds_case)
+    port->flags |= RHO_FOLDS_CASE;
+  else
+    port->flags &= ~(unsigned)RHO_FOLDS_CASE;
   free(reading->reader.token);
   rho_free_notes(&reading->labels);
 }
@@ -112,15 +137,21 @@ static void fail(RhoReader *reader, const char *message) {
   rho_scheme_fail(RHO_READ_ERROR, message, RHO_EMPTY_LIST, ((Reading *)reader)->line);
 }
 
-static const RhoDatumBuilder builder = {make_constant, make_atom,   make_pair,  set_tail, make_vector,
-                                        open_label,    close_label, find_label, refill,   fail};
+static const RhoDatumBuilder builder = {.constant = make_constant,
+                                        .atom = make_atom,
+                                        .pair = make_pair,
+                                        .set_tail = set_tail,
+                                        .vector = make_vector,
+                                        .open_label = open_label,
+                                        .close_label = close_label,
+                                        .find_label = find_label,
+                                        .refill = refill,
+                                        .fail = fail};
 
 RhoValue rho_scheme_read(RhoValue value, RhoLine line) {
   RhoPort *port = rho_scheme_checked_port(value, RHO_INPUT | RHO_TEXTUAL, line);
-  Reading reading = {{.builder = &builder, .depth_limit = SIZE_MAX, .folds_case = port->flags & RHO_FOLDS_CASE},
-                     port,
-                     line,
-                     .last_label = 0};
+  RhoReader reader = {.builder = &builder, .depth_limit = SIZE_MAX, .folds_case = port->flags & RHO_FOLDS_CASE};
+  Reading reading = {.reader = reader, .port = port, .line = line, .last_label = RHO_NIL};
   take_from_port(&reading);
   RhoValue datum;
   if (!rho_scheme_read_datum(&reading.reader, &datum))

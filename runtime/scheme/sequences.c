@@ -6,7 +6,11 @@
 #include <string.h>
 
 static size_t element_size(uint32_t shape) {
-  return shape == RHO_STRING ? 1 : shape == RHO_TEXT ? sizeof(uint32_t) : sizeof(RhoValue);
+  if (shape == RHO_STRING)
+    return 1;
+  if (shape == RHO_TEXT)
+    return sizeof(uint32_t);
+  return sizeof(RhoValue);
 }
 
 static uint32_t shape_of(RhoValue sequence) { return rho_object(sequence)->shape; }
@@ -31,41 +35,58 @@ RhoValue rho_scheme_new_bytes(uint32_t shape, size_t size) {
 static RhoValue new_sequence(uint32_t shape, size_t count) {
   if (count > UINT32_MAX)
     rho_fail_memory();
-  return rho_shape_kind(shape) == RHO_STRING ? rho_scheme_new_bytes(shape, count * element_size(shape))
-                                             : rho_new_object(shape, (uint32_t)count, count);
+  if (rho_shape_kind(shape) == RHO_STRING)
+    return rho_scheme_new_bytes(shape, count * element_size(shape));
+  return rho_new_object(shape, (uint32_t)count, count);
+}
+
+static const char *describe_shape(uint32_t shape) {
+  switch (shape) {
+  case RHO_STRING: return "a bytevector";
+  case RHO_TEXT: return "a string";
+  default: return "a vector";
+  }
 }
 
 static void require_shape(RhoValue value, uint32_t shape, RhoLine line) {
-  const char *expected = shape == RHO_STRING ? "a bytevector" : shape == RHO_TEXT ? "a string" : "a vector";
-  rho_scheme_require(rho_has_shape(value, shape), value, expected, line);
+  if (RHO_UNLIKELY(!rho_has_shape(value, shape)))
+    rho_scheme_fail_expected(value, describe_shape(shape), line);
 }
 
 static size_t checked_bound(RhoValue bound, size_t least, size_t most, const char *name, RhoLine line) {
-  if (!rho_has_integer_tag(bound) || bound >> 1 < least || bound >> 1 > most) {
+  size_t number = rho_unsigned_value(bound);
+  if (!rho_has_integer_tag(bound) || number < least || number > most) {
     char expected[96];
     snprintf(expected, sizeof expected, "%s from %zu to %zu", name, least, most);
     rho_scheme_fail_expected(bound, expected, line);
   }
-  return bound >> 1;
+  return number;
 }
 
 RhoRange rho_scheme_range(RhoValue sequence, RhoValue start, RhoValue end, RhoLine line) {
-  size_t first = checked_bound(start, 0, count_of(sequence), "a start", line);
-  return (RhoRange){first, checked_bound(end, first, count_of(sequence), "an end", line) - first};
+  size_t from = checked_bound(start, 0, count_of(sequence), "a start", line);
+  size_t to = checked_bound(end, from, count_of(sequence), "an end", line);
+  return (RhoRange){.start = from, .count = to - from};
 }
 
-// A second pointer at half the speed meets the first in a circular list.
+// Floyd's cycle finding: a second pointer at half the speed meets the first in a circular list.
 RhoValue rho_scheme_list_length(RhoValue list) {
   int64_t count = 0;
-  for (RhoValue slow = list; rho_has_pair_tag(list); slow = rho_tail(slow), count += 2) {
-    if (!rho_has_pair_tag(list = rho_tail(list))) {
+  RhoValue fast = list;
+  RhoValue slow = list;
+  while (rho_has_pair_tag(fast)) {
+    fast = rho_tail(fast);
+    if (!rho_has_pair_tag(fast)) {
       count++;
       break;
     }
-    if ((list = rho_tail(list)) == slow)
+    fast = rho_tail(fast);
+    if (fast == slow)
       return RHO_FALSE;
+    slow = rho_tail(slow);
+    count += 2;
   }
-  return list == RHO_EMPTY_LIST ? rho_integer(count) : RHO_FALSE;
+  return fast == RHO_EMPTY_LIST ? rho_integer(count) : RHO_FALSE;
 }
 
 static size_t checked_length(RhoValue list, RhoLine line) {
@@ -102,8 +123,11 @@ RhoValue rho_scheme_make_sequence(uint32_t shape, RhoValue count, RhoValue eleme
 
 RhoValue rho_scheme_list_to_sequence(uint32_t shape, RhoValue list, RhoLine line) {
   RhoValue sequence = new_sequence(shape, checked_length(list, line));
-  for (size_t i = 0; list != RHO_EMPTY_LIST; list = rho_tail(list))
-    fill(sequence, (RhoRange){i++, 1}, rho_head(list), line);
+  size_t index = 0;
+  for (RhoValue rest = list; rest != RHO_EMPTY_LIST; rest = rho_tail(rest)) {
+    fill(sequence, (RhoRange){.start = index, .count = 1}, rho_head(rest), line);
+    index++;
+  }
   return sequence;
 }
 
@@ -114,8 +138,11 @@ RhoValue rho_scheme_append_sequences(uint32_t shape, RhoValue list, RhoLine line
     count += count_of(rho_head(rest));
   }
   RhoValue whole = new_sequence(shape, count);
-  for (char *end = rho_bytes(whole); list != RHO_EMPTY_LIST; list = rho_tail(list))
-    end = mempcpy(end, rho_bytes(rho_head(list)), count_of(rho_head(list)) * element_size(shape));
+  char *end = rho_bytes(whole);
+  for (RhoValue rest = list; rest != RHO_EMPTY_LIST; rest = rho_tail(rest)) {
+    RhoValue part = rho_head(rest);
+    end = mempcpy(end, rho_bytes(part), count_of(part) * element_size(shape));
+  }
   return whole;
 }
 
@@ -123,8 +150,11 @@ RhoValue rho_scheme_part_to_list(RhoValue sequence, RhoValue start, RhoValue end
   RhoRange range = rho_scheme_range(sequence, start, end, line);
   bool is_text = shape_of(sequence) == RHO_TEXT;
   RhoValue list = RHO_EMPTY_LIST;
-  for (size_t i = range.start + range.count; i-- > range.start;)
-    list = rho_new_pair(is_text ? rho_character(rho_characters(sequence)[i]) : rho_fields(sequence)[i], list);
+  for (size_t left = range.count; left > 0; left--) {
+    size_t i = range.start + left - 1;
+    RhoValue element = is_text ? rho_character(rho_characters(sequence)[i]) : rho_fields(sequence)[i];
+    list = rho_new_pair(element, list);
+  }
   return list;
 }
 

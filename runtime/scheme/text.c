@@ -1,5 +1,4 @@
-// Characters, strings and symbols.
-#include "runtime/core/contract/hash.h"
+// Characters and strings.
 #include "runtime/core/contract/utf8.h"
 #include "runtime/scheme/contract/unicode.h"
 #include "runtime/scheme/primitives.h"
@@ -54,12 +53,16 @@ RhoValue rho_scheme_compare_strings(RhoValue a, RhoValue b, RhoLine line) {
 
 RhoValue rho_scheme_decode(const char *bytes, size_t length) {
   size_t count = 0;
-  for (size_t i = 0; i < length; count++)
-    i += rho_utf8_decode(bytes + i, length - i, &(uint32_t){0});
+  size_t offset = 0;
+  while (offset < length) {
+    uint32_t ignored;
+    offset += rho_utf8_decode(bytes + offset, length - offset, &ignored);
+    count++;
+  }
   RhoValue text = rho_scheme_new_bytes(RHO_TEXT, count * sizeof(uint32_t));
-  uint32_t *character = rho_characters(text);
-  for (size_t i = 0; i < length;)
-    i += rho_utf8_decode(bytes + i, length - i, character++);
+  offset = 0;
+  for (size_t i = 0; i < count; i++)
+    offset += rho_utf8_decode(bytes + offset, length - offset, &rho_characters(text)[i]);
   return text;
 }
 
@@ -74,13 +77,13 @@ static RhoValue encode(const uint32_t *characters, size_t count) {
   return bytes;
 }
 
-static RhoValue encode_whole(RhoValue text, RhoLine line) {
+RhoValue rho_scheme_encode(RhoValue text, RhoLine line) {
   rho_require_text(text, line);
   return encode(rho_characters(text), rho_text_length(text));
 }
 
 const char *rho_scheme_c_string(RhoValue text, RhoLine line) {
-  RhoValue bytes = encode_whole(text, line);
+  RhoValue bytes = rho_scheme_encode(text, line);
   rho_scheme_require(strlen(rho_bytes(bytes)) == rho_length(bytes), text, "a string without a null character", line);
   return rho_bytes(bytes);
 }
@@ -93,59 +96,4 @@ RhoValue rho_scheme_string_to_utf8(RhoValue text, RhoValue start, RhoValue end, 
 RhoValue rho_scheme_utf8_to_string(RhoValue bytes, RhoValue start, RhoValue end, RhoLine line) {
   RhoRange range = rho_scheme_range(bytes, start, end, line);
   return rho_scheme_decode(rho_bytes(bytes) + range.start, range.count);
-}
-
-// Symbols. Their table is an array that is at most half full, and is searched in a line.
-
-static RHO_ROOT RhoValue symbols;
-static size_t symbol_count;
-
-static RhoValue name_of(RhoValue symbol) { return rho_fields(symbol)[0]; }
-
-static RhoValue *find_slot(const char *bytes, size_t length) {
-  for (size_t i = rho_hash_bytes(bytes, length);; i++) {
-    RhoValue *slot = &rho_fields(symbols)[i & (rho_length(symbols) - 1)];
-    if (*slot == RHO_FALSE ||
-        (rho_length(name_of(*slot)) == length && memcmp(rho_bytes(name_of(*slot)), bytes, length) == 0))
-      return slot;
-  }
-}
-
-static void grow_table(void) {
-  RhoValue old = symbols ? symbols : rho_scheme_symbols;
-  size_t capacity = 64;
-  while (capacity < (symbols ? 2 : 4) * (size_t)rho_length(old))
-    capacity *= 2;
-  symbols = rho_new_array(capacity, RHO_FALSE);
-  symbol_count = 0;
-  for (size_t i = 0; i < rho_length(old); i++) {
-    RhoValue symbol = rho_fields(old)[i];
-    if (symbol != RHO_FALSE)
-      *find_slot(rho_bytes(name_of(symbol)), rho_length(name_of(symbol))) = symbol;
-    symbol_count += symbol != RHO_FALSE;
-  }
-}
-
-RhoValue rho_scheme_intern(const char *bytes, size_t length) {
-  if (!symbols || 2 * symbol_count >= rho_length(symbols))
-    grow_table();
-  RhoValue *slot = find_slot(bytes, length);
-  if (*slot == RHO_FALSE) {
-    RhoValue name = rho_new_string(bytes, length);
-    RhoValue symbol = rho_new_object(RHO_SYMBOL, 1, 1);
-    rho_fields(symbol)[0] = name;
-    rho_store(symbols, slot, symbol);
-    symbol_count++;
-  }
-  return *slot;
-}
-
-RhoValue rho_scheme_string_to_symbol(RhoValue text, RhoLine line) {
-  RhoValue name = encode_whole(text, line);
-  return rho_scheme_intern(rho_bytes(name), rho_length(name));
-}
-
-RhoValue rho_scheme_symbol_to_string(RhoValue symbol, RhoLine line) {
-  rho_scheme_require(rho_has_shape(symbol, RHO_SYMBOL), symbol, "a symbol", line);
-  return rho_scheme_decode(rho_bytes(name_of(symbol)), rho_length(name_of(symbol)));
 }

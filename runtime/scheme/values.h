@@ -17,8 +17,21 @@ static inline void rho_scheme_require(bool holds, RhoValue found, const char *ex
     rho_scheme_fail_expected(found, expected, line);
 }
 
-static inline RhoValue rho_head(RhoValue pair) { return rho_pair_fields(pair)[0]; }
-static inline RhoValue rho_tail(RhoValue pair) { return rho_pair_fields(pair)[1]; }
+static inline RhoValue *rho_head_slot(RhoValue pair) { return rho_pair_fields(pair); }
+static inline RhoValue *rho_tail_slot(RhoValue pair) { return rho_pair_fields(pair) + 1; }
+static inline RhoValue rho_head(RhoValue pair) { return *rho_head_slot(pair); }
+static inline RhoValue rho_tail(RhoValue pair) { return *rho_tail_slot(pair); }
+
+static inline RhoValue rho_symbol_name(RhoValue symbol) {
+  return rho_fields(symbol)[RHO_SYMBOL_NAME];
+} // a string of the core
+static inline RhoValue rho_numerator(RhoValue ratio) { return rho_fields(ratio)[RHO_RATIO_NUMERATOR]; }
+static inline RhoValue rho_denominator(RhoValue ratio) { return rho_fields(ratio)[RHO_RATIO_DENOMINATOR]; }
+
+// The number in a small integer. A negative one comes out larger than any length.
+static inline size_t rho_unsigned_value(RhoValue integer) { return integer >> 1; }
+
+static inline bool rho_is_byte(RhoValue value) { return rho_has_integer_tag(value) && value <= rho_integer(UINT8_MAX); }
 
 // An object of a variant of string. Its bytes are not set.
 RhoValue rho_scheme_new_bytes(uint32_t shape, size_t size);
@@ -40,7 +53,7 @@ static inline uint32_t rho_checked_character(RhoValue value, RhoLine line) {
 }
 
 static inline unsigned char rho_checked_byte(RhoValue value, RhoLine line) {
-  rho_scheme_require(rho_has_integer_tag(value) && value <= rho_integer(255), value, "an integer from 0 to 255", line);
+  rho_scheme_require(rho_is_byte(value), value, "an integer from 0 to 255", line);
   return (unsigned char)rho_integer_value(value);
 }
 
@@ -50,9 +63,9 @@ static inline size_t rho_checked_count(RhoValue value, RhoLine line) {
 }
 
 static inline size_t rho_checked_index(RhoValue index, size_t count, RhoLine line) {
-  if (RHO_UNLIKELY(!rho_has_integer_tag(index) || index >> 1 >= count))
+  if (RHO_UNLIKELY(!rho_has_integer_tag(index) || rho_unsigned_value(index) >= count))
     rho_scheme_fail_index(index, count, line);
-  return index >> 1;
+  return rho_unsigned_value(index);
 }
 
 // sequences.c. A part of a vector, a string or a bytevector.
@@ -60,12 +73,16 @@ typedef struct RhoRange {
   size_t start, count;
 } RhoRange;
 
+// Fails unless the bounds lie in the sequence, whose type is checked already.
 RhoRange rho_scheme_range(RhoValue sequence, RhoValue start, RhoValue end, RhoLine line);
 
 // text.c
-RhoValue rho_scheme_decode(const char *bytes, size_t length);
-RhoValue rho_scheme_intern(const char *bytes, size_t length);
+RhoValue rho_scheme_decode(const char *bytes, size_t length); // a Scheme string, from UTF-8
 const char *rho_scheme_c_string(RhoValue text, RhoLine line); // on the heap, as UTF-8
+RhoValue rho_scheme_encode(RhoValue text, RhoLine line);      // a bytevector of its UTF-8
+
+// symbols.c. Gives the one symbol of that name.
+RhoValue rho_scheme_intern(const char *bytes, size_t length);
 
 // program.c. What the compiler tells the runtime.
 extern RhoValue rho_scheme_symbols; // an array of those in the executable

@@ -1,3 +1,4 @@
+// Takes a numeral apart, by recursive descent. Its value is worked out only where that needs no memory.
 #include "runtime/scheme/contract/numerals.h"
 
 #include "runtime/core/contract/layout.h"
@@ -15,18 +16,28 @@ typedef struct Cursor {
   const char *next, *end;
 } Cursor;
 
+static bool is_at_end(const Cursor *cursor) { return cursor->next == cursor->end; }
+
+// Case does not matter in a numeral.
+static char in_lower_case(char c) { return c >= 'A' && c <= 'Z' ? (char)(c - 'A' + 'a') : c; }
+
 static bool accept(Cursor *cursor, const char *text) {
   size_t length = strlen(text);
-  bool found = length <= (size_t)(cursor->end - cursor->next) && strncasecmp(cursor->next, text, length) == 0;
-  cursor->next += found ? length : 0;
-  return found;
+  if (length > (size_t)(cursor->end - cursor->next) || strncasecmp(cursor->next, text, length) != 0)
+    return false;
+  cursor->next += length;
+  return true;
 }
 
-// Returns which of the characters comes next, in lower case, or 0.
-static int accept_one_of(Cursor *cursor, const char *characters) {
-  if (cursor->next == cursor->end || !*cursor->next || !strchr(characters, *cursor->next))
-    return 0;
-  return *cursor->next++ | 0x20;
+// Returns which of the characters comes next, or 0.
+static char accept_one_of(Cursor *cursor, const char *characters) {
+  if (is_at_end(cursor))
+    return '\0';
+  char c = in_lower_case(*cursor->next);
+  if (c == '\0' || !strchr(characters, c))
+    return '\0';
+  cursor->next++;
+  return c;
 }
 
 static RhoDigits scan_digits(Cursor *cursor, unsigned radix) {
@@ -39,19 +50,28 @@ static RhoDigits scan_digits(Cursor *cursor, unsigned radix) {
 // Saturates at the limit.
 static int64_t value_of(RhoDigits digits, unsigned radix, int64_t limit) {
   int64_t value = 0;
-  for (size_t i = 0; i < digits.count; i++)
-    if (__builtin_mul_overflow(value, radix, &value) ||
-        __builtin_add_overflow(value, rho_digit_value(digits.start[i]), &value) || value > limit)
+  for (size_t i = 0; i < digits.count; i++) {
+    __int128 longer = (__int128)value * radix + rho_digit_value(digits.start[i]);
+    if (longer > limit)
       return limit;
+    value = (int64_t)longer;
+  }
   return value;
 }
 
-// real = [ sign ] ( digits "/" digits | decimal [ exponent ] ) | sign ( "inf.0" | "nan.0" )
-static bool scan_real(Cursor *cursor, RhoNumeral *numeral) {
-  int sign = accept_one_of(cursor, "+-");
-  numeral->negative = sign == '-';
-  if (sign && ((numeral->infinite = accept(cursor, "inf.0")) || (numeral->not_a_number = accept(cursor, "nan.0"))))
-    return true;
+// Each of these returns whether the text fits its rule.
+
+// exponent = [ sign ] digits
+static bool scan_exponent(Cursor *cursor, RhoNumeral *numeral) {
+  char sign = accept_one_of(cursor, "+-");
+  RhoDigits digits = scan_digits(cursor, 10);
+  int64_t size = value_of(digits, 10, EXPONENT_LIMIT);
+  numeral->exponent = sign == '-' ? -size : size;
+  return digits.count > 0;
+}
+
+// unsigned = digits "/" digits | ( digits [ "." [ digits ] ] | "." digits ) [ marker exponent ]
+static bool scan_unsigned(Cursor *cursor, RhoNumeral *numeral) {
   numeral->whole = scan_digits(cursor, numeral->radix);
   numeral->exact = true;
   if (numeral->whole.count > 0 && accept_one_of(cursor, "/")) {
@@ -64,45 +84,97 @@ static bool scan_real(Cursor *cursor, RhoNumeral *numeral) {
   }
   if (numeral->whole.count + numeral->fraction.count == 0)
     return false;
-  if (numeral->radix != 10 || !accept_one_of(cursor, "esfdlESFDL"))
+  if (numeral->radix != 10 || !accept_one_of(cursor, "esfdl"))
     return true;
   numeral->exact = false;
-  sign = accept_one_of(cursor, "+-");
-  RhoDigits digits = scan_digits(cursor, 10);
-  numeral->exponent = (sign == '-' ? -1 : 1) * value_of(digits, 10, EXPONENT_LIMIT);
-  return digits.count > 0;
+  return scan_exponent(cursor, numeral);
 }
 
-// imaginary = sign [ unsigned real ] "i"
+// real = [ sign ] unsigned | sign ( "inf.0" | "nan.0" )
+static bool scan_real(Cursor *cursor, RhoNumeral *numeral) {
+  char sign = accept_one_of(cursor, "+-");
+  numeral->negative = sign == '-';
+  if (sign && accept(cursor, "inf.0"))
+    numeral->infinite = true;
+  else if (sign && accept(cursor, "nan.0"))
+    numeral->not_a_number = true;
+  else
+    return scan_unsigned(cursor, numeral);
+  return true;
+}
+
+// Whether all that is left is one real.
+static bool is_real(Cursor cursor, unsigned radix) {
+  RhoNumeral ignored = {.radix = radix};
+  return scan_real(&cursor, &ignored) && is_at_end(&cursor);
+}
+
+// imaginary = sign [ unsigned | "inf.0" | "nan.0" ] "i"
 static bool is_imaginary(Cursor cursor, unsigned radix) {
-  if (cursor.end - cursor.next < 2 || (cursor.end[-1] | 0x20) != 'i' || (*cursor.next != '+' && *cursor.next != '-'))
+  if (cursor.end - cursor.next < 2)
     return false;
-  cursor.end--;
-  return cursor.next + 1 == cursor.end ||
-         (scan_real(&cursor, &(RhoNumeral){.radix = radix}) && cursor.next == cursor.end);
+  Cursor factor = {cursor.next, cursor.end - 1};
+  bool has_sign = *factor.next == '+' || *factor.next == '-';
+  if (!has_sign || in_lower_case(*factor.end) != 'i')
+    return false;
+  bool is_only_sign = factor.next + 1 == factor.end;
+  return is_only_sign || is_real(factor, radix);
 }
 
-static bool is_angle(Cursor cursor, unsigned radix) {
-  return accept(&cursor, "@") && scan_real(&cursor, &(RhoNumeral){.radix = radix}) && cursor.next == cursor.end;
+// angle = "@" real
+static bool is_angle(Cursor cursor, unsigned radix) { return accept(&cursor, "@") && is_real(cursor, radix); }
+
+static unsigned radix_of_letter(char letter) {
+  switch (letter) {
+  case 'b': return 2;
+  case 'o': return 8;
+  case 'd': return 10;
+  default: return 16;
+  }
 }
 
+// The letters that follow '#', or 0 for one that is absent.
+typedef struct Prefix {
+  char radix, exactness;
+} Prefix;
+
+// prefix = [ "#" radix ] [ "#" exactness ], in either order
+static bool scan_prefix(Cursor *cursor, Prefix *prefix) {
+  while (accept_one_of(cursor, "#")) {
+    char letter = accept_one_of(cursor, "bodxei");
+    char *slot = letter == 'e' || letter == 'i' ? &prefix->exactness : &prefix->radix;
+    if (!letter || *slot)
+      return false;
+    *slot = letter;
+  }
+  return true;
+}
+
+static bool has_value(const RhoNumeral *numeral) {
+  bool is_beyond_exact = numeral->infinite || numeral->not_a_number || llabs(numeral->exponent) == EXPONENT_LIMIT;
+  return !numeral->exact || !is_beyond_exact;
+}
+
+// numeral = prefix ( real | [ real ] imaginary | real angle )
 RhoNumeral rho_scheme_scan_numeral(const char *text, size_t length, unsigned radix) {
   Cursor cursor = {text, text + length};
-  int exactness = 0;
-  for (int base = 0; accept_one_of(&cursor, "#");)
-    if (!base && (base = accept_one_of(&cursor, "bodxBODX")))
-      radix = base == 'b' ? 2 : base == 'o' ? 8 : base == 'd' ? 10 : 16;
-    else if (exactness || !(exactness = accept_one_of(&cursor, "eiEI")))
-      return (RhoNumeral){.kind = RHO_NO_NUMERAL};
-  RhoNumeral numeral = {.radix = radix};
+  Prefix prefix = {0};
+  if (!scan_prefix(&cursor, &prefix))
+    return (RhoNumeral){.kind = RHO_NO_NUMERAL};
+  if (prefix.radix)
+    radix = radix_of_letter(prefix.radix);
+  RhoNumeral numeral = {.kind = RHO_NO_NUMERAL, .radix = radix};
   Cursor start = cursor;
-  bool real = scan_real(&cursor, &numeral);
-  numeral.exact = exactness ? exactness == 'e' : numeral.exact;
-  bool has_value =
-      !numeral.exact || !(numeral.infinite || numeral.not_a_number || llabs(numeral.exponent) == EXPONENT_LIMIT);
-  if (real && cursor.next == cursor.end)
-    numeral.kind = has_value ? RHO_REAL_NUMERAL : RHO_NO_NUMERAL;
-  else if (is_imaginary(start, radix) || (real && (is_imaginary(cursor, radix) || is_angle(cursor, radix))))
+  bool starts_with_real = scan_real(&cursor, &numeral);
+  if (prefix.exactness)
+    numeral.exact = prefix.exactness == 'e';
+  if (starts_with_real && is_at_end(&cursor)) {
+    if (has_value(&numeral))
+      numeral.kind = RHO_REAL_NUMERAL;
+    return numeral;
+  }
+  bool has_second_part = starts_with_real && (is_imaginary(cursor, radix) || is_angle(cursor, radix));
+  if (has_second_part || is_imaginary(start, radix))
     numeral.kind = RHO_COMPLEX_NUMERAL;
   return numeral;
 }
@@ -110,22 +182,30 @@ RhoNumeral rho_scheme_scan_numeral(const char *text, size_t length, unsigned rad
 bool rho_scheme_numeral_as_integer(const RhoNumeral *numeral, int64_t *integer) {
   int64_t size = value_of(numeral->whole, numeral->radix, RHO_INTEGER_MAX);
   *integer = numeral->negative ? -size : size;
-  return numeral->exact && !numeral->fraction.count && !numeral->denominator.count && !numeral->exponent &&
-         size < RHO_INTEGER_MAX;
+  bool has_only_digits = numeral->fraction.count == 0 && numeral->denominator.count == 0 && numeral->exponent == 0;
+  return numeral->exact && has_only_digits && size < RHO_INTEGER_MAX;
 }
 
 bool rho_scheme_numeral_as_double(const RhoNumeral *numeral, double *number) {
-  if (numeral->infinite || numeral->not_a_number) {
-    *number = numeral->not_a_number ? __builtin_nan("") : numeral->negative ? -__builtin_inf() : __builtin_inf();
+  if (numeral->not_a_number) {
+    *number = __builtin_nan("");
+    return true;
+  }
+  if (numeral->infinite) {
+    *number = numeral->negative ? -__builtin_inf() : __builtin_inf();
     return true;
   }
   if (numeral->exact || numeral->radix != 10 || numeral->denominator.count > 0)
     return false;
   RhoDigits whole = numeral->whole;
   RhoDigits fraction = numeral->fraction;
-  char text[whole.count + fraction.count + 32];
-  snprintf(text, sizeof text, "%s%.*s.%.*se%" PRId64, numeral->negative ? "-" : "", (int)whole.count, whole.start,
-           (int)fraction.count, fraction.count ? fraction.start : "", numeral->exponent);
+  const char *sign = numeral->negative ? "-" : "";
+  if (fraction.count == 0)
+    fraction.start = "";
+  enum { ROOM_FOR_EXPONENT = 32 };
+  char text[whole.count + fraction.count + ROOM_FOR_EXPONENT];
+  snprintf(text, sizeof text, "%s%.*s.%.*se%" PRId64, sign, (int)whole.count, whole.start, (int)fraction.count,
+           fraction.start, numeral->exponent);
   *number = strtod(text, NULL);
   return true;
 }

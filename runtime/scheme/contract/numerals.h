@@ -25,8 +25,15 @@ RhoNumeral rho_scheme_scan_numeral(const char *text, size_t length, unsigned rad
 bool rho_scheme_numeral_as_integer(const RhoNumeral *numeral, int64_t *integer);
 bool rho_scheme_numeral_as_double(const RhoNumeral *numeral, double *number);
 
-// The value of a digit in any radix up to 36; 36 for anything else.
+enum { RHO_RADIX_LIMIT = 36 };
+
+// The value of a digit in any radix. For anything else it is the limit, which is a digit of none.
 static inline unsigned rho_digit_value(int c) {
-  int lower = c | 0x20;
-  return (unsigned)(c >= '0' && c <= '9' ? c - '0' : lower >= 'a' && lower <= 'z' ? lower - 'a' + 10 : 36);
+  if (c >= '0' && c <= '9')
+    return (unsigned)(c - '0');
+  if (c >= 'a' && c <= 'z')
+    return (unsigned)(c - 'a' + 10);
+  if (c >= 'A' && c <= 'Z')
+    return (unsigned)(c - 'A' + 10);
+  return RHO_RADIX_LIMIT;
 }

@@ -16,6 +16,8 @@ typedef enum RhoProperty {
 } RhoProperty;
 typedef enum RhoCase { RHO_UPPER_CASE, RHO_LOWER_CASE, RHO_FOLDED_CASE } RhoCase;
 
+static inline bool rho_is_ascii(uint32_t code) { return code < 0x80; }
+
 bool rho_scheme_unicode_has(RhoProperty property, uint32_t code);
 
 // The value of a decimal digit of any script, or -1.
