@@ -1,4 +1,4 @@
-// Check elimination. Spends what codegen/analysis/kinds.h infers: drops checks that cannot fail, folds tests,
+// Check elimination. Uses what codegen/analysis/kinds.h infers: drops checks that cannot fail, folds tests,
 // picks cheaper primitives, and stops allocating objects that nothing could tell apart. In
 //
 //   %sum = primitive integer_add(%a, %b)

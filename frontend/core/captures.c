@@ -50,7 +50,8 @@ static void find_mentioners(Planner *planner) {
         vector_push(planner->arena, planner->mentioners[binder->function->id], function);
 }
 
-// Whether the function differs from one run of its definition to the next, whatever the functions that it mentions do.
+// A function is *open* if its closure can differ from one run of its definition to the next. It is so by itself if it
+// uses a local variable from outside, or if it escapes and the language can tell its closures apart.
 static bool is_open_by_itself(const FunctionScope *function) {
   for_each (binder, function->free)
     if (resolver_is_local(binder) && !known_function(binder))
@@ -58,7 +59,7 @@ static bool is_open_by_itself(const FunctionScope *function) {
   return function->has_identity && function->binder && function->binder->escapes;
 }
 
-// Returns, by function, whether it is open: whether it needs a local variable from outside, however indirectly.
+// Returns, by function, whether it is open: by itself, or because it mentions one that is.
 static const bool *find_open_functions(Planner *planner) {
   bool *open = arena_array(planner->arena, bool, planner->resolver->functions.count);
   Functions worklist = {0};
@@ -81,8 +82,8 @@ static bool can_lift(const FunctionScope *function, bool open) {
     return false;
   if (!open || !binder->escapes)
     return true;
-  // An escaping function needs a closure that lasts: for its identity if a variable holds
-  // it, or for what it assigns to its copies.
+  // A lifted function that escapes gets a new closure at each mention. That will not do if its variable is shared, and
+  // so must hold one closure, or if it assigns to copied variables, which last only in its closure.
   return binder->storage == STORAGE_COPIED && !function->assigns_copies;
 }
 

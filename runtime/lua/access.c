@@ -2,8 +2,11 @@
 // the slow cases of `#` and of constructors.
 #include "runtime/lua/primitives.h"
 
-// Of tables that are found through one another. An error names only the first as a variable.
-enum { CHAIN_LIMIT = 2000, NO_OPERAND = 1000 };
+// The most steps along a chain of `__index` or `__newindex` values.
+enum { CHAIN_LIMIT = 2000 };
+
+// An operand number that no site has. An error names a variable, as in "(local 'x')", only at a chain's first step.
+enum { NO_OPERAND = 1000 };
 
 // In place of a field's number, for a key that is computed.
 enum { NO_FIELD = -1 };
@@ -39,12 +42,13 @@ __attribute__((noinline)) RHO_SLOW_PATH static RhoValue get_any_field(RhoValue o
   return get_any(object, rho_field_name(field), (int32_t)field, line);
 }
 
-// The slot of `__index` in a metatable, which may be nil.
+// The row's entry for `__index` in a metatable. Takes nil too, for a table that has none.
 static inline size_t index_slot(RhoValue metatable) {
   return metatable == RHO_NIL ? RHO_ABSENT : rho_slot_of(metatable, RHO_ON_INDEX);
 }
 
 // Follows `__index` tables for as long as layouts have the answers. Gives RHO_DECLINED if they have not.
+// It needs no test for a table: any other object has RHO_IN_NODES for every field.
 static inline RhoValue inherit(RhoValue object, uint32_t field) {
   enum { DEPTH = 16 };
   for (int step = 0; step < DEPTH && RHO_LIKELY(rho_has_object_tag(object)); step++) {
@@ -138,6 +142,7 @@ __attribute__((noinline)) RHO_SLOW_PATH static RhoValue length_of_any(RhoValue o
   return rho_wide(rho_lua_raw_length(object));
 }
 
+// Whether the elements end one after `length`, the hint.
 static inline bool has_grown_by_one(RhoValue elements, uint64_t length) {
   uint64_t capacity = rho_capacity(elements);
   if (length + 2 >= capacity)
@@ -148,7 +153,7 @@ static inline bool has_grown_by_one(RhoValue elements, uint64_t length) {
   return length != 0 || capacity == 3 || *rho_element(elements, 3) == RHO_NIL;
 }
 
-// True only if the elements show it.
+// Whether the index has a value and the next has none (see borders.c). True only if the elements show it.
 static inline bool is_border(RhoValue table, uint64_t index) {
   RhoValue elements = rho_elements_of(table);
   if (index >= rho_capacity(elements) || *rho_element(elements, index) == RHO_NIL)

@@ -24,7 +24,7 @@ static RhoValue *find_element_by_key(RhoValue object, RhoValue key) {
   return NULL;
 }
 
-// Whether no metamethod has a say.
+// Whether the key has a place, and neither `__index` nor `__newindex` can apply to it.
 static bool is_settled(RhoValue table, const RhoValue *place) {
   return RHO_LIKELY(place) && (RHO_LIKELY(*place != RHO_NIL) || !rho_has_metatable(table));
 }

@@ -25,7 +25,8 @@ static_assert(RHO_LAYOUT_SPACE / RHO_LAYOUT_UNIT <= RHO_VARIANT_LIMIT, "a layout
 static_assert(RHO_FIELD_LIMIT < UINT16_MAX, "a field's number, plus 1, is kept in 16 bits");
 static_assert(RHO_ABSENT == 0, "a new row is all zeros");
 
-// The other objects with a variant look into the first row from further on.
+// rho_slot_of takes any object's variant for a layout's offset. Threads and userdata have the variants 1 and 2, so they
+// read the row of layout 0 a few bytes further on. Rows are longer by that much, and the answer is still RHO_IN_NODES.
 enum { ROW_PADDING = (RHO_USERDATA >> RHO_VARIANT_SHIFT) * RHO_LAYOUT_UNIT };
 
 _Alignas(RhoLayout) char rho_lua_layouts[RHO_LAYOUT_SPACE];
