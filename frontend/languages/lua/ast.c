@@ -3,6 +3,16 @@
 
 #include <assert.h>
 
+void front_lua_assume_anything(LuaProgram *program) {
+  program->is_open = true;
+  program->reaches_debug = true;
+  program->loads_c_modules = true;
+  program->overloads_arithmetic = true;
+  program->inspects_stack = true;
+  program->observes_collector = true;
+  program->reloads_modules = true;
+}
+
 LuaNode *front_lua_new_node(Arena *arena, LuaKind kind, Position position) {
   LuaNode *node = arena_allocate(arena, sizeof(LuaNode));
   node->kind = kind;

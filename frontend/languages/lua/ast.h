@@ -201,11 +201,17 @@ typedef struct LuaChunk {
 typedef struct LuaProgram {
   VECTOR(LuaChunk *) chunks; // the main one first
   // What the program's text shows that it may do, set by survey.c.
-  bool overloads_arithmetic, inspects_stack, observes_collector, reloads_modules, loads_code;
+  bool is_open;         // it may load code, or reach any global; then all the others but the last hold too
+  bool reaches_debug;   // it may get at the debug library or string.dump
+  bool loads_c_modules; // then reaches_debug holds too
+  bool overloads_arithmetic, inspects_stack, observes_collector, reloads_modules;
   bool calls_c; // it names the module rho.ffi
   // Null, unless a running program loads this one. Gives the number that it has for a field, or -1.
   int32_t (*running_field_number)(Text name);
 } LuaProgram;
+
+// Makes the program open: code that arrives when it runs may do anything.
+void front_lua_assume_anything(LuaProgram *program);
 
 // Making nodes. The members that are not given start as zero.
 

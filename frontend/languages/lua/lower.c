@@ -166,7 +166,7 @@ static Core *lower_program(CoreBuilder *builder, void *tree) {
   LuaLowerer lowerer = new_lowerer(builder, program);
   number_metamethods(&lowerer);
   Cores steps = {0};
-  if (program->loads_code)
+  if (program->is_open)
     front_lua_append(&lowerer, &steps, front_lua_primitive(&lowerer, 0, LUA_PRIMITIVE_ENABLE_LOADING, NO_CORES));
   Catalogue catalogue = lower_chunks(&lowerer, &steps);
   Core *start = lower_start(&lowerer);

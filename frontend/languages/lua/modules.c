@@ -242,7 +242,7 @@ static void require(Gatherer *gatherer, LuaRequest request, Paths own_templates)
     return;
   Candidates candidates = find_candidates(gatherer, name, own_templates);
   if (candidates.count == 0) {
-    gatherer->program->loads_code = true;
+    gatherer->program->is_open = true;
     diagnostics_warning(
         gatherer->compilation, mention,
         "module '%s' was not found, so it will be looked for when the program runs; -I names a folder to look in",

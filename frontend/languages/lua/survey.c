@@ -36,6 +36,8 @@ static void note_word(LuaProgram *program, const char *word) {
     program->overloads_arithmetic = true;
   if (text_has_word("traceback getinfo", word))
     program->inspects_stack = true;
+  if (text_has_word("debug dump", word))
+    program->reaches_debug = true;
   if (string_equal(word, "rho.ffi"))
     program->calls_c = true;
   if (text_has_word("__gc __mode popen", word))
@@ -201,7 +203,7 @@ static void note_variable(LuaSurvey *survey, const LuaNode *node) {
   if (map_get(&survey->settled, key_of_pointer(node)))
     return;
   if (text_has_word(loaders, front_lua_last_name(node)))
-    survey->program->loads_code = true;
+    survey->program->is_open = true;
   if (is_globals(node))
     survey->passes_globals = true;
 }
@@ -218,7 +220,7 @@ static void note_string(LuaSurvey *survey, const char *text) {
   note_word(survey->program, text);
   note_templates(survey, text);
   if (string_equal(text, "searchers"))
-    survey->program->loads_code = true;
+    survey->program->is_open = true;
   if (text_has_word(loaders, text))
     survey->names_loader = true;
   if (string_equal(text, "_G"))
@@ -266,18 +268,10 @@ void front_lua_survey(LuaSurvey *survey, const LuaChunk *chunk) {
   visit(survey, chunk->function, chunk->is_optional || chunk->is_loaded);
 }
 
-void front_lua_assume_anything(LuaProgram *program) {
-  program->loads_code = true;
-  program->overloads_arithmetic = true;
-  program->inspects_stack = true;
-  program->observes_collector = true;
-  program->reloads_modules = true;
-}
-
 void front_lua_conclude(const LuaSurvey *survey) {
   LuaProgram *program = survey->program;
   if (survey->raises_results && survey->returns_level)
     program->inspects_stack = true;
-  if (program->loads_code || (survey->names_loader && survey->passes_globals))
+  if (program->is_open || (survey->names_loader && survey->passes_globals))
     front_lua_assume_anything(program);
 }

@@ -27,6 +27,3 @@ void front_lua_survey(LuaSurvey *survey, const LuaChunk *chunk);
 
 // Completes the program's flags, after its last chunk.
 void front_lua_conclude(const LuaSurvey *survey);
-
-// Code that arrives later may do all that the text does not show.
-void front_lua_assume_anything(LuaProgram *program);
