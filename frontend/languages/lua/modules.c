@@ -3,6 +3,7 @@
 
 #include "frontend/languages/lua/messages.h"
 #include "frontend/languages/lua/parser.h"
+#include "frontend/languages/lua/requests.h"
 #include "frontend/languages/lua/survey.h"
 #include "frontend/support/imports.h"
 #include "runtime/lua/contract/chunk_names.h"
@@ -234,10 +235,10 @@ static void add_rival(Gatherer *gatherer, Name name, Candidate candidate, Positi
     chunk->second_key = arena_format(gatherer->arena, "/%s", candidate.wanted);
 }
 
-static void require(Gatherer *gatherer, LuaRequest request, Paths own_templates) {
+static void require(Gatherer *gatherer, LuaModuleRequest request, Paths own_templates) {
   static const char built_in[] = "rho.ffi _G package string table math utf8 io os coroutine debug";
-  Name name = request.text->string.interned;
-  Position mention = request.text->position;
+  Name name = request.name;
+  Position mention = request.position;
   if (text_has_word(built_in, name) || !add_if_new(gatherer, &gatherer->modules, name))
     return;
   Candidates candidates = find_candidates(gatherer, name, own_templates);
@@ -387,16 +388,18 @@ void *front_lua_parse_program(Compilation *compilation, const Source *source) {
   for_each (path, compilation->modules)
     add_given(&gatherer, path);
   LuaSurvey survey = {.compilation = compilation, .arena = compilation->arena, .program = program};
+  LuaRequests requests = {.compilation = compilation, .arena = compilation->arena};
   // The chunks are a worklist, which grows on the way.
   for_each (chunk, program->chunks) {
     if (compilation->error_count > 0 || !chunk->function)
       continue;
     front_lua_survey(&survey, chunk);
     for_each (request, survey.requests)
-      if (request.is_module)
-        require(&gatherer, request, survey.templates);
-      else
-        add_loaded(&gatherer, request);
+      add_loaded(&gatherer, request);
+    requests.modules.count = 0;
+    front_lua_find_requests(&requests, chunk);
+    for_each (request, requests.modules)
+      require(&gatherer, request, requests.templates);
   }
   front_lua_conclude(&survey);
   return program;

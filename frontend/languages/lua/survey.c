@@ -46,26 +46,6 @@ static void note_word(LuaProgram *program, const char *word) {
     program->reloads_modules = true;
 }
 
-static void note_template(LuaSurvey *survey, const char *template) {
-  if (!strchr(template, '?'))
-    return;
-  // One that starts with a slash is mostly joined to a folder's name.
-  if (*template == '/')
-    vector_push(survey->arena, survey->templates, template + 1);
-  if (strncmp(template, "/?", strlen("/?")) != 0 && strncmp(template, "/..", strlen("/..")) != 0)
-    vector_push(survey->arena, survey->templates, template);
-}
-
-static void note_templates(LuaSurvey *survey, const char *text) {
-  while (strstr(text, "?") && strstr(text, ".lua")) {
-    size_t length = strcspn(text, ";");
-    note_template(survey, arena_copy(survey->arena, text, length));
-    text += length;
-    if (*text == ';')
-      text++;
-  }
-}
-
 // Constant strings.
 
 // The value of an expression that is a string as far as the text shows, or null. A wrong guess costs only time.
@@ -170,10 +150,13 @@ static void note_request(LuaSurvey *survey, const LuaNode *callee, LuaNodes argu
   const LuaNode *text = constant_string_at(survey, arguments, REQUEST_TEXT);
   if (!text)
     return;
-  settle(survey, callee);
+  bool is_module = string_equal(front_lua_last_name(callee), "require");
+  if (!is_module || vector_first(arguments) == text)
+    settle(survey, callee);
+  if (is_module)
+    return;
   LuaRequest request = {.text = text,
                         .chunk_name = constant_string_at(survey, arguments, REQUEST_CHUNK_NAME),
-                        .is_module = string_equal(front_lua_last_name(callee), "require"),
                         .is_optional = is_optional};
   vector_push(survey->arena, survey->requests, request);
 }
@@ -218,7 +201,6 @@ static void note_index(LuaSurvey *survey, const LuaNode *node) {
 // It can also arrive through the globals under any name, if a string names a loader.
 static void note_string(LuaSurvey *survey, const char *text) {
   note_word(survey->program, text);
-  note_templates(survey, text);
   if (string_equal(text, "searchers"))
     survey->program->is_open = true;
   if (text_has_word(loaders, text))

@@ -3,12 +3,11 @@
 
 #include "frontend/languages/lua/ast.h"
 
-// A call of `require` or `load` with a constant string.
+// A call of `load` with a constant string.
 typedef struct LuaRequest {
   const LuaNode *text;
   const LuaNode *chunk_name; // that `load` is given, or null
-  bool is_module;
-  bool is_optional; // the call may not run, or its error is caught
+  bool is_optional;          // the call may not run, or its error is caught
 } LuaRequest;
 
 typedef struct LuaSurvey {
@@ -16,7 +15,6 @@ typedef struct LuaSurvey {
   Arena *arena;
   LuaProgram *program;
   VECTOR(LuaRequest) requests; // of the latest chunk
-  Paths templates;             // such as "lib/?.lua", from the program's own strings
   Map constants;               // by a local's name: the latest string that such a local was declared as
   Map settled;                 // the callees whose argument is built in
   bool names_loader, passes_globals;

@@ -1,4 +1,6 @@
 // `require` and the package library. A module that was compiled with the program comes before one on package.path.
+#include "runtime/lua/library/package.h"
+
 #include "runtime/lua/library/load.h"
 
 #include <stdlib.h>
@@ -32,8 +34,7 @@ static const char *next_path(const char *paths) {
   return *end ? end + 1 : end;
 }
 
-// Gives the first path that can be read; or nil, and a message that lists them.
-static RhoResults search_path(const char *name, const char *templates, const char *separator, const char *slash) {
+RhoResults rho_lua_search_path(const char *name, const char *templates, const char *separator, const char *slash) {
   const char *paths = rho_bytes(expand_templates(templates, name, separator, slash));
   for (const char *next = paths; *next; next = next_path(next)) {
     RhoValue path = rho_lua_string(next, strcspn(next, ";"));
@@ -44,11 +45,9 @@ static RhoResults search_path(const char *name, const char *templates, const cha
 }
 
 RHO_BUILTIN(package, searchpath) {
-  return search_path(rho_lua_text_argument(call, 1), rho_lua_text_argument(call, 2),
-                     rho_lua_optional_text(call, 3, "."), rho_lua_optional_text(call, 4, "/"));
+  return rho_lua_search_path(rho_lua_text_argument(call, 1), rho_lua_text_argument(call, 2),
+                             rho_lua_optional_text(call, 3, "."), rho_lua_optional_text(call, 4, "/"));
 }
-
-RHO_BUILTIN(package, loadlib) { rho_lua_fail(call->line, "C modules cannot be loaded in a compiled program"); }
 
 // Searchers.
 
@@ -105,7 +104,7 @@ RHO_BUILTIN(searcher, built_in) {
   const RhoCodeRow *row = find_module(name, templates);
   if (row)
     return found_module(name, row->source_name, row->function);
-  RhoResults found = search_path(rho_bytes(name), rho_bytes(templates), ".", "/");
+  RhoResults found = rho_lua_search_path(rho_bytes(name), rho_bytes(templates), ".", "/");
   RhoValue path = found.first;
   if (path == RHO_NIL)
     return rho_result(rho_lua_format("%s\n\tno module '%s' was built in; --module names one, but not a C module",
@@ -169,7 +168,7 @@ static RhoValue initial_path(void) {
 }
 
 void rho_lua_open_package(void) {
-  static const RhoBuiltin *const builtins[] = {&rho_lua_package_searchpath, &rho_lua_package_loadlib, NULL};
+  static const RhoBuiltin *const builtins[] = {&rho_lua_package_searchpath, NULL};
   rho_lua_open_load();
   rho_lua_set_named(rho_lua_globals_table, "require", (RhoValue)&rho_lua_basic_require);
   package = rho_lua_new_library("package", builtins);
@@ -182,5 +181,5 @@ void rho_lua_open_package(void) {
   rho_lua_set_named(package, "preload", preload);
   rho_lua_set_named(package, "config", rho_lua_text("/\n;\n?\n!\n-\n"));
   rho_lua_set_named(package, "path", initial_path());
-  rho_lua_set_named(package, "cpath", rho_lua_text("./?.so"));
+  rho_lua_open_c_modules(package);
 }
