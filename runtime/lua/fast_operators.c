@@ -136,7 +136,7 @@ DEFINE_SMALL(negate)
 // The forms of each operator, among which the optimiser chooses by what it knows. For `+`:
 //
 //   rho_lua_add          takes any two values
-//   rho_lua_add_plain    the same, in a program that names no `__add`, so its result is a number
+//   rho_lua_add_plain    the same, in a program that can set no `__add`, so its result is a number
 //   rho_lua_add_left     has an unboxed float on the left, and rho_lua_add_right on the right
 
 #define DEFINE_MIXED(name, event) \

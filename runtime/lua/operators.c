@@ -63,7 +63,7 @@ RHO_FAILURE static void refuse_operands(RhoValue a, RhoValue b, RhoEvent event, 
   rho_lua_fail(line, "number%s has no integer representation", rho_lua_operand_remark(line, culprit));
 }
 
-// `plain` says that the program's text names no metamethod for the event, so that the compiler expects a number.
+// `plain` says that the compiler has proved that only strings have a metamethod for the event, and expects a number.
 static RhoValue operate(RhoValue a, RhoValue b, RhoEvent event, bool plain, RhoLine line) {
   if (rho_is_lua_number(a) && rho_is_lua_number(b)) {
     RhoValue result = rho_lua_operate_on_numbers(a, b, event, line);
@@ -77,8 +77,7 @@ static RhoValue operate(RhoValue a, RhoValue b, RhoEvent event, bool plain, RhoL
       (!plain || rho_is_lua_string(b) || rho_lua_metamethod(b, event) == RHO_NIL))
     return rho_lua_operate_on_strings(a, b, event, line);
   if (plain)
-    rho_lua_fail(line, "the metamethod '%s' must be named somewhere in the program's text",
-                 rho_bytes(rho_field_name(event)));
+    rho_lua_fail(line, "plain arithmetic cannot call the metamethod '%s'", rho_bytes(rho_field_name(event)));
   return call_metamethod(method, a, b, event, line);
 }
 

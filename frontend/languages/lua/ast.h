@@ -200,11 +200,11 @@ typedef struct LuaChunk {
 
 typedef struct LuaProgram {
   VECTOR(LuaChunk *) chunks; // the main one first
-  // What the program's text shows that it may do, set by survey.c.
+  // What the program may do. Each is false only if reach.c has proved that it cannot.
   bool is_open;         // it may load code, or reach any global; then all the others but the last hold too
   bool reaches_debug;   // it may get at the debug library or string.dump
   bool loads_c_modules; // then reaches_debug holds too
-  bool overloads_arithmetic, inspects_stack, observes_collector, reloads_modules;
+  bool overloads_arithmetic, inspects_stack, observes_collector;
   bool calls_c; // it names the module rho.ffi
   // Null, unless a running program loads this one. Gives the number that it has for a field, or -1.
   int32_t (*running_field_number)(Text name);

@@ -4,6 +4,7 @@
 
 #include "frontend/languages/lua/jumps.h"
 #include "frontend/languages/lua/modules.h"
+#include "frontend/languages/lua/reach.h"
 #include "frontend/languages/lua/results.h"
 
 #include <assert.h>
@@ -413,10 +414,13 @@ static void check_program(Resolver *resolver, LuaProgram *program, bool is_mini)
     bool is_main = chunk == front_lua_main_chunk(program);
     // Mini-Lua's rules and --emit=scopes are about the main file.
     checker.is_mini = is_mini && is_main;
+    // A module may run again: if it fails, returns false, or is required while it runs.
     if (chunk->function && (is_main || !resolver->allows_unbound))
-      check_chunk(&checker, chunk, is_main || !program->reloads_modules);
+      check_chunk(&checker, chunk, is_main);
   }
   front_lua_find_single_results(checker.functions);
+  if (!program->is_open && !resolver->allows_unbound)
+    front_lua_find_reach(compilation, program);
 }
 
 void front_lua_check(Resolver *resolver, void *program) { check_program(resolver, program, false); }

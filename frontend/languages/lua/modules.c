@@ -4,7 +4,6 @@
 #include "frontend/languages/lua/messages.h"
 #include "frontend/languages/lua/parser.h"
 #include "frontend/languages/lua/requests.h"
-#include "frontend/languages/lua/survey.h"
 #include "frontend/support/imports.h"
 #include "runtime/lua/contract/chunk_names.h"
 
@@ -23,7 +22,7 @@ typedef struct Gatherer {
   Compilation *compilation;
   Arena *arena;
   LuaProgram *program;
-  Map modules, texts; // the names of those that were looked for
+  Map modules; // the names of those that were looked for
 } Gatherer;
 
 // Chunks.
@@ -98,19 +97,6 @@ static void add_text(Gatherer *gatherer, Text text, const char *name) {
   LuaChunk *chunk = add_chunk(gatherer, source, text);
   chunk->is_loaded = true;
   front_lua_defer_error(compilation, chunk, mark);
-}
-
-// One text under one name is built in once.
-static void add_loaded(Gatherer *gatherer, LuaRequest request) {
-  Arena *arena = gatherer->arena;
-  const LuaNode *name = request.chunk_name ? request.chunk_name : request.text;
-  Text text = request.text->string.text;
-  TextBuilder key = {0};
-  text_append(arena, &key, text_of(shortened(arena, name->string.interned)));
-  vector_push(arena, key, '\0');
-  text_append(arena, &key, text);
-  if (add_if_new(gatherer, &gatherer->texts, names_intern(arena, &gatherer->compilation->names, text_built(key))))
-    add_text(gatherer, text, name->string.interned);
 }
 
 // Modules that are required.
@@ -243,7 +229,7 @@ static void require(Gatherer *gatherer, LuaModuleRequest request, Paths own_temp
     return;
   Candidates candidates = find_candidates(gatherer, name, own_templates);
   if (candidates.count == 0) {
-    gatherer->program->is_open = true;
+    front_lua_assume_anything(gatherer->program);
     diagnostics_warning(
         gatherer->compilation, mention,
         "module '%s' was not found, so it will be looked for when the program runs; -I names a folder to look in",
@@ -387,21 +373,17 @@ void *front_lua_parse_program(Compilation *compilation, const Source *source) {
   add_chunk(&gatherer, source, text_of(""));
   for_each (path, compilation->modules)
     add_given(&gatherer, path);
-  LuaSurvey survey = {.compilation = compilation, .arena = compilation->arena, .program = program};
   LuaRequests requests = {.compilation = compilation, .arena = compilation->arena};
   // The chunks are a worklist, which grows on the way.
   for_each (chunk, program->chunks) {
     if (compilation->error_count > 0 || !chunk->function)
       continue;
-    front_lua_survey(&survey, chunk);
-    for_each (request, survey.requests)
-      add_loaded(&gatherer, request);
     requests.modules.count = 0;
     front_lua_find_requests(&requests, chunk);
     for_each (request, requests.modules)
       require(&gatherer, request, requests.templates);
   }
-  front_lua_conclude(&survey);
+  program->calls_c = requests.names_ffi;
   return program;
 }
 

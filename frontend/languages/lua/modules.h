@@ -1,4 +1,4 @@
-// Gathers a program: the modules that it requires, and the constant strings that it loads.
+// Gathers a program and the modules that it requires.
 #pragma once
 
 #include "frontend/languages/lua/ast.h"

@@ -47,6 +47,8 @@ static bool may_skip_children(const LuaNode *node) {
 static void visit(LuaRequests *requests, const LuaNode *node, bool is_optional) {
   if (node->kind == LUA_NODE_STRING)
     note_templates(requests, node->string.interned);
+  if (node->kind == LUA_NODE_STRING && string_equal(node->string.interned, "rho.ffi"))
+    requests->names_ffi = true;
   if (node->kind == LUA_NODE_CALL)
     note_call(requests, node, is_optional);
   LuaNodes children = front_lua_children(requests->arena, node);
@@ -55,5 +57,5 @@ static void visit(LuaRequests *requests, const LuaNode *node, bool is_optional) 
 }
 
 void front_lua_find_requests(LuaRequests *requests, const LuaChunk *chunk) {
-  visit(requests, chunk->function, chunk->is_optional || chunk->is_loaded);
+  visit(requests, chunk->function, chunk->is_optional);
 }

@@ -16,6 +16,7 @@ typedef struct LuaRequests {
   Arena *arena;
   VECTOR(LuaModuleRequest) modules;
   Paths templates; // such as "lib/?.lua"
+  bool names_ffi;  // a string is "rho.ffi"
 } LuaRequests;
 
 // Adds those of a chunk whose names are not resolved yet.

@@ -1,4 +1,4 @@
-// `load`, `loadfile` and `dofile`. What was compiled with the program comes first, and the interpreter has the rest.
+// `load`, `loadfile` and `dofile`. The interpreter runs what they load.
 #include "runtime/lua/library/load.h"
 
 #include "runtime/lua/contract/chunk_names.h"
@@ -21,7 +21,8 @@ const RhoCodeRow *rho_lua_find_row(RhoValue rows, RhoValue key, RhoValue source_
   return NULL;
 }
 
-// Returns a function that takes an environment and returns the chunk, or else a message.
+// Returns a function that takes an environment and returns the chunk, or else a message. Only a program in IR text has
+// chunks built in, or can come here without the interpreter.
 static RhoValue find_chunk(RhoValue text, const char *name) {
   char shown[RHO_CHUNK_NAME_SIZE];
   rho_lua_shorten_chunk_name(shown, name);
@@ -30,11 +31,7 @@ static RhoValue find_chunk(RhoValue text, const char *name) {
     return row->function;
   if (rho_lua_compile)
     return rho_lua_compile(rho_bytes(text), rho_length(text), name);
-  // A name that is computed was not known to the compiler. Without the interpreter, any chunk with the text will do.
-  row = rho_lua_find_row(rho_lua_chunks, text, RHO_NIL);
-  if (row)
-    return row->function;
-  return rho_lua_text("this program cannot load code, as its text does not name 'load'");
+  return rho_lua_text("this program cannot load code, as it does not call lua_enable_loading");
 }
 
 // Returns the chunk, or else a message.
