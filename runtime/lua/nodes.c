@@ -72,10 +72,19 @@ RhoNode *rho_lua_find_removed_node(RhoValue table, RhoValue key, uint64_t hash) 
   return rho_lua_find_node(table, as_removed(key), hash);
 }
 
+// Every collection looks at all weak nodes. The barrier would make it keep what they hold.
+static void store_in_node(RhoValue table, RhoValue *place, RhoValue value) {
+  RhoValue nodes = rho_nodes_of(table);
+  if (RHO_UNLIKELY(rho_kind(nodes) == RHO_STRING))
+    *place = value;
+  else
+    rho_store(nodes, place, value);
+}
+
 void rho_lua_set_node(RhoValue table, RhoNode *node, RhoValue value) {
   if (value == RHO_NIL)
     node->key = as_removed(node->key);
-  rho_store(rho_nodes_of(table), &node->value, value);
+  store_in_node(table, &node->value, value);
 }
 
 static size_t load_limit(size_t node_count) { return node_count / 4 * 3; }
@@ -101,8 +110,8 @@ void rho_lua_add_node(RhoValue table, RhoValue key, uint64_t hash, RhoValue valu
   RhoNode *node = claim_node(nodes, hash);
   // The barrier may start a collection, which would take a node without a value for a removed one.
   node->value = RHO_FALSE;
-  rho_store(nodes, &node->key, key);
-  rho_store(nodes, &node->value, value);
+  store_in_node(table, &node->key, key);
+  store_in_node(table, &node->value, value);
 }
 
 // A power of two that the entries fill about half.

@@ -284,6 +284,8 @@ void rho_lua_raw_set_field(RhoValue table, uint32_t field, RhoValue value, bool 
     rho_store(rho_store_of(table), rho_slot(table, slot), value);
   else if (slot == RHO_IN_NODES)
     set_in_nodes(table, rho_field_name(field), rho_lua_hash(rho_field_name(field)), value);
+  if (field == RHO_ON_MODE)
+    rho_lua_expect_late_tables();
 }
 
 void rho_lua_raw_set(RhoValue table, RhoValue key, RhoValue value, RhoLine line) {

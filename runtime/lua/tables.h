@@ -174,7 +174,23 @@ int64_t rho_lua_raw_length(RhoValue table);
 // The position from which rho_lua_advance goes on after the key: 0 for nil, and -1 if the key is not there.
 int64_t rho_lua_position_of(RhoValue table, RhoValue key);
 
+// weak_tables.c
+
+// For when a table gets a `__mode`: it may be the metatable of others already.
+void rho_lua_expect_late_tables(void);
+
 // collection.c
+
+// What `collectgarbage` has set.
+typedef struct RhoPace {
+  bool is_incremental;
+  int pause; // a percentage of the live data
+} RhoPace;
+
+extern RhoPace rho_lua_pace;
+extern bool rho_lua_is_finalising;
+
+void rho_lua_observe_collections(void); // from now on, for weak tables and finalisers
 
 // Also sees to `__mode` and `__gc`.
 void rho_lua_set_metatable(RhoValue object, RhoValue metatable);

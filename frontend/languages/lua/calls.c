@@ -202,31 +202,62 @@ static Core *has_declined(LuaLowerer *lowerer, Core *outcome) {
   return core_operation(lowerer->builder, OP_EQUAL, outcome, front_lua_word(lowerer, RHO_DECLINED));
 }
 
-// Whether it looks like `collectgarbage()` or `collectgarbage("collect")`.
-static bool asks_for_collection(const LuaNode *node) {
+// Collections. One that is done from here knows which words of this function's frame are stale.
+
+static bool asks_collector(const LuaNode *node, const char *option) {
   if (node->kind != LUA_NODE_CALL || front_lua_known_callee(node) ||
       !string_equal(name_of_callee(node), "collectgarbage"))
     return false;
   if (node->call.arguments.count == 0)
-    return true;
-  const LuaNode *option = vector_first(node->call.arguments);
-  return option->kind == LUA_NODE_STRING && string_equal(option->string.interned, "collect");
+    return string_equal(option, "collect");
+  const LuaNode *first = vector_first(node->call.arguments);
+  return first->kind == LUA_NODE_STRING && string_equal(first->string.interned, option);
 }
 
-// Done from here, a collection knows which words of this function's frame are stale.
-static Core *lower_collection(LuaLowerer *lowerer, Core *call) {
-  CoreBuilder *builder = lowerer->builder;
+// Whether it looks like `collectgarbage("step")` or `collectgarbage("step", 100)`, and with which size.
+static bool asks_for_step(const LuaNode *node, int64_t *size) {
+  if (!asks_collector(node, "step"))
+    return false;
+  *size = 0;
+  if (node->call.arguments.count == 1)
+    return true;
+  const LuaNode *second = node->call.arguments.items[1];
+  if (second->kind != LUA_NODE_NUMBER || second->number.kind != RHO_LUA_INTEGER)
+    return false;
+  *size = second->number.integer;
+  return true;
+}
+
+static Core *collect_and_give(LuaLowerer *lowerer, LuaPrimitive collection, Core *result) {
+  return core_sequence(lowerer->builder, CORES(front_lua_primitive(lowerer, 0, collection, NO_CORES), result));
+}
+
+static Core *lower_collection(LuaLowerer *lowerer) {
+  return collect_and_give(lowerer, LUA_PRIMITIVE_COLLECT, core_number(lowerer->builder, IR_VALUE, 0));
+}
+
+static Core *lower_step(LuaLowerer *lowerer, int64_t size) {
+  Core *kilobytes = core_number(lowerer->builder, IR_I64, size);
+  Core *is_paid = front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_PAY_FOR_STEP, CORES(kilobytes));
+  Core *major = collect_and_give(lowerer, LUA_PRIMITIVE_COLLECT, front_lua_word(lowerer, RHO_TRUE));
+  Core *minor = collect_and_give(lowerer, LUA_PRIMITIVE_COLLECT_YOUNG, front_lua_word(lowerer, RHO_FALSE));
+  return core_if(lowerer->builder, IR_VALUE, is_paid, major, minor);
+}
+
+// Does `collection` in place of the call if the callee is the real collectgarbage.
+static Core *if_collector(LuaLowerer *lowerer, Core *call, Core *collection) {
   Core *is_real = front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_IS_COLLECTOR, CORES(core_callee(call)));
-  Core *collect = front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_COLLECT, NO_CORES);
-  Core *result = core_number(builder, IR_VALUE, 0);
-  return core_if(builder, IR_VALUE, is_real, core_sequence(builder, CORES(collect, result)), call);
+  return core_if(lowerer->builder, IR_VALUE, is_real, collection, call);
 }
 
 Core *front_lua_lower_call(LuaLowerer *lowerer, const LuaNode *node) {
   Cores steps = {0};
   Core *call = prepare_call(lowerer, &steps, node);
-  if (asks_for_collection(node))
-    return front_lua_then(lowerer, steps, lower_collection(lowerer, call));
+  if (asks_collector(node, "collect"))
+    return front_lua_then(lowerer, steps, if_collector(lowerer, call, lower_collection(lowerer)));
+  int64_t step_size;
+  if (asks_for_step(node, &step_size))
+    return front_lua_then(lowerer, steps, if_collector(lowerer, call, lower_step(lowerer, step_size)));
   const InlinedFunction *inlined = find_inlined(node, call);
   if (!inlined)
     return front_lua_then(lowerer, steps, call);

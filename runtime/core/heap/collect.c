@@ -104,12 +104,16 @@ __attribute__((noinline, no_sanitize("address"))) static Worklist mark_words(Wor
 }
 
 // Marks all that the worklist reaches. `held_by` is null, or gives one more value that an object keeps alive.
-__attribute__((always_inline)) static inline void trace(Worklist *kept, RhoValue (*held_by)(RhoValue object)) {
+// `sets_aside` is null or that hook. Inlining leaves no test of either in the usual loop.
+__attribute__((always_inline)) static inline void trace(Worklist *kept, RhoValue (*held_by)(RhoValue object),
+                                                        bool (*sets_aside)(RhoValue object)) {
   Worklist work = *kept;
   while (work.count > 0) {
     RhoValue value = work.items[--work.count];
     if (held_by)
       mark_fields(&work, &(RhoValue){held_by(value)}, 1);
+    if (sets_aside && sets_aside(value))
+      continue;
     if (rho_has_pair_tag(value)) {
       // The head is looked at first, or a list of objects would pile up in the worklist.
       mark_fields(&work, &rho_pair_fields(value)[RHO_PAIR_TAIL], 1);
@@ -188,12 +192,19 @@ bool rho_mark_all(RhoValue value, RhoValue (*held_by)(RhoValue object)) {
   if (rho_survives(value))
     return false;
   mark_fields(&kept_worklist, &value, 1);
-  trace(&kept_worklist, held_by);
+  trace(&kept_worklist, held_by, rho_collector_hooks.sets_aside);
   return true;
 }
 
+void rho_mark_alone(RhoValue value) { mark(value); }
+
+static bool is_major;
+
+bool rho_is_in_major_collection(void) { return is_major; }
+
 static void mark_live(const RhoValue *stack_top, bool major) {
   Worklist *work = &kept_worklist;
+  is_major = major;
   settled_marks = rho_block_marks(rho_heap.blocks);
   if (major)
     clear_marks();
@@ -208,7 +219,10 @@ static void mark_live(const RhoValue *stack_top, bool major) {
     for (size_t i = 0; i < remembered_count; i++)
       mark_fields(work, remembered[i], 1);
   remembered_count = 0;
-  trace(work, NULL);
+  if (rho_collector_hooks.sets_aside)
+    trace(work, NULL, rho_collector_hooks.sets_aside);
+  else
+    trace(work, NULL, NULL);
   if (rho_collector_hooks.after_marking)
     rho_collector_hooks.after_marking();
   if (rho_collector_hooks.before_sweeping)
@@ -254,17 +268,22 @@ __attribute__((noinline)) void rho_collect(bool major) {
   RHO_NO_TAIL_CALL(); // which would pop them again
 }
 
-void rho_collect_all(const RhoFrame *frame, const RhoValue *frame_end) {
+static void collect_from(const RhoFrame *frame, const RhoValue *frame_end, bool major) {
   described = frame;
   described_end = frame_end;
   if (rho_heap.base)
-    rho_collect(true);
+    rho_collect(major);
   described = NULL;
 }
+
+void rho_collect_all(const RhoFrame *frame, const RhoValue *frame_end) { collect_from(frame, frame_end, true); }
+void rho_collect_young(const RhoFrame *frame, const RhoValue *frame_end) { collect_from(frame, frame_end, false); }
 
 bool rho_is_major_due(void) {
   return allocated_since_major > CHEAP_MAJOR_RATIO * (old_bytes + stack_bytes) + 2 * (size_t)NURSERY_SIZE;
 }
+
+size_t rho_bytes_since_major(void) { return allocated_since_major; }
 
 void rho_pause_collector(bool paused) { rho_collector.paused = paused; }
 

@@ -7,6 +7,8 @@
 typedef struct RhoCollectorHooks {
   // Marks all stacks, in place of the collector. The running one is in use from `top` on.
   void (*mark_stacks)(const RhoValue *top);
+  // Is asked about each object that gets marked. True leaves its fields to `after_marking`.
+  bool (*sets_aside)(RhoValue object);
   // Runs when all that is strongly reachable is marked.
   void (*after_marking)(void);
   // Runs when it is settled what survives.
@@ -19,7 +21,9 @@ extern RhoCollectorHooks rho_collector_hooks;
 // `held_by` is null, or gives for each object that gets marked one more value to mark.
 void rho_mark_stack(const RhoValue *from, const RhoValue *to);
 bool rho_mark_all(RhoValue value, RhoValue (*held_by)(RhoValue object));
+void rho_mark_alone(RhoValue value); // and not what it reaches
 bool rho_survives(RhoValue value);
+bool rho_is_in_major_collection(void);
 
 // Outside the heap, so it keeps nothing alive. A hook must drop the items that do not survive.
 typedef struct RhoWeakList {
@@ -38,6 +42,7 @@ typedef struct RhoFrame {
 
 // If `frame` is not null, `frame_end` is that frame's lowest word.
 void rho_collect_all(const RhoFrame *frame, const RhoValue *frame_end);
+void rho_collect_young(const RhoFrame *frame, const RhoValue *frame_end);
 
 // Whether so much has been allocated since the last major collection that another would cost little.
 bool rho_is_major_due(void);
@@ -45,3 +50,4 @@ bool rho_is_major_due(void);
 void rho_pause_collector(bool paused); // it still runs when memory is short
 extern size_t rho_collection_count;    // while it stays the same, no address is used for a second object
 size_t rho_bytes_in_use(void);
+size_t rho_bytes_since_major(void); // allocated between the last major collection and the last minor one

@@ -1,5 +1,5 @@
-// The basic functions, which are globals. Those that load code are in load.c and package.c.
-#include "runtime/core/heap/weak.h"
+// The basic functions, which are globals. Those that load code are in load.c and package.c, and
+// `collectgarbage` is in collector.c.
 #include "runtime/core/primitives.h"
 #include "runtime/lua/library/library.h"
 
@@ -204,53 +204,6 @@ RHO_BUILTIN(basic, pcall) {
 }
 
 RHO_BUILTIN(basic, xpcall) { return protected_call(call, 2, rho_lua_function_argument(call, 2)); }
-
-// The collector. It has one way of working; the settings are only remembered.
-
-// Sets it from the second argument, and returns what it was.
-static RhoResults exchange(const RhoCall *call, int *setting) {
-  int before = *setting;
-  *setting = (int)rho_lua_optional_integer(call, 2, 0);
-  return rho_result(rho_integer(before));
-}
-
-RHO_BUILTIN(basic, collectgarbage) {
-  enum { COLLECT, STEP, COUNT, STOP, RESTART, IS_RUNNING, SET_PAUSE, SET_STEP, GENERATIONAL, INCREMENTAL };
-  static const char *const options[] = {[COLLECT] = "collect",
-                                        [STEP] = "step",
-                                        [COUNT] = "count",
-                                        [STOP] = "stop",
-                                        [RESTART] = "restart",
-                                        [IS_RUNNING] = "isrunning",
-                                        [SET_PAUSE] = "setpause",
-                                        [SET_STEP] = "setstepmul",
-                                        [GENERATIONAL] = "generational",
-                                        [INCREMENTAL] = "incremental",
-                                        NULL};
-  static int pause = 200;
-  static int step = 100;
-  static int mode = GENERATIONAL;
-  static bool stopped;
-  int option = rho_lua_option_argument(call, 1, "collect", options);
-  switch (option) {
-  case COLLECT: rho_lua_collect(NULL); return rho_result(rho_integer(0));
-  case STEP: rho_lua_collect(NULL); return rho_result(RHO_TRUE);
-  case COUNT: return rho_result(rho_double((double)rho_bytes_in_use() / 1024));
-  case STOP:
-  case RESTART:
-    stopped = option == STOP;
-    rho_pause_collector(stopped);
-    return rho_result(rho_integer(0));
-  case IS_RUNNING: return rho_result(rho_boolean(!stopped));
-  case SET_PAUSE: return exchange(call, &pause);
-  case SET_STEP: return exchange(call, &step);
-  default: {
-    const char *before = options[mode];
-    mode = option;
-    return rho_result(rho_lua_text(before));
-  }
-  }
-}
 
 void rho_lua_open_basic(void) {
   static const RhoBuiltin *const builtins[] = {

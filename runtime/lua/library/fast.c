@@ -84,4 +84,6 @@ INLINED(table, insert) {
   return RHO_NIL;
 }
 
-bool rho_lua_is_collector(RhoValue function) { return function == (RhoValue)&rho_lua_basic_collectgarbage; }
+bool rho_lua_is_collector(RhoValue function) {
+  return function == (RhoValue)&rho_lua_basic_collectgarbage && !rho_lua_is_finalising;
+}

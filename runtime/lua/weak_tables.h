@@ -1,0 +1,14 @@
+// The part that weak tables take in a collection. collection.c calls these in their order here.
+#pragma once
+
+#include "runtime/lua/tables.h"
+
+// Makes a table weak or strong, as its new metatable says.
+void rho_lua_apply_mode(RhoValue table);
+
+// Marks what the live weak tables keep alive. It is called again after finalisers have revived objects.
+void rho_lua_mark_through_weak_tables(void);
+
+// The first removes the entries with a dead weak value, and the second all that have a dead part.
+void rho_lua_clear_weak_values(void);
+void rho_lua_clear_weak_tables(void);
