@@ -188,14 +188,15 @@ struct LuaNode {
 // A file, or a string that is loaded.
 typedef struct LuaChunk {
   const Source *source;
-  LuaNode *function;      // null if a string or an optional module has a syntax error
-  const char *error;      // that error
-  Text key;               // a module's name, or the string
-  const char *second_key; // null, a name that counts if no other module has it, or a slash and the end of a path
-  bool is_optional;       // a module that may never be required, so that an error in it waits for that
-  bool is_loaded;         // it is a string
-  LuaNode *environment;   // the name that declares _ENV
-  FunctionScope *maker;   // of a string: the function that takes its environment
+  LuaNode *function;       // null if a string or an optional module has a syntax error
+  const char *error;       // that error
+  Text key;                // a module's name, or the string
+  const char *second_key;  // null, a name that counts if no other module has it, or a slash and the end of a path
+  bool is_optional;        // a module that may never be required, so that an error in it waits for that
+  bool is_loaded;          // it is a string
+  const char *loaded_name; // of a string that is built in: the name that `load` must be given
+  LuaNode *environment;    // the name that declares _ENV
+  FunctionScope *maker;    // of a string: the function that takes its environment
 } LuaChunk;
 
 typedef struct LuaProgram {

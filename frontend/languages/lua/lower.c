@@ -95,10 +95,10 @@ static Core *lower_chunk(LuaLowerer *lowerer, const LuaChunk *chunk) {
 
 // The program.
 
-// The operands of the primitive RUN. The list has a key, a path and a function for each row.
+// The operands of the primitive RUN. The two lists have a key, a path and a function for each row.
 typedef struct Catalogue {
   Core *main;
-  Cores modules;
+  Cores modules, texts;
 } Catalogue;
 
 static void add_row(LuaLowerer *lowerer, Cores *rows, Text key, const char *path, Core *function) {
@@ -117,6 +117,8 @@ static Catalogue lower_chunks(LuaLowerer *lowerer, Cores *steps) {
     front_lua_append(lowerer, &closures, closure);
     if (chunk == front_lua_main_chunk(program))
       catalogue.main = closure;
+    else if (chunk->is_loaded)
+      add_row(lowerer, &catalogue.texts, chunk->key, chunk->loaded_name, closure);
     else
       add_row(lowerer, &catalogue.modules, chunk->key, chunk->source->path, closure);
   }
@@ -169,7 +171,7 @@ static Core *lower_program(CoreBuilder *builder, void *tree) {
   Catalogue catalogue = lower_chunks(&lowerer, &steps);
   Core *start = lower_start(&lowerer);
   Core *modules = core_object(builder, RHO_ARRAY, catalogue.modules);
-  Core *texts = core_object(builder, RHO_ARRAY, NO_CORES);
+  Core *texts = core_object(builder, RHO_ARRAY, catalogue.texts);
   Core *run = front_lua_primitive(&lowerer, 0, LUA_PRIMITIVE_RUN, CORES(catalogue.main, modules, texts));
   return core_sequence(builder, CORES(start, front_lua_then(&lowerer, steps, run)));
 }

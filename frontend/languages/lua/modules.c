@@ -1,6 +1,7 @@
 // Parses the main file, and then each chunk that a parsed one asks for or that --module names.
 #include "frontend/languages/lua/modules.h"
 
+#include "frontend/languages/lua/constant_chunks.h"
 #include "frontend/languages/lua/messages.h"
 #include "frontend/languages/lua/parser.h"
 #include "frontend/languages/lua/requests.h"
@@ -378,6 +379,7 @@ void *front_lua_parse_program(Compilation *compilation, const Source *source) {
   for_each (chunk, program->chunks) {
     if (compilation->error_count > 0 || !chunk->function)
       continue;
+    front_lua_add_constant_chunks(compilation, program, chunk);
     requests.modules.count = 0;
     front_lua_find_requests(&requests, chunk);
     for_each (request, requests.modules)

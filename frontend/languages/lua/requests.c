@@ -57,5 +57,5 @@ static void visit(LuaRequests *requests, const LuaNode *node, bool is_optional) 
 }
 
 void front_lua_find_requests(LuaRequests *requests, const LuaChunk *chunk) {
-  visit(requests, chunk->function, chunk->is_optional);
+  visit(requests, chunk->function, chunk->is_optional || chunk->is_loaded);
 }

@@ -1,4 +1,4 @@
-// `load`, `loadfile` and `dofile`. The interpreter runs what they load.
+// `load`, `loadfile` and `dofile`. What was compiled with the program comes first, and the interpreter has the rest.
 #include "runtime/lua/library/load.h"
 
 #include "runtime/lua/contract/chunk_names.h"
@@ -21,16 +21,19 @@ const RhoCodeRow *rho_lua_find_row(RhoValue rows, RhoValue key, RhoValue source_
   return NULL;
 }
 
-// Returns a function that takes an environment and returns the chunk, or else a message. Only a program in IR text has
-// chunks built in, or can come here without the interpreter.
+// Returns a function that takes an environment and returns the chunk, or else a message.
 static RhoValue find_chunk(RhoValue text, const char *name) {
-  char shown[RHO_CHUNK_NAME_SIZE];
-  rho_lua_shorten_chunk_name(shown, name);
-  const RhoCodeRow *row = rho_lua_find_row(rho_lua_chunks, text, rho_lua_text(shown));
+  const RhoCodeRow *row = rho_lua_find_row(rho_lua_chunks, text, rho_lua_text(name));
   if (row)
     return row->function;
   if (rho_lua_compile)
     return rho_lua_compile(rho_bytes(text), rho_length(text), name);
+  // Only a program in IR text comes here. It has no interpreter, and may give a chunk's name as messages show it.
+  char shown[RHO_CHUNK_NAME_SIZE];
+  rho_lua_shorten_chunk_name(shown, name);
+  row = rho_lua_find_row(rho_lua_chunks, text, rho_lua_text(shown));
+  if (row)
+    return row->function;
   return rho_lua_text("this program cannot load code, as it does not call lua_enable_loading");
 }
 

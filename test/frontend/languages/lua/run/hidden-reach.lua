@@ -15,6 +15,10 @@ local text = "return 1"
 text = text .. "0"
 print(load(text)())
 for i = 1, 2 do print(pcall(load("error 'here'", "=part" .. i))) end
+----- names-that-look-alike.lua
+local long = ("a"):rep(70)
+local text = "return debug.getinfo(1, 'S').source"
+print(load("return debug.getinfo(1, 'S').source", "=name")(), load(text, "@name")(), load(text, long)())
 ----- changed-module-name.lua
 local name = "table"
 name = os.tmpname()
