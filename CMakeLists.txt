@@ -76,6 +76,15 @@ configure_file(${TOMMATH} ${RUNTIME_FOLDER}/libtommath.a COPYONLY)
 find_library(FFI libffi.a REQUIRED)
 configure_file(${FFI} ${RUNTIME_FOLDER}/libffi.a COPYONLY)
 configure_file(tools/rhoc-gdb.py ${RUNTIME_FOLDER}/rhoc-gdb.py COPYONLY)
+configure_file(runtime/exports.list ${RUNTIME_FOLDER}/exports.list COPYONLY)
+
+# The headers for C files on rhoc's command line. Debian's luaconf.h includes the last.
+foreach(header lua.h luaconf.h lualib.h lauxlib.h lua5.4-deb-multiarch.h)
+  find_file(HEADER_${header} ${header} PATHS /usr/include/lua5.4 /usr/include/${CMAKE_LIBRARY_ARCHITECTURE} NO_DEFAULT_PATH)
+  if(HEADER_${header})
+    configure_file(${HEADER_${header}} ${RUNTIME_FOLDER}/include/${header} COPYONLY)
+  endif()
+endforeach()
 
 sources_of(FAST_SOURCES runtime/fast*.c)
 add_library(fast_objects OBJECT ${FAST_SOURCES})
@@ -125,7 +134,7 @@ sources_of(DRIVER_SOURCES tools/rhoc/*.c)
 add_executable(rhoc ${DRIVER_SOURCES})
 target_compile_definitions(rhoc PRIVATE RHOC_VERSION="${PROJECT_VERSION}")
 target_link_libraries(rhoc PRIVATE codegen interpreter frontend rho ${TOMMATH} ${FFI})
-target_link_options(rhoc PRIVATE -no-pie -Wl,--gc-sections -fuse-ld=lld)
+target_link_options(rhoc PRIVATE -no-pie -Wl,--gc-sections -fuse-ld=lld LINKER:--dynamic-list=${RUNTIME_FOLDER}/exports.list)
 
 # A program under -i may use any primitive, so rhoc also links those whose rows say RHO_OPTIONAL.
 sources_of(PRIMITIVE_FILES runtime/primitives.def)

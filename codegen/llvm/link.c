@@ -1,15 +1,8 @@
-// Runs the system's C compiler as the linker, in such a way that a signal can end it at any time.
+// The commands for the system's `cc` and `nm`, and the reading of what they print.
 #include "codegen/llvm/link.h"
 
+#include "codegen/llvm/commands.h"
 #include "frontend/support/imports.h"
-
-#include <assert.h>
-#include <errno.h>
-#include <signal.h>
-#include <spawn.h>
-#include <string.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
 // A runtime that was built with sanitizers needs their libraries.
 #ifdef SANITIZERS
@@ -18,77 +11,96 @@
 #define LINKER "cc"
 #endif
 
-// The process group of `cc` and the programs that it starts, or 0.
-static volatile sig_atomic_t linker;
-
-void llvm_abort_link(void) {
-  if (linker == 0)
-    return;
-  if (kill(-linker, SIGKILL) == 0)
-    waitpid(linker, NULL, 0);
+// The list ends with null.
+static void add_words(Arena *arena, Command *command, const char *const *words) {
+  for (; *words; words++)
+    vector_push(arena, command->words, *words);
 }
 
-// A link that is aborted leaves its own temporary files, so they are put beside the executable.
-static char *const *environment_for(Arena *arena, const char *executable) {
-  Paths environment = {0};
-  vector_push(arena, environment, arena_format(arena, "TMPDIR=%s", imports_folder_of(arena, executable)));
-  for (char **entry = environ; *entry; entry++)
-    if (strncmp(*entry, "TMPDIR=", strlen("TMPDIR=")) != 0)
-      vector_push(arena, environment, *entry);
-  vector_push(arena, environment, NULL);
-  return (char *const *)environment.items;
-}
+#define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
 
-// No shell reads the arguments. Signals wait until `linker` is set. Returns 0 or an error number.
-static int spawn(char *const *arguments, char *const *environment) {
-  assert(linker == 0);
-  sigset_t all;
-  sigset_t before;
-  sigfillset(&all);
-  sigprocmask(SIG_BLOCK, &all, &before);
-  posix_spawnattr_t attributes;
-  posix_spawnattr_init(&attributes);
-  posix_spawnattr_setsigmask(&attributes, &before);
-  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK);
-  pid_t child;
-  int error = posix_spawnp(&child, arguments[0], NULL, &attributes, arguments, environment);
-  posix_spawnattr_destroy(&attributes);
-  if (!error)
-    linker = child;
-  sigprocmask(SIG_SETMASK, &before, NULL);
-  return error;
-}
-
-// Returns whether it succeeded.
-static bool wait_for_linker(void) {
-  int status = 0;
-  pid_t ended = waitpid(linker, &status, 0);
-  while (ended < 0 && errno == EINTR)
-    ended = waitpid(linker, &status, 0);
-  linker = 0;
-  return status == 0;
-}
-
-static const char *run(Arena *arena, const char *const *arguments, const char *executable) {
-  int error = spawn((char *const *)arguments, environment_for(arena, executable));
-  if (error)
-    return arena_format(arena, "cannot run '%s' to link the program: %s; install a C compiler, such as gcc",
-                        arguments[0], strerror(error));
-  if (!wait_for_linker())
-    return arena_format(arena, "linking failed in '%s'", imports_folder_of(arena, executable));
-  return NULL;
+static void add_paths(Arena *arena, Command *command, Paths paths) {
+  for_each (path, paths)
+    vector_push(arena, command->words, path);
 }
 
 const char *llvm_link_executable(Arena *arena, LinkJob job) {
-  const char *const start[] = {LINKER, "-no-pie", "-Wl,--gc-sections,-z,noexecstack,--as-needed", "-o", job.executable};
-  Paths arguments = {0};
-  for (size_t i = 0; i < COUNT_OF(start); i++)
-    vector_push(arena, arguments, start[i]);
-  for_each (input, job.inputs)
-    vector_push(arena, arguments, input);
-  vector_push(arena, arguments, "-lm");
+  Command command = {.result = job.executable};
+  add_words(arena, &command, WORDS(LINKER, "-no-pie", "-Wl,--gc-sections,-z,noexecstack,--as-needed"));
+  add_words(arena, &command, WORDS("-o", job.executable));
   if (job.is_static)
-    vector_push(arena, arguments, "-static");
-  vector_push(arena, arguments, NULL);
-  return run(arena, arguments.items, job.executable);
+    add_words(arena, &command, WORDS("-static"));
+  else
+    add_words(arena, &command, WORDS("-Xlinker", arena_format(arena, "--dynamic-list=%s", job.exports)));
+  // In a group, the order of the user's archives does not matter.
+  add_words(arena, &command, WORDS("-Wl,--start-group"));
+  add_paths(arena, &command, job.inputs);
+  add_paths(arena, &command, job.libraries);
+  add_words(arena, &command, WORDS("-Wl,--end-group", "-lm"));
+  const char *problem = arena_format(arena, "linking failed in '%s'", imports_folder_of(arena, job.executable));
+  return llvm_run_command(arena, command, &problem) ? NULL : problem;
+}
+
+const char *llvm_compile_c(Arena *arena, CompileJob job) {
+  Command command = {.result = job.object};
+  add_words(arena, &command, WORDS("cc", "-c", job.source, "-o", job.object));
+  add_words(arena, &command, WORDS("-MMD", "-MT", "object", "-MF", job.depfile));
+  add_paths(arena, &command, job.options);
+  const char *problem = arena_format(arena, "the C compiler failed on '%s'", job.source);
+  return llvm_run_command(arena, command, &problem) ? NULL : problem;
+}
+
+// Returns what the command prints, or null.
+static char *output_of(Arena *arena, const char *const *words, const char *scratch, const char **problem) {
+  Command command = {.result = scratch, .prints_result = true};
+  add_words(arena, &command, words);
+  Text printed;
+  if (!llvm_run_command(arena, command, problem) || !imports_read_file(arena, scratch, &printed))
+    return NULL;
+  return arena_copy(arena, printed.bytes, printed.length);
+}
+
+// A line is "NAME TYPE ...", where NAME may end with "@VERSION". One that names an archive's member ends with ':'.
+static void add_symbol(Arena *arena, const char *line, LinkSymbols *symbols) {
+  const char *space = strchr(line, ' ');
+  if (!space || line[strlen(line) - 1] == ':')
+    return;
+  const char *name = arena_copy(arena, line, strcspn(line, " @"));
+  char type = space[1];
+  bool is_weak_reference = type == 'w' || type == 'v';
+  if (type == 'U')
+    vector_push(arena, symbols->needed, name);
+  else if (!is_weak_reference)
+    vector_push(arena, symbols->defined, name);
+}
+
+const char *llvm_read_symbols(Arena *arena, const char *path, const char *scratch, LinkSymbols *symbols) {
+  const char *problem = arena_format(arena, "'%s' is neither an object nor an archive for this machine", path);
+  const char *file = path + strlen(imports_folder_of(arena, path));
+  const char *extension = strrchr(file, '.');
+  bool is_shared = strstr(file, ".so.") || (extension && string_equal(extension, ".so"));
+  const char *table = is_shared ? "--dynamic" : "--extern-only";
+  char *rest = output_of(arena, WORDS("nm", "--portability", table, path), scratch, &problem);
+  if (!rest)
+    return problem;
+  *symbols = (LinkSymbols){0};
+  while (rest)
+    add_symbol(arena, strsep(&rest, "\n"), symbols);
+  return NULL;
+}
+
+void llvm_add_library_folders(Arena *arena, const char *scratch, Paths *folders) {
+  // The last line is "libraries: =FOLDER:FOLDER:...", in the user's language.
+  const char *problem;
+  char *printed = output_of(arena, WORDS("cc", "-print-search-dirs"), scratch, &problem);
+  char *rest = printed ? strrchr(printed, '=') : NULL;
+  if (rest)
+    rest++;
+  while (rest) {
+    const char *folder = strsep(&rest, ":\n");
+    if (*folder)
+      vector_push(arena, *folders, folder);
+  }
+  // The linker adds this itself.
+  vector_push(arena, *folders, "/usr/local/lib");
 }

@@ -1,17 +1,33 @@
-// Links a program's objects with the runtime, through the system's C compiler.
+// Links a program's objects with the runtime and with the user's C files, through the system's C compiler.
+// Unless it says otherwise, a function returns null, or a message for the user. No path starts with '-' or '@'.
 #pragma once
 
 #include "frontend/support/compilation.h"
 
 typedef struct LinkJob {
-  // No path starts with '-' or '@'.
-  Paths inputs; // objects, then libraries
+  Paths inputs;        // objects, then archives
+  Paths libraries;     // the options -L and -l
+  const char *exports; // a list of the symbols that shared objects may use
   const char *executable;
   bool is_static;
 } LinkJob;
 
-// Returns null, or a message for the user.
 const char *llvm_link_executable(Arena *arena, LinkJob job);
 
-// Ends a linker that is running. A signal handler may call this.
-void llvm_abort_link(void);
+typedef struct CompileJob {
+  const char *source;
+  Paths options;
+  const char *object, *depfile;
+} CompileJob;
+
+const char *llvm_compile_c(Arena *arena, CompileJob job);
+
+typedef struct LinkSymbols {
+  Paths defined, needed;
+} LinkSymbols;
+
+// Reads the public symbols of an object, an archive or a shared library. `scratch` is a file that it may write.
+const char *llvm_read_symbols(Arena *arena, const char *path, const char *scratch, LinkSymbols *symbols);
+
+// Appends the folders in which the linker looks for libraries of its own accord.
+void llvm_add_library_folders(Arena *arena, const char *scratch, Paths *folders);

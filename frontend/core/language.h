@@ -18,6 +18,14 @@ typedef struct PackedUnit {
   bool is_program; // the object gets machine code too
 } PackedUnit;
 
+// How the C files on the command line join a program.
+typedef struct CInterface {
+  const char *entry_prefix; // of the functions that the program can find by name
+  const char *own_symbol;   // a file that defines this is another runtime for the language, and is left out
+  // Says what is wrong with a file that needs this symbol, to follow the file's name. Null if nothing is.
+  const char *(*object_to)(Arena *arena, const char *symbol);
+} CInterface;
+
 typedef struct Language {
   const char *name;
   const char *extensions;        // separated by spaces
@@ -32,4 +40,5 @@ typedef struct Language {
   void (*trace)(Resolver *resolver, void *tree, const TraceOptions *options);
   // Null in most languages. Takes a checked program.
   PackedUnit (*pack)(const void *tree);
+  const CInterface *c_interface; // null in most languages
 } Language;

@@ -13,10 +13,12 @@ typedef struct Compilation {
   Arena *arena;
   Names names;
   Sources sources;
-  Paths folders;   // given with -I
-  Paths modules;   // files and folders given with --module
-  Paths also_read; // files that bear on the result, but are no source
-  bool debugs;     // -g
+  Paths folders;        // given with -I
+  Paths modules;        // files and folders given with --module
+  Paths also_read;      // files that bear on the result, but are no source
+  Paths c_entry_points; // the functions that C files on the command line offer; see CInterface
+  bool is_static;       // --static
+  bool debugs;          // -g
   VECTOR(Diagnostic *) diagnostics;
   uint32_t error_count, warning_count;
 } Compilation;

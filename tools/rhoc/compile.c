@@ -7,6 +7,7 @@
 #include "frontend/ir/text.h"
 #include "frontend/languages/languages.h"
 #include "tools/pipeline/pipeline.h"
+#include "tools/rhoc/c_files.h"
 #include "tools/rhoc/depfile.h"
 #include "tools/rhoc/exit.h"
 #include "tools/rhoc/files.h"
@@ -144,6 +145,7 @@ static const char *run_back_end(Driver *driver, IrModule *module) {
 
 const char *compile_file(Arena *arena, const Options *options) {
   Driver driver = driver_start(arena, options);
+  c_files_prepare(&driver);
   IrModule *module = run_front_end(&driver);
   if (options->depfile)
     write_depfile(&driver);

@@ -1,4 +1,4 @@
-// Writes a depfile, in Make's syntax. For a main.lua that requires util.lua:
+// Writes and reads a depfile, in Make's syntax. For a main.lua that requires util.lua:
 //
 //   main: main.lua util.lua
 //   util.lua:
@@ -66,4 +66,34 @@ void depfile_write(const Compilation *compilation, const char *target, FILE *out
       write_path(file, out);
       fputs(":\n", out);
     }
+}
+
+// Takes one path off the text, and undoes its escapes.
+static const char *read_path(Arena *arena, const char **text) {
+  TextBuilder path = {0};
+  const char *rest = *text;
+  for (; *rest && !is_one_of(*rest, " \n"); rest++) {
+    bool is_escape = *rest == '\\' && is_one_of(rest[1], " \t#:");
+    if (is_escape || strncmp(rest, "$$", strlen("$$")) == 0)
+      rest++;
+    vector_push(arena, path, *rest);
+  }
+  vector_push(arena, path, '\0');
+  *text = rest;
+  return path.items;
+}
+
+Paths depfile_read(Arena *arena, Text depfile) {
+  const char *rest = arena_copy(arena, depfile.bytes, depfile.length);
+  read_path(arena, &rest); // the target
+  Paths files = {0};
+  while (*rest && *rest != '\n') {
+    if (*rest == ' ')
+      rest++;
+    else if (strncmp(rest, "\\\n", strlen("\\\n")) == 0)
+      rest += strlen("\\\n");
+    else
+      vector_push(arena, files, read_path(arena, &rest));
+  }
+  return files;
 }

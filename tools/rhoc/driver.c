@@ -16,8 +16,11 @@ static double milliseconds_now(void) {
 
 Driver driver_start(Arena *arena, const Options *options) {
   double now = milliseconds_now();
-  Compilation compilation = {
-      .arena = arena, .folders = options->folders, .modules = options->modules, .debugs = options->debugs};
+  Compilation compilation = {.arena = arena,
+                             .folders = options->folders,
+                             .modules = options->modules,
+                             .is_static = options->is_static,
+                             .debugs = options->debugs};
   return (Driver){.arena = arena,
                   .options = options,
                   .product = &product_table[options->product],
@@ -64,6 +67,8 @@ Output driver_open_extra(const Driver *driver, const char *path) {
   for_each (source, driver->compilation.sources)
     if (!source->is_library)
       output_refuse_to_overwrite(path, source_file(source));
+  for_each (file, driver->options->c_files)
+    output_refuse_to_overwrite(path, file);
   output_refuse_to_share(driver->arena, path, driver->options->output);
   return output_open(driver->arena, path, false);
 }

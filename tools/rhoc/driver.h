@@ -10,6 +10,7 @@ typedef struct Driver {
   const ProductInfo *product;
   Compilation compilation;
   PackedUnit unit;               // if the options ask for one
+  Paths c_objects, c_libraries;  // to link with the program; see c_files.h
   double started, phase_started; // in milliseconds
 } Driver;
 

@@ -16,6 +16,7 @@ static const char usage[] = "usage: rhoc [options] FILE               build ./FI
                             "                 (default: by extension); FILE '-' is standard input\n"
                             "  -I FOLDER      look for imported and included files here too\n"
                             "  --module PATH  build in a Lua module, or a folder of them\n"
+                            "  X.c, X.o, X.a  link in a Lua module in C; -D, -l and -L are as for cc\n"
                             "  -march=CPU     the CPU to build for (default: this one)\n"
                             "  --static       use no shared libraries\n"
                             "  -MD, -MF FILE  write a depfile for Make or Ninja\n"
@@ -26,7 +27,6 @@ static const char usage[] = "usage: rhoc [options] FILE               build ./FI
                             "  --trace[=smc]  run an SOS program and show each step, up to --steps=N\n"
                             "  --time         show the time of each phase\n"
                             "  --help, --version\n"
-                            "\n"
                             "'man rhoc' has the rest.\n";
 
 void help_show_usage(Arena *arena) {

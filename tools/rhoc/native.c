@@ -84,11 +84,19 @@ static Paths write_objects(Driver *driver, IrModule *module) {
 const char *native_build_executable(Driver *driver, IrModule *module) {
   Arena *arena = driver->arena;
   Paths inputs = write_objects(driver, module);
+  for_each (object, driver->c_objects)
+    vector_push(arena, inputs, object);
   for (size_t i = 0; i < COUNT_OF(libraries); i++)
     vector_push(arena, inputs, files_runtime_path(arena, libraries[i]));
-  LinkJob job = {
-      .inputs = inputs, .executable = files_scratch_path(arena, "program"), .is_static = driver->options->is_static};
-  fail_on(llvm_link_executable(arena, job));
+  LinkJob job = {.inputs = inputs,
+                 .libraries = driver->c_libraries,
+                 .exports = files_runtime_path(arena, "exports.list"),
+                 .executable = files_scratch_path(arena, "program"),
+                 .is_static = driver->options->is_static};
+  const char *problem = llvm_link_executable(arena, job);
+  if (problem && driver->compilation.c_entry_points.count > 0)
+    exit_failed("%s; if a C file lacks a symbol, name the file that defines it, or its library with -l", problem);
+  fail_on(problem);
   if (!driver->options->program_arguments) {
     Output output = driver_open_product(driver);
     output_copy(&output, job.executable);

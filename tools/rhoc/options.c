@@ -3,6 +3,7 @@
 
 #include "codegen/optimise/passes.h"
 #include "tools/rhoc/arguments.h"
+#include "tools/rhoc/c_files.h"
 #include "tools/rhoc/choose_language.h"
 #include "tools/rhoc/exit.h"
 #include "tools/rhoc/help.h"
@@ -112,8 +113,18 @@ static bool accept_setting(Reader *reader) {
 }
 
 static bool accept_path(Reader *reader) {
-  return arguments_accept_path(reader->arguments, "-I", &reader->options->folders) ||
-         arguments_accept_path(reader->arguments, "--module", &reader->options->modules);
+  Options *options = reader->options;
+  const struct {
+    const char *option;
+    Paths *values;
+  } lists[] = {
+      {"-I", &options->folders},   {"--module", &options->modules},   {"-D", &options->c_macros},
+      {"-l", &options->libraries}, {"-L", &options->library_folders},
+  };
+  for (size_t i = 0; i < COUNT_OF(lists); i++)
+    if (arguments_accept_path(reader->arguments, lists[i].option, lists[i].values))
+      return true;
+  return false;
 }
 
 static bool accept_lamac_option(Reader *reader) { return lamac_accept_option(reader->arguments, reader->options); }
@@ -134,13 +145,30 @@ static void read_option(Reader *reader) {
 
 // The whole command line.
 
-// The first is the file to compile. Any other must be an argument for the program.
+// After the file to compile, these take all operands as arguments for the program.
+static bool passes_operands_on(const Options *options) {
+  return options->product == PRODUCT_TRACE || options->interprets;
+}
+
+static bool is_c_file(const Reader *reader, const char *word) {
+  if (!c_files_include(word))
+    return false;
+  if (reader->options->input)
+    return !passes_operands_on(reader->options);
+  return true;
+}
+
+// Besides C files, the first is the file to compile. Any other must be an argument for the program.
 static void read_operand(Reader *reader) {
   Options *options = reader->options;
   char *word = arguments_take(reader->arguments);
+  if (is_c_file(reader, word)) {
+    vector_push(reader->arena, options->c_files, word);
+    return;
+  }
   if (!options->input)
     options->input = word;
-  else if (options->product != PRODUCT_TRACE && !options->interprets)
+  else if (!passes_operands_on(options))
     exit_wrong_call("one file is compiled at a time, but both '%s' and '%s' were given", options->input, word);
   vector_push(reader->arena, reader->for_program, word);
 }
@@ -159,6 +187,11 @@ static void read_words(Reader *reader) {
       options_have_ended = true;
     else
       read_option(reader);
+  }
+  // With -x, the file to compile may have any name.
+  if (!reader->options->input && reader->options->c_files.count == 1) {
+    reader->options->input = vector_pop(reader->options->c_files);
+    vector_push(reader->arena, reader->for_program, (char *)reader->options->input);
   }
   if (!reader->options->input)
     exit_wrong_call("no file to compile; 'rhoc --help' shows how to call it");
@@ -189,6 +222,17 @@ static void settle_product(const Reader *reader) {
   bool can_pack = options->product == PRODUCT_OBJECT && language && language->pack;
   if (!can_pack)
     options->packs = false;
+}
+
+static void settle_c_files(const Options *options) {
+  if (options->c_files.count == 0 && options->libraries.count == 0)
+    return;
+  if (!options->language || !options->language->c_interface)
+    exit_wrong_call("a program in this language cannot be linked with C files or with -l");
+  if (options->interprets)
+    exit_wrong_call("'-i' links nothing, so it does not go with C files or -l; use '--run', or build a shared object");
+  if (options->product != PRODUCT_EXECUTABLE && options->product != PRODUCT_NOTHING)
+    exit_wrong_call("C files and -l are for an executable, so they do not go with -c, -S or --emit");
 }
 
 static void settle_output(const Reader *reader) {
@@ -228,6 +272,7 @@ Options options_parse(Arena *arena, char **words) {
   options.language = choose_language(arena, reader.language, options.input);
   settle_running(&reader);
   settle_product(&reader);
+  settle_c_files(&options);
   settle_output(&reader);
   settle_depfile(&reader);
   settle_optimisation(&reader);

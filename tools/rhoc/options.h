@@ -9,6 +9,8 @@ typedef struct Options {
   const char *output;       // null or "-" is standard output
   const Language *language; // null for the IR's text
   Paths folders, modules;
+  Paths c_files;                              // sources, objects and archives
+  Paths c_macros, libraries, library_folders; // -D, -l and -L
   Product product;
   unsigned level;
   const char *cpu;    // null for the host's

@@ -1,7 +1,7 @@
 // Keeps a list of temporary files, and removes them at the end. A signal handler reads the list.
 #include "tools/rhoc/temporaries.h"
 
-#include "codegen/llvm/link.h"
+#include "codegen/llvm/commands.h"
 #include "codegen/llvm/plan.h"
 
 #include <assert.h>
@@ -62,7 +62,7 @@ void temporaries_remove(void) {
 }
 
 static void on_signal(int number) {
-  llvm_abort_link();
+  llvm_abort_command();
   temporaries_remove();
   signal(number, SIG_DFL);
   raise(number);

@@ -2,6 +2,7 @@
 // them all to the runtime, which calls the main one.
 #include "frontend/languages/lua/lower.h"
 
+#include "frontend/languages/lua/c_modules.h"
 #include "frontend/languages/lua/check.h"
 #include "frontend/languages/lua/lowerer.h"
 #include "frontend/languages/lua/modules.h"
@@ -190,6 +191,7 @@ const Language front_lua_language = {
     .print = front_lua_print,
     .check = front_lua_check,
     .lower = lower_program,
+    .c_interface = &front_lua_c_interface,
 };
 
 const Language front_lua_mini_language = {
@@ -199,4 +201,5 @@ const Language front_lua_mini_language = {
     .print = front_lua_print,
     .check = front_lua_check_mini,
     .lower = lower_program,
+    .c_interface = &front_lua_c_interface,
 };

@@ -1,6 +1,7 @@
 // Parses the main file, and then each chunk that a parsed one asks for or that --module names.
 #include "frontend/languages/lua/modules.h"
 
+#include "frontend/languages/lua/c_modules.h"
 #include "frontend/languages/lua/constant_chunks.h"
 #include "frontend/languages/lua/messages.h"
 #include "frontend/languages/lua/parser.h"
@@ -229,7 +230,9 @@ static void require(Gatherer *gatherer, LuaModuleRequest request, Paths own_temp
   if (text_has_word(built_in, name) || !add_if_new(gatherer, &gatherer->modules, name))
     return;
   Candidates candidates = find_candidates(gatherer, name, own_templates);
-  if (candidates.count == 0) {
+  if (candidates.count == 0 && front_lua_finds_c_module(gatherer->compilation, name, mention)) {
+    front_lua_assume_anything(gatherer->program);
+  } else if (candidates.count == 0) {
     front_lua_assume_anything(gatherer->program);
     diagnostics_warning(
         gatherer->compilation, mention,

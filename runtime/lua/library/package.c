@@ -151,20 +151,19 @@ RHO_BUILTIN(basic, require) {
   return RHO_RESULTS(module, data);
 }
 
-// In the environment's setting, ";;" stands for the usual path.
-static RhoValue initial_path(void) {
-  const char *given = getenv("LUA_PATH_5_4");
+RhoValue rho_lua_initial_path(const char *variable, const char *other_variable, const char *usual) {
+  const char *given = getenv(variable);
   if (!given)
-    given = getenv("LUA_PATH");
+    given = getenv(other_variable);
   if (!given)
-    return rho_lua_text(RHO_LUA_PATH);
+    return rho_lua_text(usual);
   const char *mark = strstr(given, ";;");
   if (!mark)
     return rho_lua_text(given);
   // One ';' of the mark stays on each side that has more.
   int before = mark > given ? (int)(mark - given) + 1 : 0;
   const char *after = mark[2] ? mark + 1 : "";
-  return rho_lua_format("%.*s%s%s", before, given, RHO_LUA_PATH, after);
+  return rho_lua_format("%.*s%s%s", before, given, usual, after);
 }
 
 void rho_lua_open_package(void) {
@@ -180,6 +179,6 @@ void rho_lua_open_package(void) {
   preload = rho_lua_new_table(0);
   rho_lua_set_named(package, "preload", preload);
   rho_lua_set_named(package, "config", rho_lua_text("/\n;\n?\n!\n-\n"));
-  rho_lua_set_named(package, "path", initial_path());
+  rho_lua_set_named(package, "path", rho_lua_initial_path("LUA_PATH_5_4", "LUA_PATH", RHO_LUA_PATH));
   rho_lua_open_c_modules(package);
 }

@@ -3,7 +3,6 @@
 local function refusal(...) print(select(2, pcall(...))) end
 
 refusal(string.dump, refusal) -- CHECK: string.dump is not offered: a compiled function has no bytecode
-refusal(package.loadlib, "module.so", "*") -- CHECK: C modules cannot be loaded in a compiled program
 refusal(debug.debug) -- CHECK: debug.debug is not offered in a compiled program
 refusal(debug.getlocal) -- CHECK: debug.getlocal is not offered in a compiled program
 refusal(debug.setlocal) -- CHECK: debug.setlocal is not offered in a compiled program

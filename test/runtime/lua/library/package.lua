@@ -1,9 +1,9 @@
 -- REQUIRES: lua
 -- RUN: %like-lua %s
--- package.loadlib is in not-offered.lua.
 require "show"
 show(package.config, package.loaded.string == string, package.loaded._G == _G)
 show(package.path:find("./?.lua", 1, true) ~= nil, package.cpath:find("./?.so", 1, true) ~= nil)
+show(#package.searchers, package.cpath, select(3, package.loadlib("./absent.so", "*")))
 
 io.open("found_here.txt", "w"):write("return {...}"):close()
 show(package.searchpath("found.here", "./?.none;./?.txt", ".", "_"))
