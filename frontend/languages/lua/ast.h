@@ -190,8 +190,9 @@ typedef struct LuaChunk {
   const Source *source;
   LuaNode *function;       // null if a string or an optional module has a syntax error
   const char *error;       // that error
-  Text key;                // a module's name, or the string
-  const char *second_key;  // null, a name that counts if no other module has it, or a slash and the end of a path
+  Text key;                // the string
+  const char *module_name; // by which a module was first asked for; otherwise null
+  bool is_guessed;         // a module that only some string names, so that nothing is said about it
   bool is_optional;        // a module that may never be required, so that an error in it waits for that
   bool is_loaded;          // it is a string
   const char *loaded_name; // of a string that is built in: the name that `load` must be given
@@ -199,8 +200,17 @@ typedef struct LuaChunk {
   FunctionScope *maker;    // of a string: the function that takes its environment
 } LuaChunk;
 
+// Where the compiler has looked for modules, and the program will. A folder is empty or ends with a slash.
+typedef struct LuaSearchPlaces {
+  Paths folders;                      // the main file's, then those of -I
+  Paths outer_folders, inner_folders; // of --module: those that lie below no other place, and those that do
+  const char *templates;              // LUA_PATH, then the system's
+} LuaSearchPlaces;
+
 typedef struct LuaProgram {
   VECTOR(LuaChunk *) chunks; // the main one first
+  LuaSearchPlaces places;
+  VECTOR(Name) settled_modules; // names that mean a built-in file, unless the program changes package.path
   // What the program may do. Each is false only if reach.c has proved that it cannot.
   bool is_open;         // it may load code, or reach any global; then all the others but the last hold too
   bool reaches_debug;   // it may get at the debug library or string.dump

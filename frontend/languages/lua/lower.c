@@ -5,7 +5,9 @@
 #include "frontend/languages/lua/c_modules.h"
 #include "frontend/languages/lua/check.h"
 #include "frontend/languages/lua/lowerer.h"
+#include "frontend/languages/lua/module_files.h"
 #include "frontend/languages/lua/modules.h"
+#include "runtime/lua/contract/module_paths.h"
 
 #include <assert.h>
 
@@ -100,6 +102,7 @@ static Core *lower_chunk(LuaLowerer *lowerer, const LuaChunk *chunk) {
 typedef struct Catalogue {
   Core *main;
   Cores modules, texts;
+  Cores files; // for BUILD_IN_FILES
 } Catalogue;
 
 static void add_row(LuaLowerer *lowerer, Cores *rows, Text key, const char *path, Core *function) {
@@ -108,31 +111,57 @@ static void add_row(LuaLowerer *lowerer, Cores *rows, Text key, const char *path
   front_lua_append(lowerer, rows, function);
 }
 
+static void add_file(LuaLowerer *lowerer, Cores *files, const char *path, Core *function) {
+  RhoLuaDigest digest = rho_lua_digest_file(path);
+  add_row(lowerer, files, text_of(path), arena_format(lowerer->arena, "%s", digest.digits), function);
+}
+
 // Appends steps that make the closures of all chunks.
 static Catalogue lower_chunks(LuaLowerer *lowerer, Cores *steps) {
   const LuaProgram *program = lowerer->program;
   Catalogue catalogue = {0};
-  Cores closures = {0};
   for_each (chunk, program->chunks) {
     Core *closure = front_lua_hold(lowerer, steps, lower_chunk(lowerer, chunk));
-    front_lua_append(lowerer, &closures, closure);
     if (chunk == front_lua_main_chunk(program))
       catalogue.main = closure;
     else if (chunk->is_loaded)
       add_row(lowerer, &catalogue.texts, chunk->key, chunk->loaded_name, closure);
     else
-      add_row(lowerer, &catalogue.modules, chunk->key, chunk->source->path, closure);
+      add_file(lowerer, &catalogue.files, chunk->source->path, closure);
   }
-  // The first row that fits is taken, so second names come after all others.
-  for_each (chunk, program->chunks)
-    if (chunk->second_key)
-      add_row(lowerer, &catalogue.modules, text_of(chunk->second_key), chunk->source->path,
-              closures.items[chunk_index]);
   if (program->calls_c) {
     Core *loader = front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_FOREIGN_LOADER, NO_CORES);
     add_row(lowerer, &catalogue.modules, text_of("rho.ffi"), ":built in:", loader);
   }
   return catalogue;
+}
+
+static Core *lower_folders(LuaLowerer *lowerer, Paths folders) {
+  Cores strings = {0};
+  for_each (folder, folders)
+    front_lua_append(lowerer, &strings, core_string(lowerer->builder, text_of(folder)));
+  return core_object(lowerer->builder, RHO_ARRAY, strings);
+}
+
+// Only a program that may look on the disk is told where it was built.
+static Core *lower_places(LuaLowerer *lowerer) {
+  CoreBuilder *builder = lowerer->builder;
+  const LuaSearchPlaces *places = &lowerer->program->places;
+  const char *build_folder = "";
+  if (lowerer->program->is_open)
+    build_folder = arena_format(lowerer->arena, "%s/", front_lua_absolute_path(lowerer->arena, "."));
+  Cores fields = {0};
+  front_lua_append(lowerer, &fields, core_string(builder, text_of(build_folder)));
+  front_lua_append(lowerer, &fields, lower_folders(lowerer, places->folders));
+  front_lua_append(lowerer, &fields, lower_folders(lowerer, places->outer_folders));
+  front_lua_append(lowerer, &fields, lower_folders(lowerer, places->inner_folders));
+  front_lua_append(lowerer, &fields, core_string(builder, text_of(places->templates)));
+  return core_object(builder, RHO_ARRAY, fields);
+}
+
+static Core *lower_files(LuaLowerer *lowerer, Cores files) {
+  Core *array = core_object(lowerer->builder, RHO_ARRAY, files);
+  return front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_BUILD_IN_FILES, CORES(array, lower_places(lowerer)));
 }
 
 // The runtime takes a metamethod's RhoEvent as the number of its field.
@@ -170,6 +199,8 @@ static Core *lower_program(CoreBuilder *builder, void *tree) {
   if (program->is_open)
     front_lua_append(&lowerer, &steps, front_lua_primitive(&lowerer, 0, LUA_PRIMITIVE_ENABLE_LOADING, NO_CORES));
   Catalogue catalogue = lower_chunks(&lowerer, &steps);
+  if (program->is_open || catalogue.files.count > 0)
+    front_lua_append(&lowerer, &steps, lower_files(&lowerer, catalogue.files));
   Core *start = lower_start(&lowerer);
   Core *modules = core_object(builder, RHO_ARRAY, catalogue.modules);
   Core *texts = core_object(builder, RHO_ARRAY, catalogue.texts);

@@ -272,9 +272,8 @@ static void set_flags(LuaProgram *program, Abilities abilities) {
 void front_lua_find_reach(Compilation *compilation, LuaProgram *program) {
   Arena *arena = compilation->arena;
   Prover prover = {.arena = arena};
-  for_each (chunk, program->chunks)
-    if (chunk != front_lua_main_chunk(program) && !chunk->is_loaded)
-      map_put(arena, &prover.modules, key_of_pointer(names_intern(arena, &compilation->names, chunk->key)), chunk);
+  for_each (name, program->settled_modules)
+    map_put(arena, &prover.modules, key_of_pointer(name), program);
   for_each (chunk, program->chunks) {
     // One with a syntax error never runs, and a string runs only if the program is open anyway.
     if (!chunk->function || chunk->is_loaded)

@@ -25,9 +25,13 @@ enum { RHO_FIELD_LIMIT = 1 << 14 };
 enum { RHO_LOADED_MARK = 1 };
 
 // Where the system keeps modules.
+#define RHO_LUA_SYSTEM_FOLDER "/usr/share/lua/5.4/"
 #define RHO_LUA_PATH \
   "/usr/local/share/lua/5.4/?.lua;/usr/local/share/lua/5.4/?/init.lua;/usr/local/lib/lua/5.4/?.lua;" \
   "/usr/local/lib/lua/5.4/?/init.lua;/usr/share/lua/5.4/?.lua;/usr/share/lua/5.4/?/init.lua;./?.lua;./?/init.lua"
+
+// How modules lie in a folder that the compiler is given.
+#define RHO_LUA_FOLDER_PATH "?.lua;?/init.lua"
 
 // The keys of a metatable that Lua gives a meaning, each with its spelling after "__". An event is also its field's
 // number.

@@ -1,16 +1,19 @@
-// `require` and the package library. A module that was compiled with the program comes before one on package.path.
+// `require` and the package library.
 #include "runtime/lua/library/package.h"
 
+#include "runtime/lua/contract/module_paths.h"
 #include "runtime/lua/library/load.h"
+#include "runtime/lua/library/module_search.h"
 
 #include <stdlib.h>
 #include <unistd.h>
 
 static RHO_ROOT RhoValue package, preload;
+static RHO_ROOT RhoValue first_path; // package.path, as the program started with it
 
 // Paths.
 
-static RhoValue replace_all(const char *text, const char *old, const char *new) {
+RhoValue rho_lua_replace_all(const char *text, const char *old, const char *new) {
   RhoText result = {0};
   while (*old) {
     const char *found = strstr(text, old);
@@ -25,23 +28,21 @@ static RhoValue replace_all(const char *text, const char *old, const char *new) 
 }
 
 static RhoValue expand_templates(const char *templates, const char *name, const char *separator, const char *slash) {
-  return replace_all(templates, "?", rho_bytes(replace_all(name, separator, slash)));
+  return rho_lua_replace_all(templates, "?", rho_bytes(rho_lua_replace_all(name, separator, slash)));
 }
 
-// Takes a list with ';' between its paths, and returns the rest after the first.
-static const char *next_path(const char *paths) {
-  const char *end = paths + strcspn(paths, ";");
-  return *end ? end + 1 : end;
+static RhoValue list_missing(const char *paths) {
+  return rho_lua_format("no file '%s'", rho_bytes(rho_lua_replace_all(paths, ";", "'\n\tno file '")));
 }
 
 RhoResults rho_lua_search_path(const char *name, const char *templates, const char *separator, const char *slash) {
   const char *paths = rho_bytes(expand_templates(templates, name, separator, slash));
-  for (const char *next = paths; *next; next = next_path(next)) {
+  for (const char *next = paths; *next; next = rho_lua_next_in_path(next)) {
     RhoValue path = rho_lua_string(next, strcspn(next, ";"));
     if (access(rho_bytes(path), R_OK) == 0)
       return rho_result(path);
   }
-  return RHO_RESULTS(RHO_NIL, rho_lua_format("no file '%s'", rho_bytes(replace_all(paths, ";", "'\n\tno file '"))));
+  return RHO_RESULTS(RHO_NIL, list_missing(paths));
 }
 
 RHO_BUILTIN(package, searchpath) {
@@ -59,35 +60,6 @@ RHO_BUILTIN(searcher, preloaded) {
   return RHO_RESULTS(loader, rho_lua_text(":preload:"));
 }
 
-// If several files are built in under one name, each also has a row with the end of its path as the key. Returns the
-// row whose key is the longest end of this path, or null.
-static const RhoCodeRow *module_at(RhoValue name, const char *path, size_t length) {
-  const char *whole = rho_bytes(rho_lua_format("/%.*s", (int)length, path));
-  for (const char *end = whole; end; end = strchr(end + 1, '/')) {
-    const RhoCodeRow *row = rho_lua_find_row(rho_lua_modules, rho_lua_text(end), RHO_NIL);
-    if (row && rho_lua_find_row(rho_lua_modules, name, row->source_name))
-      return row;
-  }
-  return NULL;
-}
-
-// The rows of one name follow each other, and the templates choose among them. Returns null if there is none.
-static const RhoCodeRow *find_module(RhoValue name, RhoValue templates) {
-  const RhoCodeRow *first = rho_lua_find_row(rho_lua_modules, name, RHO_NIL);
-  if (!first)
-    return NULL;
-  const RhoCodeRow *second = first + 1;
-  if (second == rho_end_of_rows(rho_lua_modules) || !rho_same_strings(second->key, name))
-    return first;
-  const char *paths = rho_bytes(expand_templates(rho_bytes(templates), rho_bytes(name), ".", "/"));
-  for (const char *next = paths; *next; next = next_path(next)) {
-    const RhoCodeRow *row = module_at(name, next, strcspn(next, ";"));
-    if (row)
-      return row;
-  }
-  return first;
-}
-
 // `chunk` is a function, or else a message.
 static RhoResults found_module(RhoValue name, RhoValue path, RhoValue chunk) {
   if (rho_is_lua_string(chunk))
@@ -96,20 +68,20 @@ static RhoResults found_module(RhoValue name, RhoValue path, RhoValue chunk) {
   return RHO_RESULTS(chunk, path);
 }
 
-RHO_BUILTIN(searcher, built_in) {
+RHO_BUILTIN(searcher, lua_file) {
   RhoValue name = rho_lua_string_argument(call, 1);
   RhoValue templates = rho_lua_get_named(package, "path");
   if (!rho_is_lua_string(templates))
     rho_lua_fail(call->line, "'package.path' must be a string");
-  const RhoCodeRow *row = find_module(name, templates);
+  const RhoCodeRow *row = rho_lua_find_row(rho_lua_modules, name, RHO_NIL);
   if (row)
     return found_module(name, row->source_name, row->function);
-  RhoResults found = rho_lua_search_path(rho_bytes(name), rho_bytes(templates), ".", "/");
-  RhoValue path = found.first;
-  if (path == RHO_NIL)
-    return rho_result(rho_lua_format("%s\n\tno module '%s' was built in; --module names one, but not a C module",
-                                     rho_bytes(rho_lua_result_at(found, 1)), rho_bytes(name)));
-  return found_module(name, path, rho_lua_load_file(rho_bytes(path), "bt", rho_lua_globals_table));
+  RhoFoundModule found = rho_lua_find_module(rho_bytes(name), rho_bytes(templates), rho_bytes(first_path));
+  if (found.path == RHO_NIL)
+    return rho_result(list_missing(rho_bytes(expand_templates(rho_bytes(templates), rho_bytes(name), ".", "/"))));
+  if (found.file)
+    return found_module(name, found.path, found.file->function);
+  return found_module(name, found.path, rho_lua_load_file(rho_bytes(found.path), "bt", rho_lua_globals_table));
 }
 
 // Returns a loader, and sets what it is to be told besides the name.
@@ -173,12 +145,13 @@ void rho_lua_open_package(void) {
   package = rho_lua_new_library("package", builtins);
   RhoValue searchers = rho_lua_new_table(2);
   rho_lua_raw_set(searchers, rho_integer(1), (RhoValue)&rho_lua_searcher_preloaded, 0);
-  rho_lua_raw_set(searchers, rho_integer(2), (RhoValue)&rho_lua_searcher_built_in, 0);
+  rho_lua_raw_set(searchers, rho_integer(2), (RhoValue)&rho_lua_searcher_lua_file, 0);
   rho_lua_set_named(package, "searchers", searchers);
   rho_lua_set_named(package, "loaded", rho_lua_loaded);
   preload = rho_lua_new_table(0);
   rho_lua_set_named(package, "preload", preload);
   rho_lua_set_named(package, "config", rho_lua_text("/\n;\n?\n!\n-\n"));
-  rho_lua_set_named(package, "path", rho_lua_initial_path("LUA_PATH_5_4", "LUA_PATH", RHO_LUA_PATH));
+  first_path = rho_lua_initial_path("LUA_PATH_5_4", "LUA_PATH", RHO_LUA_PATH);
+  rho_lua_set_named(package, "path", first_path);
   rho_lua_open_c_modules(package);
 }

@@ -3,6 +3,8 @@
 
 #include "runtime/lua/library/library.h"
 
+RhoValue rho_lua_replace_all(const char *text, const char *old, const char *new);
+
 // Gives the first path that can be read; or nil, and a message that lists them.
 RhoResults rho_lua_search_path(const char *name, const char *templates, const char *separator, const char *slash);
 
