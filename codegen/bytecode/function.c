@@ -224,6 +224,8 @@ static void emit_transfer(Emitter *emitter, RhoOpcode opcode, const IrInstructio
                   .spreads = instruction->spreads,
                   .gathers = instruction->gathers,
                   .is_recorded = ir_is_recorded(emitter->translator->module, instruction),
+                  .records_callee =
+                      ir_is_call(instruction) && ir_recorded_callee(emitter->translator->module, instruction),
                   .line = line_of(emitter, instruction)};
   if (opcode == RHO_STEP_CALL || opcode == RHO_STEP_TAIL_CALL)
     step.callee = function_operand(emitter, instruction->function);

@@ -2,8 +2,8 @@
 #include "codegen/llvm/cpu.h"
 #include "codegen/llvm/emitter.h"
 
-// The words of a RhoCallRecord.
-enum { RECORD_EARLIER, RECORD_LINE, RECORD_WORDS };
+// The words of a RhoCallRecord. Storing the line as a whole word clears the flags that follow it.
+enum { RECORD_EARLIER, RECORD_LINE, RECORD_CALLEE, RECORD_TAIL_CALLER, RECORD_TAIL_LINE, RECORD_WORDS };
 
 // Sites.
 
@@ -60,6 +60,9 @@ static LLVMValueRef record_call(Emitter *emitter, const IrInstruction *call) {
   static_assert(RECORD_EARLIER == 0, "the record's own address is that of its link");
   LLVMBuildStore(builder, earlier, record);
   LLVMBuildStore(builder, llvm_to_word(emitter, llvm_line(emitter, call)), line_address);
+  const IrValue *callee = ir_recorded_callee(emitter->source, call);
+  LLVMValueRef closure = callee ? llvm_operand(emitter, callee) : llvm_word(emitter, RHO_NIL);
+  LLVMBuildStore(builder, closure, llvm_word_address(emitter, record, RECORD_CALLEE));
   LLVMBuildStore(builder, record, latest_call(emitter));
   return earlier;
 }

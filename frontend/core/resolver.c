@@ -198,6 +198,23 @@ Binder *resolver_look_up(Resolver *resolver, unsigned space, Name name, Position
   return binder;
 }
 
+void resolver_add_capture(Resolver *resolver, FunctionScope *function, Binder *binder) {
+  assert(binder->owner == function->parent);
+  FunctionScope *current = resolver->function;
+  resolver->function = function;
+  resolver_use(resolver, binder, 0, USE_READ);
+  resolver->function = current;
+}
+
+void resolver_expose_closures(Resolver *resolver) {
+  resolver->exposes_closures = true;
+  for_each (function, resolver->functions)
+    function->has_identity = true;
+  for_each (binder, resolver->binders)
+    if (binder->captured && resolver_is_local(binder))
+      binder->assigned = true;
+}
+
 static int compare_names(const void *left, const void *right) {
   const Binder *a = *(Binder *const *)left;
   const Binder *b = *(Binder *const *)right;

@@ -81,7 +81,8 @@ typedef struct Occurrence {
 
 typedef struct Resolver {
   Compilation *compilation;
-  bool allows_unbound; // a free name is no error
+  bool allows_unbound;   // a free name is no error
+  bool exposes_closures; // see resolver_expose_closures
   Scope *scope;
   FunctionScope *function;
   Map visible[NAME_SPACE_LIMIT];         // from a name to its innermost Binding
@@ -128,6 +129,13 @@ void resolver_report_unbound(Resolver *resolver, const Binder *unbound, Position
 
 // Records a use of a binder that was found in another way. Position 0 lists no occurrence.
 void resolver_use(Resolver *resolver, Binder *binder, Position position, Use use);
+
+// Makes a variable of a function's parent one that the function captures, whether or not it uses it.
+void resolver_add_capture(Resolver *resolver, FunctionScope *function, Binder *binder);
+
+// Says, when all names are resolved, that the running program may read, assign and replace what any closure has
+// captured. No function is then lifted, and a closure's captures are cells, in the order of the function's `free`.
+void resolver_expose_closures(Resolver *resolver);
 
 // Returns the binders in alphabetical order.
 Binders resolver_binders_by_name(Arena *arena, Binders binders);

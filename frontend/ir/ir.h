@@ -146,9 +146,10 @@ struct IrModule {
   VECTOR(IrVariable *) globals;
   IrFunctions functions;
   IrFunction *main;
-  bool records_calls; // see RhoCallRecord
-  Map name_uses;      // from a name to the last suffix that was tried for it
-  Map strings;        // from interned bytes to their IrData
+  bool records_calls;   // see RhoCallRecord
+  bool records_callees; // a direct call's first operand is the callee's closure, and goes into the record too
+  Map name_uses;        // from a name to the last suffix that was tried for it
+  Map strings;          // from interned bytes to their IrData
 };
 
 IrModule *ir_new_module(Compilation *compilation);
@@ -215,6 +216,14 @@ static inline bool ir_is_tail_call(const IrInstruction *instruction) {
 // Whether the call is listed for tracebacks while it runs; see RhoCallRecord.
 static inline bool ir_is_recorded(const IrModule *module, const IrInstruction *call) {
   return module->records_calls && call->note && ir_is_call(call) && !ir_is_tail_call(call);
+}
+
+// The closure that a recorded call runs, or null if its record does not say.
+static inline IrValue *ir_recorded_callee(const IrModule *module, const IrInstruction *call) {
+  if (ir_is_direct_call(call) && (!module->records_callees || call->operands.count == 0))
+    return NULL;
+  IrValue *first = call->operands.items[0];
+  return first->type == IR_VALUE ? first : NULL;
 }
 
 static inline bool ir_is_primitive(const IrInstruction *instruction, CorePrimitive primitive) {

@@ -250,6 +250,8 @@ void ir_print(const IrModule *module, FILE *out) {
   }
   if (module->records_calls)
     fputs("records_calls\n", out);
+  if (module->records_callees)
+    fputs("records_callees\n", out);
   for_each (data, module->data)
     print_data(&printer, data);
   for_each (global, module->globals)

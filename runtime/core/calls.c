@@ -9,7 +9,7 @@
 RhoValue rho_passed[RHO_PASSED_LIMIT];
 RhoLine rho_caller_line;
 RhoCode *rho_interpreter;
-const RhoCallRecord *rho_latest_call;
+RhoCallRecord *rho_latest_call;
 
 static void check_count(uint64_t count, RhoLine line) {
   if (count > RHO_PASSED_LIMIT)

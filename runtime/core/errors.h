@@ -3,6 +3,9 @@
 
 #include "runtime/core/values.h"
 
+#include <assert.h>
+#include <stddef.h>
+
 typedef struct RhoPlace {
   const char *path;
   uint32_t line;    // in that file; 0 if it is not known
@@ -45,11 +48,20 @@ extern const char rho_notes[];
 // In a program that records its calls, each call that has a note and has not returned is in
 // this list, the latest first. The links lie in the callers' frames.
 typedef struct RhoCallRecord {
-  const struct RhoCallRecord *earlier;
-  uint64_t line;
+  struct RhoCallRecord *earlier;
+  RhoLine line;
+  bool has_tail_call; // the function that was called has been replaced, once or more, by way of a tail call
+  bool had_tail_call; // it had been so already before the latest tail call
+  uint16_t reason;    // 0 for a call that the source spells out; a language numbers its others
+  RhoValue callee;    // the function that runs now; nil if it has no closure
+  // Set only if there has been a tail call: which function made the latest, and where.
+  RhoValue tail_caller;
+  RhoLine tail_line;
 } RhoCallRecord;
 
-extern const RhoCallRecord *rho_latest_call;
+static_assert(offsetof(RhoCallRecord, callee) == 16 && sizeof(RhoCallRecord) == 40, "codegen/llvm/lines.c knows this");
+
+extern RhoCallRecord *rho_latest_call;
 
 // Such a program also lists the code of its closures. The last has none.
 typedef struct RhoEntry {

@@ -247,7 +247,9 @@ static WITHIN Call prepare_call(const Frame *frame, const RhoStep *step) {
 
 static WITHIN void call_and_receive(const Frame *frame, const RhoStep *step) {
   Call call = prepare_call(frame, step);
-  RhoCallRecord record = {rho_latest_call, rho_call_line(call.word)};
+  RhoCallRecord record = {.earlier = rho_latest_call, .line = rho_call_line(call.word), .callee = call.callee};
+  if (step->opcode == RHO_STEP_CALL)
+    record.callee = step->records_callee ? first_operand(frame, step) : RHO_NIL;
   if (step->is_recorded)
     rho_latest_call = &record;
   RhoResults results = call.code(call.callee, call.word, RHO_PASSED_IN_REGISTERS);

@@ -33,7 +33,7 @@ __attribute__((noinline)) static RhoValue get_any(RhoValue object, RhoValue key,
     if (handler == RHO_NIL)
       return RHO_NIL;
     if (rho_is_function(handler))
-      return RHO_LUA_CALL(line, handler, object, key);
+      return RHO_LUA_CALL_ON(RHO_ON_INDEX, line, handler, object, key);
     object = handler;
   }
 }
@@ -104,7 +104,7 @@ static void set_any(RhoValue object, RhoValue key, RhoValue value, RhoLine line)
       return;
     }
     if (rho_is_function(handler)) {
-      (void)RHO_LUA_CALL(line, handler, object, key, value);
+      (void)RHO_LUA_CALL_ON(RHO_ON_NEW_INDEX, line, handler, object, key, value);
       return;
     }
     object = handler;
@@ -136,7 +136,7 @@ __attribute__((noinline)) RHO_SLOW_PATH static RhoValue length_of_any(RhoValue o
   if (!rho_is_table(object) || !rho_lacks_metamethod(object, RHO_ON_LENGTH))
     method = rho_lua_metamethod(object, RHO_ON_LENGTH);
   if (method != RHO_NIL)
-    return RHO_LUA_CALL(line, method, object, object);
+    return RHO_LUA_CALL_ON(RHO_ON_LENGTH, line, method, object, object);
   if (!rho_is_table(object))
     rho_lua_fail_on(object, "get length of", 0, line);
   return rho_wide(rho_lua_raw_length(object));

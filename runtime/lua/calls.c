@@ -13,7 +13,8 @@ static void check_count(size_t count) {
     rho_lua_fail(0, "stack overflow");
 }
 
-RhoResults rho_lua_call(RhoValue function, const RhoValue *arguments, uint32_t count, RhoLine line) {
+RhoResults rho_lua_call_for(unsigned reason, RhoValue function, const RhoValue *arguments, uint32_t count,
+                            RhoLine line) {
   rho_lua_check_depth(line);
   RhoValue first[RHO_REGISTER_ARGUMENTS] = {0};
   for (uint32_t i = 0; i < count; i++)
@@ -23,11 +24,15 @@ RhoResults rho_lua_call(RhoValue function, const RhoValue *arguments, uint32_t c
       rho_passed[i] = arguments[i];
   if (!rho_is_function(function) && rho_lua_metamethod(function, RHO_ON_CALL) == RHO_NIL)
     rho_lua_fail(line, "attempt to call a %s value", rho_lua_type_name(function));
-  RhoCallRecord record = {rho_latest_call, line};
+  RhoCallRecord record = {.earlier = rho_latest_call, .line = line, .reason = (uint16_t)reason, .callee = function};
   rho_latest_call = &record;
   RhoResults results = rho_code_of(function)(function, rho_call_word(0, count), first[0], first[1], first[2], first[3]);
   rho_latest_call = record.earlier;
   return results;
+}
+
+RhoResults rho_lua_call(RhoValue function, const RhoValue *arguments, uint32_t count, RhoLine line) {
+  return rho_lua_call_for(RHO_CALLED_BY_LIBRARY, function, arguments, count, line);
 }
 
 RhoResults rho_lua_call_unyieldable(RhoValue function, const RhoValue *arguments, uint32_t count) {
@@ -37,17 +42,30 @@ RhoResults rho_lua_call_unyieldable(RhoValue function, const RhoValue *arguments
   return results;
 }
 
+// For a call that has been recorded, but whose function cannot begin.
+static void take_back_record(void) {
+  RhoCallRecord *record = rho_latest_call;
+  if (record->has_tail_call) {
+    record->callee = record->tail_caller;
+    record->has_tail_call = record->had_tail_call;
+  } else {
+    rho_latest_call = record->earlier;
+  }
+}
+
 // `callee(...)` becomes `method(callee, ...)`, so each argument moves up by one.
 RhoResults rho_lua_call_other(RhoValue callee, uint64_t call, RhoValue a0, RhoValue a1, RhoValue a2, RhoValue a3) {
   RhoValue method = rho_lua_metamethod(callee, RHO_ON_CALL);
   uint32_t count = rho_count_of_call(call);
   RhoLine line = rho_line_of_call(call);
+  bool is_recorded = rho_latest_call && rho_latest_call->callee == callee;
   if (method == RHO_NIL) {
-    // The call has a record already, but no function has begun.
-    if (rho_latest_call && rho_latest_call->line == line)
-      rho_latest_call = rho_latest_call->earlier;
+    if (is_recorded)
+      take_back_record();
     rho_lua_fail_on(callee, "call", 0, line);
   }
+  if (is_recorded)
+    rho_latest_call->callee = method;
   if (count >= CHAIN_LIMIT && !rho_is_function(method))
     rho_lua_fail(line, "stack overflow");
   check_count(count);

@@ -1,5 +1,6 @@
 // Raising and catching errors, and closing variables on the way.
 #include "runtime/lua/contract/chunk_names.h"
+#include "runtime/lua/levels.h"
 #include "runtime/lua/primitives.h"
 
 #include <assert.h>
@@ -89,8 +90,7 @@ void rho_lua_fail(RhoLine line, const char *format, ...) {
   va_start(arguments, format);
   RhoValue cause = rho_lua_format_list(format, arguments);
   va_end(arguments);
-  bool is_recorded = rho_latest_call && rho_latest_call->line == line;
-  throw_from(is_recorded ? 0 : line, rho_lua_concat_2(rho_lua_where(line), cause, 0));
+  throw_from(rho_lua_is_in_library_call(line) ? 0 : line, rho_lua_concat_2(rho_lua_where(line), cause, 0));
 }
 
 void rho_lua_fail_on(RhoValue value, const char *action, unsigned operand, RhoLine line) {
@@ -127,7 +127,7 @@ bool rho_lua_try(RhoValue function, const RhoValue *arguments, uint32_t count, R
   catcher.outer = rho_lua_catch;
   catcher.handler = handler;
   catcher.handler_depth = 0;
-  const RhoCallRecord *latest_call = rho_latest_call;
+  RhoCallRecord *latest_call = rho_latest_call;
   uintptr_t stack_limit = rho_lua_stack_limit;
   unsigned unyieldable = rho_lua_unyieldable;
   rho_lua_catch = &catcher;
@@ -178,7 +178,7 @@ static RhoValue take_closing(RhoValue *method, RhoLine line) {
 void rho_lua_close(RhoLine line) {
   RhoValue method;
   RhoValue value = take_closing(&method, line);
-  (void)RHO_LUA_CALL(line, method, value, RHO_NIL);
+  (void)RHO_LUA_CALL_ON(RHO_ON_CLOSE, line, method, value, RHO_NIL);
 }
 
 bool rho_lua_close_until(RhoValue until, bool failed, RhoValue *error, RhoValue handler) {

@@ -6,6 +6,15 @@
 bool rho_lua_is_true(RhoValue value) { return rho_is_truthy(value); }
 void rho_lua_check_stack(RhoLine line) { rho_lua_check_depth(line); }
 
+void rho_lua_record_tail_call(RhoValue callee, RhoLine line) {
+  RhoCallRecord *record = rho_latest_call;
+  record->had_tail_call = record->has_tail_call;
+  record->has_tail_call = true;
+  record->tail_caller = record->callee;
+  record->tail_line = line;
+  record->callee = callee;
+}
+
 bool rho_lua_wants_attention(void) { return RHO_UNLIKELY(rho_lua_needs_attention); }
 
 static bool both_small(RhoValue a, RhoValue b) { return rho_has_integer_tag(a) && rho_has_integer_tag(b); }

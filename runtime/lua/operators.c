@@ -12,7 +12,7 @@ static RhoValue call_metamethod(RhoValue method, RhoValue a, RhoValue b, RhoEven
   if (!rho_is_function(method) && rho_lua_metamethod(method, RHO_ON_CALL) == RHO_NIL)
     rho_lua_fail(line, "attempt to call a %s value (metamethod '%s')", rho_lua_type_name(method),
                  rho_event_name(event));
-  return RHO_LUA_CALL(line, method, a, b);
+  return RHO_LUA_CALL_ON(event, line, method, a, b);
 }
 
 // Arithmetic.

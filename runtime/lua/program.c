@@ -9,7 +9,7 @@
 #include <time.h>
 #include <unistd.h>
 
-RHO_ROOT RhoValue rho_lua_globals_table, rho_lua_loaded, rho_lua_modules, rho_lua_chunks;
+RHO_ROOT RhoValue rho_lua_globals_table, rho_lua_loaded, rho_lua_main_chunk, rho_lua_modules, rho_lua_chunks;
 
 static void flush_files(void) { fflush(NULL); }
 
@@ -87,6 +87,7 @@ RHO_BUILTIN(program, describe) {
 }
 
 void rho_lua_run(RhoValue main, RhoValue modules, RhoValue chunks) {
+  rho_lua_main_chunk = main;
   rho_lua_modules = modules;
   rho_lua_chunks = chunks;
   uint32_t count = 0;

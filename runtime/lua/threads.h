@@ -28,7 +28,7 @@ typedef struct RhoThread {
   RhoValue *stack_top;
   // What else it finds again when it goes on.
   RhoCatch *catcher;
-  const RhoCallRecord *latest_call;
+  RhoCallRecord *latest_call;
   uintptr_t stack_limit;
   unsigned unyieldable;
 } RhoThread;

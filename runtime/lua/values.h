@@ -86,6 +86,13 @@ static inline RhoLine rho_line_of_call(uint64_t call) { return (RhoLine)(call >>
 // Calls a function, or a value that has `__call`.
 RhoResults rho_lua_call(RhoValue function, const RhoValue *arguments, uint32_t count, RhoLine line);
 
+// The reasons of a RhoCallRecord. That of a metamethod's call is RHO_CALLED_FOR_EVENT plus the RhoEvent.
+enum { RHO_CALLED_BY_SOURCE, RHO_CALLED_BY_LIBRARY, RHO_CALLED_AS_HOOK, RHO_CALLED_FOR_EVENT };
+
+// The same, with a reason from which debug.getinfo names the function.
+RhoResults rho_lua_call_for(unsigned reason, RhoValue function, const RhoValue *arguments, uint32_t count,
+                            RhoLine line);
+
 // For library functions that, in Lua's own implementation, a coroutine cannot yield across.
 RhoResults rho_lua_call_unyieldable(RhoValue function, const RhoValue *arguments, uint32_t count);
 extern unsigned rho_lua_unyieldable; // how many of those the running coroutine is in
@@ -93,6 +100,12 @@ extern unsigned rho_lua_unyieldable; // how many of those the running coroutine 
 // Calls with the arguments that are listed, and gives the first result.
 #define RHO_LUA_CALL(line, function, ...) \
   rho_lua_call(function, (RhoValue[]){__VA_ARGS__}, sizeof((RhoValue[]){__VA_ARGS__}) / sizeof(RhoValue), line).first
+
+// The same for a metamethod.
+#define RHO_LUA_CALL_ON(event, line, method, ...) \
+  rho_lua_call_for(RHO_CALLED_FOR_EVENT + (event), method, (RhoValue[]){__VA_ARGS__}, \
+                   sizeof((RhoValue[]){__VA_ARGS__}) / sizeof(RhoValue), line) \
+      .first
 
 // Results after the first are in rho_passed, where the next call overwrites them and the collector does not look.
 RhoResults rho_lua_return(const RhoValue *values, size_t count);

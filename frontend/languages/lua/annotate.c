@@ -58,10 +58,3 @@ Core *front_lua_note_operands(LuaLowerer *lowerer, Core *site, const RhoLuaOrigi
 Core *front_lua_note_operand(LuaLowerer *lowerer, Core *site, RhoLuaOrigin operand) {
   return front_lua_note_operands(lowerer, site, &operand, 1);
 }
-
-void front_lua_note_function(LuaLowerer *lowerer, CoreFunction *function, RhoLuaFunctionNote note) {
-  size_t size = rho_lua_write_function_note(NULL, 0, note) + 1;
-  char *text = arena_allocate(lowerer->arena, size);
-  rho_lua_write_function_note(text, size, note);
-  function->note = intern(lowerer->compilation, text);
-}

@@ -79,12 +79,15 @@ typedef struct LuaName {
   // Set by check.c.
   Binder *binder;       // its `meaning` is the LuaName that declares it
   const LuaNode *value; // that a declared name starts with, or null
+  bool may_be_folded;   // it is a compile-time constant if that value is one
 } LuaName;
 
 typedef struct LuaFunction {
   LuaNodes parameters; // names
   LuaNode *body;       // a block
   bool is_variadic, is_chunk;
+  bool is_method;               // its first parameter is `self`, which the source does not spell out
+  Position parameters_position; // of the "(", unless it is a chunk
   // Set by check.c.
   FunctionScope *scope;
   LuaNodes returns; // its `return` statements

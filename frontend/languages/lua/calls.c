@@ -275,6 +275,16 @@ static Core *return_values(LuaLowerer *lowerer, Cores values, bool spreads) {
   return core_return(lowerer->builder, vector_first(values));
 }
 
+// Unless the program reaches the debug library, a known function may have no closure, and nothing asks for it.
+static Core *record_tail_call(LuaLowerer *lowerer, const LuaNode *node, const Core *call) {
+  Core *callee = core_callee(call);
+  if (front_lua_known_callee(node) && !lowerer->program->reaches_debug)
+    callee = front_lua_word(lowerer, RHO_NIL);
+  Core *record = front_lua_primitive(lowerer, node->position, LUA_PRIMITIVE_RECORD_TAIL_CALL, CORES(callee));
+  record->note = call->note;
+  return record;
+}
+
 static Core *lower_tail_call(LuaLowerer *lowerer, const LuaNode *node) {
   Cores steps = {0};
   Core *call = prepare_call(lowerer, &steps, node);
@@ -286,6 +296,8 @@ static Core *lower_tail_call(LuaLowerer *lowerer, const LuaNode *node) {
     front_lua_append(lowerer, &steps,
                      front_lua_when(lowerer, has_result, return_values(lowerer, CORES(outcome), false)));
   }
+  if (lowerer->program->inspects_stack)
+    front_lua_append(lowerer, &steps, record_tail_call(lowerer, node, call));
   call->nontail = false;
   call->gathers = front_lua_is_multiple(node);
   return front_lua_then(lowerer, steps, return_values(lowerer, CORES(call), call->gathers));

@@ -2,6 +2,7 @@
 // as the manual defines it: `print` becomes `_ENV["print"]`.
 #include "frontend/languages/lua/check.h"
 
+#include "frontend/languages/lua/expose.h"
 #include "frontend/languages/lua/jumps.h"
 #include "frontend/languages/lua/modules.h"
 #include "frontend/languages/lua/reach.h"
@@ -99,6 +100,15 @@ static void rewrite_as_global(Checker *checker, LuaNode *node) {
   node->kind = LUA_NODE_INDEX;
   node->index.object = environment;
   node->index.key = key;
+}
+
+// Upvalues are numbered in the order of the text, so a name that is checked out of turn is captured beforehand.
+static void capture_early(Checker *checker, const LuaNode *node) {
+  assert(node->kind == LUA_NODE_NAME);
+  Binder *binder = resolver_find(checker->resolver, VARIABLES, node->name.spelling);
+  if (!binder || binder->storage == STORAGE_BUILT_IN)
+    binder = resolver_find(checker->resolver, VARIABLES, checker->environment);
+  resolver_use(checker->resolver, binder, 0, USE_READ);
 }
 
 // Only Mini-Lua and --emit=scopes ask whether a global is known.
@@ -258,6 +268,8 @@ static void check_local(Checker *checker, const LuaNode *node) {
   } else {
     check_all(checker, values);
   }
+  LuaName *last = &vector_last(names)->name;
+  last->may_be_folded = last->attribute == LUA_ATTRIBUTE_CONST && names.count == values.count;
   for_each (declared, names) {
     show(checker, declared->name.binder);
     declared->name.binder->scope_start = node->position;
@@ -270,13 +282,15 @@ static void check_assignment(Checker *checker, const LuaNode *node) {
   LuaNodes targets = node->assignment.targets;
   if (node->assignment.is_definition)
     define_mini_global(checker, vector_first(targets));
+  for_each (target, targets)
+    if (target->kind != LUA_NODE_NAME)
+      check(checker, target);
+    else
+      capture_early(checker, target);
   for_each (value, node->assignment.values) {
     const char *name = value_index < targets.count ? front_lua_last_name(targets.items[value_index]) : "";
     check_value(checker, value, NULL, name);
   }
-  for_each (target, targets)
-    if (target->kind != LUA_NODE_NAME)
-      check(checker, target);
   for_each (target, targets)
     if (target->kind == LUA_NODE_NAME) {
       define_mini_global(checker, target);
@@ -418,9 +432,12 @@ static void check_program(Resolver *resolver, LuaProgram *program, bool is_mini)
     if (chunk->function && (is_main || !resolver->allows_unbound))
       check_chunk(&checker, chunk, is_main);
   }
-  front_lua_find_single_results(checker.functions);
   if (!program->is_open && !resolver->allows_unbound)
     front_lua_find_reach(compilation, program);
+  // --emit=scopes shows only what the text does.
+  if (program->reaches_debug && !resolver->allows_unbound)
+    front_lua_expose_closures(resolver, program);
+  front_lua_find_single_results(checker.functions);
 }
 
 void front_lua_check(Resolver *resolver, void *program) { check_program(resolver, program, false); }

@@ -13,13 +13,6 @@
 
 // Functions.
 
-// The runtime knows a chunk by its having no lines.
-static uint32_t line_in(const LuaLowerer *lowerer, const LuaFunction *function, Position position) {
-  if (function->is_chunk)
-    return 0;
-  return sources_locate(&lowerer->compilation->sources, position).line;
-}
-
 static Binders parameters_of(const LuaLowerer *lowerer, const LuaFrame *frame) {
   Binders parameters = {0};
   for_each (parameter, frame->function->parameters)
@@ -50,7 +43,7 @@ CoreFunction *front_lua_lower_function(LuaLowerer *lowerer, const LuaNode *node,
   assert(node->kind == LUA_NODE_FUNCTION);
   const LuaFunction *function = node->function;
   LuaFrame frame = {.function = function,
-                    .first_line = line_in(lowerer, function, node->position),
+                    .first_line = front_lua_line_in(lowerer, function, node->position),
                     .varargs = core_temporary(lowerer->builder, "varargs", IR_VALUE)};
   LuaFrame *outer = lowerer->frame;
   lowerer->frame = &frame;
@@ -63,13 +56,8 @@ CoreFunction *front_lua_lower_function(LuaLowerer *lowerer, const LuaNode *node,
   lowered->lenient = true;
   lowered->once = environment != NULL;
   lowered->gathers = function->is_variadic;
-  if (lowerer->program->inspects_stack) {
-    RhoLuaFunctionNote note = {.first_line = frame.first_line,
-                               .last_line = line_in(lowerer, function, function->body->block.end),
-                               .parameter_count = function->parameters.count,
-                               .is_variadic = function->is_variadic};
-    front_lua_note_function(lowerer, lowered, note);
-  }
+  if (lowerer->program->inspects_stack)
+    front_lua_note_function(lowerer, lowered, node);
   return lowered;
 }
 
@@ -85,6 +73,16 @@ static Core *lower_loaded_chunk(LuaLowerer *lowerer, const LuaChunk *chunk) {
   return core_lambda(builder, core_function(builder, chunk->maker, parameters, IR_VALUE, closure));
 }
 
+// Gives the closure of a file whose _ENV is an upvalue.
+static Core *lower_exposed_chunk(LuaLowerer *lowerer, const LuaChunk *chunk) {
+  CoreBuilder *builder = lowerer->builder;
+  Core *globals = front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_GLOBALS, NO_CORES);
+  Core *definition = core_define(builder, chunk->environment->name.binder, globals);
+  CoreFunction *function = front_lua_lower_function(lowerer, chunk->function, NULL);
+  function->once = true;
+  return core_sequence(builder, CORES(definition, core_lambda(builder, function)));
+}
+
 // One with a syntax error becomes its message.
 static Core *lower_chunk(LuaLowerer *lowerer, const LuaChunk *chunk) {
   assert(!lowerer->frame);
@@ -92,6 +90,8 @@ static Core *lower_chunk(LuaLowerer *lowerer, const LuaChunk *chunk) {
     return core_string(lowerer->builder, text_of(chunk->error));
   if (chunk->is_loaded)
     return lower_loaded_chunk(lowerer, chunk);
+  if (lowerer->program->reaches_debug)
+    return lower_exposed_chunk(lowerer, chunk);
   Binder *environment = chunk->environment->name.binder;
   return core_lambda(lowerer->builder, front_lua_lower_function(lowerer, chunk->function, environment));
 }
@@ -183,7 +183,9 @@ static Core *lower_start(LuaLowerer *lowerer) {
 }
 
 static LuaLowerer new_lowerer(CoreBuilder *builder, const LuaProgram *program) {
+  assert(program->inspects_stack || !program->reaches_debug);
   builder->module->records_calls = program->inspects_stack;
+  builder->module->records_callees = program->reaches_debug;
   return (LuaLowerer){.builder = builder,
                       .arena = builder->arena,
                       .compilation = builder->module->compilation,

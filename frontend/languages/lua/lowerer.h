@@ -82,7 +82,12 @@ RhoLuaOrigin front_lua_origin_of(const LuaLowerer *lowerer, const LuaNode *node)
 Core *front_lua_note_operands(LuaLowerer *lowerer, Core *site, const RhoLuaOrigin *operands, size_t count);
 Core *front_lua_note_operand(LuaLowerer *lowerer, Core *site, RhoLuaOrigin operand);
 
-void front_lua_note_function(LuaLowerer *lowerer, CoreFunction *function, RhoLuaFunctionNote note);
+// describe.c
+
+// The line of a position in a function. The runtime knows a chunk by its having no lines, so there it is 0.
+uint32_t front_lua_line_in(const LuaLowerer *lowerer, const LuaFunction *function, Position position);
+
+void front_lua_note_function(LuaLowerer *lowerer, CoreFunction *lowered, const LuaNode *node);
 
 // lower.c
 

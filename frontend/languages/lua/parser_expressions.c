@@ -145,6 +145,8 @@ static void parse_parameters(Parser *parser, LuaFunction *function) {
 // body = "(" [ parameters ] ")" block "end"
 LuaNode *front_lua_parse_body(Parser *parser, const Token *keyword, bool is_method) {
   LuaFunction *function = arena_allocate(parser->arena, sizeof(LuaFunction));
+  function->is_method = is_method;
+  function->parameters_position = parser_position(parser);
   if (is_method) {
     LuaNode *self = front_lua_new_name(parser->arena, parser_position(parser), intern(parser->compilation, "self"));
     vector_push(parser->arena, function->parameters, self);

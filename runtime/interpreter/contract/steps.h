@@ -62,12 +62,13 @@ typedef struct RhoDestination {
 #define RHO_CALLERS_LINE UINT32_MAX
 
 typedef struct RhoStep {
-  uint8_t opcode;       // a RhoOpcode
-  uint8_t type;         // a RhoWordType: of a primitive's result, and otherwise of the last operand
-  bool spreads : 1;     // the last operand is an array whose elements are passed one by one
-  bool gathers : 1;     // the last result is an array of all further results
-  bool is_recorded : 1; // the call gets a RhoCallRecord
-  bool takes_line;      // the primitive gets the line after its operands
+  uint8_t opcode;          // a RhoOpcode
+  uint8_t type;            // a RhoWordType: of a primitive's result, and otherwise of the last operand
+  bool spreads : 1;        // the last operand is an array whose elements are passed one by one
+  bool gathers : 1;        // the last result is an array of all further results
+  bool is_recorded : 1;    // the call gets a RhoCallRecord
+  bool records_callee : 1; // which has its first operand as the callee
+  bool takes_line;         // the primitive gets the line after its operands
   RhoLine line;
   uint32_t operand_count, result_count;
   union {

@@ -74,8 +74,17 @@ size_t rho_lua_write_site_note(char *buffer, size_t size, RhoLuaSiteNote note) {
 }
 
 size_t rho_lua_write_function_note(char *buffer, size_t size, RhoLuaFunctionNote note) {
-  return (size_t)snprintf(buffer, size, "%u" SEPARATOR "%u" SEPARATOR "%u" SEPARATOR "%d", note.first_line,
-                          note.last_line, note.parameter_count, note.is_variadic);
+  Writer writer = {.buffer = buffer, .size = size};
+  append(&writer, "%u" SEPARATOR "%u" SEPARATOR "%u" SEPARATOR "%d", note.first_line, note.last_line,
+         note.parameter_count, note.is_variadic);
+  if (!note.is_exposed)
+    return writer.length;
+  append(&writer, SEPARATOR "%.*s", note.upvalues.length, note.upvalues.bytes);
+  append(&writer, SEPARATOR "%.*s", note.active_lines.length, note.active_lines.bytes);
+  append(&writer, SEPARATOR "%u" SEPARATOR "%u" SEPARATOR "%u" SEPARATOR "%d", note.text_offset, note.text_length,
+         note.text_line, note.is_method);
+  append(&writer, SEPARATOR "%.*s", note.constants.length, note.constants.bytes);
+  return writer.length;
 }
 
 // Reading. Past the last field, all are empty.
@@ -90,6 +99,12 @@ static uint32_t take_number(const char **cursor) {
   const char *field = *cursor;
   *cursor = next_field(field);
   return field_length(field) > 0 ? (uint32_t)strtoul(field, NULL, 10) : 0;
+}
+
+static RhoLuaNoteText take_text(const char **cursor) {
+  const char *field = *cursor;
+  *cursor = next_field(field);
+  return (RhoLuaNoteText){field, (int)field_length(field)};
 }
 
 static RhoLuaOrigin read_origin(const char *field) {
@@ -120,7 +135,24 @@ RhoLuaFunctionNote rho_lua_read_function_note(const char *note) {
   function.last_line = take_number(&note);
   function.parameter_count = take_number(&note);
   function.is_variadic = take_number(&note) != 0;
+  function.is_exposed = *note != '\0';
+  function.upvalues = take_text(&note);
+  function.active_lines = take_text(&note);
+  function.text_offset = take_number(&note);
+  function.text_length = take_number(&note);
+  function.text_line = take_number(&note);
+  function.is_method = take_number(&note) != 0;
+  function.constants = take_text(&note);
   return function;
 }
 
 uint32_t rho_lua_read_function_line(const char *note) { return take_number(&note); }
+
+bool rho_lua_take_item(RhoLuaNoteText *list, RhoLuaNoteText *item) {
+  const char *space = memchr(list->bytes, ' ', (size_t)list->length);
+  if (!space)
+    return false;
+  *item = (RhoLuaNoteText){list->bytes, (int)(space - list->bytes)};
+  *list = (RhoLuaNoteText){space + 1, list->length - item->length - 1};
+  return true;
+}

@@ -5,6 +5,8 @@
 //
 //   a site, such as `x + t.y` in a function from line 3:   3 <tab> local 'x' <tab> field 'y'
 //   a function of lines 3 to 9, `function (a, b, ...)`:    3 <tab> 9 <tab> 2 <tab> 1
+//
+// In a program that can reach the debug library, a function's note goes on with the other members of its record.
 #pragma once
 
 #include <stdbool.h>
@@ -38,10 +40,25 @@ typedef struct RhoLuaSiteNote {
   size_t operand_count;
 } RhoLuaSiteNote;
 
+// A part of a note.
+typedef struct RhoLuaNoteText {
+  const char *bytes; // need not end in a zero byte
+  int length;
+} RhoLuaNoteText;
+
 typedef struct RhoLuaFunctionNote {
   uint32_t first_line, last_line; // 0 for a chunk
   uint32_t parameter_count;
   bool is_variadic;
+  bool is_exposed; // the rest is known
+  // Lists, with a space after each item.
+  RhoLuaNoteText upvalues;     // their names
+  RhoLuaNoteText active_lines; // those that have code
+  // For string.dump. The function's text is a chunk, or reaches from "(" to "end".
+  uint32_t text_offset, text_length; // in its file
+  uint32_t text_line;
+  bool is_method;           // so its first parameter is not in the text
+  RhoLuaNoteText constants; // declarations of the compile-time constants from outside that the text uses
 } RhoLuaFunctionNote;
 
 // The name is cut where a note could not hold it.
@@ -60,3 +77,6 @@ RhoLuaFunctionNote rho_lua_read_function_note(const char *note);
 
 // Takes a note of either sort: where the function starts that it describes, or that it lies in.
 uint32_t rho_lua_read_function_line(const char *note);
+
+// Takes the first item off a list. Returns false if that is empty.
+bool rho_lua_take_item(RhoLuaNoteText *list, RhoLuaNoteText *item);

@@ -102,7 +102,7 @@ static const RhoBuiltin rho_lua_coroutine_yield = {
 // The landing with which a thread starts.
 static RhoResults run_body(RhoResults given) {
   RhoValue body = rho_lua_running->function;
-  RhoCallRecord record = {NULL, 0};
+  RhoCallRecord record = {.callee = body};
   rho_lua_running->function = RHO_NIL;
   rho_latest_call = &record;
   RhoResults results = rho_code_of(body)(body, given.count, given.first, rho_passed[1], rho_passed[2], rho_passed[3]);

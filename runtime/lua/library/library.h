@@ -114,6 +114,7 @@ RhoValue rho_lua_finish_text(const RhoText *text);
 
 // Each library's file.
 
+extern RhoValue rho_lua_main_chunk;
 extern RhoValue rho_lua_loaded; // package.loaded, as it was made
 
 void rho_lua_open_basic(void);

@@ -4,13 +4,13 @@ local function f(x, t, ...)
   t:m(up[1].z, #g, "a\tb" // 2, "s" .. x)
   for k in t do end
 end
-f(debug.traceback)
+f(error)
 
 -- The spelling of notes is part of the IR's text. \09 is a tab.
 -- RUN: rhoc --emit=ir --passes= %s -o - | FileCheck %s
 -- CHECK: @chunk{{.*}} "0\090\090\091"
 -- CHECK: "0\09upvalue '_ENV'"
--- CHECK: "0\09global 'debug'"
+-- CHECK: "0\09global 'error'"
 -- CHECK: function @f{{.*}} "2\096\092\091"
 -- CHECK: "2\09local 'x'\09field 'y'"
 -- CHECK: lua_mark_for_closing{{.*}} "2\09c"

@@ -4,7 +4,7 @@
 require "show"
 local function named(a, b, ...)
   local info = debug.getinfo(1, "Sln")
-  show(info.short_src, info.what, info.linedefined, info.currentline, info.name, info.namewhat)
+  show(info.short_src == arg[0], info.what, info.linedefined, info.currentline, info.name, info.namewhat)
 end
 named()
 local info = debug.getinfo(named, "Suf")

@@ -6,10 +6,6 @@ refusal(string.dump, refusal) -- CHECK: string.dump is not offered: a compiled f
 refusal(debug.debug) -- CHECK: debug.debug is not offered in a compiled program
 refusal(debug.getlocal) -- CHECK: debug.getlocal is not offered in a compiled program
 refusal(debug.setlocal) -- CHECK: debug.setlocal is not offered in a compiled program
-refusal(debug.getupvalue) -- CHECK: debug.getupvalue is not offered in a compiled program
-refusal(debug.setupvalue) -- CHECK: debug.setupvalue is not offered in a compiled program
-refusal(debug.upvalueid) -- CHECK: debug.upvalueid is not offered in a compiled program
-refusal(debug.upvaluejoin) -- CHECK: debug.upvaluejoin is not offered in a compiled program
 refusal(debug.sethook) -- CHECK: debug.sethook is not offered in a compiled program
 refusal(debug.getuservalue) -- CHECK: debug.getuservalue is not offered in a compiled program
 refusal(debug.setuservalue) -- CHECK: debug.setuservalue is not offered in a compiled program

@@ -21,7 +21,7 @@ try(function() coroutine.wrap(middle)(2) end)
 
 local function where(level)
   local info = debug.getinfo(level, "Sln")
-  return info and {info.short_src, info.source, info.currentline, info.what, info.linedefined, info.name, info.namewhat}
+  return info and {info.short_src == arg[0], info.source == "@" .. arg[0], info.currentline, info.what, info.linedefined, info.name, info.namewhat}
 end
 function global() show(where(1), where(2), where(3), where(50)) end
 global()
