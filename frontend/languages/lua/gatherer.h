@@ -28,6 +28,7 @@ typedef enum LuaNeed {
 // modules.c. Builds a file in, unless it is already.
 void front_lua_build_in(LuaGatherer *gatherer, const char *name, const char *path, Position mention, LuaNeed need);
 bool front_lua_is_built_in(const LuaGatherer *gatherer, const char *path);
+bool front_lua_is_main_file(const LuaGatherer *gatherer, const char *path);
 
 // module_option.c. Builds in the file or the folder that --module names.
 void front_lua_build_in_given(LuaGatherer *gatherer, const char *path);

@@ -70,8 +70,7 @@ static void add_file(LuaGatherer *gatherer, Descent descent, const char *file) {
   Arena *arena = gatherer->arena;
   const char *below = arena_format(arena, "%s%s", descent.rest, file);
   const char *path = arena_format(arena, "%s%s", descent.root, below);
-  const char *main_path = front_lua_main_chunk(gatherer->program)->source->path;
-  if (string_equal(real_path(arena, path), real_path(arena, main_path)))
+  if (front_lua_is_main_file(gatherer, path))
     return;
   if (!*descent.root)
     path = arena_format(arena, "./%s", path);

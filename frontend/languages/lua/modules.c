@@ -9,6 +9,7 @@
 
 #include <assert.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 
 // Chunks.
 
@@ -90,9 +91,19 @@ bool front_lua_is_built_in(const LuaGatherer *gatherer, const char *path) {
   return map_get(&gatherer->files, key_of_file(gatherer, path));
 }
 
+bool front_lua_is_main_file(const LuaGatherer *gatherer, const char *path) {
+  struct stat file;
+  struct stat main_file;
+  if (stat(path, &file) != 0 || stat(front_lua_main_chunk(gatherer->program)->source->path, &main_file) != 0)
+    return false;
+  return file.st_ino == main_file.st_ino && file.st_dev == main_file.st_dev;
+}
+
 void front_lua_build_in(LuaGatherer *gatherer, const char *name, const char *path, Position mention, LuaNeed need) {
   Compilation *compilation = gatherer->compilation;
   if (front_lua_is_built_in(gatherer, path))
+    return;
+  if (need == LUA_NEED_GUESSED && front_lua_is_main_file(gatherer, path))
     return;
   map_put(gatherer->arena, &gatherer->files, key_of_file(gatherer, path), gatherer);
   DiagnosticMark mark = diagnostics_mark(compilation);

@@ -101,10 +101,18 @@ static void note_possible_name(Finder *finder, const char *text) {
     vector_push(finder->arena, finder->requests->strings, whole(text));
 }
 
+static bool has_question_mark(LuaNodes operands) {
+  for_each (operand, operands)
+    if (operand->kind == LUA_NODE_STRING && strchr(operand->string.interned, '?'))
+      return true;
+  return false;
+}
+
 // A template may be in pieces, as in `root .. "/lib/" .. "?.lua;" .. package.path`.
-static void note_joined_templates(Finder *finder, const LuaNode *concatenation) {
+static void note_joined_templates(Finder *finder, LuaNodes operands) {
+  if (!has_question_mark(operands))
+    return;
   LuaOutline outline = whole("");
-  LuaNodes operands = front_lua_concatenated(finder->arena, concatenation);
   for_each (operand, operands) {
     LuaOutline next = outline_of(finder, operand);
     if (!next.is_whole)
@@ -224,8 +232,9 @@ static void visit_children(Finder *finder, const LuaNode *node, bool is_optional
 
 static void visit(Finder *finder, const LuaNode *node, bool is_optional) {
   if (front_lua_is_binary(node, LUA_OPERATOR_CONCAT)) {
-    note_joined_templates(finder, node);
-    visit_all(finder, front_lua_concatenated(finder->arena, node), is_optional);
+    LuaNodes operands = front_lua_concatenated(finder->arena, node);
+    note_joined_templates(finder, operands);
+    visit_all(finder, operands, is_optional);
     return;
   }
   switch (node->kind) {
