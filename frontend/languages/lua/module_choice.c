@@ -35,6 +35,10 @@ static void add_template(LuaGatherer *gatherer, LuaTemplate template) {
   for_each (folder, gatherer->program->places.folders)
     add_own_place(gatherer, folder, text);
   add_own_place(gatherer, "", text);
+  // A script in bin/ may cut that folder off its own path.
+  if (*text != '?')
+    add_own_place(gatherer, arena_format(gatherer->arena, "%s../", vector_first(gatherer->program->places.folders)),
+                  text);
   if (template.chunk->module_name)
     add_own_place(gatherer, imports_folder_of(gatherer->arena, template.chunk->source->path), text);
 }
@@ -194,19 +198,31 @@ static bool advance(LuaGatherer *gatherer, Progress *done) {
 
 // The outcome.
 
+// A module that is installed for an earlier Lua mostly works as it is.
+static const char *advise_on_folder(Arena *arena, const char *name) {
+  static const char *const folders[] = {"/usr/share/lua/5.3", "/usr/share/lua/5.2", "/usr/share/lua/5.1"};
+  for (size_t i = 0; i < COUNT_OF(folders); i++) {
+    LuaPlaces places = {0};
+    front_lua_add_places(arena, &places, arena_format(arena, "%s/", folders[i]), RHO_LUA_FOLDER_PATH);
+    if (front_lua_first_file_in(arena, places, name))
+      return arena_format(arena, "-I %s finds the one for an earlier Lua", folders[i]);
+  }
+  return "-I names a folder to look in";
+}
+
 static void warn_of_missing(LuaGatherer *gatherer, LuaModuleRequest request) {
   Compilation *compilation = gatherer->compilation;
-  if (request.name.is_whole && front_lua_finds_c_module(compilation, request.name.start, request.position))
-    return;
-  if (request.name.is_whole)
-    diagnostics_warning(
-        compilation, request.position,
-        "module '%s' was not found, so it will be looked for when the program runs; -I names a folder to look in",
-        request.name.start);
-  else if (compilation->modules.count == 0)
+  const char *name = request.name.start;
+  if (!request.name.is_whole) {
+    if (compilation->modules.count == 0)
+      diagnostics_warning(compilation, request.position,
+                          "the name of this module is computed, so it may have to be loaded when the program runs; "
+                          "--module FILE or --module FOLDER builds it in");
+  } else if (!front_lua_finds_c_module(compilation, name, request.position)) {
     diagnostics_warning(compilation, request.position,
-                        "the name of this module is computed, so it may have to be loaded when the program runs; "
-                        "--module FILE or --module FOLDER builds it in");
+                        "module '%s' was not found, so it will be looked for when the program runs; %s", name,
+                        advise_on_folder(gatherer->arena, name));
+  }
 }
 
 // A name is settled if it is found before package.path is, which the environment can change.

@@ -89,6 +89,15 @@ static const char *after_own_folder(const char *path) {
   return after_folder_of(real, path);
 }
 
+// Where the first template of `list` stands among the templates, or else their end.
+static const char *find_template(const char *templates, const char *list) {
+  size_t length = strcspn(list, ";");
+  const char *next = templates;
+  while (*next && (strcspn(next, ";") != length || strncmp(next, list, length) != 0))
+    next = rho_lua_next_in_path(next);
+  return next;
+}
+
 // The snapshot.
 
 void rho_lua_build_in_files(RhoValue new_files, RhoValue new_places) {
@@ -111,6 +120,8 @@ static const RhoModuleFile *built_in(const char *folder, const char *path) {
   return &files()[rho_integer_value(number)];
 }
 
+static const char *main_folder(void) { return rho_bytes(rho_fields(places()->folders)[0]); }
+
 // The executable stands for the main file, wherever it has been moved.
 static const RhoModuleFile *built_in_at(const char *path) {
   const RhoModuleFile *file = built_in(current_folder(), path);
@@ -119,7 +130,26 @@ static const RhoModuleFile *built_in_at(const char *path) {
   const char *rest = after_own_folder(path);
   if (!rest)
     return NULL;
-  return built_in(rho_bytes(rho_fields(places()->folders)[0]), rest);
+  return built_in(main_folder(), rest);
+}
+
+// So do the folders above it: for app/bin/tool, the path app/lib/a.lua is ../lib/a.lua from the main file.
+static const RhoModuleFile *built_in_above(const char *path) {
+  if (!rho_arguments[0])
+    return NULL;
+  RhoValue program = key_of(join(current_folder(), rho_arguments[0]));
+  RhoValue whole = key_of(join(current_folder(), path));
+  if (program == RHO_NIL || whole == RHO_NIL)
+    return NULL;
+  const char *folder = main_folder();
+  for (size_t length = rho_length(program); length > 1; length--) {
+    if (rho_bytes(program)[length - 1] != '/')
+      continue;
+    if (strncmp(rho_bytes(program), rho_bytes(whole), length) == 0)
+      return built_in(folder, rho_bytes(whole) + length);
+    folder = join(folder, "../");
+  }
+  return NULL;
 }
 
 // A relative path also counts from the compiler's folders.
@@ -141,11 +171,13 @@ static bool is_copy_of(const RhoModuleFile *file, const char *path) {
 
 // The search. `stem` is the module's name with slashes for its dots.
 
-static RhoFoundModule try_path(RhoValue path) {
+static RhoFoundModule try_path(RhoValue path, bool is_programs_own) {
   const RhoModuleFile *file = built_in_at(rho_bytes(path));
   if (file)
     return (RhoFoundModule){path, file};
   file = built_in_elsewhere(rho_bytes(path));
+  if (!file && is_programs_own)
+    file = built_in_above(rho_bytes(path));
   if (!is_on_disk(rho_bytes(path)))
     return file ? (RhoFoundModule){path, file} : nothing;
   if (file && is_copy_of(file, rho_bytes(path)))
@@ -158,10 +190,12 @@ static RhoValue fill_template(const char *list, const char *stem) {
 }
 
 // Tries the templates that start before `end`.
-static RhoFoundModule try_templates(const char *templates, const char *end, const char *stem) {
+static RhoFoundModule try_templates(const char *templates, const char *end, const char *initial, const char *stem) {
   RhoFoundModule found = nothing;
-  for (const char *next = templates; next < end && found.path == RHO_NIL; next = rho_lua_next_in_path(next))
-    found = try_path(fill_template(next, stem));
+  for (const char *next = templates; next < end && found.path == RHO_NIL; next = rho_lua_next_in_path(next)) {
+    bool is_programs_own = !*find_template(initial, next);
+    found = try_path(fill_template(next, stem), is_programs_own);
+  }
   return found;
 }
 
@@ -207,25 +241,16 @@ static RhoFoundModule try_compilers_folders(const char *stem) {
   return found;
 }
 
-// Where the first template of `initial` stands among the templates, or else their end.
-static const char *find_initial_path(const char *templates, const char *initial) {
-  size_t length = strcspn(initial, ";");
-  const char *next = templates;
-  while (*next && (strcspn(next, ";") != length || strncmp(next, initial, length) != 0))
-    next = rho_lua_next_in_path(next);
-  return next;
-}
-
 RhoFoundModule rho_lua_find_module(const char *name, const char *templates, const char *initial) {
   if (places_array == RHO_NIL)
     return (RhoFoundModule){.path = rho_lua_search_path(name, templates, ".", "/").first};
   const char *stem = rho_bytes(rho_lua_replace_all(name, ".", "/"));
-  const char *rest = find_initial_path(templates, initial);
-  RhoFoundModule found = try_templates(templates, rest, stem);
+  const char *rest = find_template(templates, initial);
+  RhoFoundModule found = try_templates(templates, rest, initial, stem);
   if (found.path == RHO_NIL)
     found = try_compilers_folders(stem);
   if (found.path == RHO_NIL)
-    found = try_templates(rest, rest + strlen(rest), stem);
+    found = try_templates(rest, rest + strlen(rest), initial, stem);
   bool keeps_initial_path = *rest || !*initial;
   if (found.path == RHO_NIL && keeps_initial_path)
     found = try_built_in("", rho_bytes(places()->templates), stem);
