@@ -31,9 +31,9 @@ RhoModuleConstant bytecode_constant(const IrValue *value) {
 static uint32_t path_number(Translator *translator, const IrSourceFile *file) {
   uint32_t *number = map_get(&translator->path_numbers, key_of_pointer(file));
   if (!number) {
-    number = arena_new(translator->arena, uint32_t, translator->paths.count);
+    number = arena_new(translator->arena, uint32_t, translator->files.count);
     map_put(translator->arena, &translator->path_numbers, key_of_pointer(file), number);
-    vector_push(translator->arena, translator->paths, file->path);
+    vector_push(translator->arena, translator->files, {file->path, file->text.bytes, file->text.length});
   }
   return *number;
 }
@@ -123,8 +123,8 @@ Bytecode bytecode_generate(IrModule *module) {
                           .global_count = module->globals.count,
                           .sites = translator.sites.items,
                           .site_count = translator.sites.count,
-                          .paths = translator.paths.items,
-                          .path_count = translator.paths.count,
+                          .files = translator.files.items,
+                          .file_count = translator.files.count,
                           .main = module->main->id};
   return (Bytecode){translated, translator.primitives};
 }

@@ -8,9 +8,9 @@ typedef struct Translator {
   const IrModule *module;
   BytecodePrimitives primitives;
   VECTOR(RhoModuleSite) sites;
-  VECTOR(const char *) paths; // of the files that have a site
-  Map path_numbers;           // by file
-  Map site_numbers;           // by note, and then by line
+  VECTOR(RhoModuleFile) files; // those that have a site
+  Map path_numbers;            // by file
+  Map site_numbers;            // by note, and then by line
   // Of the function that is being translated. The next one uses their memory again.
   VECTOR(uint32_t) words;
   VECTOR(RhoModuleConstant) constants;

@@ -130,11 +130,21 @@ static void add_last_row(Emitter *emitter, LlvmValues *table) {
   add_row(emitter, table, LLVMConstNull(emitter->pointer), 0);
 }
 
-// The rows are RhoSourceFile.
+static LLVMValueRef kept_text(Emitter *emitter, Text text) {
+  if (text.length == 0)
+    return LLVMConstNull(emitter->pointer);
+  LLVMValueRef bytes = LLVMConstStringInContext2(emitter->context, text.bytes, text.length, false);
+  return llvm_add_constant(emitter, "source", bytes);
+}
+
+// A RhoSourceFile is two rows.
 static void define_source_files(Emitter *emitter) {
   LlvmValues table = {0};
-  for_each (file, emitter->source->files)
+  for_each (file, emitter->source->files) {
     add_row(emitter, &table, llvm_c_string(emitter, file.path), file.line_count);
+    add_row(emitter, &table, kept_text(emitter, file.text), file.text.length);
+  }
+  add_last_row(emitter, &table);
   add_last_row(emitter, &table);
   export_words(emitter, "rho_source_files", table);
 }

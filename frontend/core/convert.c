@@ -313,16 +313,19 @@ static IrValue *convert(Converter *converter, const Core *node) {
 
 // The program.
 
-static void list_source_files(IrModule *module) {
+static void list_source_files(IrModule *module, bool keeps_text) {
   for_each (source, module->compilation->sources) {
     const char *path = source->run_time_name ? source->run_time_name : source->path;
-    vector_push(module->arena, module->files, {.path = path, .line_count = source->line_offsets.count});
+    IrSourceFile file = {.path = path, .line_count = source->line_offsets.count};
+    if (keeps_text)
+      file.text = source->text;
+    vector_push(module->arena, module->files, file);
   }
 }
 
 void convert_program(CoreBuilder *builder, Core *program, IrType result) {
   IrModule *module = builder->module;
-  list_source_files(module);
+  list_source_files(module, builder->keeps_sources);
   module->main = ir_new_function(module, "main", result);
   module->main->source_name = "main";
   Converter converter = {.arena = builder->arena,

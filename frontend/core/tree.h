@@ -109,6 +109,7 @@ typedef struct CoreBuilder {
   Arena *arena;
   IrModule *module; // holds the constants
   Resolver *resolver;
+  bool keeps_sources; // set by the language: the running program needs the text of its files
 } CoreBuilder;
 
 // A list of nodes. The constructors copy it.

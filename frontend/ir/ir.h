@@ -135,6 +135,7 @@ struct IrFunction {
 typedef struct IrSourceFile {
   const char *path;
   uint32_t line_count;
+  Text text; // empty, unless the running program needs it
 } IrSourceFile;
 
 // A whole program.

@@ -246,7 +246,12 @@ void ir_print(const IrModule *module, FILE *out) {
   for_each (file, module->files) {
     fputs("source ", out);
     text_print_quoted(out, text_of(file.path));
-    fprintf(out, " %u\n", file.line_count);
+    fprintf(out, " %u", file.line_count);
+    if (file.text.length > 0) {
+      fputc(' ', out);
+      text_print_quoted(out, file.text);
+    }
+    fputc('\n', out);
   }
   if (module->records_calls)
     fputs("records_calls\n", out);

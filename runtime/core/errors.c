@@ -34,7 +34,7 @@ RhoPlace rho_place_of(RhoLine line) {
   const RhoSourceFile *file = rho_source_files;
   for (; file->path && line > file->line_count; file++)
     line -= (RhoLine)file->line_count;
-  return (RhoPlace){file->path, line, note};
+  return (RhoPlace){file->path, line, note, &file->text};
 }
 
 static void say_place(RhoLine line) {

@@ -6,10 +6,17 @@
 #include <assert.h>
 #include <stddef.h>
 
+// The text of a file. It is empty unless the language has asked to keep it.
+typedef struct RhoSourceText {
+  const char *bytes;
+  size_t length;
+} RhoSourceText;
+
 typedef struct RhoPlace {
   const char *path;
-  uint32_t line;    // in that file; 0 if it is not known
-  const char *note; // may be empty
+  uint32_t line;             // in that file; 0 if it is not known
+  const char *note;          // may be empty
+  const RhoSourceText *text; // of the whole file
 } RhoPlace;
 
 // A language may change how errors look, and let programs catch some.
@@ -32,6 +39,7 @@ extern RhoErrorStyle rho_error_style;
 typedef struct RhoSourceFile {
   const char *path;
   uint64_t line_count;
+  RhoSourceText text;
 } RhoSourceFile;
 
 extern const RhoSourceFile rho_source_files[];

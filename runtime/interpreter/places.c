@@ -15,9 +15,9 @@ typedef struct Site {
 // What one unit has of the table.
 typedef struct Owner {
   struct Owner *next;
-  RhoValue unit; // a weak reference
-  char **paths;
-  uint32_t path_count, line_count;
+  RhoValue unit;        // a weak reference
+  RhoSourceFile *files; // with copies of their paths and texts
+  uint32_t file_count, line_count;
   RhoLine lines[];
 } Owner;
 
@@ -29,6 +29,13 @@ static Owner *owners;
 static char *copy_text(const char *text) {
   size_t size = strlen(text) + 1;
   return memcpy(rho_resize(NULL, size), text, size);
+}
+
+static RhoSourceFile copy_file(const RhoModuleFile *file) {
+  RhoSourceFile copy = {.path = copy_text(file->path), .text.length = file->text_length};
+  if (file->text_length > 0)
+    copy.text.bytes = memcpy(rho_resize(NULL, file->text_length), file->text, file->text_length);
+  return copy;
 }
 
 static uint32_t unused_site(void) {
@@ -44,9 +51,9 @@ static uint32_t unused_site(void) {
   return site_count++;
 }
 
-static RhoLine add_site(const char *path, const RhoModuleSite *site) {
+static RhoLine add_site(const RhoSourceFile *file, const RhoModuleSite *site) {
   uint32_t index = unused_site();
-  sites[index] = (Site){.place = {path, site->line, copy_text(site->note)}};
+  sites[index] = (Site){.place = {file->path, site->line, copy_text(site->note), &file->text}};
   return RHO_FIRST_LOADED_SITE + index;
 }
 
@@ -68,9 +75,11 @@ static RhoPlace find_place(RhoLine line) {
 static void release_owner(Owner *owner) {
   for (uint32_t i = 0; i < owner->line_count; i++)
     release_site(owner->lines[i]);
-  for (uint32_t i = 0; i < owner->path_count; i++)
-    free(owner->paths[i]);
-  free(owner->paths);
+  for (uint32_t i = 0; i < owner->file_count; i++) {
+    free((char *)owner->files[i].path);
+    free((char *)owner->files[i].text.bytes);
+  }
+  free(owner->files);
   free(owner);
 }
 
@@ -91,16 +100,16 @@ const RhoLine *rho_install_places(const RhoModule *module, RhoValue unit) {
   rho_error_style.loaded_place = find_place;
   rho_collector_hooks.before_sweeping = release_dead_owners;
   Owner *owner = rho_resize(NULL, sizeof(Owner) + module->site_count * sizeof(RhoLine));
-  *owner = (Owner){.next = owners, .unit = unit, .path_count = module->path_count, .line_count = module->site_count};
+  *owner = (Owner){.next = owners, .unit = unit, .file_count = module->file_count, .line_count = module->site_count};
   owners = owner;
-  if (module->path_count > 0)
-    owner->paths = rho_resize(NULL, module->path_count * sizeof(char *));
-  for (uint32_t i = 0; i < module->path_count; i++)
-    owner->paths[i] = copy_text(module->paths[i]);
+  if (module->file_count > 0)
+    owner->files = rho_resize(NULL, module->file_count * sizeof(RhoSourceFile));
+  for (uint32_t i = 0; i < module->file_count; i++)
+    owner->files[i] = copy_file(&module->files[i]);
   for (uint32_t i = 0; i < module->site_count; i++) {
     const RhoModuleSite *site = &module->sites[i];
-    assert(site->path < module->path_count);
-    owner->lines[i] = add_site(owner->paths[site->path], site);
+    assert(site->path < module->file_count);
+    owner->lines[i] = add_site(&owner->files[site->path], site);
   }
   return owner->lines;
 }

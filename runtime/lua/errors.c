@@ -41,7 +41,20 @@ const char *rho_lua_operand_remark(RhoLine line, unsigned operand) {
   return rho_bytes(rho_lua_format(" (%s)", rho_lua_describe_origin(origin)));
 }
 
+bool rho_lua_is_stripped(RhoLine line) {
+  const char *path = rho_place_of(line).path;
+  return path && *path == RHO_LOADED_MARK && strcmp(path + 1, RHO_STRIPPED_CHUNK_NAME) == 0;
+}
+
+int64_t rho_lua_line_number(RhoLine line) {
+  if (!line || rho_lua_is_stripped(line))
+    return -1;
+  return rho_place_of(line).line;
+}
+
 const char *rho_lua_source_of(RhoLine line) {
+  if (rho_lua_is_stripped(line))
+    return "=?";
   const char *path = rho_place_of(line).path;
   if (!path)
     return "@?";
@@ -59,7 +72,7 @@ RhoValue rho_lua_chunk_name(RhoLine line) {
 RhoValue rho_lua_where(RhoLine line) {
   if (!line)
     return rho_lua_text("");
-  return rho_lua_format("%s:%u: ", rho_bytes(rho_lua_chunk_name(line)), rho_place_of(line).line);
+  return rho_lua_format("%s:%d: ", rho_bytes(rho_lua_chunk_name(line)), (int)rho_lua_line_number(line));
 }
 
 // Raising.

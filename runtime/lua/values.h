@@ -151,6 +151,9 @@ const char *rho_lua_operand_remark(RhoLine line, unsigned operand); // such as "
 
 RhoValue rho_lua_where(RhoLine line); // "file:line:" and a space, or ""
 
+bool rho_lua_is_stripped(RhoLine line);    // it is in a function that string.dump has stripped
+int64_t rho_lua_line_number(RhoLine line); // in its file; -1 if that is not known
+
 // What `load` was given as the name, or else "@" and the path; and the same as messages show it.
 const char *rho_lua_source_of(RhoLine line);
 RhoValue rho_lua_chunk_name(RhoLine line);

@@ -217,6 +217,7 @@ typedef struct LuaProgram {
   // What the program may do. Each is false only if reach.c has proved that it cannot.
   bool is_open;         // it may load code, or reach any global; then all the others but the last hold too
   bool reaches_debug;   // it may get at the debug library or string.dump
+  bool reaches_dump;    // it may get at string.dump; then reaches_debug holds too
   bool loads_c_modules; // then reaches_debug holds too
   bool overloads_arithmetic, inspects_stack, observes_collector;
   bool calls_c; // it names the module rho.ffi

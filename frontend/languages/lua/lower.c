@@ -185,6 +185,7 @@ static Core *lower_start(LuaLowerer *lowerer) {
 static LuaLowerer new_lowerer(CoreBuilder *builder, const LuaProgram *program) {
   assert(program->inspects_stack || !program->reaches_debug);
   builder->module->records_calls = program->inspects_stack;
+  builder->keeps_sources = program->reaches_dump;
   builder->module->records_callees = program->reaches_debug;
   return (LuaLowerer){.builder = builder,
                       .arena = builder->arena,

@@ -20,7 +20,8 @@ enum {
   CAN_OBSERVE_COLLECTOR = 1 << 2,
   CAN_INSPECT_STACK = 1 << 3,
   CAN_DEBUG = 1 << 4,
-  CAN_REPLACE_FUNCTIONS = 1 << 5, // so a name of the library may stand for something else
+  CAN_DUMP = 1 << 5,
+  CAN_REPLACE_FUNCTIONS = 1 << 6, // so a name of the library may stand for something else
 };
 
 typedef unsigned Abilities;
@@ -47,7 +48,7 @@ static const LibraryValue library[] = {
     // The metatable of strings can be written, and leads to the table `string`.
     {"_G", "getmetatable", .abilities = CAN_OVERLOAD_ARITHMETIC | CAN_REPLACE_FUNCTIONS},
 
-    {"_G", "string", .abilities = CAN_REPLACE_FUNCTIONS | CAN_DEBUG, .is_module = true},
+    {"_G", "string", .abilities = CAN_REPLACE_FUNCTIONS | CAN_DUMP, .is_module = true},
     {"string", "format", .returns_one = true},
 
     // package.loaded has the globals, and a new package.path may lead to code that is not built in.
@@ -152,7 +153,7 @@ static const LibraryValue *select_member(Prover *prover, const LibraryValue *tab
 static const LibraryValue *follow_index(Prover *prover, const LuaNode *node) {
   // Any string leads to the table `string`.
   if (string_equal(front_lua_key_name(node->index.key), "dump"))
-    prover->abilities |= CAN_DEBUG;
+    prover->abilities |= CAN_DUMP;
   return select_member(prover, follow(prover, node->index.object), node->index.key);
 }
 
@@ -263,6 +264,11 @@ static void set_flags(LuaProgram *program, Abilities abilities) {
     program->overloads_arithmetic = true;
   if (abilities & CAN_OBSERVE_COLLECTOR)
     program->observes_collector = true;
+  // Dumping a function needs its description, as the debug library does.
+  if (abilities & CAN_DUMP) {
+    program->reaches_dump = true;
+    abilities |= CAN_DEBUG | CAN_INSPECT_STACK;
+  }
   if (abilities & CAN_INSPECT_STACK)
     program->inspects_stack = true;
   if (abilities & CAN_DEBUG)

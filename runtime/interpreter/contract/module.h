@@ -37,6 +37,12 @@ typedef struct RhoModuleSite {
   const char *note;
 } RhoModuleSite;
 
+typedef struct RhoModuleFile {
+  const char *path;
+  const char *text; // null, unless the running program needs it
+  size_t text_length;
+} RhoModuleFile;
+
 // How a function takes its arguments.
 typedef struct RhoConvention {
   bool is_entry;   // it is the code of closures, and its first parameter is the closure
@@ -56,11 +62,11 @@ typedef struct RhoModuleFunction {
 } RhoModuleFunction;
 
 typedef struct RhoModule {
-  uint32_t function_count, datum_count, global_count, site_count, path_count;
+  uint32_t function_count, datum_count, global_count, site_count, file_count;
   const RhoModuleFunction *functions;
   const RhoModuleDatum *data;
   const RhoWordType *global_types;
   const RhoModuleSite *sites;
-  const char *const *paths;
+  const RhoModuleFile *files;
   uint32_t main; // the function to run
 } RhoModule;

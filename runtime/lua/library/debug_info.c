@@ -38,10 +38,7 @@ static void describe_source(RhoValue info, RhoLine site, RhoLuaFunctionNote note
 }
 
 static void describe_line(RhoValue info, RhoLevel level) {
-  int64_t line = NO_LINE;
-  if (level.line)
-    line = rho_place_of(level.line).line;
-  rho_lua_set_named(info, "currentline", rho_integer(line));
+  rho_lua_set_named(info, "currentline", rho_integer(rho_lua_line_number(level.line)));
 }
 
 static void describe_variables(RhoValue info, RhoValue function, RhoLine site, RhoLuaFunctionNote note) {
@@ -63,10 +60,10 @@ static void describe_transfer(RhoValue info) {
   rho_lua_set_named(info, "ntransfer", rho_integer(0));
 }
 
-static void describe_active_lines(RhoValue info, RhoLuaFunctionNote note) {
+static void describe_active_lines(RhoValue info, RhoLine site, RhoLuaFunctionNote note) {
   RhoValue lines = rho_lua_new_table(0);
   RhoLuaNoteText line;
-  while (rho_lua_take_item(&note.active_lines, &line))
+  while (!rho_lua_is_stripped(site) && rho_lua_take_item(&note.active_lines, &line))
     rho_lua_raw_set(lines, rho_integer(strtol(line.bytes, NULL, 10)), RHO_TRUE, 0);
   rho_lua_set_named(info, "activelines", lines);
 }
@@ -88,7 +85,7 @@ RhoValue rho_lua_describe_level(RhoLevel level, const char *options) {
   if (strchr(options, 't'))
     rho_lua_set_named(info, "istailcall", rho_boolean(level.is_tail_call));
   if (strchr(options, 'L') && site)
-    describe_active_lines(info, note);
+    describe_active_lines(info, site, note);
   if (strchr(options, 'f'))
     rho_lua_set_named(info, "func", level.function);
   return info;

@@ -28,7 +28,9 @@ static RhoValue function_phrase(RhoLevel level) {
 }
 
 static void add_level(RhoText *text, RhoLevel level) {
-  const char *where = level.line ? rho_bytes(rho_lua_where(level.line)) : "[C]: ";
+  const char *where = "[C]: ";
+  if (level.line)
+    where = rho_lua_is_stripped(level.line) ? "?: " : rho_bytes(rho_lua_where(level.line));
   rho_lua_add_string(text, rho_lua_format("\n\t%sin ", where));
   rho_lua_add_string(text, function_phrase(level));
   if (level.is_tail_call)

@@ -28,6 +28,8 @@ RhoUpvalue rho_lua_find_upvalue(RhoValue function, int64_t number) {
   RhoLuaNoteText name;
   for (int64_t i = 1; rho_lua_take_item(&names, &name); i++)
     if (i == number) {
+      if (rho_lua_is_stripped(rho_lua_site_of_function(function)))
+        name = (RhoLuaNoteText){"(no name)", (int)strlen("(no name)")};
       RhoValue cell = *address_of_cell(function, number);
       return (RhoUpvalue){.address = rho_fields(cell), .holder = cell, .name = name};
     }

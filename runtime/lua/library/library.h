@@ -45,7 +45,7 @@ extern const RhoBuiltin rho_lua_basic_assert, rho_lua_basic_collectgarbage, rho_
     rho_lua_basic_setmetatable, rho_lua_basic_next, rho_lua_basic_next_element, rho_lua_math_floor, rho_lua_math_sqrt,
     rho_lua_math_abs, rho_lua_math_min, rho_lua_math_max, rho_lua_string_byte, rho_lua_string_sub, rho_lua_table_insert,
     rho_lua_string_find, rho_lua_string_match, rho_lua_string_gmatch, rho_lua_string_gsub, rho_lua_string_format,
-    rho_lua_string_pack, rho_lua_string_packsize, rho_lua_string_unpack;
+    rho_lua_string_pack, rho_lua_string_packsize, rho_lua_string_unpack, rho_lua_string_dump;
 
 static inline RhoResults rho_no_results(void) { return (RhoResults){RHO_NIL, 0}; }
 static inline RhoResults rho_result(RhoValue value) { return (RhoResults){value, 1}; }

@@ -2,6 +2,7 @@
 #include "runtime/lua/library/load.h"
 
 #include "runtime/lua/contract/chunk_names.h"
+#include "runtime/lua/library/dump.h"
 
 #include <assert.h>
 #include <errno.h>
@@ -37,6 +38,13 @@ static RhoValue find_chunk(RhoValue text, const char *name) {
   return rho_lua_text("this program cannot load code, as it does not call lua_enable_loading");
 }
 
+RhoValue rho_lua_load_source(RhoValue text, const char *name, RhoValue environment) {
+  RhoValue maker = find_chunk(text, name);
+  if (rho_is_lua_string(maker))
+    return maker;
+  return RHO_LUA_CALL(0, maker, environment);
+}
+
 // Returns the chunk, or else a message.
 static RhoValue load_text(RhoValue text, const char *name, const char *mode, RhoValue environment) {
   bool is_binary = *rho_bytes(text) == '\033';
@@ -44,11 +52,8 @@ static RhoValue load_text(RhoValue text, const char *name, const char *mode, Rho
   if (!strchr(mode, *form))
     return rho_lua_format("attempt to load a %s chunk (mode is '%s')", form, mode);
   if (is_binary)
-    return rho_lua_text("binary chunks cannot be loaded in a compiled program");
-  RhoValue maker = find_chunk(text, name);
-  if (rho_is_lua_string(maker))
-    return maker;
-  return RHO_LUA_CALL(0, maker, environment);
+    return rho_lua_load_dump(text, name, environment);
+  return rho_lua_load_source(text, name, environment);
 }
 
 // A nil that is given counts as an environment.
@@ -105,8 +110,13 @@ static RhoValue without_first_line(RhoValue text) {
   size_t start = 0;
   if (strncmp(bytes, byte_order_mark, strlen(byte_order_mark)) == 0)
     start = strlen(byte_order_mark);
-  if (bytes[start] == '#')
-    start += strcspn(bytes + start, "\n");
+  if (bytes[start] == '#') {
+    const char *line_end = memchr(bytes + start, '\n', rho_length(text) - start);
+    start = line_end ? (size_t)(line_end - bytes) : rho_length(text);
+    // A binary chunk has no lines to count.
+    if (line_end && line_end[1] == '\033')
+      start++;
+  }
   if (start == 0)
     return text;
   return rho_lua_string(bytes + start, rho_length(text) - start);

@@ -17,6 +17,9 @@ static inline const RhoCodeRow *rho_end_of_rows(RhoValue rows) {
 // Returns the first row with that key and, unless it is nil, that source name; or null.
 const RhoCodeRow *rho_lua_find_row(RhoValue rows, RhoValue key, RhoValue source_name);
 
+// Returns the chunk, or else a message. The text is not binary.
+RhoValue rho_lua_load_source(RhoValue text, const char *name, RhoValue environment);
+
 // Returns the chunk, or else a message. A null path is standard input.
 RhoValue rho_lua_load_file(const char *path, const char *mode, RhoValue environment);
 

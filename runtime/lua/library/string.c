@@ -89,10 +89,6 @@ RHO_BUILTIN(string, rep) {
   return rho_result(repeated);
 }
 
-RHO_BUILTIN(string, dump) {
-  rho_lua_fail(call->line, "string.dump is not offered: a compiled function has no bytecode");
-}
-
 // Arithmetic.
 
 RhoValue rho_lua_operate_on_strings(RhoValue a, RhoValue b, RhoEvent event, RhoLine line) {

@@ -10,7 +10,7 @@ f(error)
 -- RUN: rhoc --emit=ir --passes= %s -o - | FileCheck %s
 -- CHECK: @chunk{{.*}} "0\090\090\091"
 -- CHECK: "0\09upvalue '_ENV'"
--- CHECK: "0\09global 'error'"
+-- CHECK: "0\09local 'f'"
 -- CHECK: function @f{{.*}} "2\096\092\091"
 -- CHECK: "2\09local 'x'\09field 'y'"
 -- CHECK: lua_mark_for_closing{{.*}} "2\09c"

@@ -2,7 +2,6 @@
 -- The functions of Lua's library that rhoc does not offer say so when they are called.
 local function refusal(...) print(select(2, pcall(...))) end
 
-refusal(string.dump, refusal) -- CHECK: string.dump is not offered: a compiled function has no bytecode
 refusal(debug.debug) -- CHECK: debug.debug is not offered in a compiled program
 refusal(debug.getlocal) -- CHECK: debug.getlocal is not offered in a compiled program
 refusal(debug.setlocal) -- CHECK: debug.setlocal is not offered in a compiled program
