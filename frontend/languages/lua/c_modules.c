@@ -1,6 +1,7 @@
 // Looks for a C module as the program will. This decides only what to warn of: the program searches again.
 #include "frontend/languages/lua/c_modules.h"
 
+#include "frontend/languages/lua/module_files.h"
 #include "frontend/support/diagnostics.h"
 #include "frontend/support/imports.h"
 #include "runtime/lua/contract/c_symbols.h"
@@ -35,34 +36,6 @@ static bool is_linked_in(const Compilation *compilation, const char *name) {
   return false;
 }
 
-// "lib/?.so" and "a.b" make "lib/a/b.so".
-static const char *fill_template(Arena *arena, Text template, Text name) {
-  TextBuilder path = {0};
-  for (size_t i = 0; i < template.length; i++) {
-    if (template.bytes[i] != '?') {
-      vector_push(arena, path, template.bytes[i]);
-      continue;
-    }
-    for (size_t j = 0; j < name.length; j++)
-      vector_push(arena, path, name.bytes[j] == '.' ? '/' : name.bytes[j]);
-  }
-  vector_push(arena, path, '\0');
-  return path.items;
-}
-
-// `templates` are separated by semicolons. Returns the first file, or null.
-static const char *search(Arena *arena, const char *templates, Text name) {
-  while (*templates) {
-    Text template = {templates, strcspn(templates, ";")};
-    const char *path = imports_if_file(fill_template(arena, template, name));
-    if (path)
-      return path;
-    templates += template.length;
-    templates += strspn(templates, ";");
-  }
-  return NULL;
-}
-
 static const char *cpath(Arena *arena) {
   const char *given = getenv("LUA_CPATH_5_4");
   if (!given)
@@ -91,11 +64,12 @@ static bool may_hold(Arena *arena, const char *path, const char *name) {
 
 // The module a.b.c may also be in the shared object of a.
 static const char *find_shared_object(Arena *arena, const char *name) {
-  const char *templates = cpath(arena);
-  const char *path = search(arena, templates, text_of(name));
+  LuaPlaces places = {0};
+  front_lua_add_places(arena, &places, "", cpath(arena));
+  const char *path = front_lua_first_file_in(arena, places, name);
   if (path)
     return path;
-  path = search(arena, templates, (Text){name, strcspn(name, ".")});
+  path = front_lua_first_file_in(arena, places, arena_copy(arena, name, strcspn(name, ".")));
   if (path && may_hold(arena, path, name))
     return path;
   return NULL;
