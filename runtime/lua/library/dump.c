@@ -226,7 +226,7 @@ static RhoValue bad_format(const char *name, const char *fault) {
 }
 
 RhoValue rho_lua_load_dump(RhoValue chunk, const char *name, RhoValue environment) {
-  Dump dump;
+  Dump dump = {0};
   const char *fault = read_chunk(chunk, &dump);
   if (fault)
     return bad_format(name, fault);

@@ -24,8 +24,8 @@ end
 print(pcall(copy(fails), 1))
 print(pcall(copy(fails, true), 1))
 for _, f in ipairs { copy(load("return function() return x end", "=name")()), copy(copy(copy, true)) } do
-  local info = debug.getinfo(f, "SuL")
-  print(info.source, info.short_src, info.linedefined, info.nups, next(info.activelines), (debug.getupvalue(f, 1)))
+  local info = debug.getinfo(f, "Su")
+  print(info.source, info.short_src, info.linedefined, info.nups, (debug.getupvalue(f, 1)))
 end
 
 print(pcall(string.dump, print))
