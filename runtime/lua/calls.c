@@ -35,6 +35,12 @@ RhoResults rho_lua_call(RhoValue function, const RhoValue *arguments, uint32_t c
   return rho_lua_call_for(RHO_CALLED_BY_LIBRARY, function, arguments, count, line);
 }
 
+RhoResults rho_lua_call_on(unsigned event, RhoValue method, const RhoValue *arguments, uint32_t count, RhoLine line) {
+  if (RHO_UNLIKELY(rho_lua_needs_attention))
+    rho_lua_attend(NULL);
+  return rho_lua_call_for(RHO_CALLED_FOR_EVENT + event, method, arguments, count, line);
+}
+
 RhoResults rho_lua_call_unyieldable(RhoValue function, const RhoValue *arguments, uint32_t count) {
   rho_lua_unyieldable++;
   RhoResults results = rho_lua_call(function, arguments, count, 0);

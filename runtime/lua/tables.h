@@ -197,5 +197,5 @@ void rho_lua_set_metatable(RhoValue object, RhoValue metatable);
 void rho_lua_finalise(void); // what has been found dead
 void rho_lua_finalise_all(void);
 
-// Loops call this when the flag is set.
+// Loops and calls of metamethods attend to the collector when this is set.
 extern bool rho_lua_needs_attention;

@@ -101,10 +101,11 @@ extern unsigned rho_lua_unyieldable; // how many of those the running coroutine 
 #define RHO_LUA_CALL(line, function, ...) \
   rho_lua_call(function, (RhoValue[]){__VA_ARGS__}, sizeof((RhoValue[]){__VA_ARGS__}) / sizeof(RhoValue), line).first
 
-// The same for a metamethod.
+// The same for a metamethod. Its call is a safepoint, which a loop lacks if only its metamethods can make objects.
+RhoResults rho_lua_call_on(unsigned event, RhoValue method, const RhoValue *arguments, uint32_t count, RhoLine line);
 #define RHO_LUA_CALL_ON(event, line, method, ...) \
-  rho_lua_call_for(RHO_CALLED_FOR_EVENT + (event), method, (RhoValue[]){__VA_ARGS__}, \
-                   sizeof((RhoValue[]){__VA_ARGS__}) / sizeof(RhoValue), line) \
+  rho_lua_call_on(event, method, (RhoValue[]){__VA_ARGS__}, sizeof((RhoValue[]){__VA_ARGS__}) / sizeof(RhoValue), \
+                  line) \
       .first
 
 // Results after the first are in rho_passed, where the next call overwrites them and the collector does not look.

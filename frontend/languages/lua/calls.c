@@ -129,6 +129,7 @@ static Core *prepare_method_call(LuaLowerer *lowerer, Cores *steps, const LuaNod
 // In Lua, only `return f()` is a tail call, and a traceback shows the difference.
 static Core *prepare_call(LuaLowerer *lowerer, Cores *steps, const LuaNode *node) {
   assert(front_lua_is_call(node));
+  lowerer->frame->sites.making++;
   Core *call;
   if (node->kind == LUA_NODE_METHOD_CALL)
     call = prepare_method_call(lowerer, steps, node);

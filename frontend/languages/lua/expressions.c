@@ -53,6 +53,10 @@ Core *front_lua_lower_store(LuaLowerer *lowerer, const LuaNode *index, Core *obj
 Core *front_lua_lower_value(LuaLowerer *lowerer, const LuaNode *node) {
   CoreBuilder *builder = lowerer->builder;
   node = front_lua_see_through(node);
+  if (node->kind == LUA_NODE_FUNCTION || node->kind == LUA_NODE_TABLE)
+    lowerer->frame->sites.making++;
+  if (node->kind == LUA_NODE_INDEX || (node->kind == LUA_NODE_NAME && node->name.binder->captured))
+    lowerer->frame->sites.reading++;
   switch (node->kind) {
   case LUA_NODE_CONSTANT: return front_lua_word(lowerer, node->constant.value);
   case LUA_NODE_NUMBER: return lower_number(lowerer, node->number);

@@ -249,15 +249,24 @@ static Core *poll_collector(LuaLowerer *lowerer) {
   return front_lua_when(lowerer, is_wanted, front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_ATTEND, NO_CORES));
 }
 
+// Only new objects give the collector work. If metamethods make them all, the safepoint at a metamethod's call will do.
+// But that one cannot tell which words of this frame are stale, so a loop that looks as if it waits keeps its own.
+static bool needs_safepoint(const LuaNode *loop, LuaSiteCounts before, LuaSiteCounts after) {
+  if (loop->kind == LUA_NODE_GENERIC_FOR || after.making > before.making)
+    return true;
+  return loop->kind != LUA_NODE_NUMERIC_FOR && after.reading > before.reading;
+}
+
 Core *front_lua_lower_loop(LuaLowerer *lowerer, const LuaNode *node) {
   CoreBuilder *builder = lowerer->builder;
   uint32_t first = lowerer->frame->locals.count;
   Loop loop = {.node = node, .exit = front_lua_target_of(lowerer, node)->label};
+  LuaSiteCounts before = lowerer->frame->sites;
   Core *turn = lower_turn(lowerer, &loop);
   CoreLabel *start = core_new_label(builder, "loop", IR_VOID);
   Cores steps = loop.setup;
   front_lua_append(lowerer, &steps, core_label(builder, start, NULL));
-  if (lowerer->program->observes_collector)
+  if (lowerer->program->observes_collector && needs_safepoint(node, before, lowerer->frame->sites))
     front_lua_append(lowerer, &steps, poll_collector(lowerer));
   front_lua_append(lowerer, &steps, core_label(builder, loop.exit, core_goto(builder, start, turn)));
   return front_lua_then(lowerer, steps, front_lua_end_scopes(lowerer, first, front_lua_loop_body(node)->block.end));

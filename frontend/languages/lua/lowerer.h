@@ -22,12 +22,19 @@ typedef struct LuaLocal {
   bool is_closed;
 } LuaLocal;
 
+// What a loop's need of a safepoint depends on.
+typedef struct LuaSiteCounts {
+  uint32_t making;  // calls, constructors, functions and concatenations
+  uint32_t reading; // of a table, or of a variable that another function has too
+} LuaSiteCounts;
+
 // The function being lowered.
 typedef struct LuaFrame {
   const LuaFunction *function;
   uint32_t first_line;     // 0 in a chunk
   Binder *varargs;         // an array
   VECTOR(LuaLocal) locals; // only those that need something done at their end, the innermost last
+  LuaSiteCounts sites;     // so far
 } LuaFrame;
 
 // Where a goto or a break leads, and how many of the frame's locals are in scope there.

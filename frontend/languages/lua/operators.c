@@ -138,6 +138,7 @@ static Core *join(LuaLowerer *lowerer, Position position, Cores parts) {
 
 // A chain of `..` makes one string, and none on the way.
 static Core *lower_concatenation(LuaLowerer *lowerer, const LuaNode *node) {
+  lowerer->frame->sites.making++;
   LuaNodes operands = front_lua_concatenated(lowerer->arena, node);
   RhoLuaOrigin *origins = arena_array(lowerer->arena, RhoLuaOrigin, operands.count);
   Cores parts = {0};

@@ -29,6 +29,7 @@ static Core *lower_jump(LuaLowerer *lowerer, const LuaNode *node) {
 static Core *lower_local_function(LuaLowerer *lowerer, const LuaNode *declared) {
   assert(declared->kind == LUA_NODE_NAME);
   CoreFunctions functions = {0};
+  lowerer->frame->sites.making++;
   vector_push(lowerer->arena, functions, front_lua_lower_function(lowerer, declared->name.value, NULL));
   front_lua_enter_scope_of(lowerer, declared);
   return core_functions(lowerer->builder, functions);

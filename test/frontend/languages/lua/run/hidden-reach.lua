@@ -41,6 +41,23 @@ local function hold()
   print "held"
 end
 hold()
+----- waiting-in-metamethod.lua
+local done = false
+local source = setmetatable({}, {__index = function() return {} end, __unm = function() return {} end})
+local function arm() done = false setmetatable({}, {__gc = function() done = true end}) end
+arm()
+repeat local _ = source.item until done
+arm()
+repeat local _ = -source until done
+local count = 0
+local maker = setmetatable({}, {__len = function()
+  if count == 0 then setmetatable({}, {__gc = function() count = count + 1 end}) end
+  return count
+end})
+for _ = 1, 1e7 do
+  if #maker > 0 then break end
+end
+print(count > 0)
 ----- measured-memory.lua
 local function measure()
   local before = collectgarbage "count"
