@@ -46,7 +46,7 @@ static const LibraryValue library[] = {
     {"_G", "collectgarbage", .abilities = CAN_OBSERVE_COLLECTOR},
     {"_G", "setmetatable", .abilities = CAN_OVERLOAD_ARITHMETIC | CAN_OBSERVE_COLLECTOR},
     // The metatable of strings can be written, and leads to the table `string`.
-    {"_G", "getmetatable", .abilities = CAN_OVERLOAD_ARITHMETIC | CAN_REPLACE_FUNCTIONS},
+    {"_G", "getmetatable", .abilities = CAN_OVERLOAD_ARITHMETIC | CAN_REPLACE_FUNCTIONS | CAN_DUMP},
 
     {"_G", "string", .abilities = CAN_REPLACE_FUNCTIONS | CAN_DUMP, .is_module = true},
     {"string", "format", .returns_one = true},
@@ -151,7 +151,8 @@ static const LibraryValue *select_member(Prover *prover, const LibraryValue *tab
 }
 
 static const LibraryValue *follow_index(Prover *prover, const LuaNode *node) {
-  // Any string leads to the table `string`.
+  // Any string leads to the table `string`. A computed key is not counted, or every `t[k]` would be: string.dump
+  // that is reached only so raises an error.
   if (string_equal(front_lua_key_name(node->index.key), "dump"))
     prover->abilities |= CAN_DUMP;
   return select_member(prover, follow(prover, node->index.object), node->index.key);

@@ -3,5 +3,5 @@
 
 #include "frontend/languages/lua/ast.h"
 
-// Sets each flag of the program that cannot be proved false. Its names are resolved, and results.c has run.
+// Sets each flag of the program that cannot be proved false. Its names are resolved.
 void front_lua_find_reach(Compilation *compilation, LuaProgram *program);

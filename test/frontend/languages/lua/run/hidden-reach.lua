@@ -32,6 +32,8 @@ print(v * 2)
 ----- event-of-strings.lua
 getmetatable("")[("dom__"):reverse()] = string.format
 print("%03d" % 7)
+----- dump-through-metatable.lua
+print(type(getmetatable("").__index["du" .. "mp"](function() end)))
 ----- computed-finaliser.lua
 local guard = setmetatable({}, {[("cg__"):reverse()] = function() print "finalised" end})
 local function hold()
@@ -45,9 +47,9 @@ hold()
 local done = false
 local source = setmetatable({}, {__index = function() return {} end, __unm = function() return {} end})
 local function arm() done = false setmetatable({}, {__gc = function() done = true end}) end
-arm()
+coroutine.wrap(arm)()
 repeat local _ = source.item until done
-arm()
+coroutine.wrap(arm)()
 repeat local _ = -source until done
 local count = 0
 local maker = setmetatable({}, {__len = function()
