@@ -183,6 +183,25 @@ static void emit_set(Emitter *emitter, const IrInstruction *set) {
     emit_set_local(emitter, set->variable, vector_last(set->operands));
 }
 
+// The fields of an activation record are registers.
+
+static void emit_activation(Emitter *emitter, const IrInstruction *object) {
+  RhoStep step = {.opcode = RHO_STEP_ACTIVATION,
+                  .activation = {.header = ACTIVATION_REGISTER, .length = object->operands.count}};
+  emit_step(emitter, &step, (IrValues){0}, object->results);
+}
+
+static void emit_slot_access(Emitter *emitter, const IrInstruction *access) {
+  RhoOperand from = {.index = FIRST_SLOT_REGISTER + access->number};
+  uint32_t to = FIRST_SLOT_REGISTER + access->number;
+  if (access->op == OP_FIELD)
+    to = emitter->registers.of_temporary[ir_only_result(access)->id];
+  else
+    from = value_operand(emitter, vector_last(access->operands));
+  if (from.is_constant || from.index != to)
+    emit_move(emitter, from, to, IR_VALUE);
+}
+
 // Operations.
 
 static RhoLine line_of(Emitter *emitter, const IrInstruction *instruction) {
@@ -197,6 +216,22 @@ static uint32_t count_values(IrValues operands) {
   return count;
 }
 
+// The operands are the values that are still needed, and those include all slots.
+static void emit_primitive_with_frame(Emitter *emitter, RhoStep step, const IrInstruction *instruction) {
+  const IrValues *live = map_get(&emitter->live_values, key_of_pointer(instruction));
+  assert(live && instruction->operands.count == 0);
+  const IrInstruction *activation = emitter->registers.activation;
+  uint32_t slot_count = activation ? activation->operands.count : 0;
+  step.opcode = RHO_STEP_PRIMITIVE_WITH_FRAME;
+  step.operand_count = live->count + slot_count;
+  step.result_count = instruction->results.count;
+  emit_header(emitter, &step);
+  emit_operands(emitter, *live);
+  for (uint32_t i = 0; i < slot_count; i++)
+    emit_operand(emitter, (RhoOperand){.index = FIRST_SLOT_REGISTER + i});
+  emit_results(emitter, instruction->results);
+}
+
 static void emit_primitive(Emitter *emitter, const IrInstruction *instruction) {
   const IrPrimitive *primitive = instruction->primitive;
   RhoStep step = {.opcode = RHO_STEP_PRIMITIVE, .type = bytecode_word_type(primitive->result)};
@@ -209,13 +244,12 @@ static void emit_primitive(Emitter *emitter, const IrInstruction *instruction) {
   for_each (operand, operands)
     if (operand->type == IR_F64)
       step.primitive.double_operands |= 1U << operand_index;
-  if (primitive->flags & SEES_FRAME) {
-    const IrValues *live = map_get(&emitter->live_values, key_of_pointer(instruction));
-    assert(live && operands.count == 0);
-    step.opcode = RHO_STEP_PRIMITIVE_WITH_FRAME;
-    operands = *live;
-  }
-  emit_step(emitter, &step, operands, instruction->results);
+  if (primitive->flags & WATCHES)
+    step.opcode = RHO_STEP_WATCH;
+  if (primitive->flags & SEES_FRAME)
+    emit_primitive_with_frame(emitter, step, instruction);
+  else
+    emit_step(emitter, &step, operands, instruction->results);
 }
 
 // A call or a return.
@@ -294,7 +328,12 @@ static void emit_body(Emitter *emitter, const IrFunction *function) {
   for_each (block, function->blocks) {
     offsets[block->id] = next_offset(emitter);
     for_each (instruction, block->instructions)
-      emit_instruction(emitter, instruction);
+      if (instruction == emitter->registers.activation)
+        emit_activation(emitter, instruction);
+      else if (bytecode_accesses_slot(&emitter->registers, instruction))
+        emit_slot_access(emitter, instruction);
+      else
+        emit_instruction(emitter, instruction);
   }
   for_each (patch, emitter->patches)
     emitter->translator->words.items[patch.word] = offsets[patch.target->id];

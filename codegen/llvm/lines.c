@@ -3,7 +3,15 @@
 #include "codegen/llvm/emitter.h"
 
 // The words of a RhoCallRecord. Storing the line as a whole word clears the flags that follow it.
-enum { RECORD_EARLIER, RECORD_LINE, RECORD_CALLEE, RECORD_TAIL_CALLER, RECORD_TAIL_LINE, RECORD_WORDS };
+enum {
+  RECORD_EARLIER,
+  RECORD_LINE,
+  RECORD_CALLEE,
+  RECORD_TAIL_CALLER,
+  RECORD_TAIL_LINE,
+  RECORD_ACTIVATION,
+  RECORD_WORDS
+};
 
 // Sites.
 

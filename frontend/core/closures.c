@@ -30,7 +30,7 @@ enum { FIRST_CAPTURE = 1 }; // the field of a closure that follows its code
 
 // Where a function finds a variable, or the cell that holds it.
 typedef struct Place {
-  enum { IN_TEMPORARY, IN_VARIABLE, IN_CLOSURE } kind;
+  enum { IN_TEMPORARY, IN_VARIABLE, IN_CLOSURE, IN_ACTIVATION } kind;
   union {
     IrValue *value;
     IrVariable *variable;
@@ -81,6 +81,8 @@ static IrValue *load(Converter *converter, const Binder *binder) {
     return place->value;
   if (place->kind == IN_VARIABLE)
     return ir_emit_get(&converter->builder, place->variable);
+  if (place->kind == IN_ACTIVATION)
+    return ir_emit_field(&converter->builder, converter->activation, place->field, IR_VALUE);
   assert(place->kind == IN_CLOSURE && converter->closure);
   IrValue *value = ir_emit_field(&converter->builder, converter->closure, place->field, captured_type(binder));
   value->name = binder->name;
@@ -94,6 +96,11 @@ static void bind(Converter *converter, const Binder *binder, IrValue *value) {
   bool is_global = is_shared_global(converter, binder);
   if (!is_global)
     converter_show(converter, binder, value);
+  const Place *slot = map_get(&converter->places, key_of_pointer(binder));
+  if (slot && slot->kind == IN_ACTIVATION) {
+    ir_emit_set_field(&converter->builder, converter->activation, slot->field, value);
+    return;
+  }
   bool changes = binder->assigned && !needs_cell(binder);
   if (!is_global && !changes) {
     place_in_temporary(converter, binder, value);
@@ -131,6 +138,8 @@ void converter_assign(Converter *converter, Binder *binder, IrValue *value) {
   if (place->kind == IN_CLOSURE) {
     assert(binder->storage == STORAGE_COPIED);
     ir_emit_set_field(&converter->builder, converter->closure, place->field, value);
+  } else if (place->kind == IN_ACTIVATION) {
+    ir_emit_set_field(&converter->builder, converter->activation, place->field, value);
   } else {
     assert(place->kind == IN_VARIABLE);
     ir_emit_set(&converter->builder, place->variable, value);
@@ -262,6 +271,17 @@ static void open_closure(Converter *converter, const FunctionScope *function, Ir
     place_in_temporary(converter, function->binder, closure);
 }
 
+static void make_activation(Converter *converter, const CoreFunction *code) {
+  IrValues fields = {0};
+  for_each (binder, code->slots) {
+    assert(binder->type == IR_VALUE);
+    set_place(converter, &converter->places, binder, (Place){.kind = IN_ACTIVATION, .field = binder_index});
+    vector_push(converter->arena, fields, ir_constant(converter->module, IR_VALUE, RHO_VACANT));
+  }
+  converter->activation = ir_emit_object(&converter->builder, RHO_ACTIVATION, fields);
+  converter_define(converter, code->activation, converter->activation);
+}
+
 void converter_begin_function(Converter *converter, PendingBody body) {
   const FunctionScope *function = body.source->scope;
   converter->builder = builder_at_start(body.target);
@@ -269,6 +289,9 @@ void converter_begin_function(Converter *converter, PendingBody body) {
   converter->closure = NULL;
   converter->places = (Map){0};
   converter->shown = (Map){0};
+  converter->activation = NULL;
+  if (body.source->activation)
+    make_activation(converter, body.source);
   IrValues parameters = ir_parameters(body.target);
   uint32_t next = 0;
   if (is_lifted(converter, function)) {

@@ -30,6 +30,7 @@ typedef struct Converter {
   IrBuilder builder;
   const CoreFunction *source; // null in `main`
   IrValue *closure;           // its own, unless it is lifted
+  IrValue *activation;        // its activation record, or null
   Map places;                 // from a binder to where the function finds it
   // For -g.
   Map shown;                    // from a binder to the IrVariable that the debugger knows

@@ -102,6 +102,10 @@ struct CoreFunction {
   bool once;    // a hint: its closure is called at most once
   bool lenient; // missing arguments are nil, and further ones are dropped
   bool gathers; // the last parameter is an array of all further arguments
+  // Null, or a temporary that holds an activation record from the start; see RHO_ACTIVATION. The variables in `slots`
+  // live in its fields, or their cells do.
+  Binder *activation;
+  Binders slots;
 };
 
 // What the constructors below need.

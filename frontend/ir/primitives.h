@@ -27,6 +27,8 @@ enum {
   SEES_FRAME = 1 << 7,
   // It compares its two operands by identity.
   SEES_IDENTITY = 1 << 8,
+  // Unless rho_is_watching is set, it does nothing and gives zero. The interpreter then skips the call.
+  WATCHES = 1 << 9,
 };
 
 typedef struct IrPrimitive IrPrimitive;

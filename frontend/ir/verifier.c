@@ -129,6 +129,8 @@ static void verify_fields(Verifier *verifier, IrValues fields) {
 static bool is_shape_with_fields(uint32_t shape) {
   if (rho_shape_kind(shape) >= RHO_KIND_COUNT)
     return false;
+  if (shape == RHO_ACTIVATION)
+    return true;
   return ir_kinds_within(ir_kinds_of_shape(shape), KIND_ARRAY | KIND_RECORD | KIND_CELL | KIND_TABLE);
 }
 

@@ -19,6 +19,7 @@ typedef struct Compilation {
   Paths c_entry_points; // the functions that C files on the command line offer; see CInterface
   bool is_static;       // --static
   bool debugs;          // -g
+  bool is_watched;      // --debug-library or -i: the program may set hooks, and inspect its own variables
   VECTOR(Diagnostic *) diagnostics;
   uint32_t error_count, warning_count;
 } Compilation;

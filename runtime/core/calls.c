@@ -8,6 +8,7 @@
 
 RhoValue rho_passed[RHO_PASSED_LIMIT];
 RhoLine rho_caller_line;
+bool rho_is_watching;
 RhoCode *rho_interpreter;
 RhoCallRecord *rho_latest_call;
 

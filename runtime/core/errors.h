@@ -65,9 +65,10 @@ typedef struct RhoCallRecord {
   // Set only if there has been a tail call: which function made the latest, and where.
   RhoValue tail_caller;
   RhoLine tail_line;
+  RhoValue activation; // set only by a callee that has an activation record
 } RhoCallRecord;
 
-static_assert(offsetof(RhoCallRecord, callee) == 16 && sizeof(RhoCallRecord) == 40, "codegen/llvm/lines.c knows this");
+static_assert(offsetof(RhoCallRecord, callee) == 16 && sizeof(RhoCallRecord) == 48, "codegen/llvm/lines.c knows this");
 
 extern RhoCallRecord *rho_latest_call;
 

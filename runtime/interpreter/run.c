@@ -114,6 +114,12 @@ APART static RhoValue make_closure(const Frame *frame, const RhoStep *step) {
   return closure;
 }
 
+static inline RhoValue make_activation(const Frame *frame, const RhoStep *step) {
+  static_assert(RHO_VACANT == 0, "registers start as zero");
+  RhoObject header = {.shape = RHO_ACTIVATION, .length = step->activation.length};
+  return (RhoValue)memcpy(&frame->registers[step->activation.header], &header, sizeof header);
+}
+
 static inline RhoValue *field_address(RhoValue object, uint32_t field, RhoWordType type) {
   RhoValue *address = &rho_fields(object)[field];
   bool lies_after_function = type != RHO_WORD_VALUE && rho_kind(object) == RHO_CLOSURE;
@@ -307,6 +313,11 @@ __attribute__((no_sanitize("address"))) RhoResults rho_interpret(RhoValue callee
     case RHO_STEP_CLOSURE: result = make_closure(&frame, step); break;
     case RHO_STEP_FIELD: result = get_field(&frame, step); break;
     case RHO_STEP_SET_FIELD: set_field(&frame, step); break;
+    case RHO_STEP_ACTIVATION: result = make_activation(&frame, step); break;
+    case RHO_STEP_WATCH:
+      if (RHO_UNLIKELY(rho_is_watching))
+        result = call_primitive(&frame, step);
+      break;
     case RHO_STEP_PRIMITIVE: result = call_primitive(&frame, step); break;
     case RHO_STEP_PRIMITIVE_WITH_FRAME: call_with_frame(&frame, step, __builtin_frame_address(0)); break;
     case RHO_STEP_CALL:

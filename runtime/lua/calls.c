@@ -1,5 +1,6 @@
 // Calls between C and Lua.
 #include "runtime/core/primitives.h"
+#include "runtime/lua/hooks.h"
 #include "runtime/lua/library/library.h"
 
 // Of `__call` metamethods that are found through one another. Each adds an argument.
@@ -24,6 +25,8 @@ RhoResults rho_lua_call_for(unsigned reason, RhoValue function, const RhoValue *
       rho_passed[i] = arguments[i];
   if (!rho_is_function(function) && rho_lua_metamethod(function, RHO_ON_CALL) == RHO_NIL)
     rho_lua_fail(line, "attempt to call a %s value", rho_lua_type_name(function));
+  if (RHO_UNLIKELY(rho_is_watching))
+    rho_lua_check_callee(function);
   RhoCallRecord record = {.earlier = rho_latest_call, .line = line, .reason = (uint16_t)reason, .callee = function};
   rho_latest_call = &record;
   RhoResults results = rho_code_of(function)(function, rho_call_word(0, count), first[0], first[1], first[2], first[3]);
@@ -110,11 +113,20 @@ void rho_lua_copy_results(RhoValue *to, RhoResults results) {
 // The arguments are copied to the stack, where the collector sees them and calls leave them alone.
 __attribute__((noinline)) static RhoResults run_with_many(RhoCall *call) {
   rho_lua_check_room(call->count, call->line);
-  RhoValue all[call->count];
-  memcpy(all, rho_passed, sizeof all);
+  RhoValue all[call->count + RHO_REGISTER_ARGUMENTS]; // never fewer than those
+  memcpy(all, rho_passed, call->count * sizeof(RhoValue));
   memcpy(all, call->arguments, RHO_REGISTER_ARGUMENTS * sizeof(RhoValue));
   call->arguments = all;
   return call->function->run(call);
+}
+
+// Passes the arguments by way of the hook, which may change them.
+__attribute__((noinline)) static RhoResults run_with_hook(RhoCall *call) {
+  rho_lua_return(call->arguments, RHO_REGISTER_ARGUMENTS);
+  RhoResults given = rho_lua_hook_library_call((RhoResults){call->arguments[0], call->count});
+  rho_passed[0] = given.first;
+  call->arguments = rho_passed;
+  return run_with_many(call);
 }
 
 RhoResults rho_lua_run_builtin(RhoValue closure, uint64_t word, RhoValue a0, RhoValue a1, RhoValue a2, RhoValue a3) {
@@ -123,9 +135,16 @@ RhoResults rho_lua_run_builtin(RhoValue closure, uint64_t word, RhoValue a0, Rho
                   .arguments = arguments,
                   .count = rho_count_of_call(word),
                   .line = rho_line_of_call(word)};
-  if (RHO_UNLIKELY(call.count > RHO_REGISTER_ARGUMENTS))
-    return run_with_many(&call);
-  return call.function->run(&call);
+  RhoResults results;
+  if (RHO_UNLIKELY(rho_is_watching))
+    results = run_with_hook(&call);
+  else if (RHO_UNLIKELY(call.count > RHO_REGISTER_ARGUMENTS))
+    results = run_with_many(&call);
+  else
+    results = call.function->run(&call);
+  if (RHO_UNLIKELY(rho_is_watching))
+    return rho_lua_hook_library_return(results);
+  return results;
 }
 
 RhoValue rho_lua_new_builtin(RhoBuiltinCode *run, const char *name, const RhoValue *held, uint32_t count) {

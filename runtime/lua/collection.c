@@ -2,6 +2,7 @@
 // tables: it calls `after_marking` to see to both.
 #include "runtime/core/heap/weak.h"
 #include "runtime/core/notes.h"
+#include "runtime/lua/hooks.h"
 #include "runtime/lua/library/library.h"
 #include "runtime/lua/threads.h"
 #include "runtime/lua/weak_tables.h"
@@ -52,6 +53,7 @@ void rho_lua_finalise(void) {
   if (rho_lua_is_finalising || waiting.count == 0)
     return;
   rho_lua_is_finalising = true;
+  rho_lua_pause_hook(true);
   rho_lua_unyieldable++;
   while (next_waiting < waiting.count) {
     RhoValue object = waiting.items[next_waiting++];
@@ -63,6 +65,7 @@ void rho_lua_finalise(void) {
   rho_lua_unyieldable--;
   next_waiting = 0;
   waiting.count = 0;
+  rho_lua_pause_hook(false);
   rho_lua_is_finalising = false;
 }
 

@@ -87,11 +87,14 @@ static RhoValue call_handler(RhoCatch *catcher, RhoLine line, RhoValue error) {
 
 RHO_FAILURE static void throw_from(RhoLine line, RhoValue error) {
   RhoCatch *catcher = rho_lua_catch;
-  if (!catcher)
+  if (!catcher) {
+    rho_lua_unwind_hook(NULL);
     rho_lua_end_coroutine(error, line);
+  }
   rho_lua_unyieldable++; // until the error is caught
   if (catcher->handler != RHO_NIL)
     error = call_handler(catcher, line, error);
+  rho_lua_unwind_hook(catcher);
   catcher->error = error;
   __builtin_longjmp(catcher->target, 1);
 }

@@ -205,6 +205,12 @@ const void *rho_lua_on_stack_of(const RhoThread *thread, const void *address) {
   return rho_bytes(thread->saved) + offset;
 }
 
+void rho_lua_store_on_stack_of(RhoThread *thread, RhoValue *address, RhoValue value) {
+  *address = value;
+  if (is_away(thread) && !thread->is_listed)
+    list_as_moved(thread);
+}
+
 // All that may start a collection. The values wait on the stack meanwhile.
 __attribute__((noinline)) static void prepare_switch(RhoThread *to, RhoResults values) {
   RhoValue waiting[values.count + 1];
@@ -234,6 +240,7 @@ RhoResults rho_lua_switch(RhoThread *to, RhoResults values, RhoLanding *landing)
   rho_latest_call = to->latest_call;
   rho_lua_stack_limit = to->stack_limit;
   rho_lua_unyieldable = to->unyieldable;
+  rho_is_watching = to->hook.is_live;
   rho_lua_closing = to->closing;
   to->closing = RHO_NIL;
   rho_lua_running = to;

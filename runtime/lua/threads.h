@@ -6,6 +6,7 @@
 #pragma once
 
 #include "runtime/core/x86_64/stack_switch.h"
+#include "runtime/lua/hooks.h"
 #include "runtime/lua/values.h"
 
 typedef enum RhoStatus { RHO_SUSPENDED, RHO_RUNNING, RHO_NORMAL, RHO_DEAD } RhoStatus;
@@ -31,6 +32,7 @@ typedef struct RhoThread {
   RhoCallRecord *latest_call;
   uintptr_t stack_limit;
   unsigned unyieldable;
+  RhoHook hook;
 } RhoThread;
 
 extern RhoThread *rho_lua_running, *rho_lua_main_thread;
@@ -51,3 +53,6 @@ void rho_lua_evict_threads(void);
 
 // Where something on a thread's stack is now.
 const void *rho_lua_on_stack_of(const RhoThread *thread, const void *address);
+
+// Stores at such an address.
+void rho_lua_store_on_stack_of(RhoThread *thread, RhoValue *address, RhoValue value);

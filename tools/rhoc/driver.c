@@ -20,7 +20,8 @@ Driver driver_start(Arena *arena, const Options *options) {
                              .folders = options->folders,
                              .modules = options->modules,
                              .is_static = options->is_static,
-                             .debugs = options->debugs};
+                             .debugs = options->debugs,
+                             .is_watched = options->has_debug_library || options->interprets};
   return (Driver){.arena = arena,
                   .options = options,
                   .product = &product_table[options->product],

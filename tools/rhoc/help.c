@@ -17,6 +17,7 @@ static const char usage[] = "usage: rhoc [options] FILE               build ./FI
                             "  -I FOLDER      look for imported and included files here too\n"
                             "  --module PATH  build in a Lua module, or a folder of them\n"
                             "  X.c, X.o, X.a  link in a Lua module in C; -D, -l and -L are as for cc\n"
+                            "  --debug-library  let compiled Lua use hooks, debug.getlocal and setlocal\n"
                             "  -march=CPU     the CPU to build for (default: this one)\n"
                             "  --static       use no shared libraries\n"
                             "  -MD, -MF FILE  write a depfile for Make or Ninja\n"
@@ -44,7 +45,7 @@ void help_show_version(void) {
 void help_refuse_option(Arena *arena, const char *option) {
   static const char *const long_options[] = {"--check",  "--emit",    "--help",     "--module", "--passes",
                                              "--run",    "--static",  "--steps",    "--trace",  "--time",
-                                             "--verify", "--version", "-emit-llvm", "-march"};
+                                             "--verify", "--version", "-emit-llvm", "-march",   "--debug-library"};
   Suggestion suggestion = {.misspelt = arena_copy(arena, option, strcspn(option, "="))};
   for (size_t i = 0; i < COUNT_OF(long_options); i++)
     suggestion_offer(&suggestion, long_options[i]);

@@ -85,10 +85,17 @@ static bool accept_switch(Reader *reader) {
     const char *option;
     bool *flag;
   } switches[] = {
-      {"--run", &reader->runs},         {"-i", &options->interprets},      {"-emit-llvm", &reader->emits_llvm},
-      {"-g", &options->debugs},         {"--static", &options->is_static}, {"-static", &options->is_static},
-      {"-MD", &reader->wants_depfile},  {"-MMD", &reader->wants_depfile},  {"--time", &options->times},
+      {"--run", &reader->runs},
+      {"-i", &options->interprets},
+      {"-emit-llvm", &reader->emits_llvm},
+      {"-g", &options->debugs},
+      {"--static", &options->is_static},
+      {"-static", &options->is_static},
+      {"-MD", &reader->wants_depfile},
+      {"-MMD", &reader->wants_depfile},
+      {"--time", &options->times},
       {"--verify", &options->verifies},
+      {"--debug-library", &options->has_debug_library},
   };
   for (size_t i = 0; i < COUNT_OF(switches); i++)
     if (arguments_accept_switch(reader->arguments, switches[i].option, switches[i].flag))

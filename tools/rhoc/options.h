@@ -17,6 +17,7 @@ typedef struct Options {
   const char *passes; // separated by commas
   bool times, verifies, debugs, is_static;
   bool interprets;
+  bool has_debug_library;
   bool packs;                 // the object is a unit for other programs to import
   bool dumps_tree, dumps_ir;  // see lamac.h
   const char *depfile;        // or null

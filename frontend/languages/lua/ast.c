@@ -46,6 +46,10 @@ bool front_lua_is_call(const LuaNode *node) {
   return node->kind == LUA_NODE_CALL || node->kind == LUA_NODE_METHOD_CALL;
 }
 
+bool front_lua_is_choice(const LuaNode *node) {
+  return front_lua_is_binary(node, LUA_OPERATOR_AND) || front_lua_is_binary(node, LUA_OPERATOR_OR);
+}
+
 bool front_lua_is_binary(const LuaNode *node, LuaOperator op) {
   return node->kind == LUA_NODE_BINARY && node->binary.op == op;
 }

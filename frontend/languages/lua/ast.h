@@ -104,6 +104,7 @@ typedef struct LuaBranch {
 struct LuaNode {
   LuaKind kind;
   Position position;
+  Position end; // of a statement or a pair: in its last token
   union {
     struct {
       RhoValue value; // nil, true or false
@@ -201,6 +202,7 @@ typedef struct LuaChunk {
   const char *loaded_name; // of a string that is built in: the name that `load` must be given
   LuaNode *environment;    // the name that declares _ENV
   FunctionScope *maker;    // of a string: the function that takes its environment
+  bool is_watched;         // its code serves hooks and debug.getlocal; see watch.h
 } LuaChunk;
 
 // Where the compiler has looked for modules, and the program will. A folder is empty or ends with a slash.
@@ -240,6 +242,7 @@ LuaChunk *front_lua_main_chunk(const LuaProgram *program);
 
 bool front_lua_is_literal(const LuaNode *node); // a constant, a number or a string
 bool front_lua_is_call(const LuaNode *node);    // of a function or a method
+bool front_lua_is_choice(const LuaNode *node);  // `and` or `or`
 bool front_lua_is_binary(const LuaNode *node, LuaOperator op);
 
 LuaNodes front_lua_arguments(const LuaNode *call); // without a method's object

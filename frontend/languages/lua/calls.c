@@ -1,6 +1,7 @@
 // Lowers calls, returns and lists of expressions: all that has to do with several values.
 #include "frontend/languages/lua/lowerer.h"
 #include "frontend/languages/lua/results.h"
+#include "frontend/languages/lua/watch.h"
 
 #include <assert.h>
 
@@ -68,10 +69,10 @@ static void lower_open_list(LuaLowerer *lowerer, Cores *steps, LuaNodes expressi
   for_each (node, expressions) {
     Core *value;
     if (node == vector_last(expressions) && front_lua_is_multiple(node))
-      value = front_lua_lower_all(lowerer, node);
+      value = front_lua_hold(lowerer, steps, front_lua_lower_all(lowerer, node));
     else
-      value = front_lua_lower_value(lowerer, node);
-    front_lua_append(lowerer, values, front_lua_hold(lowerer, steps, value));
+      value = front_lua_compute(lowerer, steps, node);
+    front_lua_append(lowerer, values, value);
   }
 }
 
@@ -136,6 +137,7 @@ static Core *prepare_call(LuaLowerer *lowerer, Cores *steps, const LuaNode *node
   else
     call = prepare_function_call(lowerer, steps, node);
   call->nontail = true;
+  front_lua_append_call_event(lowerer, steps, call);
   return call;
 }
 
@@ -196,7 +198,9 @@ static Core *try_inlined(LuaLowerer *lowerer, Cores *steps, const InlinedFunctio
     front_lua_append(lowerer, &operands, argument);
   for (uint32_t i = arguments.count; i < INLINED_ARGUMENTS; i++)
     front_lua_append(lowerer, &operands, front_lua_word(lowerer, RHO_NIL));
-  return front_lua_hold(lowerer, steps, front_lua_primitive(lowerer, 0, inlined->primitive, operands));
+  Core *attempt = front_lua_primitive(lowerer, 0, inlined->primitive, operands);
+  return front_lua_hold(lowerer, steps,
+                        front_lua_unless_hooked(lowerer, attempt, front_lua_word(lowerer, RHO_DECLINED)));
 }
 
 static Core *has_declined(LuaLowerer *lowerer, Core *outcome) {
@@ -248,6 +252,7 @@ static Core *lower_step(LuaLowerer *lowerer, int64_t size) {
 // Does `collection` in place of the call if the callee is the real collectgarbage.
 static Core *if_collector(LuaLowerer *lowerer, Core *call, Core *collection) {
   Core *is_real = front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_IS_COLLECTOR, CORES(core_callee(call)));
+  is_real = front_lua_unless_hooked(lowerer, is_real, core_number(lowerer->builder, IR_BOOL, false));
   return core_if(lowerer->builder, IR_VALUE, is_real, collection, call);
 }
 
@@ -286,10 +291,24 @@ static Core *record_tail_call(LuaLowerer *lowerer, const LuaNode *node, const Co
   return record;
 }
 
+// A library function leaves its caller in place, so that a hook sees both return, and the caller's locals last.
+static Core *watch_tail_call(LuaLowerer *lowerer, const Core *call) {
+  Core *is_tail_call =
+      front_lua_primitive(lowerer, call->position, LUA_PRIMITIVE_TRY_TAIL_CALL, CORES(core_callee(call)));
+  is_tail_call->note = call->note;
+  Core *plain_call = arena_copy(lowerer->arena, call, sizeof *call);
+  plain_call->gathers = true;
+  Cores steps = {0};
+  Core *results = front_lua_hold(lowerer, &steps, plain_call);
+  front_lua_append(lowerer, &steps, front_lua_return_event(lowerer, call->position, CORES(results), true));
+  Core *plain_return = front_lua_then(lowerer, steps, return_values(lowerer, CORES(results), true));
+  return front_lua_when(lowerer, core_not(lowerer->builder, is_tail_call), plain_return);
+}
+
 static Core *lower_tail_call(LuaLowerer *lowerer, const LuaNode *node) {
   Cores steps = {0};
   Core *call = prepare_call(lowerer, &steps, node);
-  front_lua_append(lowerer, &steps, front_lua_leave_scopes(lowerer, 0, node->position));
+  front_lua_append(lowerer, &steps, front_lua_leave_function(lowerer, 0, node->position));
   const InlinedFunction *inlined = find_inlined(node, call);
   if (inlined && !inlined->only_first_result) {
     Core *outcome = try_inlined(lowerer, &steps, inlined, call);
@@ -297,7 +316,9 @@ static Core *lower_tail_call(LuaLowerer *lowerer, const LuaNode *node) {
     front_lua_append(lowerer, &steps,
                      front_lua_when(lowerer, has_result, return_values(lowerer, CORES(outcome), false)));
   }
-  if (lowerer->program->inspects_stack)
+  if (lowerer->is_watched)
+    front_lua_append(lowerer, &steps, watch_tail_call(lowerer, call));
+  else if (lowerer->program->inspects_stack)
     front_lua_append(lowerer, &steps, record_tail_call(lowerer, node, call));
   call->nontail = false;
   call->gathers = front_lua_is_multiple(node);
@@ -314,6 +335,9 @@ Core *front_lua_lower_return(LuaLowerer *lowerer, const LuaNode *node) {
   Cores steps = {0};
   Cores values = {0};
   lower_open_list(lowerer, &steps, expressions, &values);
-  front_lua_append(lowerer, &steps, front_lua_leave_scopes(lowerer, 0, node->returned.values_position));
+  front_lua_append_line_event(lowerer, &steps, node->end);
+  front_lua_append(lowerer, &steps, front_lua_leave_function(lowerer, 0, node->returned.values_position));
+  front_lua_append(lowerer, &steps,
+                   front_lua_return_event(lowerer, node->end, values, front_lua_ends_open(expressions)));
   return front_lua_then(lowerer, steps, return_values(lowerer, values, front_lua_ends_open(expressions)));
 }

@@ -7,6 +7,7 @@
 #include "frontend/languages/lua/modules.h"
 #include "frontend/languages/lua/reach.h"
 #include "frontend/languages/lua/results.h"
+#include "frontend/languages/lua/watch.h"
 
 #include <assert.h>
 
@@ -435,8 +436,10 @@ static void check_program(Resolver *resolver, LuaProgram *program, bool is_mini)
   if (!program->is_open && !resolver->allows_unbound)
     front_lua_find_reach(compilation, program);
   // --emit=scopes shows only what the text does.
-  if (program->reaches_debug && !resolver->allows_unbound)
+  if (program->reaches_debug && !resolver->allows_unbound) {
     front_lua_expose_closures(resolver, program);
+    front_lua_choose_watched(compilation, program);
+  }
   front_lua_find_single_results(checker.functions);
 }
 

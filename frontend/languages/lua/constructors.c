@@ -2,6 +2,7 @@
 // `{10, 20, x = 1, [k] = 2}`, 10 and 20 are its *elements*, x gets a *slot*, and [k] is an entry that is added later.
 #include "frontend/languages/lua/lowerer.h"
 #include "frontend/languages/lua/results.h"
+#include "frontend/languages/lua/watch.h"
 
 #include <assert.h>
 
@@ -48,6 +49,7 @@ static void add_pair(LuaLowerer *lowerer, Constructor *constructor, const LuaNod
   if (field != LUA_FIELD_NONE) {
     vector_push(lowerer->arena, constructor->fields, ir_integer(lowerer->builder->module, field));
     front_lua_append(lowerer, &constructor->slots, front_lua_compute(lowerer, &constructor->steps, node->pair.value));
+    front_lua_append_line_event(lowerer, &constructor->steps, node->end);
     return;
   }
   if (!front_lua_is_literal(node->pair.key))
@@ -55,6 +57,7 @@ static void add_pair(LuaLowerer *lowerer, Constructor *constructor, const LuaNod
   Entry entry = {.position = node->position};
   entry.key = front_lua_compute(lowerer, &constructor->steps, node->pair.key);
   entry.value = front_lua_compute(lowerer, &constructor->steps, node->pair.value);
+  front_lua_append_line_event(lowerer, &constructor->steps, node->end);
   vector_push(lowerer->arena, constructor->later, entry);
 }
 
@@ -124,9 +127,10 @@ static Core *count_elements(LuaLowerer *lowerer, Constructor *constructor, Core 
   return front_lua_hold(lowerer, &constructor->steps, core_field(builder, elements, RHO_LENGTH_HINT, IR_VALUE));
 }
 
+// This has no line event, since it may come long after its entry was computed.
 static Core *store_entry(LuaLowerer *lowerer, Core *table, Entry entry, Core *element_count) {
-  return front_lua_primitive(lowerer, entry.position, LUA_PRIMITIVE_INITIALISE,
-                             CORES(table, entry.key, entry.value, element_count));
+  return core_primitive(lowerer->builder, entry.position, &front_lua_primitives[LUA_PRIMITIVE_INITIALISE],
+                        CORES(table, entry.key, entry.value, element_count));
 }
 
 // Long constructors. Holding all their values would take long to compile, so each is stored as it is computed.
@@ -155,6 +159,7 @@ static Core *lower_long_table(LuaLowerer *lowerer, LuaNodes items) {
     if (item->kind != LUA_NODE_PAIR)
       continue;
     Entry entry = {.position = item->position};
+    front_lua_append_line_event(lowerer, &constructor.steps, item->position);
     entry.key = front_lua_lower_value(lowerer, item->pair.key);
     entry.value = front_lua_lower_value(lowerer, item->pair.value);
     front_lua_append(lowerer, &constructor.steps, store_entry(lowerer, table, entry, element_count));

@@ -40,6 +40,15 @@ static RhoLuaNoteText list_upvalues(const LuaLowerer *lowerer, const LuaFunction
   return note_text(list);
 }
 
+static RhoLuaNoteText list_parameters(const LuaLowerer *lowerer, const LuaFunction *function) {
+  TextBuilder list = {0};
+  for_each (parameter, function->parameters) {
+    add_text(lowerer, &list, parameter->name.spelling);
+    add_text(lowerer, &list, " ");
+  }
+  return note_text(list);
+}
+
 static const char *spell_number(Arena *arena, RhoLuaNumber number) {
   // A hexadecimal numeral wraps around, so it needs no sign.
   if (number.kind == RHO_LUA_INTEGER)
@@ -155,6 +164,8 @@ void front_lua_note_function(LuaLowerer *lowerer, CoreFunction *lowered, const L
                              .is_variadic = function->is_variadic,
                              .is_exposed = lowerer->program->reaches_debug};
   if (note.is_exposed) {
+    note.is_watched = lowerer->is_watched;
+    note.parameters = list_parameters(lowerer, function);
     note.upvalues = list_upvalues(lowerer, function);
     note.active_lines = list_active_lines(lowerer, node);
     note.constants = declare_constants(lowerer, function);

@@ -1,5 +1,6 @@
 // Lowers literals, variables and indexing, and sends every other expression to the file that has it.
 #include "frontend/languages/lua/lowerer.h"
+#include "frontend/languages/lua/watch.h"
 
 #include <assert.h>
 
@@ -37,17 +38,30 @@ static Core *lower_index(LuaLowerer *lowerer, const LuaNode *node) {
   return front_lua_note_operand(lowerer, read, front_lua_origin_of(lowerer, node->index.object));
 }
 
-Core *front_lua_lower_store(LuaLowerer *lowerer, const LuaNode *index, Core *object, Core *key, Core *value) {
+Core *front_lua_lower_store(LuaLowerer *lowerer, Position position, const LuaNode *index, Core *object, Core *key,
+                            Core *value) {
   assert(index->kind == LUA_NODE_INDEX);
   int32_t field = front_lua_field_number(lowerer, index->index.key);
   Core *store;
   if (field == LUA_FIELD_NONE) {
-    store = front_lua_primitive(lowerer, index->position, LUA_PRIMITIVE_SET, CORES(object, key, value));
+    store = front_lua_primitive(lowerer, position, LUA_PRIMITIVE_SET, CORES(object, key, value));
   } else {
     Core *number = core_number(lowerer->builder, IR_I32, field);
-    store = front_lua_primitive(lowerer, index->position, LUA_PRIMITIVE_SET_FIELD, CORES(object, number, value));
+    store = front_lua_primitive(lowerer, position, LUA_PRIMITIVE_SET_FIELD, CORES(object, number, value));
   }
   return front_lua_note_operand(lowerer, store, front_lua_origin_of(lowerer, index->index.object));
+}
+
+// The closure is made on the function's last line.
+static Core *lower_lambda(LuaLowerer *lowerer, const LuaNode *node) {
+  Core *reach = front_lua_line_event(lowerer, node->function->body->block.end);
+  return front_lua_event_before(lowerer, reach,
+                                core_lambda(lowerer->builder, front_lua_lower_function(lowerer, node, NULL)));
+}
+
+static Core *lower_table(LuaLowerer *lowerer, const LuaNode *node) {
+  Core *reach = front_lua_line_event(lowerer, node->position);
+  return front_lua_event_before(lowerer, reach, front_lua_lower_table(lowerer, node));
 }
 
 Core *front_lua_lower_value(LuaLowerer *lowerer, const LuaNode *node) {
@@ -64,8 +78,8 @@ Core *front_lua_lower_value(LuaLowerer *lowerer, const LuaNode *node) {
   case LUA_NODE_VARARGS: return front_lua_lower_vararg(lowerer, 0);
   case LUA_NODE_NAME: return core_variable(builder, node->name.binder);
   case LUA_NODE_INDEX: return lower_index(lowerer, node);
-  case LUA_NODE_FUNCTION: return core_lambda(builder, front_lua_lower_function(lowerer, node, NULL));
-  case LUA_NODE_TABLE: return front_lua_lower_table(lowerer, node);
+  case LUA_NODE_FUNCTION: return lower_lambda(lowerer, node);
+  case LUA_NODE_TABLE: return lower_table(lowerer, node);
   case LUA_NODE_PARENTHESES: return front_lua_lower_value(lowerer, node->parentheses.inner);
   case LUA_NODE_UNARY: return front_lua_lower_unary(lowerer, node);
   case LUA_NODE_BINARY: return front_lua_lower_binary(lowerer, node);
@@ -73,6 +87,13 @@ Core *front_lua_lower_value(LuaLowerer *lowerer, const LuaNode *node) {
   }
 }
 
+// Any other expression has line events of its own.
+static bool is_atom(const LuaNode *node) {
+  return front_lua_is_literal(node) || node->kind == LUA_NODE_NAME || node->kind == LUA_NODE_VARARGS;
+}
+
 Core *front_lua_compute(LuaLowerer *lowerer, Cores *steps, const LuaNode *node) {
+  if (is_atom(node))
+    front_lua_append_line_event(lowerer, steps, node->position);
   return front_lua_hold(lowerer, steps, front_lua_lower_value(lowerer, node));
 }

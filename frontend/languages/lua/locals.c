@@ -3,6 +3,7 @@
 // whether or not it is used again.
 #include "frontend/core/captures.h"
 #include "frontend/languages/lua/lowerer.h"
+#include "frontend/languages/lua/watch.h"
 
 #include <assert.h>
 
@@ -12,7 +13,15 @@ bool front_lua_is_listed(const LuaLowerer *lowerer, const LuaNode *name) {
   assert(name->kind == LUA_NODE_NAME);
   if (name->name.attribute == LUA_ATTRIBUTE_CLOSE)
     return true;
+  if (lowerer->is_watched)
+    return resolver_is_local(name->name.binder); // and no compile-time constant
   return lowerer->program->observes_collector && !known_function(name->name.binder);
+}
+
+static void list_local(LuaLowerer *lowerer, LuaLocal local) {
+  if (lowerer->is_watched)
+    local.slot = front_lua_add_slot(lowerer, local.binder);
+  vector_push(lowerer->arena, lowerer->frame->locals, local);
 }
 
 void front_lua_enter_scope_of(LuaLowerer *lowerer, const LuaNode *name) {
@@ -20,7 +29,7 @@ void front_lua_enter_scope_of(LuaLowerer *lowerer, const LuaNode *name) {
   if (!front_lua_is_listed(lowerer, name))
     return;
   LuaLocal local = {.binder = name->name.binder, .is_closed = name->name.attribute == LUA_ATTRIBUTE_CLOSE};
-  vector_push(lowerer->arena, lowerer->frame->locals, local);
+  list_local(lowerer, local);
 }
 
 // The runtime lists the value, so that an error can close it too. Nil and false need no closing.
@@ -39,16 +48,27 @@ void front_lua_declare(LuaLowerer *lowerer, Cores *steps, const LuaNode *name, C
 }
 
 void front_lua_declare_hidden(LuaLowerer *lowerer, Cores *steps, Position position, const char *name, Core *value) {
-  LuaLocal local = {.binder = core_temporary(lowerer->builder, "closing", IR_VALUE), .is_closed = true};
+  LuaLocal local = {.binder = front_lua_new_hidden_local(lowerer, name), .is_closed = true};
   front_lua_append(lowerer, steps, core_define(lowerer->builder, local.binder, value));
   front_lua_append(lowerer, steps, mark_for_closing(lowerer, position, name, value));
-  vector_push(lowerer->arena, lowerer->frame->locals, local);
+  list_local(lowerer, local);
+}
+
+Core *front_lua_show_hidden(LuaLowerer *lowerer, Cores *steps, const char *name, Core *value) {
+  if (!lowerer->is_watched)
+    return value;
+  LuaLocal local = {.binder = front_lua_new_hidden_local(lowerer, name)};
+  front_lua_append(lowerer, steps, core_define(lowerer->builder, local.binder, value));
+  list_local(lowerer, local);
+  return core_variable(lowerer->builder, local.binder);
 }
 
 // Leaving.
 
 static Core *leave_scope_of(LuaLowerer *lowerer, LuaLocal local, Position position) {
   Core *value = core_variable(lowerer->builder, local.binder);
+  if (!local.is_closed && lowerer->is_watched)
+    return core_nothing(lowerer->builder); // its slot has kept it alive
   if (!local.is_closed)
     return core_shared(lowerer->builder, 0, PRIMITIVE_KEEP_ALIVE, CORES(value));
   Core *close = front_lua_primitive(lowerer, position, LUA_PRIMITIVE_CLOSE, NO_CORES);
@@ -56,11 +76,23 @@ static Core *leave_scope_of(LuaLowerer *lowerer, LuaLocal local, Position positi
   return front_lua_when(lowerer, front_lua_is_true(lowerer, value), close);
 }
 
-Core *front_lua_leave_scopes(LuaLowerer *lowerer, uint32_t first, Position position) {
+Core *front_lua_leave_function(LuaLowerer *lowerer, uint32_t first, Position position) {
   const LuaFrame *frame = lowerer->frame;
   Cores steps = {0};
   for (uint32_t left = frame->locals.count; left > first; left--)
     front_lua_append(lowerer, &steps, leave_scope_of(lowerer, frame->locals.items[left - 1], position));
+  return core_sequence(lowerer->builder, steps);
+}
+
+Core *front_lua_leave_scopes(LuaLowerer *lowerer, uint32_t first, Position position) {
+  Core *leave = front_lua_leave_function(lowerer, first, position);
+  if (!lowerer->is_watched)
+    return leave;
+  const LuaFrame *frame = lowerer->frame;
+  Cores steps = {0};
+  front_lua_append(lowerer, &steps, leave);
+  for (uint32_t i = first; i < frame->locals.count; i++)
+    front_lua_append(lowerer, &steps, front_lua_vacate_slot(lowerer, frame->locals.items[i].slot));
   return core_sequence(lowerer->builder, steps);
 }
 

@@ -6,6 +6,7 @@
 //   break:
 #include "frontend/languages/lua/lowerer.h"
 #include "frontend/languages/lua/results.h"
+#include "frontend/languages/lua/watch.h"
 
 #include <assert.h>
 
@@ -25,6 +26,9 @@ static Binder *new_state(LuaLowerer *lowerer, Loop *loop, Name name, Core *start
   front_lua_append(lowerer, &loop->setup, core_assign(lowerer->builder, 0, state, start));
   return state;
 }
+
+// What debug.getlocal calls the values that a `for` starts from.
+static const char FOR_STATE[] = "(for state)";
 
 // These take a counter that is an i64.
 
@@ -53,10 +57,10 @@ static Core *lower_for_body(LuaLowerer *lowerer, const Loop *loop, LuaNodes vari
 // `while` and `repeat`.
 
 static Core *lower_while(LuaLowerer *lowerer, const Loop *loop) {
-  Core *goes_on = front_lua_lower_test(lowerer, loop->node->loop.condition);
+  Core *goes_on = front_lua_lower_condition(lowerer, loop->node->loop.condition, loop->node->loop.body->position - 1);
   Core *test = leave_if(lowerer, loop, core_not(lowerer->builder, goes_on));
   Core *body = front_lua_lower_block(lowerer, loop->node->loop.body);
-  return core_sequence(lowerer->builder, CORES(test, body));
+  return core_sequence(lowerer->builder, CORES(test, body, front_lua_jump_back_event(lowerer)));
 }
 
 // The scope of the body's locals ends after the condition has run.
@@ -65,12 +69,13 @@ static Core *lower_repeat(LuaLowerer *lowerer, const Loop *loop) {
   uint32_t first = lowerer->frame->locals.count;
   Cores steps = {0};
   front_lua_append(lowerer, &steps, front_lua_lower_statements(lowerer, body->block.statements));
-  Core *done = front_lua_lower_test(lowerer, loop->node->loop.condition);
+  Core *done = front_lua_lower_condition(lowerer, loop->node->loop.condition, loop->node->end);
   if (lowerer->frame->locals.count > first) {
     done = front_lua_hold(lowerer, &steps, done);
     front_lua_append(lowerer, &steps, front_lua_end_scopes(lowerer, first, body->block.end));
   }
-  return front_lua_then(lowerer, steps, leave_if(lowerer, loop, done));
+  front_lua_append(lowerer, &steps, leave_if(lowerer, loop, done));
+  return front_lua_then(lowerer, steps, front_lua_jump_back_event(lowerer));
 }
 
 // The numeric `for`. Its turns are counted beforehand, so that an integer cannot wrap around past the limit.
@@ -101,14 +106,18 @@ static Core *lower_numeric_for(LuaLowerer *lowerer, Loop *loop) {
   Binder *turns_left = new_state(lowerer, loop, "turns", count);
   Core *first = front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_FIRST_TURN, CORES(bounds.start, bounds.step));
   Binder *counter = new_state(lowerer, loop, variable->name.spelling, first);
+  Cores shown = CORES(bounds.start, bounds.limit, bounds.step);
+  for_each (bound, shown)
+    front_lua_show_hidden(lowerer, &loop->setup, FOR_STATE, bound);
 
   Core *value = core_variable(builder, counter);
   Core *has_passed = front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_HAS_PASSED, CORES(value, bounds.step, bounds.limit));
   Core *test = leave_if(lowerer, loop, core_or(builder, is_zero(builder, turns_left), has_passed));
   Core *body = lower_for_body(lowerer, loop, (LuaNodes){.items = &variable, .count = 1}, CORES(value));
   Core *count_down = change_by_one(builder, turns_left, OP_SUBTRACT);
+  Core *turn_event = front_lua_turn_event(lowerer, position, core_variable(builder, turns_left));
   Core *next = front_lua_primitive(lowerer, position, LUA_PRIMITIVE_ADD_PLAIN, CORES(value, bounds.step));
-  return core_sequence(builder, CORES(test, body, count_down, core_assign(builder, 0, counter, next)));
+  return core_sequence(builder, CORES(test, body, count_down, turn_event, core_assign(builder, 0, counter, next)));
 }
 
 // The generic `for`. A *step* finds the next values of its variables, or leaves the loop.
@@ -148,7 +157,10 @@ static Core *step_by_call(LuaLowerer *lowerer, const Iteration *iteration) {
   Cores values = {0};
   front_lua_receive(lowerer, call, iteration->latest.count, &values);
   Core *test = leave_if_nil(lowerer, iteration->loop, vector_first(values));
-  return core_sequence(lowerer->builder, CORES(call, test, set_latest(lowerer, iteration, values)));
+  Cores steps = {0};
+  front_lua_append_call_event(lowerer, &steps, call);
+  return front_lua_then(lowerer, steps,
+                        core_sequence(lowerer->builder, CORES(call, test, set_latest(lowerer, iteration, values))));
 }
 
 // What `next` would do.
@@ -178,9 +190,21 @@ static Core *step_through_elements(LuaLowerer *lowerer, const Iteration *iterati
 
 typedef Core *QuickStep(LuaLowerer *lowerer, const Iteration *iteration, Binder *position);
 
+// A hook must see the calls. After one of those the quick step has lost its position, so it stays off.
+static Core *allowed_until_hooked(LuaLowerer *lowerer, Loop *loop, Core *guard) {
+  CoreBuilder *builder = lowerer->builder;
+  Binder *is_allowed = new_state(lowerer, loop, "quick", guard);
+  Core *forbid = core_assign(builder, 0, is_allowed, core_number(builder, IR_BOOL, false));
+  return front_lua_unless_hooked(lowerer, core_variable(builder, is_allowed), forbid);
+}
+
 // Takes the quick step if `guard`, which runs once before the loop, has allowed it.
 static Core *step_guarded(LuaLowerer *lowerer, const Iteration *iteration, Core *guard, QuickStep *quick_step) {
-  Core *is_allowed = front_lua_hold(lowerer, &iteration->loop->setup, guard);
+  Core *is_allowed;
+  if (lowerer->is_watched)
+    is_allowed = allowed_until_hooked(lowerer, iteration->loop, guard);
+  else
+    is_allowed = front_lua_hold(lowerer, &iteration->loop->setup, guard);
   Binder *position = new_state(lowerer, iteration->loop, "position", core_number(lowerer->builder, IR_I64, 0));
   Core *quick = quick_step(lowerer, iteration, position);
   Core *general = step_by_call(lowerer, iteration);
@@ -215,8 +239,12 @@ static Iteration start_iteration(LuaLowerer *lowerer, Loop *loop) {
     Core *start = variable_index == 0 ? given.items[GIVEN_CONTROL] : front_lua_word(lowerer, RHO_NIL);
     vector_push(lowerer->arena, iteration.latest, new_state(lowerer, loop, variable->name.spelling, start));
   }
+  for (uint32_t i = 0; i < GIVEN_CLOSING; i++)
+    front_lua_show_hidden(lowerer, &loop->setup, FOR_STATE, given.items[i]);
   if (expressions.count >= GIVEN_COUNT || front_lua_ends_open(expressions))
-    front_lua_declare_hidden(lowerer, &loop->setup, loop->node->position, "(for state)", given.items[GIVEN_CLOSING]);
+    front_lua_declare_hidden(lowerer, &loop->setup, loop->node->position, FOR_STATE, given.items[GIVEN_CLOSING]);
+  else
+    front_lua_show_hidden(lowerer, &loop->setup, FOR_STATE, given.items[GIVEN_CLOSING]);
   return iteration;
 }
 
@@ -224,12 +252,14 @@ static Core *lower_generic_for(LuaLowerer *lowerer, Loop *loop) {
   Iteration iteration = start_iteration(lowerer, loop);
   // The closing value is closed after the exit, so a `break` stays in its scope.
   front_lua_target_of(lowerer, loop->node)->local_count = lowerer->frame->locals.count;
-  Core *step = lower_step(lowerer, &iteration);
+  front_lua_forget_line(lowerer);
+  Core *reach = front_lua_line_event(lowerer, iteration.position);
+  Core *step = front_lua_event_before(lowerer, reach, lower_step(lowerer, &iteration));
   Cores values = {0};
   for_each (latest, iteration.latest)
     front_lua_append(lowerer, &values, core_variable(lowerer->builder, latest));
   Core *body = lower_for_body(lowerer, loop, loop->node->generic_for.variables, values);
-  return core_sequence(lowerer->builder, CORES(step, body));
+  return core_sequence(lowerer->builder, CORES(step, front_lua_jump_back_event(lowerer), body));
 }
 
 // All loops.
@@ -269,5 +299,8 @@ Core *front_lua_lower_loop(LuaLowerer *lowerer, const LuaNode *node) {
   if (lowerer->program->observes_collector && needs_safepoint(node, before, lowerer->frame->sites))
     front_lua_append(lowerer, &steps, poll_collector(lowerer));
   front_lua_append(lowerer, &steps, core_label(builder, loop.exit, core_goto(builder, start, turn)));
+  front_lua_forget_line(lowerer);
+  if (node->kind == LUA_NODE_GENERIC_FOR)
+    front_lua_append_line_event(lowerer, &steps, node->end); // where its state is closed
   return front_lua_then(lowerer, steps, front_lua_end_scopes(lowerer, first, front_lua_loop_body(node)->block.end));
 }

@@ -7,6 +7,7 @@
 #include "frontend/languages/lua/lowerer.h"
 #include "frontend/languages/lua/module_files.h"
 #include "frontend/languages/lua/modules.h"
+#include "frontend/languages/lua/watch.h"
 #include "runtime/lua/contract/module_paths.h"
 
 #include <assert.h>
@@ -25,7 +26,9 @@ static Binders parameters_of(const LuaLowerer *lowerer, const LuaFrame *frame) {
 static Core *lower_body(LuaLowerer *lowerer, const LuaNode *node, Binder *environment) {
   const LuaFunction *function = node->function;
   Cores prologue = {0};
-  if (function->calls)
+  if (lowerer->is_watched)
+    front_lua_start_activation(lowerer);
+  else if (function->calls)
     front_lua_append(lowerer, &prologue,
                      front_lua_primitive(lowerer, node->position, LUA_PRIMITIVE_CHECK_STACK, NO_CORES));
   if (environment) {
@@ -35,8 +38,11 @@ static Core *lower_body(LuaLowerer *lowerer, const LuaNode *node, Binder *enviro
   for_each (parameter, function->parameters)
     front_lua_enter_scope_of(lowerer, parameter);
   Core *block = front_lua_lower_block(lowerer, function->body);
-  Core *epilogue = front_lua_end_scopes(lowerer, 0, function->body->block.end);
-  return front_lua_then(lowerer, prologue, core_sequence(lowerer->builder, CORES(block, epilogue)));
+  Core *epilogue = front_lua_leave_function(lowerer, 0, function->body->block.end);
+  Core *returning = front_lua_return_event(lowerer, front_lua_end_of(function), NO_CORES, false);
+  if (lowerer->is_watched)
+    front_lua_append(lowerer, &prologue, front_lua_enter_activation(lowerer, node->position));
+  return front_lua_then(lowerer, prologue, core_sequence(lowerer->builder, CORES(block, epilogue, returning)));
 }
 
 CoreFunction *front_lua_lower_function(LuaLowerer *lowerer, const LuaNode *node, Binder *environment) {
@@ -53,6 +59,8 @@ CoreFunction *front_lua_lower_function(LuaLowerer *lowerer, const LuaNode *node,
   IrType result = function->returns_one ? IR_VALUE : IR_MANY;
   CoreFunction *lowered =
       core_function(lowerer->builder, function->scope, parameters_of(lowerer, &frame), result, body);
+  lowered->activation = frame.activation;
+  lowered->slots = frame.slots;
   lowered->lenient = true;
   lowered->once = environment != NULL;
   lowered->gathers = function->is_variadic;
@@ -86,6 +94,7 @@ static Core *lower_exposed_chunk(LuaLowerer *lowerer, const LuaChunk *chunk) {
 // One with a syntax error becomes its message.
 static Core *lower_chunk(LuaLowerer *lowerer, const LuaChunk *chunk) {
   assert(!lowerer->frame);
+  lowerer->is_watched = chunk->is_watched;
   if (chunk->error)
     return core_string(lowerer->builder, text_of(chunk->error));
   if (chunk->is_loaded)

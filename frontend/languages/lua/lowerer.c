@@ -1,5 +1,6 @@
 // The small pieces from which all of Lua's lowering is built, and the numbering of fields.
 #include "frontend/languages/lua/lowerer.h"
+#include "frontend/languages/lua/watch.h"
 
 #include <assert.h>
 
@@ -10,7 +11,13 @@ Core *front_lua_word(LuaLowerer *lowerer, RhoValue value) {
 Core *front_lua_primitive(LuaLowerer *lowerer, Position position, LuaPrimitive primitive, Cores operands) {
   const IrPrimitive *row = &front_lua_primitives[primitive];
   assert(operands.count == ir_primitive_operand_count(row));
-  return core_primitive(lowerer->builder, position, row, operands);
+  Core *call = core_primitive(lowerer->builder, position, row, operands);
+  // The line event comes when the operands have been computed.
+  if (position && operands.count > 0) {
+    Core **last = &vector_last(call->primitive.operands);
+    *last = front_lua_event_after(lowerer, *last, front_lua_line_event(lowerer, position));
+  }
+  return call;
 }
 
 Core *front_lua_is_true(LuaLowerer *lowerer, Core *value) {

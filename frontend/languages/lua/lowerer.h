@@ -20,6 +20,7 @@ enum { LUA_FIELD_NONE = -1 };
 typedef struct LuaLocal {
   Binder *binder;
   bool is_closed;
+  uint32_t slot; // in a watched chunk
 } LuaLocal;
 
 // What a loop's need of a safepoint depends on.
@@ -35,6 +36,11 @@ typedef struct LuaFrame {
   Binder *varargs;         // an array
   VECTOR(LuaLocal) locals; // only those that need something done at their end, the innermost last
   LuaSiteCounts sites;     // so far
+  // In a watched chunk; see watch.h.
+  Binder *activation;
+  Binders slots;
+  uint32_t line;         // of the latest line event, or 0 if that is not known
+  uint32_t open_choices; // the `and`s and `or`s around what is being lowered
 } LuaFrame;
 
 // Where a goto or a break leads, and how many of the frame's locals are in scope there.
@@ -48,6 +54,7 @@ typedef struct LuaLowerer {
   Arena *arena;
   Compilation *compilation;
   const LuaProgram *program;
+  bool is_watched; // as the chunk being lowered is
   LuaFrame *frame;
   Map targets;          // from a label or a loop to its LuaTarget
   Map field_numbers;    // by name
@@ -112,9 +119,13 @@ Core *front_lua_compute(LuaLowerer *lowerer, Cores *steps, const LuaNode *node);
 const LuaNode *front_lua_see_through(const LuaNode *node);
 
 // `key` is the value of the index's key. It is not used if that is a field.
-Core *front_lua_lower_store(LuaLowerer *lowerer, const LuaNode *index, Core *object, Core *key, Core *value);
+Core *front_lua_lower_store(LuaLowerer *lowerer, Position position, const LuaNode *index, Core *object, Core *key,
+                            Core *value);
 
 // operators.c
+
+// The condition of a statement, which `keyword` follows. Gives a bool.
+Core *front_lua_lower_condition(LuaLowerer *lowerer, const LuaNode *node, Position keyword);
 
 Core *front_lua_lower_unary(LuaLowerer *lowerer, const LuaNode *node);
 Core *front_lua_lower_binary(LuaLowerer *lowerer, const LuaNode *node);
@@ -155,10 +166,17 @@ void front_lua_declare(LuaLowerer *lowerer, Cores *steps, const LuaNode *name, C
 // The same for a variable to be closed that the source does not have. `name` is for messages.
 void front_lua_declare_hidden(LuaLowerer *lowerer, Cores *steps, Position position, const char *name, Core *value);
 
+// In a watched chunk, appends a step that shows a copy of the value to debug.getlocal, as a local of that name.
+// Returns what reads the local, or in any other chunk the value.
+Core *front_lua_show_hidden(LuaLowerer *lowerer, Cores *steps, const char *name, Core *value);
+
 // Both give what must happen when control leaves the scope of the locals from `first` on. The first is for a jump. The
 // second is for the end of the scope, and takes them off the list.
 Core *front_lua_leave_scopes(LuaLowerer *lowerer, uint32_t first, Position position);
 Core *front_lua_end_scopes(LuaLowerer *lowerer, uint32_t first, Position position);
+
+// The same for a return. A hook for that still sees the locals.
+Core *front_lua_leave_function(LuaLowerer *lowerer, uint32_t first, Position position);
 
 bool front_lua_has_pending_close(const LuaLowerer *lowerer);
 
@@ -166,6 +184,9 @@ bool front_lua_has_pending_close(const LuaLowerer *lowerer);
 
 // Of a label, or of the `break`s of a loop. A new one is where all present locals are in scope.
 LuaTarget *front_lua_target_of(LuaLowerer *lowerer, const LuaNode *node);
+
+// Where a function returns if it reaches its end.
+Position front_lua_end_of(const LuaFunction *function);
 
 // The first leaves the statements' locals in scope, and the second does not.
 Core *front_lua_lower_statements(LuaLowerer *lowerer, LuaNodes statements);

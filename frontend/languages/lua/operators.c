@@ -1,6 +1,7 @@
 // Lowers Lua's operators. Most become a primitive. A condition is lowered to a bool and not to a value, so
 // `if a < b and c then` makes no Lua boolean on the way.
 #include "frontend/languages/lua/lowerer.h"
+#include "frontend/languages/lua/watch.h"
 
 #include <assert.h>
 
@@ -104,8 +105,17 @@ static Core *apply_arithmetic(LuaLowerer *lowerer, LuaOperator op, Position posi
 static Core *lower_binary_arithmetic(LuaLowerer *lowerer, const LuaNode *node) {
   assert(node->kind == LUA_NODE_BINARY);
   Cores steps = {0};
+  uint32_t first = lowerer->frame->locals.count;
   Operand left = lower_left(lowerer, &steps, node->binary.left);
+  // debug.getlocal shows a result that waits for a call.
+  bool waits = front_lua_is_call(node->binary.right) && !front_lua_is_own_local(lowerer, left.node);
+  if (waits)
+    left.value = front_lua_show_hidden(lowerer, &steps, "(temporary)", left.value);
   Operand right = lower_right(lowerer, &steps, node->binary.right);
+  if (lowerer->frame->locals.count > first) {
+    left.value = front_lua_hold(lowerer, &steps, left.value);
+    front_lua_append(lowerer, &steps, front_lua_end_scopes(lowerer, first, 0));
+  }
   return front_lua_then(lowerer, steps, apply_arithmetic(lowerer, node->binary.op, node->position, left, right));
 }
 
@@ -185,9 +195,19 @@ static Core *lower_comparison(LuaLowerer *lowerer, const LuaNode *node) {
   return comparison->negates ? core_not(lowerer->builder, test) : test;
 }
 
+// Where the first of its operands is.
+static Position start_of(const LuaNode *node) {
+  while (node->kind == LUA_NODE_BINARY)
+    node = node->binary.left;
+  return node->position;
+}
+
 static Core *lower_logical_test(LuaLowerer *lowerer, const LuaNode *node) {
   Core *left = front_lua_lower_test(lowerer, node->binary.left);
-  Core *right = front_lua_lower_test(lowerer, node->binary.right);
+  lowerer->frame->open_choices++;
+  Core *reach = front_lua_line_event(lowerer, start_of(node->binary.right));
+  Core *right = front_lua_event_before(lowerer, reach, front_lua_lower_test(lowerer, node->binary.right));
+  lowerer->frame->open_choices--;
   if (node->binary.op == LUA_OPERATOR_AND)
     return core_and(lowerer->builder, left, right);
   assert(node->binary.op == LUA_OPERATOR_OR);
@@ -204,11 +224,21 @@ Core *front_lua_lower_test(LuaLowerer *lowerer, const LuaNode *node) {
     return core_number(builder, IR_BOOL, true);
   if (node->kind == LUA_NODE_UNARY && node->unary.op == LUA_OPERATOR_NOT)
     return core_not(builder, front_lua_lower_test(lowerer, node->unary.operand));
-  if (front_lua_is_binary(node, LUA_OPERATOR_AND) || front_lua_is_binary(node, LUA_OPERATOR_OR))
+  if (front_lua_is_choice(node))
     return lower_logical_test(lowerer, node);
   if (node->kind == LUA_NODE_BINARY && find_comparison(node->binary.op))
     return lower_comparison(lowerer, node);
   return front_lua_is_true(lowerer, front_lua_lower_value(lowerer, node));
+}
+
+// lua5.4 tests a value that no operator gave on the line of the keyword.
+Core *front_lua_lower_condition(LuaLowerer *lowerer, const LuaNode *node, Position keyword) {
+  front_lua_forget_line(lowerer);
+  Core *reach = front_lua_line_event(lowerer, start_of(node));
+  Core *test = front_lua_event_before(lowerer, reach, front_lua_lower_test(lowerer, node));
+  if (node->kind == LUA_NODE_BINARY)
+    return test;
+  return front_lua_event_after(lowerer, test, front_lua_line_event(lowerer, keyword));
 }
 
 // For an expression whose value is always true or false.
@@ -259,6 +289,14 @@ static Core *lower_and(LuaLowerer *lowerer, const LuaNode *node) {
   return front_lua_then(lowerer, steps, choice);
 }
 
+static Core *lower_choice(LuaLowerer *lowerer, const LuaNode *node) {
+  Core *reach = front_lua_line_event(lowerer, start_of(node));
+  lowerer->frame->open_choices++;
+  Core *choice = node->binary.op == LUA_OPERATOR_AND ? lower_and(lowerer, node) : lower_or(lowerer, node);
+  lowerer->frame->open_choices--;
+  return front_lua_event_before(lowerer, reach, choice);
+}
+
 Core *front_lua_lower_unary(LuaLowerer *lowerer, const LuaNode *node) {
   assert(node->kind == LUA_NODE_UNARY);
   switch (node->unary.op) {
@@ -273,8 +311,8 @@ Core *front_lua_lower_binary(LuaLowerer *lowerer, const LuaNode *node) {
   if (find_comparison(node->binary.op))
     return lower_boolean(lowerer, node);
   switch (node->binary.op) {
-  case LUA_OPERATOR_AND: return lower_and(lowerer, node);
-  case LUA_OPERATOR_OR: return lower_or(lowerer, node);
+  case LUA_OPERATOR_AND:
+  case LUA_OPERATOR_OR: return lower_choice(lowerer, node);
   case LUA_OPERATOR_CONCAT: return lower_concatenation(lowerer, node);
   default: return lower_binary_arithmetic(lowerer, node);
   }

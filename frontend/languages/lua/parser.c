@@ -279,8 +279,11 @@ LuaNode *front_lua_parse_block(Parser *parser) {
   parser_enter(parser);
   while (!at_block_end(parser)) {
     uint32_t start = parser->next;
-    if (!parser_accept(parser, ";"))
-      vector_push(parser->arena, node->block.statements, parse_statement(parser));
+    if (!parser_accept(parser, ";")) {
+      LuaNode *statement = parse_statement(parser);
+      statement->end = parser_previous_end(parser) - 1;
+      vector_push(parser->arena, node->block.statements, statement);
+    }
     parser_recover(parser, start, &recovery);
   }
   parser_leave(parser);

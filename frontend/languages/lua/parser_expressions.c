@@ -111,6 +111,7 @@ static LuaNode *parse_field(Parser *parser) {
   LuaNode *pair = front_lua_new_node(parser->arena, LUA_NODE_PAIR, position);
   pair->pair.key = key;
   pair->pair.value = front_lua_parse_expression(parser);
+  pair->end = parser_previous_end(parser) - 1;
   return pair;
 }
 
@@ -311,6 +312,9 @@ static void *new_binary(Parser *parser, const Operator *op, Position position, v
   node->binary.spelling = op->spelling;
   node->binary.left = left;
   node->binary.right = right;
+  // lua5.4 reads a field when it has seen the operator after it, and its errors and line events show that.
+  if (node->binary.left->kind == LUA_NODE_INDEX)
+    node->binary.left->position = position;
   return node;
 }
 

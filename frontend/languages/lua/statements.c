@@ -1,5 +1,6 @@
 // Lowers blocks and statements, other than loops and returns.
 #include "frontend/languages/lua/lowerer.h"
+#include "frontend/languages/lua/watch.h"
 
 #include <assert.h>
 
@@ -19,8 +20,12 @@ LuaTarget *front_lua_target_of(LuaLowerer *lowerer, const LuaNode *node) {
 static Core *lower_jump(LuaLowerer *lowerer, const LuaNode *node) {
   const LuaTarget *target = map_get(&lowerer->targets, key_of_pointer(node->jump.target));
   assert(target && "a block makes its labels' targets, and a loop its own, before lowering what is inside");
+  Cores steps = {0};
+  front_lua_append_line_event(lowerer, &steps, node->position);
+  if (node->kind == LUA_NODE_GOTO && node->jump.target->position < node->position)
+    front_lua_append(lowerer, &steps, front_lua_jump_back_event(lowerer));
   Core *leave = front_lua_leave_scopes(lowerer, target->local_count, node->position);
-  return core_goto(lowerer->builder, target->label, leave);
+  return core_goto(lowerer->builder, target->label, front_lua_then(lowerer, steps, leave));
 }
 
 // Variables.
@@ -39,10 +44,13 @@ static Core *lower_local(LuaLowerer *lowerer, const LuaNode *node) {
   LuaNodes names = node->local.names;
   if (vector_first(names)->name.binder->function) {
     assert(names.count == 1);
-    return lower_local_function(lowerer, vector_first(names));
+    Core *reach = front_lua_line_event(lowerer, node->end);
+    return front_lua_event_before(lowerer, reach, lower_local_function(lowerer, vector_first(names)));
   }
   Cores steps = {0};
   Cores values = front_lua_lower_list(lowerer, &steps, node->local.values, names.count);
+  if (lowerer->frame->line == 0)
+    front_lua_append_line_event(lowerer, &steps, node->end);
   for_each (name, names)
     front_lua_declare(lowerer, &steps, name, values.items[name_index]);
   return core_sequence(lowerer->builder, steps);
@@ -58,7 +66,7 @@ typedef struct Place {
 static Core *lower_part_of_place(LuaLowerer *lowerer, Cores *steps, const LuaNode *part, bool is_only) {
   if (is_only && front_lua_is_own_local(lowerer, part))
     return front_lua_lower_value(lowerer, part);
-  return front_lua_compute(lowerer, steps, part);
+  return front_lua_hold(lowerer, steps, front_lua_lower_value(lowerer, part));
 }
 
 static Place lower_place(LuaLowerer *lowerer, Cores *steps, const LuaNode *target, bool is_only) {
@@ -70,10 +78,10 @@ static Place lower_place(LuaLowerer *lowerer, Cores *steps, const LuaNode *targe
   return place;
 }
 
-static Core *store_in(LuaLowerer *lowerer, Place place, Core *value) {
+static Core *store_in(LuaLowerer *lowerer, Position position, Place place, Core *value) {
   if (place.target->kind == LUA_NODE_NAME)
     return core_assign(lowerer->builder, 0, place.target->name.binder, value);
-  return front_lua_lower_store(lowerer, place.target, place.object, place.key, value);
+  return front_lua_lower_store(lowerer, position, place.target, place.object, place.key, value);
 }
 
 // All places are computed, then all values, and then they are stored from the right.
@@ -85,10 +93,13 @@ static Core *lower_assignment(LuaLowerer *lowerer, const LuaNode *node) {
     vector_push(lowerer->arena, places, lower_place(lowerer, &steps, target, targets.count == 1));
   Cores values = front_lua_lower_list(lowerer, &steps, node->assignment.values, targets.count);
   assert(values.count == places.count);
+  // These are the lines that lua5.4 gives to the stores.
+  Position position = node->assignment.is_definition ? node->position : node->end;
+  front_lua_append_line_event(lowerer, &steps, position);
   while (places.count > 0) {
     Place place = vector_pop(places);
     Core *value = vector_pop(values);
-    front_lua_append(lowerer, &steps, store_in(lowerer, place, value));
+    front_lua_append(lowerer, &steps, store_in(lowerer, position, place, value));
   }
   return core_sequence(lowerer->builder, steps);
 }
@@ -100,7 +111,8 @@ static Core *lower_if(LuaLowerer *lowerer, const LuaNode *node) {
   Cores conditions = {0};
   Cores bodies = {0};
   for_each (branch, node->conditional.branches) {
-    front_lua_append(lowerer, &conditions, front_lua_lower_test(lowerer, branch.condition));
+    front_lua_append(lowerer, &conditions,
+                     front_lua_lower_condition(lowerer, branch.condition, branch.body->position - 1));
     front_lua_append(lowerer, &bodies, front_lua_lower_block(lowerer, branch.body));
   }
   Core *rest = NULL;
@@ -152,9 +164,28 @@ static void make_targets(LuaLowerer *lowerer, LuaNodes statements) {
 Core *front_lua_lower_statements(LuaLowerer *lowerer, LuaNodes statements) {
   make_targets(lowerer, statements);
   Cores steps = {0};
-  for_each (statement, statements)
+  for_each (statement, statements) {
+    front_lua_forget_line(lowerer);
     front_lua_append(lowerer, &steps, core_step(statement->position, lower_statement(lowerer, statement)));
+  }
+  front_lua_forget_line(lowerer);
   return core_sequence(lowerer->builder, steps);
+}
+
+// That of a chunk is in its last token.
+Position front_lua_end_of(const LuaFunction *function) {
+  const LuaNode *body = function->body;
+  if (function->is_chunk && body->block.statements.count > 0)
+    return vector_last(body->block.statements)->end;
+  return body->block.end;
+}
+
+static Core *end_function_body(LuaLowerer *lowerer, uint32_t first) {
+  const LuaFunction *function = lowerer->frame->function;
+  Core *reach = front_lua_line_event(lowerer, front_lua_end_of(function));
+  Core *leave = front_lua_leave_function(lowerer, first, function->body->block.end);
+  lowerer->frame->locals.count = first;
+  return front_lua_event_before(lowerer, reach, leave);
 }
 
 // The labels at a block's end are outside the scope of its locals.
@@ -166,7 +197,11 @@ Core *front_lua_lower_block(LuaLowerer *lowerer, const LuaNode *node) {
   make_targets(lowerer, last_labels);
   uint32_t first = lowerer->frame->locals.count;
   Core *body = front_lua_lower_statements(lowerer, inner);
-  Core *leave = front_lua_end_scopes(lowerer, first, node->block.end);
+  Core *leave;
+  if (node == lowerer->frame->function->body)
+    leave = end_function_body(lowerer, first);
+  else
+    leave = front_lua_end_scopes(lowerer, first, node->block.end);
   Core *labels = front_lua_lower_statements(lowerer, last_labels);
   return core_sequence(lowerer->builder, CORES(body, leave, labels));
 }

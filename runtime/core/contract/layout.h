@@ -53,6 +53,12 @@ enum { RHO_PAIR_HEAD, RHO_PAIR_TAIL };
 
 enum { RHO_KIND_MASK = 0xff, RHO_VARIANT_SHIFT = 8, RHO_VARIANT_LIMIT = 1 << 23 };
 
+// An activation record holds variables of one call, so that a running program can inspect them. A field is
+// RHO_VACANT while its variable is out of scope. The record must not outlive the call: the interpreter keeps it among
+// the function's registers.
+enum { RHO_ACTIVATION = 1 << RHO_VARIANT_SHIFT | RHO_FRAMES };
+enum { RHO_VACANT = 0 };
+
 static inline uint32_t rho_shape(RhoKind kind, uint32_t variant) { return variant << RHO_VARIANT_SHIFT | kind; }
 static inline RhoKind rho_shape_kind(uint32_t shape) { return (RhoKind)(shape & RHO_KIND_MASK); }
 

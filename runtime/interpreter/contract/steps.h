@@ -28,8 +28,11 @@ typedef enum RhoOpcode {
   RHO_STEP_CLOSURE,   // the operands are its captures
   RHO_STEP_FIELD,     // of the operand
   RHO_STEP_SET_FIELD, // of the first operand, to the second
+  // Makes an object of registers: the header is in one, and the fields are in those after it, which start vacant.
+  RHO_STEP_ACTIVATION,
 
   RHO_STEP_PRIMITIVE,
+  RHO_STEP_WATCH, // a primitive that is called only while rho_is_watching is set, and otherwise gives zero
   RHO_STEP_PRIMITIVE_WITH_FRAME, // takes a RhoFrame; the operands are the values that are still needed
   RHO_STEP_CALL,
   RHO_STEP_APPLY, // the first operand is the closure
@@ -84,6 +87,10 @@ typedef struct RhoStep {
       RhoOperand code;
       uint32_t double_operands; // a set, with a bit for each operand that is an f64
     } primitive;
+    struct {
+      uint32_t header; // a register
+      uint32_t length;
+    } activation;
     RhoOperand callee; // the function of a call
     uint32_t field;
     uint32_t target; // of a jump

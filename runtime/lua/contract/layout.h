@@ -18,6 +18,10 @@ enum { RHO_METATABLE, RHO_STORE, RHO_ELEMENTS, RHO_NODES, RHO_FIRST_SLOT };
 // An array of elements has a guess of its length, then the element at 0, and so on.
 enum { RHO_LENGTH_HINT, RHO_FIRST_ELEMENT };
 
+// The fields of an activation record: an array of the names of its locals, the line of its latest event, the array
+// of `...`, and then each local that the function declares, or its cell.
+enum { RHO_LOCAL_NAMES, RHO_LATEST_LINE, RHO_VARARGS, RHO_FIRST_LOCAL };
+
 // The compiler numbers the names that the program uses as fields. Those of metamethods come first.
 enum { RHO_FIELD_LIMIT = 1 << 14 };
 

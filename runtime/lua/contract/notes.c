@@ -79,6 +79,8 @@ size_t rho_lua_write_function_note(char *buffer, size_t size, RhoLuaFunctionNote
          note.parameter_count, note.is_variadic);
   if (!note.is_exposed)
     return writer.length;
+  append(&writer, SEPARATOR "%d", note.is_watched);
+  append(&writer, SEPARATOR "%.*s", note.parameters.length, note.parameters.bytes);
   append(&writer, SEPARATOR "%.*s", note.upvalues.length, note.upvalues.bytes);
   append(&writer, SEPARATOR "%.*s", note.active_lines.length, note.active_lines.bytes);
   append(&writer, SEPARATOR "%u" SEPARATOR "%u" SEPARATOR "%u" SEPARATOR "%d", note.text_offset, note.text_length,
@@ -136,6 +138,8 @@ RhoLuaFunctionNote rho_lua_read_function_note(const char *note) {
   function.parameter_count = take_number(&note);
   function.is_variadic = take_number(&note) != 0;
   function.is_exposed = *note != '\0';
+  function.is_watched = take_number(&note) != 0;
+  function.parameters = take_text(&note);
   function.upvalues = take_text(&note);
   function.active_lines = take_text(&note);
   function.text_offset = take_number(&note);
@@ -144,6 +148,13 @@ RhoLuaFunctionNote rho_lua_read_function_note(const char *note) {
   function.is_method = take_number(&note) != 0;
   function.constants = take_text(&note);
   return function;
+}
+
+bool rho_lua_read_is_watched(const char *function_note) {
+  enum { FIELDS_BEFORE = 4 };
+  for (int i = 0; i < FIELDS_BEFORE; i++)
+    function_note = next_field(function_note);
+  return take_number(&function_note) != 0;
 }
 
 uint32_t rho_lua_read_function_line(const char *note) { return take_number(&note); }

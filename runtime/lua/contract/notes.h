@@ -51,7 +51,9 @@ typedef struct RhoLuaFunctionNote {
   uint32_t parameter_count;
   bool is_variadic;
   bool is_exposed; // the rest is known
+  bool is_watched; // see runtime/lua/hooks.h
   // Lists, with a space after each item.
+  RhoLuaNoteText parameters;   // their names
   RhoLuaNoteText upvalues;     // their names
   RhoLuaNoteText active_lines; // those that have code
   // For string.dump. The function's text is a chunk, or reaches from "(" to "end".
@@ -74,6 +76,9 @@ size_t rho_lua_write_function_note(char *buffer, size_t size, RhoLuaFunctionNote
 // The readers take any text. What it lacks is unknown, or 0. An origin's name points into the note.
 RhoLuaOrigin rho_lua_read_operand(const char *site_note, unsigned operand);
 RhoLuaFunctionNote rho_lua_read_function_note(const char *note);
+
+// Only that member, without the cost of reading the lists.
+bool rho_lua_read_is_watched(const char *function_note);
 
 // Takes a note of either sort: where the function starts that it describes, or that it lies in.
 uint32_t rho_lua_read_function_line(const char *note);

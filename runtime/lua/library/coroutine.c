@@ -46,6 +46,8 @@ static RhoResults leave(RhoStatus status, RhoResults values, RhoLanding *landing
   rho_lua_running->resumer = RHO_NIL;
   resumer->status = RHO_RUNNING;
   nesting--;
+  if (RHO_UNLIKELY(resumer->hook.is_live) && rho_lua_running->is_wrapped && !landing)
+    landing = rho_lua_hook_library_return;
   return rho_lua_switch(resumer, values, landing);
 }
 
@@ -84,13 +86,23 @@ static RhoResults as_results(uint64_t call, RhoValue a0, RhoValue a1, RhoValue a
   return (RhoResults){count ? a0 : RHO_NIL, count};
 }
 
+// `yield` and wrapped coroutines have code of their own, so they call hooks themselves. They return by way of a
+// landing.
+static RhoResults take_arguments(uint64_t call, RhoValue a0, RhoValue a1, RhoValue a2, RhoValue a3) {
+  RhoResults arguments = as_results(call, a0, a1, a2, a3);
+  if (RHO_UNLIKELY(rho_is_watching))
+    return rho_lua_hook_library_call(arguments);
+  return arguments;
+}
+
 static RhoResults yield(RhoValue closure, uint64_t call, RhoValue a0, RhoValue a1, RhoValue a2, RhoValue a3) {
   (void)closure;
+  RhoResults values = take_arguments(call, a0, a1, a2, a3);
   if (rho_lua_running == rho_lua_main_thread)
     rho_lua_fail(0, "attempt to yield from outside a coroutine");
   if (rho_lua_unyieldable)
     rho_lua_fail(0, "attempt to yield across a C-call boundary");
-  return leave(RHO_SUSPENDED, as_results(call, a0, a1, a2, a3), NULL);
+  return leave(RHO_SUSPENDED, values, NULL);
 }
 
 // It has code of its own, which ends in a tail call of the switch.
@@ -110,6 +122,13 @@ static RhoResults run_body(RhoResults given) {
   return leave(RHO_DEAD, results, NULL);
 }
 
+// The landing of a thread that has a hook. A C function that has yielded calls the hook when it returns.
+static RhoResults return_from_yield(RhoResults given) {
+  if (rho_latest_call->callee != (RhoValue)&rho_lua_coroutine_yield)
+    return given;
+  return rho_lua_hook_library_return(given);
+}
+
 // Why the thread cannot be resumed, or null.
 static const char *refusal_to_resume(const RhoThread *thread) {
   if (thread->status == RHO_DEAD)
@@ -127,7 +146,12 @@ static RhoResults enter(RhoThread *thread, RhoResults values, bool is_wrapped) {
   rho_lua_running->status = RHO_NORMAL;
   thread->status = RHO_RUNNING;
   nesting++;
-  return rho_lua_switch(thread, values, thread->home ? NULL : run_body);
+  RhoLanding *landing = NULL;
+  if (!thread->home)
+    landing = run_body;
+  else if (RHO_UNLIKELY(thread->hook.is_live))
+    landing = return_from_yield;
+  return rho_lua_switch(thread, values, landing);
 }
 
 RHO_BUILTIN(coroutine, create) { return rho_result((RhoValue)rho_lua_new_thread(rho_lua_function_argument(call, 1))); }
@@ -145,10 +169,11 @@ enum { WRAPPER_CODE, WRAPPER_THREAD, WRAPPER_LENGTH };
 
 static RhoResults resume_wrapped(RhoValue closure, uint64_t call, RhoValue a0, RhoValue a1, RhoValue a2, RhoValue a3) {
   RhoThread *thread = (RhoThread *)rho_fields(closure)[WRAPPER_THREAD];
+  RhoResults values = take_arguments(call, a0, a1, a2, a3);
   if (refusal_to_resume(thread))
     rho_lua_fail(rho_line_of_call(call), "%s", refusal_to_resume(thread));
   thread->line = rho_line_of_call(call);
-  return enter(thread, as_results(call, a0, a1, a2, a3), true);
+  return enter(thread, values, true);
 }
 
 RHO_BUILTIN(coroutine, wrap) {

@@ -1,6 +1,8 @@
 // The debug library: its table, and the functions that belong to none of the files beside this one.
 #include "runtime/lua/library/debug.h"
 
+#include <stdio.h>
+
 const RhoThread *rho_lua_optional_thread(const RhoCall *call, uint32_t *first) {
   RhoValue given = rho_argument(call, 1);
   if (rho_has_shape(given, RHO_THREAD)) {
@@ -9,6 +11,11 @@ const RhoThread *rho_lua_optional_thread(const RhoCall *call, uint32_t *first) {
   }
   *first = 1;
   return rho_lua_running;
+}
+
+void rho_lua_need_debug_library(const RhoCall *call) {
+  rho_lua_fail(call->line, "debug.%s works on compiled code only if that is compiled with --debug-library",
+               call->function->name);
 }
 
 RHO_BUILTIN(debug, getmetatable) { return rho_result(rho_lua_metatable(rho_lua_any_argument(call, 1))); }
@@ -26,20 +33,61 @@ RHO_BUILTIN(debug, setmetatable) {
   return rho_result(object);
 }
 
-RHO_BUILTIN(debug, gethook) { return rho_result(RHO_NIL); }
+// As in lua5.4, this changes nothing.
+RHO_BUILTIN(debug, setcstacklimit) {
+  enum { C_STACK_LIMIT = 200 };
+  rho_lua_integer_argument(call, 1);
+  return rho_result(rho_integer(C_STACK_LIMIT));
+}
+
+// A line of standard input with its end, or "" if there is no more.
+static RhoValue read_command(void) {
+  RhoText text = {0};
+  for (int byte = getchar(); byte != EOF; byte = getchar()) {
+    *rho_lua_extend_text(&text, 1) = (char)byte;
+    if (byte == '\n')
+      break;
+  }
+  return rho_lua_finish_text(&text);
+}
+
+static void run_command(RhoValue command) {
+  assert(rho_lua_compile && "a program that reaches debug.debug is open");
+  RhoResults outcome = rho_result(rho_lua_compile(rho_bytes(command), rho_length(command), "=(debug command)"));
+  if (rho_is_function(outcome.first)) {
+    RhoValue chunk = RHO_LUA_CALL(0, outcome.first, rho_lua_globals_table);
+    if (rho_lua_protect(chunk, NULL, 0, RHO_NIL, &outcome))
+      return;
+  }
+  fprintf(stderr, "%s\n", rho_bytes(rho_lua_to_string(outcome.first, 0)));
+}
+
+RHO_BUILTIN(debug, debug) {
+  rho_lua_unyieldable++;
+  while (true) {
+    fflush(stdout);
+    fputs("lua_debug> ", stderr);
+    RhoValue command = read_command();
+    if (rho_length(command) == 0 || strcmp(rho_bytes(command), "cont\n") == 0)
+      break;
+    run_command(command);
+  }
+  rho_lua_unyieldable--;
+  return rho_no_results();
+}
 
 static RhoResults refuse(const RhoCall *call) {
   rho_lua_fail(call->line, "debug.%s is not offered in a compiled program", call->function->name);
 }
 
 void rho_lua_open_debug(void) {
-  static const RhoBuiltin *const builtins[] = {&rho_lua_debug_traceback,    &rho_lua_debug_getinfo,
-                                               &rho_lua_debug_getupvalue,   &rho_lua_debug_setupvalue,
-                                               &rho_lua_debug_upvalueid,    &rho_lua_debug_upvaluejoin,
-                                               &rho_lua_debug_getmetatable, &rho_lua_debug_setmetatable,
-                                               &rho_lua_debug_gethook,      NULL};
-  static const char *const refused[] = {"debug",        "getlocal",     "setlocal",    "sethook",
-                                        "getuservalue", "setuservalue", "getregistry", "setcstacklimit"};
+  static const RhoBuiltin *const builtins[] = {
+      &rho_lua_debug_traceback,    &rho_lua_debug_getinfo,        &rho_lua_debug_getupvalue,
+      &rho_lua_debug_setupvalue,   &rho_lua_debug_upvalueid,      &rho_lua_debug_upvaluejoin,
+      &rho_lua_debug_getmetatable, &rho_lua_debug_setmetatable,   &rho_lua_debug_gethook,
+      &rho_lua_debug_sethook,      &rho_lua_debug_getlocal,       &rho_lua_debug_setlocal,
+      &rho_lua_debug_debug,        &rho_lua_debug_setcstacklimit, NULL};
+  static const char *const refused[] = {"getuservalue", "setuservalue", "getregistry"};
   RhoValue library = rho_lua_new_library("debug", builtins);
   for (size_t i = 0; i < sizeof refused / sizeof *refused; i++)
     rho_lua_set_named(library, refused[i], rho_lua_new_builtin(refuse, refused[i], &library, 0));

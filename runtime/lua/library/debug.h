@@ -5,12 +5,16 @@
 #include "runtime/lua/library/library.h"
 
 extern const RhoBuiltin rho_lua_debug_traceback, rho_lua_debug_getinfo, rho_lua_debug_getupvalue,
-    rho_lua_debug_setupvalue, rho_lua_debug_upvalueid, rho_lua_debug_upvaluejoin;
+    rho_lua_debug_setupvalue, rho_lua_debug_upvalueid, rho_lua_debug_upvaluejoin, rho_lua_debug_sethook,
+    rho_lua_debug_gethook, rho_lua_debug_getlocal, rho_lua_debug_setlocal;
 
 // debug.c
 
 // The thread may be given before the other arguments. Sets the number of the first of those.
 const RhoThread *rho_lua_optional_thread(const RhoCall *call, uint32_t *first);
+
+// The error of a function that cannot work on code that was compiled without --debug-library.
+RHO_FAILURE void rho_lua_need_debug_library(const RhoCall *call);
 
 // debug_info.c
 

@@ -2,6 +2,7 @@
 #include "runtime/core/main.h"
 #include "runtime/lua/contract/chunk_names.h"
 #include "runtime/lua/library/debug.h"
+#include "runtime/lua/locals.h"
 
 #include <stdlib.h>
 
@@ -55,9 +56,10 @@ static void describe_name(RhoValue info, RhoLevel level) {
 }
 
 // Only a hook can see values being transferred.
-static void describe_transfer(RhoValue info) {
-  rho_lua_set_named(info, "ftransfer", rho_integer(0));
-  rho_lua_set_named(info, "ntransfer", rho_integer(0));
+static void describe_transfer(RhoValue info, RhoLevel level) {
+  RhoTransfer transfer = rho_lua_transfer_of(level);
+  rho_lua_set_named(info, "ftransfer", rho_integer(transfer.first));
+  rho_lua_set_named(info, "ntransfer", rho_integer(transfer.count));
 }
 
 static void describe_active_lines(RhoValue info, RhoLine site, RhoLuaFunctionNote note) {
@@ -81,7 +83,7 @@ RhoValue rho_lua_describe_level(RhoLevel level, const char *options) {
   if (strchr(options, 'n'))
     describe_name(info, level);
   if (strchr(options, 'r'))
-    describe_transfer(info);
+    describe_transfer(info, level);
   if (strchr(options, 't'))
     rho_lua_set_named(info, "istailcall", rho_boolean(level.is_tail_call));
   if (strchr(options, 'L') && site)

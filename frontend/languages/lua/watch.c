@@ -1,0 +1,151 @@
+// The slots and the events of a watched chunk; see watch.h. runtime/lua/hooks.c receives the events.
+#include "frontend/languages/lua/watch.h"
+
+#include <assert.h>
+
+// debug.setlocal may assign any local, so nothing is known of one's value.
+static void expose_locals(Arena *arena, const LuaNode *node) {
+  if (node->kind == LUA_NODE_NAME && resolver_is_local(node->name.binder))
+    node->name.binder->assigned = true;
+  LuaNodes children = front_lua_children(arena, node);
+  for_each (child, children)
+    expose_locals(arena, child);
+}
+
+void front_lua_choose_watched(const Compilation *compilation, const LuaProgram *program) {
+  for_each (chunk, program->chunks) {
+    chunk->is_watched = compilation->is_watched || chunk->is_loaded;
+    if (chunk->is_watched && chunk->function)
+      expose_locals(compilation->arena, chunk->function);
+  }
+}
+
+static Core *activation(LuaLowerer *lowerer) {
+  assert(lowerer->is_watched);
+  return core_variable(lowerer->builder, lowerer->frame->activation);
+}
+
+// Unlike front_lua_primitive, this adds no line event.
+static Core *event(LuaLowerer *lowerer, Position position, LuaPrimitive primitive, Cores operands) {
+  return core_primitive(lowerer->builder, position, &front_lua_primitives[primitive], operands);
+}
+
+// Slots.
+
+Binder *front_lua_new_hidden_local(LuaLowerer *lowerer, const char *name) {
+  return core_temporary(lowerer->builder, intern(lowerer->compilation, name), IR_VALUE);
+}
+
+uint32_t front_lua_add_slot(LuaLowerer *lowerer, Binder *binder) {
+  assert(lowerer->is_watched);
+  vector_push(lowerer->arena, lowerer->frame->slots, binder);
+  return lowerer->frame->slots.count - 1;
+}
+
+Core *front_lua_vacate_slot(LuaLowerer *lowerer, uint32_t slot) {
+  return core_set_field(lowerer->builder, activation(lowerer), slot, front_lua_word(lowerer, RHO_VACANT));
+}
+
+void front_lua_start_activation(LuaLowerer *lowerer) {
+  LuaFrame *frame = lowerer->frame;
+  frame->activation = core_temporary(lowerer->builder, "activation", IR_VALUE);
+  while (frame->slots.count < RHO_FIRST_LOCAL)
+    front_lua_add_slot(lowerer, core_temporary(lowerer->builder, NULL, IR_VALUE));
+  frame->slots.items[RHO_VARARGS] = frame->varargs;
+}
+
+Core *front_lua_enter_activation(LuaLowerer *lowerer, Position position) {
+  IrModule *module = lowerer->builder->module;
+  IrValues names = {0};
+  for_each (binder, lowerer->frame->slots)
+    if (binder_index >= RHO_FIRST_LOCAL)
+      vector_push(lowerer->arena, names, ir_string(module, text_of(binder->name)));
+  Core *array = core_constant(lowerer->builder, ir_constant_object(module, "locals", RHO_ARRAY, names));
+  return event(lowerer, position, LUA_PRIMITIVE_ENTER, CORES(activation(lowerer), array));
+}
+
+// Lines.
+
+static uint32_t line_of(const LuaLowerer *lowerer, Position position) {
+  return sources_program_line(&lowerer->compilation->sources, position);
+}
+
+void front_lua_forget_line(LuaLowerer *lowerer) { lowerer->frame->line = 0; }
+
+Core *front_lua_line_event(LuaLowerer *lowerer, Position position) {
+  if (!lowerer->is_watched || position == 0)
+    return NULL;
+  LuaFrame *frame = lowerer->frame;
+  uint32_t line = line_of(lowerer, position);
+  if (line == frame->line)
+    return NULL;
+  // An operand of `and` or `or` may not run.
+  frame->line = frame->open_choices > 0 ? 0 : line;
+  return event(lowerer, position, LUA_PRIMITIVE_REACH_LINE, CORES(activation(lowerer)));
+}
+
+void front_lua_append_line_event(LuaLowerer *lowerer, Cores *steps, Position position) {
+  Core *reach = front_lua_line_event(lowerer, position);
+  if (reach)
+    front_lua_append(lowerer, steps, reach);
+}
+
+Core *front_lua_event_before(LuaLowerer *lowerer, Core *event, Core *value) {
+  if (!event)
+    return value;
+  return core_sequence(lowerer->builder, CORES(event, value));
+}
+
+Core *front_lua_event_after(LuaLowerer *lowerer, Core *value, Core *event) {
+  if (!event)
+    return value;
+  Cores steps = {0};
+  Core *held = front_lua_hold(lowerer, &steps, value);
+  front_lua_append(lowerer, &steps, event);
+  return front_lua_then(lowerer, steps, held);
+}
+
+Core *front_lua_jump_back_event(LuaLowerer *lowerer) {
+  if (!lowerer->is_watched)
+    return core_nothing(lowerer->builder);
+  return event(lowerer, 0, LUA_PRIMITIVE_JUMP_BACK, CORES(activation(lowerer)));
+}
+
+Core *front_lua_turn_event(LuaLowerer *lowerer, Position position, Core *turns_left) {
+  if (!lowerer->is_watched)
+    return core_nothing(lowerer->builder);
+  lowerer->frame->line = line_of(lowerer, position);
+  return event(lowerer, position, LUA_PRIMITIVE_END_TURN, CORES(activation(lowerer), turns_left));
+}
+
+// Calls and returns.
+
+Core *front_lua_is_hooked(LuaLowerer *lowerer) {
+  assert(lowerer->is_watched);
+  return event(lowerer, 0, LUA_PRIMITIVE_IS_HOOKED, NO_CORES);
+}
+
+Core *front_lua_unless_hooked(LuaLowerer *lowerer, Core *shortcut, Core *otherwise) {
+  if (!lowerer->is_watched)
+    return shortcut;
+  return core_if(lowerer->builder, shortcut->type, front_lua_is_hooked(lowerer), otherwise, shortcut);
+}
+
+void front_lua_append_call_event(LuaLowerer *lowerer, Cores *steps, const Core *call) {
+  if (!lowerer->is_watched)
+    return;
+  front_lua_append_line_event(lowerer, steps, call->position);
+  front_lua_append(lowerer, steps, event(lowerer, 0, LUA_PRIMITIVE_CALLING, CORES(core_callee(call))));
+}
+
+Core *front_lua_return_event(LuaLowerer *lowerer, Position position, Cores values, bool spreads) {
+  CoreBuilder *builder = lowerer->builder;
+  if (!lowerer->is_watched)
+    return core_nothing(builder);
+  Core *further = front_lua_word(lowerer, RHO_NIL);
+  if (spreads)
+    further = vector_pop(values);
+  Core *listed = core_object(builder, RHO_ARRAY, values);
+  Core *results = event(lowerer, position, LUA_PRIMITIVE_RETURNING, CORES(listed, further));
+  return front_lua_when(lowerer, front_lua_is_hooked(lowerer), core_return_all(builder, CORES(results), true));
+}

@@ -1,0 +1,65 @@
+// Instruments a *watched* chunk, which is one in which hooks are called and locals can be inspected. Each function
+// keeps its locals in an activation record, and tells the runtime of its events: entering, reaching a line, jumping
+// back, calling and returning. All but the first cost only the test of one flag until a hook is set. docs/lua-debug.md
+// has the rules.
+//
+//   function(a)             enter(activation)
+//     local b = f(a)        reach line 2;  calling f;  b = f(a)
+//     return b              reach line 3;  if is_hooked() then return spread(returning([b])) else return b
+//   end
+//
+// In any other chunk, these functions add nothing.
+#pragma once
+
+#include "frontend/languages/lua/lowerer.h"
+
+// For a program that reaches the debug library, once its names are resolved. All chunks are watched with
+// --debug-library or -i, and otherwise only those that are loaded.
+void front_lua_choose_watched(const Compilation *compilation, const LuaProgram *program);
+
+// Slots.
+
+// A temporary that debug.getlocal shows by this name once it is given a slot.
+Binder *front_lua_new_hidden_local(LuaLowerer *lowerer, const char *name);
+
+// Gives a variable the next field of the activation record, and returns the number of that.
+uint32_t front_lua_add_slot(LuaLowerer *lowerer, Binder *binder);
+Core *front_lua_vacate_slot(LuaLowerer *lowerer, uint32_t slot);
+
+// Only for a watched chunk. The first comes before the function's body is lowered. The second comes after, and gives
+// what must run first.
+void front_lua_start_activation(LuaLowerer *lowerer);
+Core *front_lua_enter_activation(LuaLowerer *lowerer, Position position);
+
+// Lines. An event is left out where the code before it is known to be on the same line.
+
+// What is lowered next may be reached from any line.
+void front_lua_forget_line(LuaLowerer *lowerer);
+
+// The event of the line that has the position, or null if none is needed.
+Core *front_lua_line_event(LuaLowerer *lowerer, Position position);
+void front_lua_append_line_event(LuaLowerer *lowerer, Cores *steps, Position position);
+
+// Both take an event or null, and have the value of `value`.
+Core *front_lua_event_before(LuaLowerer *lowerer, Core *event, Core *value);
+Core *front_lua_event_after(LuaLowerer *lowerer, Core *value, Core *event);
+
+// After a jump back, the next line has an event even if it is the same line.
+Core *front_lua_jump_back_event(LuaLowerer *lowerer);
+
+// Both events, at the end of a turn of a numeric `for`. It jumps back only if it has turns left.
+Core *front_lua_turn_event(LuaLowerer *lowerer, Position position, Core *turns_left);
+
+// Calls and returns.
+
+// Gives a bool. Only for a watched chunk.
+Core *front_lua_is_hooked(LuaLowerer *lowerer);
+
+// For a shortcut that avoids a call, which a hook would miss. Gives `otherwise` while a hook is set.
+Core *front_lua_unless_hooked(LuaLowerer *lowerer, Core *shortcut, Core *otherwise);
+
+// Comes between computing the arguments of a call and making it.
+void front_lua_append_call_event(LuaLowerer *lowerer, Cores *steps, const Core *call);
+
+// If a hook is set, this returns the values by way of it. With `spreads`, the last is an array of further ones.
+Core *front_lua_return_event(LuaLowerer *lowerer, Position position, Cores values, bool spreads);
