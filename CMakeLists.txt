@@ -65,7 +65,9 @@ add_library(contract OBJECT ${CONTRACT_SOURCES} unicode_tables.inc)
 target_include_directories(contract PRIVATE ${PROJECT_BINARY_DIR})
 target_compile_options(contract PRIVATE ${RUNTIME_OPTIONS} -momit-leaf-frame-pointer)
 
-# The runtime.
+# The runtime. Lua's C API has the prototypes and layouts of Lua's own headers.
+find_path(LUA_HEADERS lauxlib.h PATHS /usr/include/lua5.4 NO_DEFAULT_PATH REQUIRED)
+include_directories(SYSTEM ${LUA_HEADERS})
 list(FILTER RUNTIME_SOURCES EXCLUDE REGEX "/(contract|runtime/interpreter)/[^/]*$")
 add_library(rho STATIC ${RUNTIME_SOURCES} $<TARGET_OBJECTS:contract>)
 target_compile_options(rho PRIVATE ${RUNTIME_OPTIONS} -momit-leaf-frame-pointer)

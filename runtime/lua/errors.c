@@ -1,4 +1,5 @@
 // Raising and catching errors, and closing variables on the way.
+#include "runtime/lua/c_hooks.h"
 #include "runtime/lua/contract/chunk_names.h"
 #include "runtime/lua/levels.h"
 #include "runtime/lua/primitives.h"
@@ -12,6 +13,7 @@ enum { HANDLER_DEPTH_LIMIT = 20 };
 struct RhoCatch {
   void *target[5]; // for __builtin_setjmp. A jmp_buf would be a third of a coroutine's stack.
   RhoCatch *outer;
+  const RhoCFrame *c_frame;
   RhoValue handler;
   volatile RhoValue error;
   volatile unsigned handler_depth;
@@ -95,6 +97,8 @@ RHO_FAILURE static void throw_from(RhoLine line, RhoValue error) {
   if (catcher->handler != RHO_NIL)
     error = call_handler(catcher, line, error);
   rho_lua_unwind_hook(catcher);
+  if (rho_lua_running->c_frame != catcher->c_frame)
+    rho_lua_c_hooks.leave_frames(catcher->c_frame);
   catcher->error = error;
   __builtin_longjmp(catcher->target, 1);
 }
@@ -141,6 +145,7 @@ const char *rho_lua_describe_error(RhoValue error) {
 bool rho_lua_try(RhoValue function, const RhoValue *arguments, uint32_t count, RhoValue handler, RhoResults *results) {
   RhoCatch catcher;
   catcher.outer = rho_lua_catch;
+  catcher.c_frame = rho_lua_running->c_frame;
   catcher.handler = handler;
   catcher.handler_depth = 0;
   RhoCallRecord *latest_call = rho_latest_call;

@@ -136,7 +136,7 @@ bool rho_lua_at_most_slowly(RhoValue a, RhoValue b, RhoLine line) { return is_in
 
 __attribute__((noinline)) RHO_SLOW_PATH static bool are_equal(RhoValue a, RhoValue b, RhoLine line) {
   // Only two tables or two userdata are asked.
-  if (a == b || rho_lua_type_metatable(a) || rho_lua_type(a) != rho_lua_type(b))
+  if (a == b || rho_lua_type_metatable(a) || rho_type_of(a) != rho_type_of(b))
     return rho_lua_raw_equal(a, b);
   RhoValue method = either_metamethod(a, b, RHO_ON_EQUAL);
   if (method == RHO_NIL)

@@ -4,14 +4,23 @@
 #include "runtime/lua/threads.h"
 
 #include <errno.h>
+#include <lauxlib.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
 #include <unistd.h>
 
-RHO_ROOT RhoValue rho_lua_globals_table, rho_lua_loaded, rho_lua_main_chunk, rho_lua_modules, rho_lua_chunks;
+RHO_ROOT RhoValue rho_lua_globals_table, rho_lua_loaded, rho_lua_registry, rho_lua_main_chunk, rho_lua_modules,
+    rho_lua_chunks;
 
 static void flush_files(void) { fflush(NULL); }
+
+static void start_registry(void) {
+  rho_lua_registry = rho_lua_new_table(LUA_RIDX_LAST);
+  rho_lua_raw_set(rho_lua_registry, rho_integer(LUA_RIDX_MAINTHREAD), (RhoValue)rho_lua_main_thread, 0);
+  rho_lua_raw_set(rho_lua_registry, rho_integer(LUA_RIDX_GLOBALS), rho_lua_globals_table, 0);
+  rho_lua_set_named(rho_lua_registry, LUA_LOADED_TABLE, rho_lua_loaded);
+}
 
 void rho_lua_start(RhoValue field_names, uint32_t constructor_count) {
   rho_error_style.call_other = rho_lua_call_other;
@@ -21,6 +30,7 @@ void rho_lua_start(RhoValue field_names, uint32_t constructor_count) {
   rho_lua_start_threads();
   rho_lua_globals_table = rho_lua_new_table(0);
   rho_lua_loaded = rho_lua_new_table(0);
+  start_registry();
   rho_lua_open_basic();
   rho_lua_open_package();
   rho_lua_open_string();

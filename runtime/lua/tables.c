@@ -226,7 +226,7 @@ static void insert(RhoValue table, RhoValue key, uint64_t hash, RhoValue value) 
     rho_lua_add_node(table, key, hash, value);
 }
 
-static void set_in_nodes(RhoValue table, RhoValue key, uint64_t hash, RhoValue value) {
+void rho_lua_set_in_nodes(RhoValue table, RhoValue key, uint64_t hash, RhoValue value) {
   RhoNode *node = rho_lua_find_node(table, key, hash);
   if (node)
     rho_lua_set_node(table, node, value);
@@ -283,7 +283,7 @@ void rho_lua_raw_set_field(RhoValue table, uint32_t field, RhoValue value, bool 
   if (rho_is_slot(slot))
     rho_store(rho_store_of(table), rho_slot(table, slot), value);
   else if (slot == RHO_IN_NODES)
-    set_in_nodes(table, rho_field_name(field), rho_lua_hash(rho_field_name(field)), value);
+    rho_lua_set_in_nodes(table, rho_field_name(field), rho_lua_hash(rho_field_name(field)), value);
   if (field == RHO_ON_MODE)
     rho_lua_expect_late_tables();
 }
@@ -305,7 +305,7 @@ void rho_lua_raw_set(RhoValue table, RhoValue key, RhoValue value, RhoLine line)
   if (field >= 0)
     rho_lua_raw_set_field(table, (uint32_t)field, value, true);
   else
-    set_in_nodes(table, key, hash, value);
+    rho_lua_set_in_nodes(table, key, hash, value);
 }
 
 void rho_lua_move_to_nodes(RhoValue table) {

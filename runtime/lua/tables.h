@@ -162,6 +162,9 @@ RhoValue rho_lua_raw_field(RhoValue table, uint32_t field);
 void rho_lua_raw_set(RhoValue table, RhoValue key, RhoValue value, RhoLine line);
 void rho_lua_raw_set_field(RhoValue table, uint32_t field, RhoValue value, bool is_computed);
 
+// Takes a normal key that is neither an element nor the name of a field.
+void rho_lua_set_in_nodes(RhoValue table, RhoValue key, uint64_t hash, RhoValue value);
+
 // Moves all entries to new nodes, which are not weak.
 void rho_lua_move_to_nodes(RhoValue table);
 

@@ -5,6 +5,7 @@
 #include "runtime/core/memory.h"
 #include "runtime/core/primitives.h"
 #include "runtime/core/stack.h"
+#include "runtime/lua/c_hooks.h"
 
 #include <assert.h>
 #include <stdlib.h>
@@ -18,7 +19,7 @@ static_assert(SWITCH_WORDS > RHO_SWITCH_FRAME_WORDS, "it includes what the assem
 
 enum { HOME_COUNT = 8, STACK_PAGE_SIZE = 4096 };
 
-enum { TRACED_FIELDS = 4 };
+enum { TRACED_FIELDS = 5 };
 static_assert(offsetof(RhoThread, status) == sizeof(RhoObject) + TRACED_FIELDS * sizeof(RhoValue),
               "the collector follows the fields before the status");
 
@@ -29,6 +30,7 @@ struct RhoHome {
 };
 
 RHO_ROOT RhoThread *rho_lua_running, *rho_lua_main_thread;
+RhoCHooks rho_lua_c_hooks;
 
 static RhoHome main_home, homes[HOME_COUNT];
 static size_t home_count, next_home;
@@ -72,6 +74,7 @@ RhoThread *rho_lua_new_thread(RhoValue function) {
                         .saved = RHO_NIL,
                         .resumer = RHO_NIL,
                         .closing = RHO_NIL,
+                        .c_values = RHO_NIL,
                         .status = RHO_SUSPENDED};
   return thread;
 }

@@ -12,6 +12,7 @@
 typedef enum RhoStatus { RHO_SUSPENDED, RHO_RUNNING, RHO_NORMAL, RHO_DEAD } RhoStatus;
 
 typedef struct RhoHome RhoHome;
+typedef struct RhoCFrame RhoCFrame;
 
 typedef struct RhoThread {
   uint32_t shape, length;
@@ -19,6 +20,7 @@ typedef struct RhoThread {
   RhoValue saved;    // room for its stack, or nil. Its length is 0 while the thread is at home.
   RhoValue resumer;  // the thread that waits for this one, or nil
   RhoValue closing;  // its rho_lua_closing, while it is not running
+  RhoValue c_values; // the array that holds the value stack of c_state, or nil
   RhoStatus status;
   bool is_wrapped; // its errors go on in its resumer
   RhoLine line;    // of the call that did so
@@ -33,6 +35,10 @@ typedef struct RhoThread {
   uintptr_t stack_limit;
   unsigned unyieldable;
   RhoHook hook;
+  // For the C API; see api/state.h.
+  unsigned resume_count;
+  struct lua_State *c_state; // null until C meets the thread
+  RhoCFrame *c_frame;        // the latest, or null
 } RhoThread;
 
 extern RhoThread *rho_lua_running, *rho_lua_main_thread;
@@ -50,6 +56,18 @@ void rho_lua_release_stack(RhoThread *thread);
 
 // Moves suspended threads to the heap, where the collector can tell whether they are dead.
 void rho_lua_evict_threads(void);
+
+// library/coroutine.c
+
+const char *rho_lua_refusal_to_resume(RhoThread *thread); // why it cannot be resumed, or null
+RhoResults rho_lua_resume(RhoThread *thread, RhoResults values);
+RhoResults rho_lua_yield(RhoResults values); // where that is allowed
+RhoValue rho_lua_error_of(const RhoThread *failed);
+
+// Closes the variables of one that is suspended or dead. Returns whether there is an error in the end.
+bool rho_lua_close_thread(RhoThread *thread, RhoValue *error);
+
+// threads.c
 
 // Where something on a thread's stack is now.
 const void *rho_lua_on_stack_of(const RhoThread *thread, const void *address);

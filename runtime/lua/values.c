@@ -2,11 +2,10 @@
 #include "runtime/core/output.h"
 #include "runtime/lua/contract/numerals.h"
 #include "runtime/lua/tables.h"
+#include "runtime/lua/userdata.h"
 
 #include <stdarg.h>
 #include <stdio.h>
-
-typedef enum Type { NIL, BOOLEAN, NUMBER, STRING, TABLE, FUNCTION, USERDATA, THREAD, TYPE_COUNT } Type;
 
 // A string outside the heap.
 typedef struct ShortString {
@@ -17,19 +16,24 @@ typedef struct ShortString {
 
 #define SHORT_STRING(text) {RHO_STRING, sizeof(text) - 1, text}
 
-static const ShortString type_names[TYPE_COUNT] = {
-    [NIL] = SHORT_STRING("nil"),           [BOOLEAN] = SHORT_STRING("boolean"), [NUMBER] = SHORT_STRING("number"),
-    [STRING] = SHORT_STRING("string"),     [TABLE] = SHORT_STRING("table"),     [FUNCTION] = SHORT_STRING("function"),
-    [USERDATA] = SHORT_STRING("userdata"), [THREAD] = SHORT_STRING("thread")};
+static const ShortString type_names[RHO_TYPE_COUNT] = {[RHO_TYPE_NIL] = SHORT_STRING("nil"),
+                                                       [RHO_TYPE_BOOLEAN] = SHORT_STRING("boolean"),
+                                                       [RHO_TYPE_NUMBER] = SHORT_STRING("number"),
+                                                       [RHO_TYPE_STRING] = SHORT_STRING("string"),
+                                                       [RHO_TYPE_TABLE] = SHORT_STRING("table"),
+                                                       [RHO_TYPE_FUNCTION] = SHORT_STRING("function"),
+                                                       [RHO_TYPE_USERDATA] = SHORT_STRING("userdata"),
+                                                       [RHO_TYPE_THREAD] = SHORT_STRING("thread"),
+                                                       [RHO_TYPE_LIGHT_USERDATA] = SHORT_STRING("userdata")};
 
 static ShortString one_byte_strings[UINT8_MAX + 1];
-static RHO_ROOT RhoValue type_metatables[TYPE_COUNT];
-RhoValue *const rho_lua_string_metatable = &type_metatables[STRING];
+static RHO_ROOT RhoValue type_metatables[RHO_TYPE_COUNT];
+RhoValue *const rho_lua_string_metatable = &type_metatables[RHO_TYPE_STRING];
 
 void rho_lua_start_values(void) {
   for (size_t i = 0; i <= UINT8_MAX; i++)
     one_byte_strings[i] = (ShortString){RHO_STRING, 1, {(char)i}};
-  for (size_t i = 0; i < TYPE_COUNT; i++)
+  for (size_t i = 0; i < RHO_TYPE_COUNT; i++)
     type_metatables[i] = RHO_NIL;
 }
 
@@ -68,29 +72,11 @@ RhoValue rho_lua_format(const char *format, ...) {
   return string;
 }
 
-static Type type_of_immediate(RhoValue value) {
-  if ((value & RHO_TAG_MASK) != RHO_TAG_CONSTANT)
-    return NUMBER;
-  return value == RHO_NIL ? NIL : BOOLEAN;
-}
-
-static Type type_of(RhoValue value) {
-  if (!rho_has_object_tag(value))
-    return type_of_immediate(value);
-  switch (rho_kind(value)) {
-  case RHO_STRING: return STRING;
-  case RHO_TABLE: return TABLE;
-  case RHO_CLOSURE: return FUNCTION;
-  case RHO_RECORD: return rho_object(value)->shape == RHO_THREAD ? THREAD : USERDATA;
-  default: return NUMBER;
-  }
-}
-
-RhoValue rho_lua_type(RhoValue value) { return (RhoValue)&type_names[type_of(value)]; }
+RhoValue rho_lua_type(RhoValue value) { return (RhoValue)&type_names[rho_type_of(value)]; }
 
 RhoValue *rho_lua_type_metatable(RhoValue value) {
-  Type type = type_of(value);
-  if (type == TABLE || type == USERDATA)
+  RhoLuaType type = rho_type_of(value);
+  if (type == RHO_TYPE_TABLE || type == RHO_TYPE_USERDATA)
     return NULL;
   return &type_metatables[type];
 }
@@ -161,12 +147,12 @@ RhoValue rho_lua_to_string(RhoValue value, RhoLine line) {
       rho_lua_fail(line, "'__tostring' must return a string");
   }
   char text[RHO_NUMBER_SIZE];
-  switch (type_of(value)) {
-  case STRING: return value;
-  case NUMBER: return rho_lua_string(text, rho_lua_spell_number(text, value));
-  case NIL: return rho_lua_type(value);
-  case BOOLEAN: return rho_lua_text(value == RHO_TRUE ? "true" : "false");
-  default: return rho_lua_format("%s: %p", rho_lua_type_name(value), (void *)value);
+  switch (rho_type_of(value)) {
+  case RHO_TYPE_STRING: return value;
+  case RHO_TYPE_NUMBER: return rho_lua_string(text, rho_lua_spell_number(text, value));
+  case RHO_TYPE_NIL: return rho_lua_type(value);
+  case RHO_TYPE_BOOLEAN: return rho_lua_text(value == RHO_TRUE ? "true" : "false");
+  default: return rho_lua_format("%s: %p", rho_lua_type_name(value), rho_lua_address_of(value));
   }
 }
 

@@ -25,6 +25,44 @@ static inline bool rho_is_lua_integer(RhoValue value) {
 }
 static inline bool rho_is_lua_number(RhoValue value) { return rho_is_lua_integer(value) || rho_holds_double(value); }
 
+// A constant whose highest bit is set; see userdata.h.
+static inline bool rho_is_light_userdata(RhoValue value) {
+  return (value & RHO_TAG_MASK) == RHO_TAG_CONSTANT && (int64_t)value < 0;
+}
+
+typedef enum RhoLuaType {
+  RHO_TYPE_NIL,
+  RHO_TYPE_BOOLEAN,
+  RHO_TYPE_NUMBER,
+  RHO_TYPE_STRING,
+  RHO_TYPE_TABLE,
+  RHO_TYPE_FUNCTION,
+  RHO_TYPE_USERDATA,
+  RHO_TYPE_LIGHT_USERDATA,
+  RHO_TYPE_THREAD,
+  RHO_TYPE_COUNT
+} RhoLuaType;
+
+static inline RhoLuaType rho_type_of_immediate(RhoValue value) {
+  if ((value & RHO_TAG_MASK) != RHO_TAG_CONSTANT)
+    return RHO_TYPE_NUMBER;
+  if (value == RHO_NIL)
+    return RHO_TYPE_NIL;
+  return rho_is_light_userdata(value) ? RHO_TYPE_LIGHT_USERDATA : RHO_TYPE_BOOLEAN;
+}
+
+static inline RhoLuaType rho_type_of(RhoValue value) {
+  if (!rho_has_object_tag(value))
+    return rho_type_of_immediate(value);
+  switch (rho_kind(value)) {
+  case RHO_STRING: return RHO_TYPE_STRING;
+  case RHO_TABLE: return RHO_TYPE_TABLE;
+  case RHO_CLOSURE: return RHO_TYPE_FUNCTION;
+  case RHO_RECORD: return rho_object(value)->shape == RHO_THREAD ? RHO_TYPE_THREAD : RHO_TYPE_USERDATA;
+  default: return RHO_TYPE_NUMBER;
+  }
+}
+
 // Whether it can be concatenated, or stand for a string.
 static inline bool rho_is_text(RhoValue value) { return rho_is_lua_string(value) || rho_is_lua_number(value); }
 

@@ -227,6 +227,8 @@ static void mark_live(const RhoValue *stack_top, bool major) {
     rho_collector_hooks.after_marking();
   if (rho_collector_hooks.before_sweeping)
     rho_collector_hooks.before_sweeping();
+  if (rho_collector_hooks.release_dead)
+    rho_collector_hooks.release_dead();
 }
 
 static size_t larger(size_t a, size_t b) { return a > b ? a : b; }

@@ -13,6 +13,8 @@ typedef struct RhoCollectorHooks {
   void (*after_marking)(void);
   // Runs when it is settled what survives.
   void (*before_sweeping)(void);
+  // The same, but the language's. The other is the interpreter's.
+  void (*release_dead)(void);
 } RhoCollectorHooks;
 
 extern RhoCollectorHooks rho_collector_hooks;

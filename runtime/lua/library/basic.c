@@ -17,30 +17,6 @@ RHO_BUILTIN(basic, print) {
   return rho_no_results();
 }
 
-static bool warns;
-
-void rho_lua_warn(const char *message) {
-  if (!warns)
-    return;
-  fflush(stdout);
-  fprintf(stderr, "Lua warning: %s\n", message);
-}
-
-RHO_BUILTIN(basic, warn) {
-  RhoText text = {0};
-  rho_lua_add_string(&text, rho_lua_string_argument(call, 1));
-  for (uint32_t i = 2; i <= call->count; i++)
-    rho_lua_add_string(&text, rho_lua_string_argument(call, i));
-  const char *message = rho_bytes(rho_lua_finish_text(&text));
-  if (call->count > 1 || *message != '@')
-    rho_lua_warn(message);
-  else if (strcmp(message, "@on") == 0)
-    warns = true;
-  else if (strcmp(message, "@off") == 0)
-    warns = false;
-  return rho_no_results();
-}
-
 // Values.
 
 RHO_BUILTIN(basic, type) { return rho_result(rho_lua_type(rho_lua_any_argument(call, 1))); }

@@ -1,5 +1,6 @@
 // The coroutine library: which thread resumes which, and what becomes of their errors. threads.c switches the stacks.
 #include "runtime/core/primitives.h"
+#include "runtime/lua/c_hooks.h"
 #include "runtime/lua/library/library.h"
 #include "runtime/lua/threads.h"
 
@@ -18,14 +19,23 @@ static RhoThread *thread_argument(const RhoCall *call) {
   return (RhoThread *)call->arguments[0];
 }
 
-// Returns whether there is an error in the end.
-static bool close_thread(RhoThread *thread, RhoValue *error) {
+RhoValue rho_lua_error_of(const RhoThread *failed) { return rho_pair_fields(failed->function)[RHO_PAIR_HEAD]; }
+
+static RhoStatus status_of(RhoThread *thread) {
+  if (RHO_UNLIKELY(thread->c_state) && !thread->home)
+    rho_lua_c_hooks.settle_status(thread);
+  return thread->status;
+}
+
+bool rho_lua_close_thread(RhoThread *thread, RhoValue *error) {
   assert(thread->status == RHO_SUSPENDED || thread->status == RHO_DEAD);
   RhoValue own = rho_lua_closing;
   bool failed = thread->has_failed;
-  *error = failed ? rho_pair_fields(thread->function)[0] : RHO_NIL;
+  *error = failed ? rho_lua_error_of(thread) : RHO_NIL;
   rho_lua_closing = thread->closing;
   rho_lua_release_stack(thread);
+  if (thread->c_state)
+    rho_lua_c_hooks.clear_stack(thread);
   thread->closing = RHO_NIL;
   thread->function = RHO_NIL;
   thread->has_failed = false;
@@ -55,13 +65,13 @@ static RhoResults leave(RhoStatus status, RhoResults values, RhoLanding *landing
 static RhoResults pass_error_on(RhoResults failed) {
   RhoThread *thread = (RhoThread *)failed.first;
   RhoValue error;
-  close_thread(thread, &error);
+  rho_lua_close_thread(thread, &error);
   if (rho_is_lua_string(error))
     error = rho_lua_concat_2(rho_lua_where(thread->line), error, 0);
   rho_lua_throw(error);
 }
 
-// What is still to be closed waits for close_thread.
+// What is still to be closed waits for rho_lua_close_thread.
 void rho_lua_end_coroutine(RhoValue error, RhoLine line) {
   RhoThread *thread = rho_lua_running;
   // The stack is gone by the time that a program asks for a traceback. A wrapped one is closed at once.
@@ -70,12 +80,16 @@ void rho_lua_end_coroutine(RhoValue error, RhoLine line) {
     levels = rho_lua_describe_levels(line, false);
   rho_store((RhoValue)thread, &thread->function, rho_new_pair(error, levels));
   thread->has_failed = true;
+  if (thread->c_frame)
+    rho_lua_c_hooks.leave_frames(NULL);
   if (thread->is_wrapped)
     leave(RHO_DEAD, rho_result((RhoValue)thread), pass_error_on);
   else
     leave(RHO_DEAD, rho_result(error), NULL);
   __builtin_unreachable();
 }
+
+RhoResults rho_lua_yield(RhoResults values) { return leave(RHO_SUSPENDED, values, NULL); }
 
 // Arguments travel almost as results do.
 static RhoResults as_results(uint64_t call, RhoValue a0, RhoValue a1, RhoValue a2, RhoValue a3) {
@@ -114,6 +128,8 @@ static const RhoBuiltin rho_lua_coroutine_yield = {
 // The landing with which a thread starts.
 static RhoResults run_body(RhoResults given) {
   RhoValue body = rho_lua_running->function;
+  if (rho_lua_running->c_state)
+    body = rho_lua_c_hooks.take_body(rho_lua_running);
   RhoCallRecord record = {.callee = body};
   rho_lua_running->function = RHO_NIL;
   rho_latest_call = &record;
@@ -129,9 +145,8 @@ static RhoResults return_from_yield(RhoResults given) {
   return rho_lua_hook_library_return(given);
 }
 
-// Why the thread cannot be resumed, or null.
-static const char *refusal_to_resume(const RhoThread *thread) {
-  if (thread->status == RHO_DEAD)
+const char *rho_lua_refusal_to_resume(RhoThread *thread) {
+  if (status_of(thread) == RHO_DEAD)
     return "cannot resume dead coroutine";
   if (thread->status != RHO_SUSPENDED)
     return "cannot resume non-suspended coroutine";
@@ -145,6 +160,7 @@ static RhoResults enter(RhoThread *thread, RhoResults values, bool is_wrapped) {
   thread->is_wrapped = is_wrapped;
   rho_lua_running->status = RHO_NORMAL;
   thread->status = RHO_RUNNING;
+  thread->resume_count++;
   nesting++;
   RhoLanding *landing = NULL;
   if (!thread->home)
@@ -154,12 +170,14 @@ static RhoResults enter(RhoThread *thread, RhoResults values, bool is_wrapped) {
   return rho_lua_switch(thread, values, landing);
 }
 
+RhoResults rho_lua_resume(RhoThread *thread, RhoResults values) { return enter(thread, values, false); }
+
 RHO_BUILTIN(coroutine, create) { return rho_result((RhoValue)rho_lua_new_thread(rho_lua_function_argument(call, 1))); }
 
 RHO_BUILTIN(coroutine, resume) {
   RhoThread *thread = thread_argument(call);
-  if (refusal_to_resume(thread))
-    return RHO_RESULTS(RHO_FALSE, rho_lua_text(refusal_to_resume(thread)));
+  if (rho_lua_refusal_to_resume(thread))
+    return RHO_RESULTS(RHO_FALSE, rho_lua_text(rho_lua_refusal_to_resume(thread)));
   RhoResults results = enter(thread, rho_lua_return(call->arguments + 1, call->count - 1), false);
   return rho_lua_prepend(rho_boolean(!thread->has_failed), results);
 }
@@ -170,8 +188,8 @@ enum { WRAPPER_CODE, WRAPPER_THREAD, WRAPPER_LENGTH };
 static RhoResults resume_wrapped(RhoValue closure, uint64_t call, RhoValue a0, RhoValue a1, RhoValue a2, RhoValue a3) {
   RhoThread *thread = (RhoThread *)rho_fields(closure)[WRAPPER_THREAD];
   RhoResults values = take_arguments(call, a0, a1, a2, a3);
-  if (refusal_to_resume(thread))
-    rho_lua_fail(rho_line_of_call(call), "%s", refusal_to_resume(thread));
+  if (rho_lua_refusal_to_resume(thread))
+    rho_lua_fail(rho_line_of_call(call), "%s", rho_lua_refusal_to_resume(thread));
   thread->line = rho_line_of_call(call);
   return enter(thread, values, true);
 }
@@ -186,7 +204,7 @@ RHO_BUILTIN(coroutine, wrap) {
 
 // The rest.
 
-RHO_BUILTIN(coroutine, status) { return rho_result(rho_lua_text(status_names[thread_argument(call)->status])); }
+RHO_BUILTIN(coroutine, status) { return rho_result(rho_lua_text(status_names[status_of(thread_argument(call))])); }
 RHO_BUILTIN(coroutine, running) {
   return RHO_RESULTS((RhoValue)rho_lua_running, rho_boolean(rho_lua_running == rho_lua_main_thread));
 }
@@ -202,7 +220,7 @@ RHO_BUILTIN(coroutine, close) {
   if (thread->status == RHO_RUNNING || thread->status == RHO_NORMAL)
     rho_lua_fail(call->line, "cannot close a %s coroutine", status_names[thread->status]);
   RhoValue error;
-  if (close_thread(thread, &error))
+  if (rho_lua_close_thread(thread, &error))
     return RHO_RESULTS(RHO_FALSE, error);
   return rho_result(RHO_TRUE);
 }

@@ -2,42 +2,51 @@
 #include "runtime/foreign/foreign.h"
 
 #include "runtime/lua/library/library.h"
+#include "runtime/lua/userdata.h"
 
-#include <assert.h>
-
-// A buffer's bytes are a string that the program never sees.
+// The block of either.
 typedef struct Memory {
-  uint32_t shape, length;
-  RhoValue metatable;
-  RhoValue bytes; // nil for a pointer
   char *address;
+  char bytes[]; // of a buffer, with a zero byte after them
 } Memory;
-
-// The length of a userdata counts the fields that the collector follows. It also tells these from a file.
-enum { MEMORY_LENGTH = 2 };
-static_assert(offsetof(Memory, metatable) == offsetof(RhoObject, fields[RHO_METATABLE]), "where a table has its own");
 
 static RHO_ROOT RhoValue pointer_metatable, buffer_metatable;
 
-static RhoValue new_memory(RhoValue metatable, RhoValue bytes, char *address) {
-  Memory *memory = (Memory *)rho_new_object(RHO_USERDATA, MEMORY_LENGTH, sizeof(Memory) / sizeof(RhoValue) - 1);
-  *memory = (Memory){
-      .shape = RHO_USERDATA, .length = MEMORY_LENGTH, .metatable = metatable, .bytes = bytes, .address = address};
-  return (RhoValue)memory;
+static RhoValue new_memory(RhoValue metatable, size_t byte_count) {
+  RhoValue userdata = rho_lua_new_userdata(sizeof(Memory) + byte_count, 0);
+  rho_fields(userdata)[RHO_METATABLE] = metatable;
+  return userdata;
+}
+
+static RhoValue new_pointer(char *address) {
+  RhoValue pointer = new_memory(pointer_metatable, 0);
+  ((Memory *)rho_block(pointer))->address = address;
+  return pointer;
+}
+
+// Its bytes are zeros if `contents` is null.
+static RhoValue new_buffer(const char *contents, size_t size) {
+  RhoValue buffer = new_memory(buffer_metatable, size + 1);
+  Memory *memory = rho_block(buffer);
+  memory->address = memset(memory->bytes, 0, size + 1);
+  if (contents)
+    memcpy(memory->bytes, contents, size);
+  return buffer;
 }
 
 static const Memory *as_memory(RhoValue value) {
-  if (rho_has_shape(value, RHO_USERDATA) && rho_length(value) == MEMORY_LENGTH)
-    return (const Memory *)value;
-  return NULL;
+  if (!rho_is_userdata(value) || rho_block_size(value) < sizeof(Memory))
+    return NULL;
+  RhoValue metatable = rho_metatable_of(value);
+  return metatable == pointer_metatable || metatable == buffer_metatable ? rho_block(value) : NULL;
 }
 
 static RhoForeign to_c(RhoValue value, RhoForeignKind wanted, RhoLine line) {
   (void)line;
   const Memory *memory = as_memory(value);
   int64_t integer;
-  if (memory && memory->bytes != RHO_NIL)
-    return (RhoForeign){RHO_C_BUFFER, .address = memory->address, .size = rho_length(memory->bytes)};
+  if (memory && rho_block_size(value) > sizeof(Memory))
+    return (RhoForeign){RHO_C_BUFFER, .address = memory->address, .size = rho_block_size(value) - sizeof(Memory) - 1};
   if (memory)
     return (RhoForeign){RHO_C_POINTER, .address = memory->address};
   if (rho_is_lua_string(value))
@@ -62,7 +71,7 @@ static RhoValue from_c(RhoForeign value, RhoLine line) {
   case RHO_C_REAL: return rho_double(value.real);
   case RHO_C_TRUTH: return rho_boolean(value.integer);
   case RHO_C_TEXT: return rho_lua_string(value.address, value.size);
-  case RHO_C_POINTER: return new_memory(pointer_metatable, RHO_NIL, value.address);
+  case RHO_C_POINTER: return new_pointer(value.address);
   default: return RHO_NIL;
   }
 }
@@ -98,8 +107,7 @@ RHO_BUILTIN(ffi, buffer) {
     size = rho_lua_integer_argument(call, 1);
   }
   rho_check_argument(call, 1, size >= 0 && size <= INT32_MAX, "size out of range");
-  RhoValue bytes = rho_new_string(contents, (size_t)size);
-  return rho_result(new_memory(buffer_metatable, bytes, rho_bytes(bytes)));
+  return rho_result(new_buffer(contents, (size_t)size));
 }
 
 RHO_BUILTIN(ffi, get) {

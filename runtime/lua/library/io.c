@@ -1,55 +1,58 @@
 // The io library and the methods of files, on the C library's streams. reading.c has the formats of `read`.
 #include "runtime/core/heap/weak.h"
+#include "runtime/lua/c_hooks.h"
 #include "runtime/lua/library/library.h"
 #include "runtime/lua/library/reading.h"
+#include "runtime/lua/userdata.h"
 
 #include <assert.h>
 #include <errno.h>
+#include <lauxlib.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 enum { LINES_FORMAT_LIMIT = 250 };
 
-typedef enum FileKind { STANDARD, ORDINARY, PIPE } FileKind;
-
-typedef struct File {
-  uint32_t shape, length;
-  RhoValue metatable;
-  FILE *stream; // null once it is closed
-  FileKind kind;
-} File;
-
-// The length of a userdata counts the fields that the collector follows. It also tells a file from those of rho.ffi.
-enum { FILE_LENGTH = 1 };
-static_assert(offsetof(File, metatable) == offsetof(RhoObject, fields[RHO_METATABLE]), "where a table has its own");
+static int close_standard(lua_State *L);
 
 static RHO_ROOT RhoValue file_metatable, default_input, default_output;
 
-static RhoValue new_file(FILE *stream, FileKind kind) {
-  File *file = (File *)rho_new_object(RHO_USERDATA, FILE_LENGTH, sizeof(File) / sizeof(RhoValue) - 1);
-  *file =
-      (File){.shape = RHO_USERDATA, .length = FILE_LENGTH, .metatable = file_metatable, .stream = stream, .kind = kind};
-  if (kind != STANDARD)
-    rho_lua_set_metatable((RhoValue)file, file_metatable);
-  return (RhoValue)file;
+// A file is a userdata that holds a luaL_Stream, so C modules can use ours and make their own. Its `closef` closes it,
+// and is null once it is closed.
+static luaL_Stream *handle_of(RhoValue file) { return rho_block(file); }
+
+static FILE *stream_of(RhoValue file) { return handle_of(file)->closef ? handle_of(file)->f : NULL; }
+
+static RhoValue new_file(FILE *stream, lua_CFunction closer) {
+  RhoValue file = rho_lua_new_userdata(sizeof(luaL_Stream), 0);
+  *handle_of(file) = (luaL_Stream){.f = stream, .closef = closer};
+  if (closer == close_standard)
+    rho_fields(file)[RHO_METATABLE] = file_metatable; // it needs no finaliser
+  else
+    rho_lua_set_metatable(file, file_metatable);
+  return file;
 }
 
-static bool is_file(RhoValue value) { return rho_has_shape(value, RHO_USERDATA) && rho_length(value) == FILE_LENGTH; }
+static bool is_file(RhoValue value) {
+  return rho_is_userdata(value) && rho_metatable_of(value) == file_metatable &&
+         rho_block_size(value) >= sizeof(luaL_Stream);
+}
 
-static File *file_argument(const RhoCall *call) {
+static RhoValue file_argument(const RhoCall *call) {
   if (!is_file(rho_argument(call, 1)))
-    rho_lua_wrong_type(call, 1, "FILE*");
-  return (File *)rho_argument(call, 1);
+    rho_lua_wrong_type(call, 1, LUA_FILEHANDLE);
+  return rho_argument(call, 1);
 }
 
 static FILE *stream_argument(const RhoCall *call) {
-  if (!file_argument(call)->stream)
+  FILE *stream = stream_of(file_argument(call));
+  if (!stream)
     rho_lua_fail(call->line, "attempt to use a closed file");
-  return file_argument(call)->stream;
+  return stream;
 }
 
 static FILE *default_stream(const RhoCall *call, RhoValue file, const char *role) {
-  FILE *stream = ((const File *)file)->stream;
+  FILE *stream = stream_of(file);
   if (!stream)
     rho_lua_fail(call->line, "default %s file is closed", role);
   return stream;
@@ -62,6 +65,33 @@ static RhoCall with_arguments(const RhoCall *call, const RhoValue *arguments, ui
 
 // Opening and closing.
 
+RHO_BUILTIN(closer, standard) {
+  handle_of(file_argument(call))->closef = close_standard;
+  return RHO_RESULTS(RHO_NIL, rho_lua_text("cannot close standard file"));
+}
+
+RHO_BUILTIN(closer, ordinary) { return rho_lua_system_result(fclose(handle_of(file_argument(call))->f) == 0, NULL); }
+RHO_BUILTIN(closer, pipe) { return rho_lua_command_result(pclose(handle_of(file_argument(call))->f)); }
+
+// The same three as C functions. Only a module calls these.
+static int close_standard(lua_State *L) {
+  return rho_lua_c_hooks.call_with_frame(L, (RhoValue)&rho_lua_closer_standard);
+}
+static int close_ordinary(lua_State *L) {
+  return rho_lua_c_hooks.call_with_frame(L, (RhoValue)&rho_lua_closer_ordinary);
+}
+static int close_pipe(lua_State *L) { return rho_lua_c_hooks.call_with_frame(L, (RhoValue)&rho_lua_closer_pipe); }
+
+static RhoValue as_lua_function(lua_CFunction closer) {
+  if (closer == close_standard)
+    return (RhoValue)&rho_lua_closer_standard;
+  if (closer == close_ordinary)
+    return (RhoValue)&rho_lua_closer_ordinary;
+  if (closer == close_pipe)
+    return (RhoValue)&rho_lua_closer_pipe;
+  return rho_lua_c_hooks.new_function(closer);
+}
+
 // Files that the program has forgotten may hold the descriptors that are wanted.
 static FILE *open_stream(const char *path, const char *mode) {
   FILE *stream = fopen(path, mode);
@@ -72,9 +102,9 @@ static FILE *open_stream(const char *path, const char *mode) {
   return fopen(path, mode);
 }
 
-static RhoResults opened(FILE *stream, FileKind kind, const char *name) {
+static RhoResults opened(FILE *stream, lua_CFunction closer, const char *name) {
   if (stream)
-    return rho_result(new_file(stream, kind));
+    return rho_result(new_file(stream, closer));
   return rho_lua_system_result(false, name);
 }
 
@@ -83,7 +113,7 @@ static RhoValue open_or_fail(const RhoCall *call, const char *mode) {
   FILE *stream = open_stream(path, mode);
   if (!stream)
     rho_lua_fail(call->line, "cannot open file '%s' (%s)", path, strerror(errno));
-  return new_file(stream, ORDINARY);
+  return new_file(stream, close_ordinary);
 }
 
 // mode = ( "r" | "w" | "a" ) [ "+" ] { "b" }
@@ -101,7 +131,7 @@ RHO_BUILTIN(io, open) {
   const char *mode = rho_lua_optional_text(call, 2, "r");
   rho_check_argument(call, 2, is_mode(mode), "invalid mode");
   rho_lua_finalise();
-  return opened(open_stream(path, mode), ORDINARY, path);
+  return opened(open_stream(path, mode), close_ordinary, path);
 }
 
 RHO_BUILTIN(io, popen) {
@@ -109,20 +139,16 @@ RHO_BUILTIN(io, popen) {
   const char *mode = rho_lua_optional_text(call, 2, "r");
   rho_check_argument(call, 2, strcmp(mode, "r") == 0 || strcmp(mode, "w") == 0, "invalid mode");
   fflush(NULL);
-  return opened(popen(command, mode), PIPE, command); // NOLINT(bugprone-command-processor): that is its job
+  return opened(popen(command, mode), close_pipe, command); // NOLINT(bugprone-command-processor): that is its job
 }
 
-RHO_BUILTIN(io, tmpfile) { return opened(tmpfile(), ORDINARY, NULL); }
+RHO_BUILTIN(io, tmpfile) { return opened(tmpfile(), close_ordinary, NULL); }
 
-static RhoResults close_file(File *file) {
-  if (file->kind == STANDARD)
-    return RHO_RESULTS(RHO_NIL, rho_lua_text("cannot close standard file"));
-  FILE *stream = file->stream;
-  assert(stream);
-  file->stream = NULL;
-  if (file->kind == PIPE)
-    return rho_lua_command_result(pclose(stream));
-  return rho_lua_system_result(fclose(stream) == 0, NULL);
+static RhoResults close_file(RhoValue file) {
+  lua_CFunction closer = handle_of(file)->closef;
+  assert(closer);
+  handle_of(file)->closef = NULL;
+  return rho_lua_call_unyieldable(as_lua_function(closer), &file, 1);
 }
 
 RHO_BUILTIN(file, close) {
@@ -138,7 +164,7 @@ RHO_BUILTIN(io, close) {
 }
 
 RHO_BUILTIN(file, release) {
-  if (file_argument(call)->stream)
+  if (stream_of(file_argument(call)))
     close_file(file_argument(call));
   return rho_no_results();
 }
@@ -161,11 +187,11 @@ RHO_BUILTIN(io, type) {
   RhoValue value = rho_lua_any_argument(call, 1);
   if (!is_file(value))
     return rho_result(RHO_NIL);
-  return rho_result(rho_lua_text(((const File *)value)->stream ? "file" : "closed file"));
+  return rho_result(rho_lua_text(stream_of(value) ? "file" : "closed file"));
 }
 
 RHO_BUILTIN(file, describe) {
-  const FILE *stream = file_argument(call)->stream;
+  const FILE *stream = stream_of(file_argument(call));
   if (stream)
     return rho_result(rho_lua_format("file (%p)", (const void *)stream));
   return rho_result(rho_lua_text("file (closed)"));
@@ -181,12 +207,12 @@ enum { HELD_FORMAT_COUNT, HELD_CLOSES, HELD_FILE, HELD_FORMATS };
 
 static RhoResults next_line(const RhoCall *call) {
   const RhoValue *held = rho_held(call);
-  File *file = (File *)held[HELD_FILE];
-  if (!file->stream)
+  RhoValue file = held[HELD_FILE];
+  if (!stream_of(file))
     rho_lua_fail(call->line, "file is already closed");
   uint32_t format_count = (uint32_t)rho_integer_value(held[HELD_FORMAT_COUNT]);
   RhoCall read = with_arguments(call, &held[HELD_FILE], 1 + format_count);
-  RhoResults results = rho_lua_read_items(&read, file->stream, 2);
+  RhoResults results = rho_lua_read_items(&read, stream_of(file), 2);
   if (results.first != RHO_NIL)
     return results;
   if (results.count > 1)
@@ -277,15 +303,16 @@ void rho_lua_open_io(void) {
   RhoValue index = rho_lua_new_table(0);
   rho_lua_add_builtins(index, methods);
   file_metatable = rho_lua_new_table(0);
+  rho_lua_set_named(rho_lua_registry, LUA_FILEHANDLE, file_metatable);
   rho_lua_set_named(file_metatable, "__index", index);
   rho_lua_set_named(file_metatable, "__name", rho_lua_text("FILE*"));
   rho_lua_set_named(file_metatable, "__gc", (RhoValue)&rho_lua_file_release);
   rho_lua_set_named(file_metatable, "__close", (RhoValue)&rho_lua_file_release);
   rho_lua_set_named(file_metatable, "__tostring", (RhoValue)&rho_lua_file_describe);
   RhoValue library = rho_lua_new_library("io", builtins);
-  default_input = new_file(stdin, STANDARD);
-  default_output = new_file(stdout, STANDARD);
+  default_input = new_file(stdin, close_standard);
+  default_output = new_file(stdout, close_standard);
   rho_lua_set_named(library, "stdin", default_input);
   rho_lua_set_named(library, "stdout", default_output);
-  rho_lua_set_named(library, "stderr", new_file(stderr, STANDARD));
+  rho_lua_set_named(library, "stderr", new_file(stderr, close_standard));
 }

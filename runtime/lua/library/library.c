@@ -47,10 +47,15 @@ void rho_lua_bad_argument(const RhoCall *call, uint32_t number, const char *form
   rho_lua_fail(call->line, "bad argument #%u to '%.*s' (%s)", number, callee.name_length, callee.name, complaint);
 }
 
+const char *rho_lua_argument_type_name(RhoValue value) {
+  return rho_is_light_userdata(value) ? "light userdata" : rho_lua_type_name(value);
+}
+
 void rho_lua_wrong_type(const RhoCall *call, uint32_t number, const char *expected) {
   if (number > call->count)
     rho_lua_bad_argument(call, number, "%s expected, got no value", expected);
-  rho_lua_bad_argument(call, number, "%s expected, got %s", expected, rho_lua_type_name(rho_argument(call, number)));
+  rho_lua_bad_argument(call, number, "%s expected, got %s", expected,
+                       rho_lua_argument_type_name(rho_argument(call, number)));
 }
 
 RhoValue rho_lua_any_argument(const RhoCall *call, uint32_t number) {

@@ -4,6 +4,7 @@
 
 #include "runtime/lua/primitives.h"
 
+struct lua_State;
 typedef struct RhoCall RhoCall;
 typedef RhoResults RhoBuiltinCode(const RhoCall *call);
 
@@ -12,7 +13,8 @@ typedef struct RhoBuiltin {
   uint32_t shape, length;
   RhoCode *code;
   RhoBuiltinCode *run;
-  const char *name; // in its library
+  const char *name;                      // in its library
+  int (*c_function)(struct lua_State *); // if it is a module's; see api/functions.c
 } RhoBuiltin;
 
 // In words, after the header.
@@ -41,11 +43,12 @@ static inline RhoValue *rho_held(const RhoCall *call) { return (RhoValue *)(call
   static RhoResults run_##library##_##word(__attribute__((unused)) const RhoCall *call)
 
 // Those that other files know.
-extern const RhoBuiltin rho_lua_basic_assert, rho_lua_basic_collectgarbage, rho_lua_basic_type,
-    rho_lua_basic_setmetatable, rho_lua_basic_next, rho_lua_basic_next_element, rho_lua_math_floor, rho_lua_math_sqrt,
-    rho_lua_math_abs, rho_lua_math_min, rho_lua_math_max, rho_lua_string_byte, rho_lua_string_sub, rho_lua_table_insert,
-    rho_lua_string_find, rho_lua_string_match, rho_lua_string_gmatch, rho_lua_string_gsub, rho_lua_string_format,
-    rho_lua_string_pack, rho_lua_string_packsize, rho_lua_string_unpack, rho_lua_string_dump;
+extern const RhoBuiltin rho_lua_basic_load, rho_lua_basic_warn, rho_lua_utf8_char, rho_lua_basic_assert,
+    rho_lua_basic_collectgarbage, rho_lua_basic_type, rho_lua_basic_setmetatable, rho_lua_basic_next,
+    rho_lua_basic_next_element, rho_lua_math_floor, rho_lua_math_sqrt, rho_lua_math_abs, rho_lua_math_min,
+    rho_lua_math_max, rho_lua_string_byte, rho_lua_string_sub, rho_lua_table_insert, rho_lua_string_find,
+    rho_lua_string_match, rho_lua_string_gmatch, rho_lua_string_gsub, rho_lua_string_format, rho_lua_string_pack,
+    rho_lua_string_packsize, rho_lua_string_unpack, rho_lua_string_dump;
 
 static inline RhoResults rho_no_results(void) { return (RhoResults){RHO_NIL, 0}; }
 static inline RhoResults rho_result(RhoValue value) { return (RhoResults){value, 1}; }
@@ -60,6 +63,8 @@ static inline RhoValue rho_argument(const RhoCall *call, uint32_t number) {
 RHO_FAILURE void rho_lua_bad_argument(const RhoCall *call, uint32_t number, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 RHO_FAILURE void rho_lua_wrong_type(const RhoCall *call, uint32_t number, const char *expected);
+
+const char *rho_lua_argument_type_name(RhoValue value); // as rho_lua_wrong_type gives it
 
 static inline void rho_check_argument(const RhoCall *call, uint32_t number, bool holds, const char *complaint) {
   if (!holds)
@@ -114,6 +119,7 @@ RhoValue rho_lua_finish_text(const RhoText *text);
 
 // Each library's file.
 
+extern RhoValue rho_lua_registry;
 extern RhoValue rho_lua_main_chunk;
 extern RhoValue rho_lua_loaded; // package.loaded, as it was made
 
@@ -128,7 +134,16 @@ void rho_lua_open_os(void);
 void rho_lua_open_coroutine(void);
 void rho_lua_open_debug(void);
 
+// What shows warnings. With a null function, nothing does.
+typedef struct RhoWarner {
+  void (*function)(void *data, const char *piece, int continues);
+  void *data;
+} RhoWarner;
+
+extern RhoWarner rho_lua_warner;
 void rho_lua_warn(const char *message);
+void rho_lua_warn_in_pieces(const char *piece, bool continues);
+
 void rho_lua_write_out(const char *bytes, size_t length);
 void rho_lua_end_line(void);
 __attribute__((noreturn)) void rho_lua_exit(int status, bool closes);

@@ -149,6 +149,7 @@ void rho_lua_open_package(void) {
   rho_lua_set_named(package, "searchers", searchers);
   rho_lua_set_named(package, "loaded", rho_lua_loaded);
   preload = rho_lua_new_table(0);
+  rho_lua_set_named(rho_lua_registry, "_PRELOAD", preload);
   rho_lua_set_named(package, "preload", preload);
   rho_lua_set_named(package, "config", rho_lua_text("/\n;\n?\n!\n-\n"));
   first_path = rho_lua_initial_path("LUA_PATH_5_4", "LUA_PATH", RHO_LUA_PATH);

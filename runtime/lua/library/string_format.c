@@ -1,5 +1,6 @@
 // string.format. A conversion reaches the C library only after each part of it is checked.
 #include "runtime/lua/library/library.h"
+#include "runtime/lua/userdata.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -114,8 +115,8 @@ static void add_literal(Formatter *formatter, RhoValue value) {
 
 static void add_address(Formatter *formatter, RhoValue value) {
   checked(formatter, "-", false);
-  bool has_address = rho_has_object_tag(value) && !rho_is_lua_number(value);
-  if (!has_address) {
+  const void *address = rho_lua_address_of(value);
+  if (!address) {
     formatter->specification[formatter->length - 1] = 's';
     add_formatted(formatter, formatter->specification, "(null)");
     return;
@@ -123,8 +124,8 @@ static void add_address(Formatter *formatter, RhoValue value) {
   // Short strings that are equal are one object in lua5.4.
   enum { SHORT_STRING_LIMIT = 40 };
   if (rho_is_lua_string(value) && rho_length(value) <= SHORT_STRING_LIMIT)
-    value = rho_lua_hash(value) >> 16 | 1;
-  add_formatted(formatter, formatter->specification, (const void *)value);
+    address = (const void *)(rho_lua_hash(value) >> 16 | 1);
+  add_formatted(formatter, formatter->specification, address);
 }
 
 static void add_conversion(Formatter *formatter, char letter) {
