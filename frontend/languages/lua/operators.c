@@ -102,8 +102,24 @@ static Core *apply_arithmetic(LuaLowerer *lowerer, LuaOperator op, Position posi
   return as_value(lowerer->builder, result);
 }
 
+static bool is_zero(const LuaNode *node) {
+  if (node->kind != LUA_NODE_NUMBER)
+    return false;
+  return node->number.kind == RHO_LUA_FLOAT ? node->number.real == 0 : node->number.integer == 0;
+}
+
+// Programs write NaN as `0/0`, and some count on its sign. LLVM would fold it to another NaN than the processor's.
+static Core *lower_nan(LuaLowerer *lowerer, Position position) {
+  volatile double zero = 0;
+  LuaNode *nan = front_lua_new_node(lowerer->arena, LUA_NODE_NUMBER, position);
+  nan->number = (RhoLuaNumber){.kind = RHO_LUA_FLOAT, .real = 0 / zero};
+  return front_lua_lower_value(lowerer, nan);
+}
+
 static Core *lower_binary_arithmetic(LuaLowerer *lowerer, const LuaNode *node) {
   assert(node->kind == LUA_NODE_BINARY);
+  if (node->binary.op == LUA_OPERATOR_DIVIDE && is_zero(node->binary.left) && is_zero(node->binary.right))
+    return lower_nan(lowerer, node->position);
   Cores steps = {0};
   uint32_t first = lowerer->frame->locals.count;
   Operand left = lower_left(lowerer, &steps, node->binary.left);
