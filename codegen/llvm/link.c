@@ -4,6 +4,9 @@
 #include "codegen/llvm/commands.h"
 #include "frontend/support/imports.h"
 
+#include <limits.h>
+#include <stdlib.h>
+
 // A runtime that was built with sanitizers needs their libraries.
 #ifdef SANITIZERS
 #define LINKER SANITIZING_LINKER, SANITIZERS, "-fuse-ld=lld"
@@ -97,9 +100,9 @@ void llvm_add_library_folders(Arena *arena, const char *scratch, Paths *folders)
   if (rest)
     rest++;
   while (rest) {
-    const char *folder = strsep(&rest, ":\n");
-    if (*folder)
-      vector_push(arena, *folders, folder);
+    char folder[PATH_MAX];
+    if (realpath(strsep(&rest, ":\n"), folder))
+      vector_push(arena, *folders, arena_copy(arena, folder, strlen(folder)));
   }
   // The linker adds this itself.
   vector_push(arena, *folders, "/usr/local/lib");
