@@ -68,10 +68,20 @@ target_compile_options(contract PRIVATE ${RUNTIME_OPTIONS} -momit-leaf-frame-poi
 # The runtime. Lua's C API has the prototypes and layouts of Lua's own headers.
 find_path(LUA_HEADERS lauxlib.h PATHS /usr/include/lua5.4 NO_DEFAULT_PATH REQUIRED)
 include_directories(SYSTEM ${LUA_HEADERS})
-list(FILTER RUNTIME_SOURCES EXCLUDE REGEX "/(contract|runtime/interpreter)/[^/]*$")
-add_library(rho STATIC ${RUNTIME_SOURCES} $<TARGET_OBJECTS:contract>)
+list(FILTER RUNTIME_SOURCES EXCLUDE REGEX "/(contract|runtime/interpreter|runtime/lua/api)/[^/]*$")
+add_library(rho STATIC ${RUNTIME_SOURCES} $<TARGET_OBJECTS:contract> lua_api.o)
 target_compile_options(rho PRIVATE ${RUNTIME_OPTIONS} -momit-leaf-frame-pointer)
 set_target_properties(rho PROPERTIES ARCHIVE_OUTPUT_DIRECTORY ${RUNTIME_FOLDER})
+
+# A shared module may call any function of Lua's C API. So the API is one member of the archive: a program gets all or none.
+sources_of(LUA_API_SOURCES runtime/lua/api/*.c)
+add_library(lua_api OBJECT ${LUA_API_SOURCES})
+target_compile_options(lua_api PRIVATE ${RUNTIME_OPTIONS} -momit-leaf-frame-pointer)
+add_custom_command(
+  OUTPUT lua_api.o
+  COMMAND ${CMAKE_LINKER} -r -o lua_api.o $<TARGET_OBJECTS:lua_api>
+  DEPENDS lua_api $<TARGET_OBJECTS:lua_api>
+  COMMAND_EXPAND_LISTS)
 
 find_library(TOMMATH libtommath.a REQUIRED)
 configure_file(${TOMMATH} ${RUNTIME_FOLDER}/libtommath.a COPYONLY)
@@ -171,7 +181,7 @@ install(FILES README.md LICENSE DESTINATION share/doc/rhoc)
 install(DIRECTORY docs examples DESTINATION share/doc/rhoc)
 
 # What is linked in statically brings its licence along.
-foreach(package libffi-dev libtommath-dev llvm-${LLVM_VERSION}-dev unicode-data)
+foreach(package libffi-dev liblua5.4-dev libtommath-dev llvm-${LLVM_VERSION}-dev unicode-data)
   if(EXISTS /usr/share/doc/${package}/copyright)
     file(REAL_PATH /usr/share/doc/${package}/copyright notice)
     install(FILES ${notice} DESTINATION share/doc/rhoc/licences RENAME ${package})

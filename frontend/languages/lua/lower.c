@@ -210,6 +210,8 @@ static Core *lower_program(CoreBuilder *builder, void *tree) {
   Cores steps = {0};
   if (program->is_open)
     front_lua_append(&lowerer, &steps, front_lua_primitive(&lowerer, 0, LUA_PRIMITIVE_ENABLE_LOADING, NO_CORES));
+  if (program->loads_c_modules)
+    front_lua_append(&lowerer, &steps, front_lua_primitive(&lowerer, 0, LUA_PRIMITIVE_ENABLE_C_MODULES, NO_CORES));
   Catalogue catalogue = lower_chunks(&lowerer, &steps);
   if (program->is_open || catalogue.files.count > 0)
     front_lua_append(&lowerer, &steps, lower_files(&lowerer, catalogue.files));
