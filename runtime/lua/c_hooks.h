@@ -9,6 +9,8 @@
 typedef struct RhoCHooks {
   // An error is leaving the running thread's C functions, up to a frame that stays. That may be null.
   void (*leave_frames)(const RhoCFrame *until);
+  // The thread that seems to be running. It is another than rho_lua_running during a call that C has made on that.
+  RhoThread *(*current_thread)(void);
   // The thread is being closed.
   void (*clear_stack)(RhoThread *thread);
   // A thread that has a lua_State and no call under way is suspended if C has left a function on its stack, and

@@ -155,3 +155,10 @@ RhoValue rho_lua_new_builtin(RhoBuiltinCode *run, const char *name, const RhoVal
   memcpy(builtin + 1, held, count * sizeof(RhoValue));
   return (RhoValue)builtin;
 }
+
+const RhoBuiltin *rho_lua_as_c_closure(RhoValue value) {
+  if (!rho_is_function(value) || rho_code_of(value) != rho_lua_run_builtin)
+    return NULL;
+  const RhoBuiltin *builtin = (const RhoBuiltin *)value;
+  return builtin->c_function ? builtin : NULL;
+}

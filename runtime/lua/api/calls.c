@@ -20,7 +20,7 @@ typedef struct Call {
 static inline void begin_call(Call *call, lua_State *L, int argument_count, lua_KFunction continuation) {
   call->arguments = L->top - argument_count;
   call->function = call->arguments[-1];
-  call->may_yield = continuation && rho_lua_may_yield(L);
+  call->may_yield = continuation && L->call.function && rho_lua_may_yield(L);
   call->unyieldable = rho_lua_unyieldable;
   call->resume_count = L->thread->resume_count;
   // The function and its arguments give way to the new frame. They are read before anything else is pushed.
@@ -96,8 +96,8 @@ int lua_error(lua_State *L) {
 }
 
 void luaL_where(lua_State *L, int level) {
-  RhoCall call = rho_call_of(L);
-  rho_push(L, rho_lua_where(rho_lua_line_at(&call, level)));
+  RhoLevel found = rho_lua_level_of_state(L, level);
+  rho_push(L, rho_lua_where(found.exists ? found.line : 0));
 }
 
 int luaL_error(lua_State *L, const char *format, ...) {

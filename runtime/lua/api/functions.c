@@ -4,7 +4,6 @@
 // function which yields never goes on: its continuation runs instead. So a jump leads back to where it was called.
 #include "runtime/core/memory.h"
 #include "runtime/core/notes.h"
-#include "runtime/core/primitives.h"
 #include "runtime/lua/api/state.h"
 
 // A C function that is running.
@@ -88,6 +87,10 @@ static RhoResults run_c_function(const RhoCall *call) {
 // Functions without upvalues are equal if their C functions are. So each is made once, outside the heap.
 static RhoNotes light_functions;
 
+void rho_lua_name_c_function(lua_CFunction function, RhoValue value) {
+  *rho_note(&light_functions, (uintptr_t)function) = value;
+}
+
 RhoValue rho_lua_new_c_function(lua_CFunction function) {
   RhoValue known = rho_noted(&light_functions, (uintptr_t)function);
   if (known)
@@ -99,7 +102,7 @@ RhoValue rho_lua_new_c_function(lua_CFunction function) {
                           .run = run_c_function,
                           .name = "?",
                           .c_function = function};
-  *rho_note(&light_functions, (uintptr_t)function) = (RhoValue)builtin;
+  rho_lua_name_c_function(function, (RhoValue)builtin);
   return (RhoValue)builtin;
 }
 
@@ -112,13 +115,4 @@ void lua_pushcclosure(lua_State *L, lua_CFunction function, int upvalue_count) {
   ((RhoBuiltin *)closure)->c_function = function;
   L->top -= upvalue_count;
   rho_push(L, closure);
-}
-
-int lua_iscfunction(lua_State *L, int index) { return lua_tocfunction(L, index) != NULL; }
-
-lua_CFunction lua_tocfunction(lua_State *L, int index) {
-  RhoValue value = rho_value_at(L, index);
-  if (!rho_is_function(value) || rho_code_of(value) != rho_lua_run_builtin)
-    return NULL;
-  return ((const RhoBuiltin *)value)->c_function;
 }

@@ -101,6 +101,8 @@ static void leave_frames(const RhoCFrame *until) {
   }
 }
 
+static RhoThread *current_thread(void) { return rho_current_state()->thread; }
+
 static void clear_stack(RhoThread *thread) {
   lua_State *L = thread->c_state;
   L->base = L->bottom;
@@ -116,6 +118,7 @@ static void start_api(void) {
   rho_collector_hooks.mark_stacks = mark_stacks;
   rho_collector_hooks.release_dead = free_dead_states;
   rho_lua_c_hooks = (RhoCHooks){.leave_frames = leave_frames,
+                                .current_thread = current_thread,
                                 .clear_stack = clear_stack,
                                 .settle_status = rho_lua_settle_status,
                                 .take_body = rho_lua_take_body,

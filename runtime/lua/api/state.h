@@ -14,6 +14,7 @@
 
 #include "runtime/lua/api/api.h"
 #include "runtime/lua/c_hooks.h"
+#include "runtime/lua/levels.h"
 #include "runtime/lua/library/library.h"
 #include "runtime/lua/threads.h"
 #include "runtime/lua/userdata.h"
@@ -38,7 +39,6 @@ struct lua_State {
   size_t *marked;
   size_t marked_count;
   bool is_in_yield; // the open frame is that of a function that has called lua_yieldk
-  lua_Hook hook;
 };
 
 // A slot's *height* is its distance from the bottom. It stays the same when the stack grows and moves.
@@ -116,9 +116,6 @@ static inline RhoCall rho_call_of(const lua_State *L) {
 // What an index stands for that is acceptable but not valid. It is nil.
 extern const RhoValue rho_lua_no_value;
 
-static inline uint32_t rho_upvalue_count(const RhoBuiltin *function) { return function->length - RHO_BUILTIN_LENGTH; }
-static inline RhoValue *rho_upvalues(const RhoBuiltin *function) { return (RhoValue *)(function + 1); }
-
 static inline const RhoValue *rho_slot_at(const lua_State *L, int index) {
   if (index > 0)
     return index <= L->top - L->base ? L->base + index - 1 : &rho_lua_no_value;
@@ -127,9 +124,9 @@ static inline const RhoValue *rho_slot_at(const lua_State *L, int index) {
   if (index == LUA_REGISTRYINDEX)
     return &rho_lua_registry;
   uint32_t number = (uint32_t)(LUA_REGISTRYINDEX - index);
-  if (!L->call.function || number > rho_upvalue_count(L->call.function))
+  if (!L->call.function || number > rho_held_count(L->call.function))
     return &rho_lua_no_value;
-  return &rho_upvalues(L->call.function)[number - 1];
+  return &rho_held_by(L->call.function)[number - 1];
 }
 
 static inline RhoValue rho_value_at(const lua_State *L, int index) { return *rho_slot_at(L, index); }
@@ -171,6 +168,9 @@ void rho_lua_close_slots(lua_State *L, size_t height);
 
 // functions.c
 
+// Makes the value what rho_lua_new_c_function gives for the function. The caller keeps it alive.
+void rho_lua_name_c_function(lua_CFunction function, RhoValue value);
+
 // Whether the running C function, whose state this must be, may yield.
 bool rho_lua_may_yield(const lua_State *L);
 
@@ -193,6 +193,13 @@ int rho_lua_call_with_frame(lua_State *L, RhoValue function);
 
 // LUA_ERRRUN or LUA_ERRMEM.
 int rho_lua_status_of_error(RhoValue error);
+
+// debug.c
+
+// Whether the open frame is that of a hook. Takes the current state.
+static inline bool rho_is_in_hook(const lua_State *L) { return !L->call.function && rho_lua_running->hook.call; }
+
+RhoLevel rho_lua_level_of_state(const lua_State *L, int number);
 
 // threads.c. c_hooks.h says what these do.
 

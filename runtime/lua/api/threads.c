@@ -4,7 +4,9 @@
 lua_State *lua_newthread(lua_State *L) {
   RhoThread *thread = rho_lua_new_thread(RHO_NIL);
   rho_push(L, (RhoValue)thread);
-  return rho_state_of(thread);
+  lua_State *made = rho_state_of(thread);
+  lua_sethook(made, lua_gethook(L), lua_gethookmask(L), lua_gethookcount(L));
+  return made;
 }
 
 int lua_pushthread(lua_State *L) {
@@ -99,6 +101,12 @@ int lua_yieldk(lua_State *L, int count, lua_KContext context, lua_KFunction cont
     rho_lua_fail(0, "attempt to yield from outside a coroutine");
   if (!rho_lua_may_yield(L))
     rho_lua_fail(0, "attempt to yield across a C-call boundary");
+  if (rho_is_in_hook(L)) { // which has nothing left to do
+    rho_lua_unyieldable--;
+    rho_lua_yield(rho_no_results());
+    rho_lua_unyieldable++;
+    return 0;
+  }
   rho_lua_continue_with((RhoCContinuation){
       .function = continuation, .context = context, .status = LUA_YIELD, .yields_first = true, .yielded_count = count});
 }

@@ -206,7 +206,8 @@ RHO_BUILTIN(coroutine, wrap) {
 
 RHO_BUILTIN(coroutine, status) { return rho_result(rho_lua_text(status_names[status_of(thread_argument(call))])); }
 RHO_BUILTIN(coroutine, running) {
-  return RHO_RESULTS((RhoValue)rho_lua_running, rho_boolean(rho_lua_running == rho_lua_main_thread));
+  const RhoThread *thread = rho_lua_running->c_frame ? rho_lua_c_hooks.current_thread() : rho_lua_running;
+  return RHO_RESULTS((RhoValue)thread, rho_boolean(thread == rho_lua_main_thread));
 }
 
 RHO_BUILTIN(coroutine, isyieldable) {

@@ -1,6 +1,8 @@
 // The debug library: its table, and the functions that belong to none of the files beside this one.
 #include "runtime/lua/library/debug.h"
 
+#include "runtime/lua/userdata.h"
+
 #include <stdio.h>
 
 const RhoThread *rho_lua_optional_thread(const RhoCall *call, uint32_t *first) {
@@ -76,8 +78,26 @@ RHO_BUILTIN(debug, debug) {
   return rho_no_results();
 }
 
-static RhoResults refuse(const RhoCall *call) {
-  rho_lua_fail(call->line, "debug.%s is not offered in a compiled program", call->function->name);
+RHO_BUILTIN(debug, getregistry) { return rho_result(rho_lua_registry); }
+
+RHO_BUILTIN(debug, getuservalue) {
+  const RhoValue *slot = rho_lua_user_value(rho_argument(call, 1), rho_lua_optional_integer(call, 2, 1));
+  if (!slot)
+    return rho_result(RHO_NIL);
+  return RHO_RESULTS(*slot, RHO_TRUE);
+}
+
+RHO_BUILTIN(debug, setuservalue) {
+  int64_t number = rho_lua_optional_integer(call, 3, 1);
+  RhoValue userdata = rho_argument(call, 1);
+  if (!rho_is_userdata(userdata))
+    rho_lua_wrong_type(call, 1, "userdata");
+  RhoValue value = rho_lua_any_argument(call, 2);
+  RhoValue *slot = rho_lua_user_value(userdata, number);
+  if (!slot)
+    return rho_result(RHO_NIL);
+  rho_store(userdata, slot, value);
+  return rho_result(userdata);
 }
 
 void rho_lua_open_debug(void) {
@@ -86,9 +106,7 @@ void rho_lua_open_debug(void) {
       &rho_lua_debug_setupvalue,   &rho_lua_debug_upvalueid,      &rho_lua_debug_upvaluejoin,
       &rho_lua_debug_getmetatable, &rho_lua_debug_setmetatable,   &rho_lua_debug_gethook,
       &rho_lua_debug_sethook,      &rho_lua_debug_getlocal,       &rho_lua_debug_setlocal,
-      &rho_lua_debug_debug,        &rho_lua_debug_setcstacklimit, NULL};
-  static const char *const refused[] = {"getuservalue", "setuservalue", "getregistry"};
-  RhoValue library = rho_lua_new_library("debug", builtins);
-  for (size_t i = 0; i < sizeof refused / sizeof *refused; i++)
-    rho_lua_set_named(library, refused[i], rho_lua_new_builtin(refuse, refused[i], &library, 0));
+      &rho_lua_debug_debug,        &rho_lua_debug_setcstacklimit, &rho_lua_debug_getregistry,
+      &rho_lua_debug_getuservalue, &rho_lua_debug_setuservalue,   NULL};
+  rho_lua_new_library("debug", builtins);
 }

@@ -1,6 +1,7 @@
 // Upvalues. In a program that can reach these functions, a closure's captures are cells, in the order of the names in
-// its function's note. Closures share an upvalue by having the same cell.
+// its function's note. Closures share an upvalue by having the same cell. Those of a C closure are its held values.
 #include "runtime/lua/library/debug.h"
+#include "runtime/lua/userdata.h"
 
 #include <assert.h>
 
@@ -15,6 +16,9 @@ static RhoValue *address_of_cell(RhoValue function, int64_t number) {
 }
 
 uint32_t rho_lua_upvalue_count(RhoValue function) {
+  const RhoBuiltin *c_closure = rho_lua_as_c_closure(function);
+  if (c_closure)
+    return rho_held_count(c_closure);
   RhoLuaNoteText names = names_of_upvalues(function);
   RhoLuaNoteText name;
   uint32_t count = 0;
@@ -24,6 +28,9 @@ uint32_t rho_lua_upvalue_count(RhoValue function) {
 }
 
 RhoUpvalue rho_lua_find_upvalue(RhoValue function, int64_t number) {
+  const RhoBuiltin *c_closure = rho_lua_as_c_closure(function);
+  if (c_closure && number >= 1 && number <= rho_held_count(c_closure))
+    return (RhoUpvalue){.address = &rho_held_by(c_closure)[number - 1], .holder = function, .name = {"", 0}};
   RhoLuaNoteText names = names_of_upvalues(function);
   RhoLuaNoteText name;
   for (int64_t i = 1; rho_lua_take_item(&names, &name); i++)
@@ -68,7 +75,7 @@ RHO_BUILTIN(debug, upvalueid) {
   RhoUpvalue upvalue = upvalue_argument(call, 1);
   if (!upvalue.address)
     return rho_result(RHO_NIL);
-  return rho_result(rho_integer((intptr_t)upvalue.address));
+  return rho_result(rho_lua_light_userdata(upvalue.address));
 }
 
 RHO_BUILTIN(debug, upvaluejoin) {

@@ -29,7 +29,12 @@ struct RhoCall {
 
 RhoCode rho_lua_run_builtin;
 RhoValue rho_lua_new_builtin(RhoBuiltinCode *run, const char *name, const RhoValue *held, uint32_t count);
-static inline RhoValue *rho_held(const RhoCall *call) { return (RhoValue *)(call->function + 1); }
+static inline uint32_t rho_held_count(const RhoBuiltin *function) { return function->length - RHO_BUILTIN_LENGTH; }
+static inline RhoValue *rho_held_by(const RhoBuiltin *function) { return (RhoValue *)(function + 1); }
+static inline RhoValue *rho_held(const RhoCall *call) { return rho_held_by(call->function); }
+
+// Returns null unless the value is a function of a C module.
+const RhoBuiltin *rho_lua_as_c_closure(RhoValue value);
 
 // Starts the definition of a library function, whose body gets `call`.
 #define RHO_BUILTIN(library, word) \
