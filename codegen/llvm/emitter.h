@@ -84,7 +84,7 @@ typedef struct Emitter {
 
   // The instruction being translated.
   const IrBlock *block;
-  const IrInstruction *following; // null after a terminator
+  const IrInstruction *following; // set at a call that gathers: the next that may disturb its results
   Results held;                   // results that `following` passes on, in place of an array of them
 } Emitter;
 

@@ -107,8 +107,17 @@ static void declare_block(Emitter *emitter, const IrBlock *block) {
     llvm_define_temporary(emitter, parameter, LLVMBuildPhi(emitter->builder, emitter->types[parameter->type], ""));
 }
 
+static bool leaves_passed(const IrInstruction *instruction) {
+  return instruction->op == OP_FIELD || instruction->op == OP_GET || ir_is_primitive_with(instruction, LEAVES_PASSED);
+}
+
+// The first instruction after a call that may disturb its results. The block's terminator is one.
 static const IrInstruction *instruction_after(const IrBlock *block, uint32_t index) {
-  return index + 1 < block->instructions.count ? block->instructions.items[index + 1] : NULL;
+  assert(index + 1 < block->instructions.count);
+  uint32_t next = index + 1;
+  while (leaves_passed(block->instructions.items[next]))
+    next++;
+  return block->instructions.items[next];
 }
 
 static void emit_block(Emitter *emitter, const IrBlock *block) {
@@ -118,7 +127,8 @@ static void emit_block(Emitter *emitter, const IrBlock *block) {
     emitter->has_recursed[block->id] = emitter->has_recursed[block->dominator->id];
   }
   for_each (instruction, block->instructions) {
-    emitter->following = instruction_after(block, instruction_index);
+    if (instruction->gathers && !ir_ends_block(instruction))
+      emitter->following = instruction_after(block, instruction_index);
     if (emitter->debug)
       llvm_debug_locate(emitter, instruction);
     LLVMValueRef result = emit_instruction(emitter, instruction);

@@ -161,6 +161,8 @@ static bool is_lifted(const Converter *converter, const FunctionScope *function)
 // Whether a call can name the function, and so reach its code without a closure's help.
 static bool is_known(const FunctionScope *function) { return function->binder && known_function(function->binder); }
 
+static bool is_called_directly(const FunctionScope *function) { return is_known(function) || function->is_guessed; }
+
 // The caller adds the parameters.
 static IrFunction *declare_function(Converter *converter, const FunctionScope *function, const char *name) {
   assert(function->code); // lowering has seen every function that is mentioned
@@ -208,7 +210,7 @@ static IrBuilder builder_at_start(IrFunction *function) {
 }
 
 IrFunction *converter_direct_function(Converter *converter, const FunctionScope *function) {
-  assert(is_known(function));
+  assert(is_called_directly(function));
   Compiled *compiled = &converter->compiled[function->id];
   if (!compiled->direct) {
     compiled->direct = declare_direct(converter, function);
@@ -244,7 +246,7 @@ static IrFunction *entry_of(Converter *converter, const FunctionScope *function)
   Compiled *compiled = &converter->compiled[function->id];
   if (compiled->entry)
     return compiled->entry;
-  if (is_known(function)) {
+  if (is_called_directly(function)) {
     IrFunction *direct = converter_direct_function(converter, function);
     compiled->entry = declare_entry(converter, function, arena_format(converter->arena, "%s.entry", function->name));
     compiled->entry->source_name = NULL;
@@ -329,6 +331,12 @@ static IrValue *static_closure(Converter *converter, const FunctionScope *functi
     compiled->closure->function = entry;
   }
   return ir_data_value(converter->module, compiled->closure);
+}
+
+IrValue *converter_is_closure_of(Converter *converter, IrValue *value, const FunctionScope *function) {
+  // The model lacks the captures, but only its code is looked at.
+  IrValue *model = static_closure(converter, function, entry_of(converter, function));
+  return ir_emit_primitive(&converter->builder, &ir_primitives[PRIMITIVE_HAS_CODE_OF], IR_VALUES(value, model));
 }
 
 IrValue *converter_make_closure(Converter *converter, const FunctionScope *function) {

@@ -212,13 +212,71 @@ static void define_results(Converter *converter, IrInstruction *call, Binders re
     converter_define(converter, binder, call->results.items[binder_index]);
 }
 
-static IrValue *convert_call(Converter *converter, const Core *node) {
-  const FunctionScope *callee = direct_callee(node);
-  IrInstruction *call = callee ? emit_direct_call(converter, node, callee) : emit_closure_call(converter, node);
+static void mark_call(IrInstruction *call, const Core *node) {
   call->note = node->note;
   call->spreads = node->spreads;
   call->gathers = node->gathers;
   call->nontail = node->nontail;
+}
+
+// Passes the call's results to the block's parameters.
+static void jump_with_results(Converter *converter, IrInstruction *call, IrBlock *join) {
+  IrValues results = {0};
+  for_each (parameter, join->parameters)
+    vector_push(converter->arena, results, ir_add_result(&converter->builder, call, parameter->type));
+  ir_emit_jump(&converter->builder, join, results);
+}
+
+// What the entry of a lenient function would pass on: missing arguments are nil, and further ones are dropped.
+static IrValues fit_operands(Converter *converter, IrValues operands, const IrFunction *direct) {
+  IrValue *nil = ir_constant(converter->module, IR_VALUE, RHO_NIL);
+  IrValues fitted = {0};
+  for (uint32_t i = 0; i < ir_parameters(direct).count; i++)
+    vector_push(converter->arena, fitted, i < operands.count ? operands.items[i] : nil);
+  return fitted;
+}
+
+// Guarded devirtualisation: f(x) becomes `if f is a closure of g then g(f, x) else apply(f, x)`.
+static IrValue *convert_guessed_call(Converter *converter, const Core *node) {
+  const FunctionScope *guess = node->call.guess;
+  assert(guess->code->lenient && !guess->code->gathers);
+  IrValues operands = {0};
+  vector_push(converter->arena, operands, convert(converter, node->call.callee));
+  convert_operands(converter, node->call.arguments, &operands);
+  set_line(converter, node);
+  IrBlock *right = new_block(converter, "guessed", IR_VOID);
+  IrBlock *wrong = new_block(converter, "other", IR_VOID);
+  IrBlock *join = new_block(converter, "called", IR_VALUE);
+  while (join->parameters.count < node->call.results.count)
+    ir_add_parameter(converter->builder.function, join, NULL, IR_VALUE);
+  ir_emit_branch(&converter->builder, converter_is_closure_of(converter, vector_first(operands), guess), right, wrong);
+
+  enter(converter, right);
+  IrFunction *direct = converter_direct_function(converter, guess);
+  IrInstruction *call = ir_emit(&converter->builder, OP_CALL, fit_operands(converter, operands, direct));
+  call->function = direct;
+  mark_call(call, node);
+  jump_with_results(converter, call, join);
+
+  enter(converter, wrong);
+  call = ir_emit(&converter->builder, OP_APPLY, operands);
+  mark_call(call, node);
+  jump_with_results(converter, call, join);
+
+  converter->builder.block = join;
+  if (node->call.results.count == 0)
+    return arriving_value(join);
+  for_each (binder, node->call.results)
+    converter_define(converter, binder, join->parameters.items[binder_index]);
+  return NULL;
+}
+
+static IrValue *convert_call(Converter *converter, const Core *node) {
+  if (node->call.guess)
+    return convert_guessed_call(converter, node);
+  const FunctionScope *callee = direct_callee(node);
+  IrInstruction *call = callee ? emit_direct_call(converter, node, callee) : emit_closure_call(converter, node);
+  mark_call(call, node);
   if (node->call.results.count > 0) {
     define_results(converter, call, node->call.results);
     return NULL;

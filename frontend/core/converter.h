@@ -52,6 +52,9 @@ void converter_begin_function(Converter *converter, PendingBody body);
 // Returns the function as a value.
 IrValue *converter_make_closure(Converter *converter, const FunctionScope *function);
 
+// Returns a bool. If it is true, the value is a closure of the function.
+IrValue *converter_is_closure_of(Converter *converter, IrValue *value, const FunctionScope *function);
+
 // Defines named functions, which may capture each other.
 void converter_define_functions(Converter *converter, CoreFunctions functions);
 

@@ -66,6 +66,7 @@ struct FunctionScope {
   Binders free;   // bound outside it and used inside, perhaps by an inner function
   Map free_set;
   bool has_identity;   // set by the language: no two of its closures may be the same object
+  bool is_guessed;     // set by lowering: some call guesses that it is the callee
   bool assigns_copies; // to a copied variable of an outer function
   CoreFunction *code;  // set by lowering
 };

@@ -87,6 +87,12 @@ Core *core_call(CoreBuilder *builder, Position position, IrType result, Core *ca
   return node;
 }
 
+void core_guess_callee(Core *call, FunctionScope *function) {
+  assert(call->kind == CORE_CALL && !call->spreads && function->binder->assigned);
+  call->call.guess = function;
+  function->is_guessed = true;
+}
+
 Core *core_callee(const Core *call) {
   assert(call->kind == CORE_CALL);
   return call->call.callee;

@@ -66,8 +66,9 @@ struct Core {
     struct {
       Core *callee;
       Cores arguments;
-      Binders results; // if there are any, the call defines them and has no value
-    } call;            // CORE_CALL
+      Binders results;            // if there are any, the call defines them and has no value
+      const FunctionScope *guess; // see core_guess_callee; or null
+    } call;                       // CORE_CALL
     struct {
       IrOp op;
       uint32_t number; // the shape of an object, or the index of a field
@@ -141,6 +142,10 @@ CoreFunction *core_function(CoreBuilder *builder, FunctionScope *scope, Binders 
 Core *core_functions(CoreBuilder *builder, CoreFunctions functions);
 Core *core_lambda(CoreBuilder *builder, CoreFunction *function);
 Core *core_call(CoreBuilder *builder, Position position, IrType result, Core *callee, Cores arguments);
+
+// Says which function the call most likely runs. It is then called directly, behind a test of the closure's code. The
+// function must be lenient, must not gather, and must have a variable that is assigned.
+void core_guess_callee(Core *call, FunctionScope *function);
 
 // The parts of a node that core_call made.
 Core *core_callee(const Core *call);

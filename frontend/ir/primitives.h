@@ -29,6 +29,8 @@ enum {
   SEES_IDENTITY = 1 << 8,
   // Unless rho_is_watching is set, it does nothing and gives zero. The interpreter then skips the call.
   WATCHES = 1 << 9,
+  // It neither allocates nor calls, so the results of a call can wait in rho_passed while it runs.
+  LEAVES_PASSED = 1 << 10,
 };
 
 typedef struct IrPrimitive IrPrimitive;

@@ -7,6 +7,18 @@
 
 static Core *prepare_call(LuaLowerer *lowerer, Cores *steps, const LuaNode *node);
 
+// The debug library can change a variable that was declared as a function, but seldom does. The interpreter gains
+// nothing from a guess, nor does a call that spreads its arguments or has its results spread.
+static void guess_callee(const LuaLowerer *lowerer, const LuaNode *node, Core *call) {
+  if (!lowerer->program->reaches_debug || lowerer->program->running_field_number || call->spreads)
+    return;
+  if (node->kind != LUA_NODE_CALL || node->call.callee->kind != LUA_NODE_NAME)
+    return;
+  const Binder *binder = node->call.callee->name.binder;
+  if (binder->function && binder->assigned && !front_lua_declaration(binder)->value->function->is_variadic)
+    core_guess_callee(call, binder->function);
+}
+
 // Lists.
 
 void front_lua_receive(LuaLowerer *lowerer, Core *call, uint32_t count, Cores *values) {
@@ -45,6 +57,7 @@ static void lower_several(LuaLowerer *lowerer, Cores *steps, const LuaNode *node
     return;
   }
   Core *call = prepare_call(lowerer, steps, node);
+  guess_callee(lowerer, node, call);
   front_lua_receive(lowerer, call, count, values);
   front_lua_append(lowerer, steps, call);
 }
@@ -259,6 +272,7 @@ static Core *if_collector(LuaLowerer *lowerer, Core *call, Core *collection) {
 Core *front_lua_lower_call(LuaLowerer *lowerer, const LuaNode *node) {
   Cores steps = {0};
   Core *call = prepare_call(lowerer, &steps, node);
+  guess_callee(lowerer, node, call);
   if (asks_collector(node, "collect"))
     return front_lua_then(lowerer, steps, if_collector(lowerer, call, lower_collection(lowerer)));
   int64_t step_size;
@@ -320,6 +334,7 @@ static Core *lower_tail_call(LuaLowerer *lowerer, const LuaNode *node) {
     front_lua_append(lowerer, &steps, watch_tail_call(lowerer, call));
   else if (lowerer->program->inspects_stack)
     front_lua_append(lowerer, &steps, record_tail_call(lowerer, node, call));
+  guess_callee(lowerer, node, call);
   call->nontail = false;
   call->gathers = front_lua_is_multiple(node);
   return front_lua_then(lowerer, steps, return_values(lowerer, CORES(call), call->gathers));

@@ -53,3 +53,12 @@ end
 check()
 print((debug.getupvalue(debug.getinfo(1, "f").func, 1)))
 print((debug.getupvalue(load("return 1"), 1)))
+
+-- A call that the compiler takes for one of a local function still reaches whatever the variable holds.
+local function pair(x, y) return x, y end
+local function use() local first, second = pair(1) print(first, second, (pair(1, 2, 3))) return pair(4) end
+print(use())
+debug.setupvalue(use, 1, function(...) return select("#", ...), "other" end)
+print(use())
+pair = 1
+print(pcall(use))
