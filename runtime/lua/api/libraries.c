@@ -2,6 +2,8 @@
 #include "runtime/lua/api/state.h"
 
 #include <lualib.h>
+#include <stdlib.h>
+#include <unistd.h>
 
 // A row without a function reserves its name, with false.
 void luaL_setfuncs(lua_State *L, const luaL_Reg *rows, int upvalue_count) {
@@ -70,6 +72,13 @@ void luaL_openlibs(lua_State *L) {
                                        {LUA_IOLIBNAME, luaopen_io},        {LUA_OSLIBNAME, luaopen_os},
                                        {LUA_STRLIBNAME, luaopen_string},   {LUA_UTF8LIBNAME, luaopen_utf8},
                                        {LUA_MATHLIBNAME, luaopen_math},    {LUA_DBLIBNAME, luaopen_debug}};
+  // Modules that start threads often pass on the result of luaL_newstate unchecked. This may be any thread of the
+  // system.
+  if (!L) {
+    fflush(NULL);
+    fputs("a C module needs a second Lua state, which a program built by rhoc cannot have\n", stderr);
+    _exit(EXIT_FAILURE);
+  }
   for (size_t i = 0; i < sizeof libraries / sizeof *libraries; i++) {
     luaL_requiref(L, libraries[i].name, libraries[i].func, true);
     rho_pop(L);

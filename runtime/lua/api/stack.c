@@ -3,8 +3,15 @@
 
 int lua_gettop(lua_State *L) { return (int)(L->top - L->base); }
 
+const RhoValue *rho_lua_slot_below_stack(int index) {
+  enum { REGISTRY_INDEX_OF_5_1 = -10000 }; // the globals and the upvalues follow it
+  if (index <= REGISTRY_INDEX_OF_5_1)
+    rho_lua_fail(0, "a C module uses the stack index %d: it was built for Lua 5.1 or LuaJIT, not for Lua 5.4", index);
+  return &rho_lua_no_value;
+}
+
 int lua_absindex(lua_State *L, int index) {
-  if (index > 0 || index <= LUA_REGISTRYINDEX)
+  if (index > 0 || index <= LUA_REGISTRYINDEX || index < L->bottom - L->top)
     return index;
   return lua_gettop(L) + index + 1;
 }

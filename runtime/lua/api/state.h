@@ -116,11 +116,16 @@ static inline RhoCall rho_call_of(const lua_State *L) {
 // What an index stands for that is acceptable but not valid. It is nil.
 extern const RhoValue rho_lua_no_value;
 
+// stack.c. Takes a negative index that lies below the bottom. Raises an error if it is one of Lua 5.1's pseudo-indices.
+RHO_SLOW_PATH const RhoValue *rho_lua_slot_below_stack(int index);
+
 static inline const RhoValue *rho_slot_at(const lua_State *L, int index) {
   if (index > 0)
     return index <= L->top - L->base ? L->base + index - 1 : &rho_lua_no_value;
-  if (RHO_LIKELY(index > LUA_REGISTRYINDEX))
+  if (RHO_LIKELY(index >= L->bottom - L->top && index > LUA_REGISTRYINDEX))
     return L->top + index;
+  if (index > LUA_REGISTRYINDEX)
+    return rho_lua_slot_below_stack(index);
   if (index == LUA_REGISTRYINDEX)
     return &rho_lua_registry;
   uint32_t number = (uint32_t)(LUA_REGISTRYINDEX - index);

@@ -44,7 +44,8 @@ void rho_lua_bad_argument(const RhoCall *call, uint32_t number, const char *form
     number--;
   if (callee.kind == RHO_ORIGIN_METHOD && number == 0)
     rho_lua_fail(call->line, "calling '%.*s' on bad self (%s)", callee.name_length, callee.name, complaint);
-  rho_lua_fail(call->line, "bad argument #%u to '%.*s' (%s)", number, callee.name_length, callee.name, complaint);
+  // A C module may give an index from the top of its stack, which is negative.
+  rho_lua_fail(call->line, "bad argument #%d to '%.*s' (%s)", (int)number, callee.name_length, callee.name, complaint);
 }
 
 const char *rho_lua_argument_type_name(RhoValue value) {
