@@ -1,6 +1,6 @@
 -- Calls, errors, yields and threads through C frames go as in lua5.4.
 -- REQUIRES: lua
--- RUN: %fresh && cc -shared -fPIC -I%build/lib/rhoc/include %S/probe.c -o probe.so
+-- RUN: %fresh && cc -shared -fPIC %S/probe.c -o probe.so
 -- RUN: env LUA_CPATH='%t/?.so' %like-lua %s
 local p = require "probe"
 print(p.call(3, p.all, 1, 2))

@@ -1,6 +1,6 @@
 -- C sees levels, locals, upvalues and hooks as in lua5.4.
 -- REQUIRES: lua
--- RUN: %fresh && cc -shared -fPIC -I%build/lib/rhoc/include %S/probe.c -o probe.so
+-- RUN: %fresh && cc -shared -fPIC %S/probe.c -o probe.so
 -- RUN: env LUA_CPATH='%t/?.so' %like-lua %s --flag=--debug-library
 local p = require "probe"
 local function named(x, ...)

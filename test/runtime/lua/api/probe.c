@@ -1,7 +1,7 @@
 // A module for the tests of this folder. Each function uses one part of the C API, and returns what it has seen.
 #include <errno.h>
-#include <lauxlib.h>
-#include <lualib.h>
+#include <lua5.4/lauxlib.h>
+#include <lua5.4/lualib.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -366,16 +366,19 @@ FUNCTION(reload) {
   return 1;
 }
 
+enum { WARNINGS_SIZE = 99 };
+
 static void note_warning(void *data, const char *piece, int continues) {
-  strcat(strcat(data, piece), continues ? "+" : ".");
+  size_t used = strlen(data);
+  snprintf((char *)data + used, WARNINGS_SIZE - used, "%s%c", piece, continues ? '+' : '.');
 }
 
 FUNCTION(whole) {
-  static char warnings[99];
+  static char warnings[WARNINGS_SIZE];
   void *data;
   lua_Alloc allocate = lua_getallocf(L, &data);
   lua_setallocf(L, allocate, data);
-  char *block = strcpy(allocate(data, NULL, 0, 9), "block");
+  char *block = memcpy(allocate(data, NULL, 0, 9), "block", sizeof "block");
   lua_pushstring(L, block);
   allocate(data, block, 9, 0);
   lua_setwarnf(L, note_warning, warnings);
@@ -457,6 +460,7 @@ FUNCTION(step) {
 
 #define ROW(name) {#name, name}
 
+// NOLINTNEXTLINE(misc-use-internal-linkage): `require` finds it by name
 int luaopen_probe(lua_State *L) {
   static const luaL_Reg rows[] = {
       ROW(all),      ROW(shuffle),     ROW(inspect),  ROW(formats),    ROW(arith),      ROW(concat), ROW(length),

@@ -1,6 +1,6 @@
 -- C reads and makes values, tables, userdata and files as it does in lua5.4.
 -- REQUIRES: lua
--- RUN: %fresh && cc -shared -fPIC -I%build/lib/rhoc/include %S/probe.c -o probe.so
+-- RUN: %fresh && cc -shared -fPIC %S/probe.c -o probe.so
 -- RUN: env LUA_CPATH='%t/?.so' %like-lua %s
 local p = require "probe"
 print(p.shuffle(1, 2, 3, 4, 5))
