@@ -33,7 +33,9 @@ static void *climb(Parser *parser, const OperatorGrammar *grammar, const Precede
       parser_fail(parser, position, "'%s' cannot follow '%s' without parentheses", op->spelling, previous->spelling);
     parser_count_operator(parser);
     parser_advance_part(parser, (uint32_t)strlen(op->spelling));
+    parser->open_operators++;
     void *right = climb(parser, grammar, op->precedence);
+    parser->open_operators--;
     left = grammar->combine(parser, op, position, left, right);
     previous = op;
   }

@@ -10,7 +10,7 @@
 static RhoWeakList finalisable, waiting; // each in the order of arrival
 static RhoNotes is_finalisable;
 static size_t next_waiting;
-bool rho_lua_needs_attention, rho_lua_is_finalising;
+bool rho_lua_needs_attention, rho_lua_is_finalising, rho_lua_is_collecting_fully;
 RhoPace rho_lua_pace = {.pause = 200};
 
 // Finalisers.
@@ -71,6 +71,7 @@ void rho_lua_finalise(void) {
 
 // Collections.
 
+static bool has_run_cycle;
 static size_t paid_by_steps; // the bytes that they could have marked since the last major collection here
 
 // What the program has left on the stack below here would keep objects alive.
@@ -86,7 +87,10 @@ static void collect(const RhoFrame *frame, void *own_frame, bool major) {
   const RhoValue *frame_end = (const RhoValue *)own_frame + LINK_WORDS;
   if (major) {
     paid_by_steps = 0;
+    has_run_cycle = false;
+    rho_lua_is_collecting_fully = true;
     rho_collect_all(frame, frame_end);
+    rho_lua_is_collecting_fully = false;
   } else {
     rho_collect_young(frame, frame_end);
   }
@@ -123,11 +127,15 @@ static bool is_cycle_due(void) {
 
 // An old object would otherwise stay for ever in a program whose live data has stopped growing.
 void rho_lua_attend(const RhoFrame *frame) {
-  if (rho_is_major_due() || is_cycle_due())
+  if (rho_is_major_due() || is_cycle_due()) {
     collect(frame, __builtin_frame_address(0), true);
+    has_run_cycle = rho_lua_pace.is_incremental;
+  }
   rho_lua_needs_attention = false;
   rho_lua_finalise();
 }
+
+bool rho_lua_has_run_cycle(void) { return has_run_cycle; }
 
 void rho_lua_finalise_all(void) {
   while (finalisable.count > 0)

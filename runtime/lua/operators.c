@@ -101,7 +101,27 @@ static long double exactly(RhoValue number) {
   return (long double)rho_wide_value(number);
 }
 
+bool rho_lua_collates;
+
+// Gives the sign of a - b in the locale's order. strcoll stops at a zero byte, so this goes piece by piece.
+static int collate(RhoValue a, RhoValue b) {
+  size_t in_a = 0;
+  size_t in_b = 0;
+  while (in_a <= rho_length(a) && in_b <= rho_length(b)) {
+    int order = strcoll(rho_bytes(a) + in_a, rho_bytes(b) + in_b);
+    if (order != 0)
+      return order;
+    in_a += strlen(rho_bytes(a) + in_a) + 1;
+    in_b += strlen(rho_bytes(b) + in_b) + 1;
+  }
+  if (in_a <= rho_length(a))
+    return 1;
+  return in_b <= rho_length(b) ? -1 : 0;
+}
+
 static bool are_strings_in_order(RhoValue a, RhoValue b, RhoEvent event) {
+  if (RHO_UNLIKELY(rho_lua_collates))
+    return event == RHO_ON_LESS ? collate(a, b) < 0 : collate(a, b) <= 0;
   int order = memcmp(rho_bytes(a), rho_bytes(b), rho_smaller_size(rho_length(a), rho_length(b)));
   if (order != 0)
     return order < 0;

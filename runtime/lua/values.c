@@ -136,6 +136,7 @@ size_t rho_lua_spell_number(char *text, RhoValue number) {
   if (!looks_whole)
     return length;
   memcpy(text + length, ".0", sizeof ".0");
+  text[length] = rho_lua_decimal_point();
   return length + strlen(".0");
 }
 

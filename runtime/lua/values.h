@@ -88,6 +88,10 @@ static inline bool rho_double_to_integer(double number, int64_t *integer) {
   return (double)*integer == number;
 }
 
+// operators.c
+
+extern bool rho_lua_collates; // the locale has an order of its own for strings
+
 // values.c
 
 RhoValue rho_lua_string(const char *bytes, size_t length);

@@ -117,8 +117,9 @@ static bool mark_places(Places places, Mode mode) {
   return marked;
 }
 
+// A full collection frees a long string with its entry. Others leave it until the nodes are rebuilt.
 static bool holds_key(const RhoNode *node, Mode mode) {
-  if (rho_is_lua_string(node->key) && rho_length(node->key) > SHORT_STRING)
+  if (rho_lua_is_collecting_fully && rho_is_lua_string(node->key) && rho_length(node->key) > SHORT_STRING)
     return node->value != RHO_NIL && rho_survives(node->value);
   return !mode.weak_keys || is_value(node->key);
 }

@@ -3,6 +3,9 @@
 
 #include "runtime/lua/tables.h"
 
+// True during a major collection that Lua starts, and not the allocator.
+extern bool rho_lua_is_collecting_fully;
+
 // Makes a table weak or strong, as its new metatable says.
 void rho_lua_apply_mode(RhoValue table);
 

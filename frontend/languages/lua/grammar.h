@@ -1,4 +1,4 @@
-// The rules that the two halves of Lua's parser share.
+// The rules that the parts of Lua's parser share.
 #pragma once
 
 #include "frontend/languages/lua/ast.h"
@@ -7,6 +7,15 @@
 // parser.c
 
 LuaNode *front_lua_parse_block(Parser *parser);
+
+// limits.c
+
+// Whether the text is for `load`. Its errors are lua5.4's, without advice.
+bool front_lua_is_loading(const Parser *parser);
+
+// These may add an error if the parser is lost. `more` levels are added to those that were open at the fault.
+void front_lua_blame_levels(Parser *parser, Position position, uint32_t more);
+void front_lua_blame_locals(Parser *parser, const LuaFunction *function, Position start);
 
 // parser_expressions.c
 

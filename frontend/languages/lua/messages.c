@@ -34,7 +34,8 @@ static const char *expected_phrase(const Fault *fault, const char *wanted) {
       {"an expression", "unexpected symbol"},
       {"'=' or a call", "syntax error"},
       {"a name", "<name> expected"},
-      {"'('", "function arguments expected"},
+      {"a name or '...'", "<name> or '...' expected"},
+      {"arguments", "function arguments expected"},
       {"the end of the block after 'return'", "<eof> expected"},
   };
   for (size_t i = 0; i < COUNT_OF(phrases); i++)
@@ -66,6 +67,21 @@ static const char *word_stray_closer(const Fault *fault) {
   const char *quoted = strchr(fault->message, '\'');
   assert(quoted);
   return arena_format(fault->arena, "<eof> expected near %.*s", (int)strcspn(quoted, " "), quoted);
+}
+
+// Jumps. The fault is at a goto's label, or at the `break`.
+
+static const char *word_jump(const Fault *fault) {
+  const char *end = fault->at;
+  while (is_letter(*end) || is_digit(*end) || *end == '_')
+    end++;
+  const char *name = arena_copy(fault->arena, fault->at, (size_t)(end - fault->at));
+  if (starts_with(fault->message, "break"))
+    return arena_format(fault->arena, "break outside loop at line %u", fault->line);
+  if (starts_with(fault->message, "no visible"))
+    return arena_format(fault->arena, "no visible label '%s' for <goto> at line %u", name, fault->line);
+  return arena_format(fault->arena, "<goto %s> at line %u %s", name, fault->line,
+                      fault->message + strlen("this goto "));
 }
 
 // Faulty tokens. lua5.4 quotes one as far as it had read it.
@@ -101,6 +117,10 @@ static const char *word_escape(const Fault *fault, const char *complaint) {
   while (start > fault->source->text.bytes && !is_one_of(*start, "\"'\n"))
     start--;
   const char *culprit = culprit_of_escape(fault->at + 1, complaint);
+  if (starts_with(fault->message, "\\u needs") && culprit[-1] != '{')
+    complaint = "missing '}'";
+  if (starts_with(fault->at, "\\u") && !starts_with(fault->at, "\\u{"))
+    complaint = "missing '{'";
   const char *end = *culprit ? culprit + 1 : culprit;
   return arena_format(fault->arena, "%s near '%.*s'", complaint, (int)(end - start), start);
 }
@@ -159,7 +179,19 @@ static const char *word(Fault *fault) {
       {"UTF-8 value", "UTF-8 value too large"},       {"invalid escape", "invalid escape sequence"},
       {"decimal escape", "decimal escape too large"},
   };
+  static const Rewording sentences[] = {
+      {"inequality is written", "unexpected symbol near '!'"},
+      {"only a variable or a field", "syntax error near '='"},
+      {"cannot use '...'", "cannot use '...' outside a vararg function near '...'"},
+  };
   const char *message = fault->message;
+  for (size_t i = 0; i < COUNT_OF(sentences); i++)
+    if (starts_with(message, sentences[i].ours))
+      return sentences[i].theirs;
+  if (starts_with(message, "no visible") || starts_with(message, "this goto") || starts_with(message, "break outside"))
+    return word_jump(fault);
+  if (starts_with(message, "unknown attribute"))
+    return arena_copy(fault->arena, message, strcspn(message, ";"));
   for (size_t i = 0; i < COUNT_OF(escapes); i++)
     if (starts_with(message, escapes[i].ours))
       return word_escape(fault, escapes[i].theirs);

@@ -18,7 +18,7 @@ static bool at_block_end(const Parser *parser) {
 // condition = expression, and then the keyword `follower`
 static LuaNode *parse_condition(Parser *parser, const char *follower) {
   LuaNode *condition = front_lua_parse_expression(parser);
-  if (parser_at(parser, "="))
+  if (parser_at(parser, "=") && !front_lua_is_loading(parser))
     parser_fail(parser, parser_position(parser), "equality is written '=='");
   parser_expect(parser, follower);
   return condition;
@@ -74,6 +74,18 @@ static LuaNode *parse_further_bound(Parser *parser) {
   return front_lua_parse_expression(parser);
 }
 
+static void check_bounds(Parser *parser, const LuaNode *loop) {
+  if (loop->numeric_for.limit && !parser_at(parser, ","))
+    return;
+  if (front_lua_is_loading(parser)) {
+    parser_fail_expected(parser, loop->numeric_for.limit ? "'do'" : "','");
+    return;
+  }
+  if (parser_accept(parser, ","))
+    front_lua_parse_expressions(parser);
+  parser_fail(parser, loop->numeric_for.start->position, "a numeric 'for' takes a start, a limit and perhaps a step");
+}
+
 // numeric-for = expression "," expression [ "," expression ] "do" closed-block
 static LuaNode *parse_numeric_for(Parser *parser, const Token *keyword, LuaNode *variable) {
   LuaNode *node = node_at(parser, LUA_NODE_NUMERIC_FOR, keyword);
@@ -81,11 +93,7 @@ static LuaNode *parse_numeric_for(Parser *parser, const Token *keyword, LuaNode 
   node->numeric_for.start = front_lua_parse_expression(parser);
   node->numeric_for.limit = parse_further_bound(parser);
   node->numeric_for.step = parse_further_bound(parser);
-  bool has_too_many = parser_accept(parser, ",");
-  if (has_too_many)
-    front_lua_parse_expressions(parser);
-  if (!node->numeric_for.limit || has_too_many)
-    parser_fail(parser, node->numeric_for.start->position, "a numeric 'for' takes a start, a limit and perhaps a step");
+  check_bounds(parser, node);
   parser_expect(parser, "do");
   node->numeric_for.body = parse_closed_block(parser, keyword);
   return node;
@@ -217,12 +225,15 @@ static LuaNode *parse_assignment(Parser *parser, LuaNode *first_target) {
   vector_push(parser->arena, targets, first_target);
   while (parser_accept(parser, ","))
     vector_push(parser->arena, targets, front_lua_parse_suffixed(parser));
-  if (front_lua_at_binary_operator(parser) && token_is(parser_peek_ahead(parser, 1), "="))
+  bool is_compound = front_lua_at_binary_operator(parser) && token_is(parser_peek_ahead(parser, 1), "=");
+  if (is_compound && !front_lua_is_loading(parser))
     parser_fail(parser, parser_position(parser), "Lua has no '%s='; write the operation out",
                 parser_peek(parser)->spelling);
   LuaNode *node = node_at(parser, LUA_NODE_ASSIGNMENT, parser_peek(parser));
-  if (!parser_accept(parser, "="))
+  if (!parser_accept(parser, "=")) {
     parser_fail_expected(parser, "'=' or a call");
+    front_lua_blame_levels(parser, first_target->position, targets.count);
+  }
   for_each (target, targets)
     if (target->kind != LUA_NODE_NAME && target->kind != LUA_NODE_INDEX)
       parser_fail(parser, target->position, "only a variable or a field can be assigned");
@@ -299,5 +310,7 @@ LuaNode *front_lua_parse_chunk(Compilation *compilation, const Source *source) {
     parser_fail(&parser, parser_position(&parser), "this '%s' closes nothing", parser_peek(&parser)->spelling);
   LuaNode *chunk = front_lua_new_node(parser.arena, LUA_NODE_FUNCTION, source->start);
   chunk->function = arena_new(parser.arena, LuaFunction, .body = body, .is_variadic = true, .is_chunk = true);
+  front_lua_blame_levels(&parser, source->start, 0);
+  front_lua_blame_locals(&parser, chunk->function, source->start);
   return chunk;
 }

@@ -139,6 +139,8 @@ static void parse_parameters(Parser *parser, LuaFunction *function) {
       function->is_variadic = true;
       return;
     }
+    if (!parser_at_kind(parser, TOKEN_NAME))
+      parser_fail_expected(parser, "a name or '...'");
     vector_push(parser->arena, function->parameters, front_lua_parse_name(parser));
   } while (parser_accept(parser, ","));
 }
@@ -161,6 +163,7 @@ LuaNode *front_lua_parse_body(Parser *parser, const Token *keyword, bool is_meth
   function->body = front_lua_parse_block(parser);
   parser->open_expressions = open_expressions;
   parser_expect_closer(parser, "end", keyword);
+  front_lua_blame_locals(parser, function, keyword->position);
   LuaNode *node = front_lua_new_node(parser->arena, LUA_NODE_FUNCTION, keyword->position);
   node->function = function;
   return node;
@@ -181,7 +184,8 @@ static LuaNodes parse_arguments(Parser *parser) {
     vector_push(parser->arena, arguments, parse_string(parser));
   } else {
     const Token *opener = parser_peek(parser);
-    parser_expect(parser, "(");
+    if (!parser_accept(parser, "("))
+      parser_fail_expected(parser, "arguments");
     if (!parser_at(parser, ")"))
       arguments = front_lua_parse_expressions(parser);
     parser_expect_closer(parser, ")", opener);

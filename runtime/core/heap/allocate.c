@@ -2,6 +2,7 @@
 // the next run is found in the mark bits when the last is used up.
 #include "runtime/core/errors.h"
 #include "runtime/core/heap/collector.h"
+#include "runtime/core/heap/weak.h"
 
 #include <string.h>
 
@@ -127,8 +128,11 @@ static char *allocate_large(size_t size) {
   size_t span = (size + RHO_BLOCK_SIZE - 1) / RHO_BLOCK_SIZE;
   // Charged first, so that a dead object of this size is found before another is made.
   rho_collector.budget -= (int64_t)(span * RHO_BLOCK_SIZE);
+  size_t collections = rho_collection_count;
   collect_if_due();
   RhoBlock *block = take_blocks_or_fail(span);
+  if (rho_collection_count != collections)
+    rho_collector.charged_early = span * RHO_BLOCK_SIZE;
   *block = (RhoBlock){.state = RHO_BLOCK_LARGE, .span = (uint32_t)span};
   for (uint32_t i = 1; i < span; i++)
     block[i] = (RhoBlock){.state = RHO_BLOCK_LARGE_REST, .span = i};

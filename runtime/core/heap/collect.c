@@ -202,6 +202,18 @@ static bool is_major;
 
 bool rho_is_in_major_collection(void) { return is_major; }
 
+// Blacklisting. The described frame's stale words stay on the stack, and would keep whatever is next put in the slots
+// that they point to. So each such slot is kept from use, as an empty string.
+__attribute__((no_sanitize("address"))) static void blacklist_stale_words(void) {
+  for (const RhoValue *word = described_end; word < described->return_address - RHO_SAVED_REGISTERS; word++) {
+    if (!rho_in_heap(*word) || rho_block_of(*word)->state != RHO_BLOCK_SLOTS)
+      continue;
+    RhoValue object = object_around(*word);
+    if (object && !rho_has_pair_tag(object) && mark(object))
+      *rho_object(object) = (RhoObject){RHO_STRING, 0};
+  }
+}
+
 static void mark_live(const RhoValue *stack_top, bool major) {
   Worklist *work = &kept_worklist;
   is_major = major;
@@ -229,6 +241,8 @@ static void mark_live(const RhoValue *stack_top, bool major) {
     rho_collector_hooks.before_sweeping();
   if (rho_collector_hooks.release_dead)
     rho_collector_hooks.release_dead();
+  if (described)
+    blacklist_stale_words();
 }
 
 static size_t larger(size_t a, size_t b) { return a > b ? a : b; }
@@ -248,6 +262,7 @@ static void plan_next_collection(bool after_major) {
 __attribute__((noinline)) static void collect(bool major) {
   const RhoValue *stack_top = __builtin_frame_address(0);
   rho_stop_allocating();
+  rho_collector.charged_early = 0;
   if (major)
     allocated_since_major = 0;
   else
@@ -295,7 +310,7 @@ size_t rho_bytes_in_use(void) {
     allocated -= rho_runs[i].limit - rho_runs[i].cursor;
   if (allocated < 0)
     allocated = 0;
-  return old_bytes + (size_t)allocated;
+  return old_bytes + rho_collector.charged_early + (size_t)allocated;
 }
 
 void rho_remember(RhoValue *slot) {

@@ -17,6 +17,7 @@ size_t rho_sweep(bool all);
 typedef struct RhoCollector {
   int64_t budget; // the bytes that may be allocated before the next collection
   bool stress, paused;
+  size_t charged_early; // a large object that was charged before the last collection, and made after it
 } RhoCollector;
 
 extern RhoCollector rho_collector;

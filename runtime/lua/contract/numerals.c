@@ -2,6 +2,8 @@
 #include "runtime/lua/contract/numerals.h"
 
 #include <ctype.h>
+#include <langinfo.h>
+#include <locale.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -52,9 +54,23 @@ static bool parse_integer(const char *text, const char *end, int64_t *integer) {
   return is_integer;
 }
 
+char rho_lua_decimal_point(void) { return *nl_langinfo(RADIXCHAR); }
+
+static double parse_with_full_stop(const char *text, char **stop) {
+  locale_t plain = newlocale(LC_ALL_MASK, "C", NULL);
+  if (!plain)
+    return strtod(text, stop);
+  double real = strtod_l(text, stop, plain);
+  freelocale(plain);
+  return real;
+}
+
+// The decimal point is the locale's, or a full stop.
 static bool parse_float(const char *text, const char *end, double *real) {
   char *stop;
   *real = strtod(text, &stop);
+  if (*stop == '.')
+    *real = parse_with_full_stop(text, &stop);
   bool is_word = strpbrk(text, "nN"); // strtod knows "inf" and "nan"
   return text < end && stop == end && !is_word;
 }

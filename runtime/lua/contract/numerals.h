@@ -13,3 +13,5 @@ typedef struct RhoLuaNumber {
 
 // Takes a numeral, perhaps with a sign and with white space around it. A zero byte must follow the text.
 RhoLuaNumber rho_lua_parse_number(const char *text, size_t length);
+
+char rho_lua_decimal_point(void); // of the current locale

@@ -2,6 +2,7 @@
 #include "runtime/core/main.h"
 #include "runtime/lua/library/library.h"
 
+#include <locale.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
@@ -52,15 +53,19 @@ RHO_BUILTIN(os, tmpname) {
   return rho_result(rho_lua_text(path));
 }
 
-// There is only the C locale.
+// In these, strings are in the order of their bytes.
+static bool is_plain_locale(const char *name) { return strcmp(name, "C") == 0 || strncmp(name, "C.", 2) == 0; }
+
 RHO_BUILTIN(os, setlocale) {
-  static const char *const categories[] = {"all", "collate", "ctype", "monetary", "numeric", "time", NULL};
-  const char *name = rho_lua_optional_text(call, 1, "");
-  rho_lua_option_argument(call, 2, "all", categories);
-  bool is_c = !*name || strcmp(name, "C") == 0 || strcmp(name, "POSIX") == 0;
-  if (is_c)
-    return rho_result(rho_lua_text("C"));
-  return rho_result(RHO_NIL);
+  static const char *const names[] = {"all", "collate", "ctype", "monetary", "numeric", "time", NULL};
+  static const int categories[] = {LC_ALL, LC_COLLATE, LC_CTYPE, LC_MONETARY, LC_NUMERIC, LC_TIME};
+  const char *wanted = rho_lua_optional_text(call, 1, NULL);
+  const char *name = setlocale(categories[rho_lua_option_argument(call, 2, "all", names)], wanted);
+  if (!name)
+    return rho_result(RHO_NIL);
+  RhoValue result = rho_lua_text(name);
+  rho_lua_collates = !is_plain_locale(setlocale(LC_COLLATE, NULL));
+  return rho_result(result);
 }
 
 // Time.

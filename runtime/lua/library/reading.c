@@ -2,6 +2,8 @@
 // read.
 #include "runtime/lua/library/reading.h"
 
+#include "runtime/lua/contract/numerals.h"
+
 #include <ctype.h>
 
 enum { NUMERAL_LIMIT = 200 };
@@ -93,7 +95,7 @@ static RhoValue read_number(FILE *stream) {
   }
   const char *digits = is_hexadecimal ? hexadecimal : decimal;
   digit_count += take_all(&numeral, digits);
-  if (take(&numeral, "."))
+  if (take(&numeral, (char[]){'.', rho_lua_decimal_point(), '\0'}))
     digit_count += take_all(&numeral, digits);
   if (digit_count > 0 && take(&numeral, is_hexadecimal ? "pP" : "eE")) {
     take(&numeral, "+-");

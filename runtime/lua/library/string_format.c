@@ -1,4 +1,5 @@
 // string.format. A conversion reaches the C library only after each part of it is checked.
+#include "runtime/lua/contract/numerals.h"
 #include "runtime/lua/library/library.h"
 #include "runtime/lua/userdata.h"
 
@@ -86,13 +87,23 @@ static void add_quoted(Formatter *formatter, RhoValue string) {
   rho_lua_add_bytes(&formatter->text, "\"", 1);
 }
 
+// With a full stop, in any locale.
+static void add_hexadecimal_float(Formatter *formatter, double number) {
+  char text[RHO_NUMBER_SIZE];
+  snprintf(text, sizeof text, "%a", number);
+  char *point = strchr(text, rho_lua_decimal_point());
+  if (point)
+    *point = '.';
+  rho_lua_add_bytes(&formatter->text, text, strlen(text));
+}
+
 static void add_float_literal(Formatter *formatter, double number) {
   if (isnan(number))
     add_formatted(formatter, "(0/0)");
   else if (isinf(number))
     add_formatted(formatter, number > 0 ? "1e9999" : "-1e9999");
   else
-    add_formatted(formatter, "%a", number);
+    add_hexadecimal_float(formatter, number);
 }
 
 // Writes what Lua reads back as the same value.

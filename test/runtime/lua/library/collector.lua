@@ -25,3 +25,8 @@ local function doom()
 end
 doom()
 collectgarbage()
+
+-- A large string counts at once.
+local before = collectgarbage "count"
+local large = ("x"):rep(5 << 20)
+print(collectgarbage "count" - before > 4096, #large)

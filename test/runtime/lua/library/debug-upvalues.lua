@@ -62,3 +62,4 @@ debug.setupvalue(use, 1, function(...) return select("#", ...), "other" end)
 print(use())
 pair = 1
 print(pcall(use))
+print(debug.upvalueid(("x"):gmatch "x", 1) ~= nil, debug.upvalueid(print, 1))

@@ -5,6 +5,7 @@ show(os.getenv("PATH") == io.popen('printf %s "$PATH"'):read("a"), os.getenv("NO
 show(os.execute(), os.execute("true"))
 show(os.execute("exit 3"))
 show(os.setlocale(), os.setlocale("C", "numeric"), os.setlocale("no such locale"))
+show(os.setlocale("C.UTF-8", "ctype"), os.setlocale(nil, "ctype"), os.setlocale(nil, "time"), os.setlocale("C"))
 
 local path = os.tmpname()
 show(io.open(path):read("a"), os.remove(path), (io.open(path)))
