@@ -157,7 +157,7 @@ const char *lua_getupvalue(lua_State *L, int index, int number) {
 
 const char *lua_setupvalue(lua_State *L, int index, int number) {
   RhoUpvalue upvalue = rho_lua_find_upvalue(rho_value_at(L, index), number);
-  if (!upvalue.address)
+  if (!upvalue.address || upvalue.is_fixed)
     return NULL;
   rho_store(upvalue.holder, upvalue.address, rho_pop(L));
   return name_of(upvalue);

@@ -33,6 +33,7 @@ typedef struct RhoUpvalue {
   RhoValue *address; // of its value, which also identifies it; null if there is no such upvalue
   RhoValue holder;   // the object in which that lies, for rho_store
   RhoLuaNoteText name;
+  bool is_fixed; // it is a library function's, which trusts it, so it must not be set
 } RhoUpvalue;
 
 uint32_t rho_lua_upvalue_count(RhoValue function);

@@ -1,5 +1,7 @@
 // Upvalues. In a program that can reach these functions, a closure's captures are cells, in the order of the names in
-// its function's note. Closures share an upvalue by having the same cell. Those of a C closure are its held values.
+// its function's note. Closures share an upvalue by having the same cell. Those of a C closure or a library function
+// are its held values.
+#include "runtime/core/primitives.h"
 #include "runtime/lua/library/debug.h"
 #include "runtime/lua/userdata.h"
 
@@ -15,10 +17,16 @@ static RhoValue *address_of_cell(RhoValue function, int64_t number) {
   return address;
 }
 
+static const RhoBuiltin *as_builtin(RhoValue function) {
+  if (!rho_is_function(function) || rho_code_of(function) != rho_lua_run_builtin)
+    return NULL;
+  return (const RhoBuiltin *)function;
+}
+
 uint32_t rho_lua_upvalue_count(RhoValue function) {
-  const RhoBuiltin *c_closure = rho_lua_as_c_closure(function);
-  if (c_closure)
-    return rho_held_count(c_closure);
+  const RhoBuiltin *builtin = as_builtin(function);
+  if (builtin)
+    return rho_held_count(builtin);
   RhoLuaNoteText names = names_of_upvalues(function);
   RhoLuaNoteText name;
   uint32_t count = 0;
@@ -28,9 +36,12 @@ uint32_t rho_lua_upvalue_count(RhoValue function) {
 }
 
 RhoUpvalue rho_lua_find_upvalue(RhoValue function, int64_t number) {
-  const RhoBuiltin *c_closure = rho_lua_as_c_closure(function);
-  if (c_closure && number >= 1 && number <= rho_held_count(c_closure))
-    return (RhoUpvalue){.address = &rho_held_by(c_closure)[number - 1], .holder = function, .name = {"", 0}};
+  const RhoBuiltin *builtin = as_builtin(function);
+  if (builtin && number >= 1 && number <= rho_held_count(builtin))
+    return (RhoUpvalue){.address = &rho_held_by(builtin)[number - 1],
+                        .holder = function,
+                        .name = {"", 0},
+                        .is_fixed = !builtin->c_function};
   RhoLuaNoteText names = names_of_upvalues(function);
   RhoLuaNoteText name;
   for (int64_t i = 1; rho_lua_take_item(&names, &name); i++)
@@ -67,6 +78,7 @@ RHO_BUILTIN(debug, setupvalue) {
   RhoUpvalue upvalue = upvalue_argument(call, 1);
   if (!upvalue.address)
     return rho_no_results();
+  rho_check_argument(call, 1, !upvalue.is_fixed, "the upvalues of a library function cannot be set");
   rho_store(upvalue.holder, upvalue.address, value);
   return rho_result(name_of(upvalue));
 }

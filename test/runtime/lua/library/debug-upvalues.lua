@@ -63,3 +63,6 @@ print(use())
 pair = 1
 print(pcall(use))
 print(debug.upvalueid(("x"):gmatch "x", 1) ~= nil, debug.upvalueid(print, 1))
+
+local iterator = ("text"):gmatch("x")
+print(type(debug.upvalueid(iterator, 1)), debug.getupvalue(iterator, 1))
