@@ -40,10 +40,12 @@ static bool brings_other_lua(void *library) {
   return dlsym(library, RHO_LUA_SYMBOL_OF_ANY_VERSION) && !dlsym(library, RHO_LUA_SYMBOL_OF_THIS_VERSION);
 }
 
+typedef void *OpenLibrary(const char *path, int flags);
+
 // Returns null, and sets the message, if it fails. A library stays loaded until the program ends.
 static void *open_library(const char *path, int scope, RhoValue *message) {
   // A static program finds no dlopen in this way. Naming it would make the linker warn about every such program.
-  typeof(dlopen) *open = (typeof(dlopen) *)dlsym(RTLD_DEFAULT, "dlopen");
+  OpenLibrary *open = (OpenLibrary *)dlsym(RTLD_DEFAULT, "dlopen");
   if (!open) {
     *message =
         rho_lua_text("a program built with --static cannot load a shared object; give rhoc the module's archive");
