@@ -83,17 +83,8 @@ RHO_BUILTIN(debug, setupvalue) {
   return rho_result(name_of(upvalue));
 }
 
-// What a library function holds, as the iterator of `gmatch` does, has an identity but cannot be read or set.
-static RhoValue *address_of_held(RhoValue function, int64_t number) {
-  if (rho_lua_site_of_function(function) || number < 1 || number > (int64_t)rho_length(function) - RHO_BUILTIN_LENGTH)
-    return NULL;
-  return &rho_fields(function)[RHO_BUILTIN_LENGTH + number - 1];
-}
-
 RHO_BUILTIN(debug, upvalueid) {
   RhoUpvalue upvalue = upvalue_argument(call, 1);
-  if (!upvalue.address)
-    upvalue.address = address_of_held(rho_argument(call, 1), rho_lua_integer_argument(call, 2));
   if (!upvalue.address)
     return rho_result(RHO_NIL);
   return rho_result(rho_lua_light_userdata(upvalue.address));
