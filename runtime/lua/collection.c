@@ -49,6 +49,15 @@ static void after_marking(void) {
 
 void rho_lua_observe_collections(void) { rho_collector_hooks.after_marking = after_marking; }
 
+// Takes an object and its finaliser. Its own call is left out of the records, so it is no level of the stack.
+RHO_BUILTIN(collection, finalise) {
+  RhoCallRecord *own = rho_latest_call;
+  rho_latest_call = own->earlier;
+  (void)RHO_LUA_CALL_ON(RHO_ON_GC, 0, rho_argument(call, 2), rho_argument(call, 1));
+  rho_latest_call = own;
+  return rho_no_results();
+}
+
 void rho_lua_finalise(void) {
   if (rho_lua_is_finalising || waiting.count == 0)
     return;
@@ -58,8 +67,10 @@ void rho_lua_finalise(void) {
   while (next_waiting < waiting.count) {
     RhoValue object = waiting.items[next_waiting++];
     RhoValue finaliser = rho_lua_metamethod(object, RHO_ON_GC);
+    RhoValue arguments[] = {object, finaliser};
     RhoResults results;
-    if (finaliser != RHO_NIL && !rho_lua_protect(finaliser, &object, 1, RHO_NIL, &results))
+    if (finaliser != RHO_NIL &&
+        !rho_lua_protect((RhoValue)&rho_lua_collection_finalise, arguments, 2, RHO_NIL, &results))
       rho_lua_warn(rho_bytes(rho_lua_format("error in __gc (%s)", rho_lua_describe_error(results.first))));
   }
   rho_lua_unyieldable--;

@@ -17,7 +17,7 @@ bool rho_lua_is_hooked(void) { return RHO_UNLIKELY(rho_is_watching); }
 
 void rho_lua_reach_line(RhoValue activation, RhoLine line) {
   if (RHO_UNLIKELY(rho_is_watching))
-    rho_lua_hook_line(activation, line);
+    rho_lua_hook_line(activation, RHO_INSTRUCTIONS_PER_LINE, line);
 }
 
 void rho_lua_jump_back(RhoValue activation) {
@@ -26,7 +26,8 @@ void rho_lua_jump_back(RhoValue activation) {
 }
 
 void rho_lua_end_turn(RhoValue activation, int64_t turns_left, RhoLine line) {
-  rho_lua_reach_line(activation, line);
+  if (RHO_UNLIKELY(rho_is_watching))
+    rho_lua_hook_line(activation, RHO_INSTRUCTIONS_PER_TURN, line);
   if (turns_left != 0)
     rho_lua_jump_back(activation);
 }

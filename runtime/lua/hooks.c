@@ -18,6 +18,8 @@ static void update(RhoThread *thread) {
 
 void rho_lua_set_hook(RhoThread *thread, RhoHookCode *code, uint8_t mask, int32_t count) {
   assert(code || mask == 0);
+  if (count <= 0)
+    mask &= ~RHO_MASK_COUNT;
   RhoHook *hook = &thread->hook;
   hook->code = mask ? code : NULL;
   hook->c_function = NULL;
@@ -79,12 +81,13 @@ void rho_lua_check_callee(RhoValue callee) {
 
 // Lines and counts.
 
-static void count_event(RhoLine line) {
+static void count_event(int32_t instructions, RhoLine line) {
   RhoHook *hook = &rho_lua_running->hook;
-  hook->count_left--;
+  hook->count_left -= instructions;
   if (hook->count_left > 0)
     return;
-  hook->count_left = hook->count;
+  int32_t overshoot = -hook->count_left % hook->count;
+  hook->count_left = hook->count - overshoot;
   call_hook(RHO_HOOK_COUNT, line, RHO_NIL);
 }
 
@@ -97,9 +100,9 @@ static bool move_to_line(RhoValue activation, RhoLine line) {
   return is_new;
 }
 
-void rho_lua_hook_line(RhoValue activation, RhoLine line) {
+void rho_lua_hook_line(RhoValue activation, int32_t instructions, RhoLine line) {
   if (wants(RHO_MASK_COUNT))
-    count_event(line);
+    count_event(instructions, line);
   if (move_to_line(activation, line) && wants(RHO_MASK_LINE))
     call_hook(RHO_HOOK_LINE, line, RHO_NIL);
 }

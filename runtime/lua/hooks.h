@@ -60,7 +60,10 @@ bool rho_lua_is_unwatched(RhoValue function);
 RhoResults rho_lua_hook_library_call(RhoResults arguments);
 RhoResults rho_lua_hook_library_return(RhoResults results);
 
+// Programs choose their counts for lua5.4, whose instructions these stand for.
+enum { RHO_INSTRUCTIONS_PER_LINE = 3, RHO_INSTRUCTIONS_PER_TURN = 1 };
+
 // The events of watched code, for the primitives in fast_hooks.c.
 RHO_SLOW_PATH void rho_lua_hook_entry(RhoLine line);
-RHO_SLOW_PATH void rho_lua_hook_line(RhoValue activation, RhoLine line);
+RHO_SLOW_PATH void rho_lua_hook_line(RhoValue activation, int32_t instructions, RhoLine line);
 RHO_SLOW_PATH void rho_lua_check_callee(RhoValue callee);

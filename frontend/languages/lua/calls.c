@@ -7,10 +7,10 @@
 
 static Core *prepare_call(LuaLowerer *lowerer, Cores *steps, const LuaNode *node);
 
-// The debug library can change a variable that was declared as a function, but seldom does. The interpreter gains
+// The debug library can change a variable that was declared as a function, but seldom does. Watched code gains
 // nothing from a guess, nor does a call that spreads its arguments or has its results spread.
 static void guess_callee(const LuaLowerer *lowerer, const LuaNode *node, Core *call) {
-  if (!lowerer->program->reaches_debug || lowerer->program->running_field_number || call->spreads)
+  if (!lowerer->program->reaches_debug || lowerer->is_watched || call->spreads)
     return;
   if (node->kind != LUA_NODE_CALL || node->call.callee->kind != LUA_NODE_NAME)
     return;
@@ -263,9 +263,9 @@ static Core *lower_step(LuaLowerer *lowerer, int64_t size) {
 }
 
 // Does `collection` in place of the call if the callee is the real collectgarbage.
-static Core *if_collector(LuaLowerer *lowerer, Core *call, Core *collection) {
+static Core *if_collector(LuaLowerer *lowerer, Core *call, Core *collection, Core *under_hook) {
   Core *is_real = front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_IS_COLLECTOR, CORES(core_callee(call)));
-  is_real = front_lua_unless_hooked(lowerer, is_real, core_number(lowerer->builder, IR_BOOL, false));
+  collection = front_lua_unless_hooked(lowerer, collection, under_hook);
   return core_if(lowerer->builder, IR_VALUE, is_real, collection, call);
 }
 
@@ -273,11 +273,14 @@ Core *front_lua_lower_call(LuaLowerer *lowerer, const LuaNode *node) {
   Cores steps = {0};
   Core *call = prepare_call(lowerer, &steps, node);
   guess_callee(lowerer, node, call);
-  if (asks_collector(node, "collect"))
-    return front_lua_then(lowerer, steps, if_collector(lowerer, call, lower_collection(lowerer)));
+  if (asks_collector(node, "collect")) {
+    // A hook must see the call, but only a collection from this frame knows its stale words.
+    Core *both = core_sequence(lowerer->builder, CORES(lower_collection(lowerer), call));
+    return front_lua_then(lowerer, steps, if_collector(lowerer, call, lower_collection(lowerer), both));
+  }
   int64_t step_size;
   if (asks_for_step(node, &step_size))
-    return front_lua_then(lowerer, steps, if_collector(lowerer, call, lower_step(lowerer, step_size)));
+    return front_lua_then(lowerer, steps, if_collector(lowerer, call, lower_step(lowerer, step_size), call));
   const InlinedFunction *inlined = find_inlined(node, call);
   if (!inlined)
     return front_lua_then(lowerer, steps, call);

@@ -15,7 +15,7 @@ static const char *const event_names[] = {[RHO_HOOK_CALL] = "call",
                                           [RHO_HOOK_COUNT] = "count",
                                           [RHO_HOOK_TAIL_CALL] = "tail call"};
 
-// From a coroutine to its hook function, with weak keys. Null until a hook is first set.
+// From a coroutine to its hook function, with weak keys. Null until a hook is first set, and then in the registry too.
 static RHO_ROOT RhoValue hook_functions;
 
 static void make_hook_functions(void) {
@@ -23,6 +23,7 @@ static void make_hook_functions(void) {
   rho_lua_set_named(metatable, "__mode", rho_lua_text("k"));
   hook_functions = rho_lua_new_table(0);
   rho_lua_set_metatable(hook_functions, metatable);
+  rho_lua_set_named(rho_lua_registry, "_HOOKKEY", hook_functions);
 }
 
 static void call_hook_function(const RhoHookCall *call) {

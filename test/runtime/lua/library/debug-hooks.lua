@@ -71,6 +71,23 @@ print(pcall(load "while true do end"))
 debug.sethook()
 print(stops, debug.gethook())
 
+-- A count lasts about as long as in lua5.4.
+local counted, sum = 0, 0
+debug.sethook(function() counted = counted + 1 end, "", 100)
+for i = 1, 1000 do sum = sum + i % 7 end
+debug.sethook()
+print(counted >= 30 and counted <= 50)
+
+-- A finaliser has a name, and no hook is called in it.
+local name, lines_seen = nil, {}
+local function finaliser() name = debug.getinfo(1, "n").name end
+debug.sethook(function(_, line) lines_seen[line] = true end, "l")
+setmetatable({}, { __gc = finaliser })
+repeat collectgarbage() until name
+debug.sethook()
+print(name, lines_seen[debug.getinfo(finaliser).linedefined])
+print(debug.getupvalue(("subject"):gmatch ".", 1))
+
 -- A hook cannot yield.
 print(coroutine.resume(coroutine.create(function()
   debug.sethook(function() coroutine.yield() end, "l")
