@@ -1,6 +1,5 @@
 -- REQUIRES: lua
 -- RUN: %like-lua %s
--- The other functions are in not-offered.lua.
 require "show"
 local function named(a, b, ...)
   local info = debug.getinfo(1, "Sln")
@@ -21,3 +20,11 @@ local metatable = {__metatable = "hidden", __index = {double = function(n) retur
 show(debug.getmetatable(setmetatable({}, metatable)) == metatable, debug.getmetatable(1))
 show(debug.setmetatable(1, metatable), (21):double(), debug.setmetatable(1, nil), debug.getmetatable(1))
 show((debug.gethook()))
+
+local registry = debug.getregistry()
+show(registry[1] == coroutine.running(), registry[2] == _G, registry._LOADED == package.loaded)
+
+-- A file has no user values. test/runtime/lua/api/values.lua has userdata that do.
+show(debug.getuservalue(io.stdout, 1))
+show(debug.getuservalue("no userdata"))
+show(debug.setuservalue(io.stdout, "value", 1))
