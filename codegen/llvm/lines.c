@@ -161,7 +161,7 @@ static void define_source_files(Emitter *emitter) {
 static void define_entries(Emitter *emitter) {
   LlvmValues table = {0};
   for_each (function, emitter->source->functions)
-    if (function->is_entry && emitter->source->records_calls) {
+    if (ir_is_listed_entry(function)) {
       RhoLine site = site_number(emitter, function->line, function->note);
       add_row(emitter, &table, llvm_function_symbol(emitter, function), site);
     }

@@ -147,7 +147,7 @@ static bool is_shared(const Plan *plan, const CallNode *node) {
   const IrModule *module = function->module;
   if (node->data_mentions > 0 || function == module->main)
     return true;
-  if (function->is_entry && module->records_calls)
+  if (ir_is_listed_entry(function))
     return true;
   for_each (mentioner, node->mentioners)
     if (plan->part_of[mentioner->id] != plan->part_of[function->id])

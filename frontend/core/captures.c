@@ -136,7 +136,7 @@ const Captures *captures_plan(const Resolver *resolver) {
   find_mentioners(&planner);
   const bool *open = find_open_functions(&planner);
   for_each (function, resolver->functions)
-    planner.plan[function->id].lifted = !resolver->exposes_closures && can_lift(function, open[function->id]);
+    planner.plan[function->id].lifted = !resolver->keeps_closures && can_lift(function, open[function->id]);
   capture_free_variables(&planner);
   pass_captures_to_mentioners(&planner);
   list_captures(&planner);

@@ -206,8 +206,10 @@ void resolver_add_capture(Resolver *resolver, FunctionScope *function, Binder *b
   resolver->function = current;
 }
 
+void resolver_keep_closures(Resolver *resolver) { resolver->keeps_closures = true; }
+
 void resolver_expose_closures(Resolver *resolver) {
-  resolver->exposes_closures = true;
+  resolver_keep_closures(resolver);
   for_each (function, resolver->functions)
     function->has_identity = true;
   for_each (binder, resolver->binders)

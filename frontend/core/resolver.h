@@ -82,8 +82,8 @@ typedef struct Occurrence {
 
 typedef struct Resolver {
   Compilation *compilation;
-  bool allows_unbound;   // a free name is no error
-  bool exposes_closures; // see resolver_expose_closures
+  bool allows_unbound; // a free name is no error
+  bool keeps_closures; // see resolver_keep_closures
   Scope *scope;
   FunctionScope *function;
   Map visible[NAME_SPACE_LIMIT];         // from a name to its innermost Binding
@@ -133,6 +133,9 @@ void resolver_use(Resolver *resolver, Binder *binder, Position position, Use use
 
 // Makes a variable of a function's parent one that the function captures, whether or not it uses it.
 void resolver_add_capture(Resolver *resolver, FunctionScope *function, Binder *binder);
+
+// Says that the running program may ask which closure a call runs. No function is then lifted.
+void resolver_keep_closures(Resolver *resolver);
 
 // Says, when all names are resolved, that the running program may read, assign and replace what any closure has
 // captured. No function is then lifted, and a closure's captures are cells, in the order of the function's `free`.

@@ -219,6 +219,11 @@ static inline bool ir_is_recorded(const IrModule *module, const IrInstruction *c
   return module->records_calls && call->note && ir_is_call(call) && !ir_is_tail_call(call);
 }
 
+// Whether the running program can get from a closure of the function to its line and its note; see RhoEntry.
+static inline bool ir_is_listed_entry(const IrFunction *function) {
+  return function->is_entry && (function->module->records_calls || function->note);
+}
+
 // The closure that a recorded call runs, or null if its record does not say.
 static inline IrValue *ir_recorded_callee(const IrModule *module, const IrInstruction *call) {
   if (ir_is_direct_call(call) && (!module->records_callees || call->operands.count == 0))

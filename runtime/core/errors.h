@@ -72,7 +72,8 @@ static_assert(offsetof(RhoCallRecord, callee) == 16 && sizeof(RhoCallRecord) == 
 
 extern RhoCallRecord *rho_latest_call;
 
-// Such a program also lists the code of its closures. The last has none.
+// Such a program also lists the code of all its closures, and any other lists the code that has a note. The last has
+// none.
 typedef struct RhoEntry {
   RhoCode *code;
   uint64_t line;

@@ -6,6 +6,7 @@
 void front_lua_assume_anything(LuaProgram *program) {
   program->is_open = true;
   program->reaches_debug = true;
+  program->reaches_levels = true;
   program->reaches_dump = true;
   program->loads_c_modules = true;
   program->overloads_arithmetic = true;

@@ -80,6 +80,7 @@ typedef struct LuaName {
   Binder *binder;       // its `meaning` is the LuaName that declares it
   const LuaNode *value; // that a declared name starts with, or null
   bool may_be_folded;   // it is a compile-time constant if that value is one
+  bool is_folded;       // it is, and `value` is a literal; set only by front_lua_fold_constants
 } LuaName;
 
 typedef struct LuaFunction {
@@ -218,8 +219,9 @@ typedef struct LuaProgram {
   VECTOR(Name) settled_modules; // names that mean a built-in file, unless the program changes package.path
   // What the program may do. Each is false only if reach.c has proved that it cannot.
   bool is_open;         // it may load code, or reach any global; then all the others but the last hold too
-  bool reaches_debug;   // it may get at the debug library or string.dump
-  bool reaches_dump;    // it may get at string.dump; then reaches_debug holds too
+  bool reaches_debug;   // it may get at upvalues, locals and hooks; then the next two hold too
+  bool reaches_levels;  // it may ask which function runs at a level of the stack; then inspects_stack holds too
+  bool reaches_dump;    // it may get at string.dump
   bool loads_c_modules; // then reaches_debug holds too
   bool overloads_arithmetic, inspects_stack, observes_collector;
   bool calls_c; // it names the module rho.ffi
@@ -229,6 +231,11 @@ typedef struct LuaProgram {
 
 // Makes the program open: code that arrives when it runs may do anything.
 void front_lua_assume_anything(LuaProgram *program);
+
+// Whether the running program needs all of each function's note: its upvalues' names, its lines and its text.
+static inline bool front_lua_describes_functions(const LuaProgram *program) {
+  return program->reaches_levels || program->reaches_dump;
+}
 
 // Making nodes. The members that are not given start as zero.
 

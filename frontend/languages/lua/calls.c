@@ -298,10 +298,10 @@ static Core *return_values(LuaLowerer *lowerer, Cores values, bool spreads) {
   return core_return(lowerer->builder, vector_first(values));
 }
 
-// Unless the program reaches the debug library, a known function may have no closure, and nothing asks for it.
+// Unless the program asks about levels, a known function may have no closure, and nothing asks for it.
 static Core *record_tail_call(LuaLowerer *lowerer, const LuaNode *node, const Core *call) {
   Core *callee = core_callee(call);
-  if (front_lua_known_callee(node) && !lowerer->program->reaches_debug)
+  if (front_lua_known_callee(node) && !lowerer->program->reaches_levels)
     callee = front_lua_word(lowerer, RHO_NIL);
   Core *record = front_lua_primitive(lowerer, node->position, LUA_PRIMITIVE_RECORD_TAIL_CALL, CORES(callee));
   record->note = call->note;

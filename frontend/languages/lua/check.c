@@ -3,6 +3,7 @@
 #include "frontend/languages/lua/check.h"
 
 #include "frontend/languages/lua/expose.h"
+#include "frontend/languages/lua/folding.h"
 #include "frontend/languages/lua/jumps.h"
 #include "frontend/languages/lua/modules.h"
 #include "frontend/languages/lua/reach.h"
@@ -415,6 +416,17 @@ static void check_chunk(Checker *checker, LuaChunk *chunk, bool runs_once) {
     checker->functions.count = earlier_functions;
 }
 
+static void prepare_for_reflection(Resolver *resolver, const LuaProgram *program) {
+  if (front_lua_describes_functions(program))
+    front_lua_fold_constants(resolver);
+  if (program->reaches_levels)
+    resolver_keep_closures(resolver);
+  if (program->reaches_debug) {
+    front_lua_expose_closures(resolver, program);
+    front_lua_choose_watched(resolver->compilation, program);
+  }
+}
+
 static void check_program(Resolver *resolver, LuaProgram *program, bool is_mini) {
   Compilation *compilation = resolver->compilation;
   Checker checker = {.resolver = resolver,
@@ -436,10 +448,8 @@ static void check_program(Resolver *resolver, LuaProgram *program, bool is_mini)
   if (!program->is_open && !resolver->allows_unbound)
     front_lua_find_reach(compilation, program);
   // --emit=scopes shows only what the text does.
-  if (program->reaches_debug && !resolver->allows_unbound) {
-    front_lua_expose_closures(resolver, program);
-    front_lua_choose_watched(compilation, program);
-  }
+  if (!resolver->allows_unbound)
+    prepare_for_reflection(resolver, program);
   front_lua_find_single_results(checker.functions);
 }
 

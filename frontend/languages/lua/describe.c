@@ -32,8 +32,12 @@ static RhoLuaNoteText note_text(TextBuilder builder) {
 
 static RhoLuaNoteText list_upvalues(const LuaLowerer *lowerer, const LuaFunction *function) {
   TextBuilder list = {0};
+  if (function->is_chunk) {
+    add_text(lowerer, &list, "_ENV ");
+    return note_text(list);
+  }
   for_each (binder, function->scope->free)
-    if (resolver_is_local(binder)) {
+    if (!front_lua_declaration(binder)->is_folded) {
       add_text(lowerer, &list, binder->name);
       add_text(lowerer, &list, " ");
     }
@@ -78,7 +82,7 @@ static void add_literal(const LuaLowerer *lowerer, TextBuilder *builder, const L
 static RhoLuaNoteText declare_constants(const LuaLowerer *lowerer, const LuaFunction *function) {
   TextBuilder declarations = {0};
   for_each (binder, function->scope->free) {
-    if (resolver_is_local(binder))
+    if (!front_lua_declaration(binder)->is_folded)
       continue;
     add_text(lowerer, &declarations, arena_format(lowerer->arena, "local %s <const> = ", binder->name));
     add_literal(lowerer, &declarations, front_lua_declaration(binder)->value);
@@ -162,7 +166,7 @@ void front_lua_note_function(LuaLowerer *lowerer, CoreFunction *lowered, const L
                              .last_line = front_lua_line_in(lowerer, function, function->body->block.end),
                              .parameter_count = function->parameters.count,
                              .is_variadic = function->is_variadic,
-                             .is_exposed = lowerer->program->reaches_debug};
+                             .is_exposed = front_lua_describes_functions(lowerer->program)};
   if (note.is_exposed) {
     note.is_watched = lowerer->is_watched;
     note.parameters = list_parameters(lowerer, function);

@@ -64,25 +64,42 @@ static const LuaNode *fold_operator(Arena *arena, LuaOperator op, const LuaNode 
   return fold_floats(arena, op, as_float(left->number), as_float(right->number));
 }
 
-const LuaNode *front_lua_fold(Arena *arena, const LuaNode *node) {
+// Returns the literal that an expression amounts to, or null.
+static const LuaNode *fold(Arena *arena, const LuaNode *node) {
   switch (node->kind) {
   case LUA_NODE_CONSTANT:
   case LUA_NODE_NUMBER:
   case LUA_NODE_STRING: return node;
-  case LUA_NODE_PARENTHESES: return front_lua_fold(arena, node->parentheses.inner);
+  case LUA_NODE_PARENTHESES: return fold(arena, node->parentheses.inner);
   case LUA_NODE_NAME:
-    if (resolver_is_local(node->name.binder))
+    if (!front_lua_declaration(node->name.binder)->is_folded)
       return NULL;
     return front_lua_declaration(node->name.binder)->value;
   case LUA_NODE_UNARY: {
-    const LuaNode *operand = front_lua_fold(arena, node->unary.operand);
+    const LuaNode *operand = fold(arena, node->unary.operand);
     return fold_operator(arena, node->unary.op, operand, operand);
   }
   case LUA_NODE_BINARY: {
-    const LuaNode *left = front_lua_fold(arena, node->binary.left);
-    const LuaNode *right = front_lua_fold(arena, node->binary.right);
+    const LuaNode *left = fold(arena, node->binary.left);
+    const LuaNode *right = fold(arena, node->binary.right);
     return fold_operator(arena, node->binary.op, left, right);
   }
   default: return NULL;
+  }
+}
+
+void front_lua_fold_constants(const Resolver *resolver) {
+  // Binders are in the order of the text, so a constant's value names only those that have been seen to.
+  for_each (binder, resolver->binders) {
+    if (binder->storage == STORAGE_BUILT_IN)
+      continue;
+    LuaName *declared = (LuaName *)front_lua_declaration(binder);
+    if (!declared->may_be_folded)
+      continue;
+    const LuaNode *literal = fold(resolver->compilation->arena, declared->value);
+    if (literal) {
+      declared->value = literal;
+      declared->is_folded = true;
+    }
   }
 }

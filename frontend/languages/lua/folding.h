@@ -4,5 +4,5 @@
 
 #include "frontend/languages/lua/ast.h"
 
-// Takes a checked expression. Returns the literal that it comes to, or null if it is no compile-time constant.
-const LuaNode *front_lua_fold(Arena *arena, const LuaNode *node);
+// Finds the variables that are compile-time constants, and so no upvalues.
+void front_lua_fold_constants(const Resolver *resolver);

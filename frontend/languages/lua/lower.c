@@ -64,7 +64,7 @@ CoreFunction *front_lua_lower_function(LuaLowerer *lowerer, const LuaNode *node,
   lowered->lenient = true;
   lowered->once = environment != NULL;
   lowered->gathers = function->is_variadic;
-  if (lowerer->program->inspects_stack)
+  if (lowerer->program->inspects_stack || lowerer->program->reaches_dump)
     front_lua_note_function(lowerer, lowered, node);
   return lowered;
 }
@@ -192,10 +192,10 @@ static Core *lower_start(LuaLowerer *lowerer) {
 }
 
 static LuaLowerer new_lowerer(CoreBuilder *builder, const LuaProgram *program) {
-  assert(program->inspects_stack || !program->reaches_debug);
+  assert(program->inspects_stack || !program->reaches_levels);
   builder->module->records_calls = program->inspects_stack;
   builder->keeps_sources = program->reaches_dump;
-  builder->module->records_callees = program->reaches_debug;
+  builder->module->records_callees = program->reaches_levels;
   return (LuaLowerer){.builder = builder,
                       .arena = builder->arena,
                       .compilation = builder->module->compilation,

@@ -19,7 +19,7 @@ enum {
   CAN_OVERLOAD_ARITHMETIC = 1 << 1,
   CAN_OBSERVE_COLLECTOR = 1 << 2,
   CAN_INSPECT_STACK = 1 << 3,
-  CAN_DEBUG = 1 << 4,
+  CAN_SEE_LEVELS = 1 << 4,
   CAN_DUMP = 1 << 5,
   CAN_REPLACE_FUNCTIONS = 1 << 6, // so a name of the library may stand for something else
 };
@@ -60,7 +60,8 @@ static const LibraryValue library[] = {
 
     // Even getinfo gives out functions, such as the `require` that runs a module.
     {"_G", "debug", .abilities = CAN_DO_ANYTHING, .is_module = true, .is_guarded = true},
-    {"debug", "traceback", .abilities = CAN_DEBUG | CAN_INSPECT_STACK},
+    {"debug", "traceback", .abilities = CAN_SEE_LEVELS},
+    {"debug", "getinfo", .abilities = CAN_DO_ANYTHING},
 
     // A file is flushed and closed when it is collected.
     {"_G", "io", .abilities = CAN_OBSERVE_COLLECTOR, .is_module = true},
@@ -150,10 +151,15 @@ static const LibraryValue *select_member(Prover *prover, const LibraryValue *tab
   return member;
 }
 
+static bool may_be_text(const LuaNode *node, const char *text) {
+  if (node->kind == LUA_NODE_STRING)
+    return text_equal(node->string.text, text_of(text));
+  return node->kind != LUA_NODE_NUMBER && node->kind != LUA_NODE_CONSTANT;
+}
+
 static const LibraryValue *follow_index(Prover *prover, const LuaNode *node) {
-  // Any string leads to the table `string`. A computed key is not counted, or every `t[k]` would be: string.dump
-  // that is reached only so raises an error.
-  if (string_equal(front_lua_key_name(node->index.key), "dump"))
+  // Any string leads to the table `string`.
+  if (may_be_text(node->index.key, "dump"))
     prover->abilities |= CAN_DUMP;
   return select_member(prover, follow(prover, node->index.object), node->index.key);
 }
@@ -198,6 +204,16 @@ static void check_error_level(Prover *prover, LuaNodes arguments) {
   }
 }
 
+// As in `debug.getinfo(2, "Sl")`. Only the option "f" gives out a function.
+static bool asks_only_for_facts(LuaNodes arguments) {
+  enum { SUBJECT, OPTIONS, ARGUMENT_COUNT };
+  if (arguments.count != ARGUMENT_COUNT || arguments.items[OPTIONS]->kind != LUA_NODE_STRING)
+    return false;
+  // After a thread, a string of digits would be the level.
+  const LuaNode *options = arguments.items[OPTIONS];
+  return strspn(options->string.interned, "SlnrtuL") == options->string.text.length;
+}
+
 // What a module that is built in returns has escaped in that module.
 static const LibraryValue *follow_require(Prover *prover, LuaNodes arguments) {
   if (arguments.count == 0 || vector_first(arguments)->kind != LUA_NODE_STRING) {
@@ -223,6 +239,8 @@ static const LibraryValue *follow_call(Prover *prover, const LuaNode *node) {
     return follow_require(prover, node->call.arguments);
   if (is_named(callee, "error"))
     check_error_level(prover, node->call.arguments);
+  else if (is_named(callee, "getinfo") && asks_only_for_facts(node->call.arguments))
+    prover->abilities |= CAN_SEE_LEVELS;
   else
     escape(prover, callee);
   if (callee && callee->returns_one)
@@ -265,15 +283,12 @@ static void set_flags(LuaProgram *program, Abilities abilities) {
     program->overloads_arithmetic = true;
   if (abilities & CAN_OBSERVE_COLLECTOR)
     program->observes_collector = true;
-  // Dumping a function needs its description, as the debug library does.
-  if (abilities & CAN_DUMP) {
+  if (abilities & CAN_DUMP)
     program->reaches_dump = true;
-    abilities |= CAN_DEBUG | CAN_INSPECT_STACK;
-  }
-  if (abilities & CAN_INSPECT_STACK)
+  if (abilities & (CAN_INSPECT_STACK | CAN_SEE_LEVELS))
     program->inspects_stack = true;
-  if (abilities & CAN_DEBUG)
-    program->reaches_debug = true;
+  if (abilities & CAN_SEE_LEVELS)
+    program->reaches_levels = true;
 }
 
 void front_lua_find_reach(Compilation *compilation, LuaProgram *program) {
