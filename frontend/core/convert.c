@@ -256,6 +256,7 @@ static IrValue *convert_guessed_call(Converter *converter, const Core *node) {
   IrInstruction *call = ir_emit(&converter->builder, OP_CALL, fit_operands(converter, operands, direct));
   call->function = direct;
   mark_call(call, node);
+  call->spreads = false;
   jump_with_results(converter, call, join);
 
   enter(converter, wrong);
@@ -354,6 +355,8 @@ static IrValue *convert(Converter *converter, const Core *node) {
   case CORE_FUNCTIONS: converter_define_functions(converter, node->functions); return NULL;
   case CORE_LAMBDA: return converter_make_closure(converter, node->lambda->scope);
   case CORE_CALL: return convert_call(converter, node);
+  case CORE_IS_CLOSURE_OF:
+    return converter_is_closure_of(converter, convert(converter, node->closure_test.value), node->closure_test.function);
   case CORE_OPERATION: return convert_operation(converter, node);
   case CORE_PRIMITIVE: return convert_primitive(converter, node);
   case CORE_SEQUENCE: return convert_sequence(converter, node);

@@ -88,9 +88,16 @@ Core *core_call(CoreBuilder *builder, Position position, IrType result, Core *ca
 }
 
 void core_guess_callee(Core *call, FunctionScope *function) {
-  assert(call->kind == CORE_CALL && !call->spreads && function->binder->assigned);
+  assert(call->kind == CORE_CALL && function->binder->assigned);
   call->call.guess = function;
   function->is_guessed = true;
+}
+
+Core *core_is_closure_of(CoreBuilder *builder, Core *value, const FunctionScope *function) {
+  Core *node = new_node(builder, CORE_IS_CLOSURE_OF, IR_BOOL);
+  node->closure_test.value = value;
+  node->closure_test.function = function;
+  return node;
 }
 
 Core *core_callee(const Core *call) {

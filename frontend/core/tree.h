@@ -18,6 +18,7 @@ typedef enum CoreKind {
   CORE_FUNCTIONS,
   CORE_LAMBDA,
   CORE_CALL,
+  CORE_IS_CLOSURE_OF,
   CORE_OPERATION,
   CORE_PRIMITIVE,
   CORE_SEQUENCE,
@@ -69,6 +70,10 @@ struct Core {
       Binders results;            // if there are any, the call defines them and has no value
       const FunctionScope *guess; // see core_guess_callee; or null
     } call;                       // CORE_CALL
+    struct {
+      Core *value;
+      const FunctionScope *function;
+    } closure_test; // CORE_IS_CLOSURE_OF
     struct {
       IrOp op;
       uint32_t number; // the shape of an object, or the index of a field
@@ -145,7 +150,11 @@ Core *core_call(CoreBuilder *builder, Position position, IrType result, Core *ca
 
 // Says which function the call most likely runs. It is then called directly, behind a test of the closure's code. The
 // function must be lenient, must not gather, and must have a variable that is assigned.
+// If the call spreads, it does so only when the guess is wrong: otherwise its last argument is one plain value.
 void core_guess_callee(Core *call, FunctionScope *function);
+
+// The test that such a call makes.
+Core *core_is_closure_of(CoreBuilder *builder, Core *value, const FunctionScope *function);
 
 // The parts of a node that core_call made.
 Core *core_callee(const Core *call);

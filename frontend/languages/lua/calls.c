@@ -7,18 +7,6 @@
 
 static Core *prepare_call(LuaLowerer *lowerer, Cores *steps, const LuaNode *node);
 
-// The debug library can change a variable that was declared as a function, but seldom does. Watched code gains
-// nothing from a guess, nor does a call that spreads its arguments or has its results spread.
-static void guess_callee(const LuaLowerer *lowerer, const LuaNode *node, Core *call) {
-  if (!lowerer->program->reaches_debug || lowerer->is_watched || call->spreads)
-    return;
-  if (node->kind != LUA_NODE_CALL || node->call.callee->kind != LUA_NODE_NAME)
-    return;
-  const Binder *binder = node->call.callee->name.binder;
-  if (binder->function && binder->assigned && !front_lua_declaration(binder)->value->function->is_variadic)
-    core_guess_callee(call, binder->function);
-}
-
 // Lists.
 
 void front_lua_receive(LuaLowerer *lowerer, Core *call, uint32_t count, Cores *values) {
@@ -57,7 +45,6 @@ static void lower_several(LuaLowerer *lowerer, Cores *steps, const LuaNode *node
     return;
   }
   Core *call = prepare_call(lowerer, steps, node);
-  guess_callee(lowerer, node, call);
   front_lua_receive(lowerer, call, count, values);
   front_lua_append(lowerer, steps, call);
 }
@@ -108,12 +95,62 @@ static Core *prepare_open_call(LuaLowerer *lowerer, Cores *steps, const LuaNode 
   return call;
 }
 
+// The debug library can change a variable that was declared as a function, but seldom does. Returns that function, or
+// null if a guess would gain nothing.
+static const LuaFunction *likely_callee(const LuaLowerer *lowerer, const LuaNode *node) {
+  if (!lowerer->program->reaches_debug || lowerer->is_watched || node->call.callee->kind != LUA_NODE_NAME)
+    return NULL;
+  const Binder *binder = node->call.callee->name.binder;
+  if (!binder->function || !binder->assigned)
+    return NULL;
+  const LuaFunction *function = front_lua_declaration(binder)->value->function;
+  if (function->is_variadic)
+    return NULL;
+  LuaNodes arguments = node->call.arguments;
+  if (!front_lua_ends_open(arguments))
+    return function;
+  bool needs_only_first = front_lua_is_call(vector_last(arguments)) && function->parameters.count <= arguments.count;
+  return needs_only_first ? function : NULL;
+}
+
+// In `f(x, g())`, the results of g are gathered only if f is not the likely function.
+static Core *lower_last_argument(LuaLowerer *lowerer, const LuaNode *node, Core *is_likely) {
+  Cores steps = {0};
+  Core *for_first = prepare_call(lowerer, &steps, node);
+  Core *for_all = arena_copy(lowerer->arena, for_first, sizeof *for_first);
+  for_all->gathers = true;
+  return front_lua_then(lowerer, steps, core_if(lowerer->builder, IR_VALUE, is_likely, for_first, for_all));
+}
+
+static Core *prepare_guessed_call(LuaLowerer *lowerer, Cores *steps, const LuaNode *node, const LuaFunction *likely) {
+  Core *callee = front_lua_compute(lowerer, steps, node->call.callee);
+  bool spreads = front_lua_ends_open(node->call.arguments);
+  Cores arguments = {0};
+  for_each (argument, node->call.arguments) {
+    Core *value;
+    if (spreads && argument == vector_last(node->call.arguments)) {
+      Core *is_likely = core_is_closure_of(lowerer->builder, callee, likely->scope);
+      value = front_lua_hold(lowerer, steps, lower_last_argument(lowerer, argument, is_likely));
+    } else {
+      value = front_lua_compute(lowerer, steps, argument);
+    }
+    front_lua_append(lowerer, &arguments, value);
+  }
+  Core *call = core_call(lowerer->builder, node->position, IR_VALUE, callee, arguments);
+  call->spreads = spreads;
+  core_guess_callee(call, likely->scope);
+  return call;
+}
+
 static Core *prepare_function_call(LuaLowerer *lowerer, Cores *steps, const LuaNode *node) {
   assert(node->kind == LUA_NODE_CALL);
   const LuaFunction *known = front_lua_known_callee(node);
+  const LuaFunction *likely = likely_callee(lowerer, node);
   Core *call;
   if (known)
     call = prepare_known_call(lowerer, steps, node, known);
+  else if (likely)
+    call = prepare_guessed_call(lowerer, steps, node, likely);
   else
     call = prepare_open_call(lowerer, steps, node, front_lua_lower_value(lowerer, node->call.callee), NO_CORES);
   return front_lua_note_operand(lowerer, call, front_lua_origin_of(lowerer, node->call.callee));
@@ -272,7 +309,6 @@ static Core *if_collector(LuaLowerer *lowerer, Core *call, Core *collection, Cor
 Core *front_lua_lower_call(LuaLowerer *lowerer, const LuaNode *node) {
   Cores steps = {0};
   Core *call = prepare_call(lowerer, &steps, node);
-  guess_callee(lowerer, node, call);
   if (asks_collector(node, "collect")) {
     // A hook must see the call, but only a collection from this frame knows its stale words.
     Core *both = core_sequence(lowerer->builder, CORES(lower_collection(lowerer), call));
@@ -337,7 +373,6 @@ static Core *lower_tail_call(LuaLowerer *lowerer, const LuaNode *node) {
     front_lua_append(lowerer, &steps, watch_tail_call(lowerer, call));
   else if (lowerer->program->inspects_stack)
     front_lua_append(lowerer, &steps, record_tail_call(lowerer, node, call));
-  guess_callee(lowerer, node, call);
   call->nontail = false;
   call->gathers = front_lua_is_multiple(node);
   return front_lua_then(lowerer, steps, return_values(lowerer, CORES(call), call->gathers));
