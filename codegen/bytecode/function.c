@@ -232,6 +232,17 @@ static void emit_primitive_with_frame(Emitter *emitter, RhoStep step, const IrIn
   emit_results(emitter, instruction->results);
 }
 
+// All interpreted closures have the same code. So has_code_of is asked about nil, and every guess counts as wrong.
+static IrValues primitive_operands(Emitter *emitter, const IrInstruction *instruction) {
+  if (!ir_is_primitive(instruction, PRIMITIVE_HAS_CODE_OF))
+    return instruction->operands;
+  IrModule *module = (IrModule *)emitter->translator->module;
+  IrValues operands = {0};
+  vector_push(module->arena, operands, ir_constant(module, IR_VALUE, RHO_NIL));
+  vector_push(module->arena, operands, vector_last(instruction->operands));
+  return operands;
+}
+
 static void emit_primitive(Emitter *emitter, const IrInstruction *instruction) {
   const IrPrimitive *primitive = instruction->primitive;
   RhoStep step = {.opcode = RHO_STEP_PRIMITIVE, .type = bytecode_word_type(primitive->result)};
@@ -240,7 +251,7 @@ static void emit_primitive(Emitter *emitter, const IrInstruction *instruction) {
     step.takes_line = true;
     step.line = line_of(emitter, instruction);
   }
-  IrValues operands = instruction->operands;
+  IrValues operands = primitive_operands(emitter, instruction);
   for_each (operand, operands)
     if (operand->type == IR_F64)
       step.primitive.double_operands |= 1U << operand_index;

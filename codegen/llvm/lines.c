@@ -54,7 +54,9 @@ LLVMValueRef llvm_line(Emitter *emitter, const IrInstruction *instruction) {
 // of the addresses at which each call starts and ends.
 
 static LLVMValueRef latest_call(Emitter *emitter) {
-  return llvm_runtime_variable(emitter, "rho_latest_call", emitter->pointer);
+  LLVMValueRef variable = llvm_runtime_variable(emitter, "rho_latest_call", emitter->pointer);
+  LLVMSetVisibility(variable, LLVMHiddenVisibility); // so that its address is not looked up in a table first
+  return variable;
 }
 
 // Returns the record that was the latest before.

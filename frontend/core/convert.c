@@ -356,7 +356,8 @@ static IrValue *convert(Converter *converter, const Core *node) {
   case CORE_LAMBDA: return converter_make_closure(converter, node->lambda->scope);
   case CORE_CALL: return convert_call(converter, node);
   case CORE_IS_CLOSURE_OF:
-    return converter_is_closure_of(converter, convert(converter, node->closure_test.value), node->closure_test.function);
+    return converter_is_closure_of(converter, convert(converter, node->closure_test.value),
+                                   node->closure_test.function);
   case CORE_OPERATION: return convert_operation(converter, node);
   case CORE_PRIMITIVE: return convert_primitive(converter, node);
   case CORE_SEQUENCE: return convert_sequence(converter, node);

@@ -95,33 +95,30 @@ static Core *prepare_open_call(LuaLowerer *lowerer, Cores *steps, const LuaNode 
   return call;
 }
 
-// The debug library can change a variable that was declared as a function, but seldom does. Returns that function, or
-// null if a guess would gain nothing.
 static const LuaFunction *likely_callee(const LuaLowerer *lowerer, const LuaNode *node) {
-  if (!lowerer->program->reaches_debug || lowerer->is_watched || node->call.callee->kind != LUA_NODE_NAME)
+  if (!lowerer->program->reaches_debug || lowerer->is_watched)
     return NULL;
-  const Binder *binder = node->call.callee->name.binder;
-  if (!binder->function || !binder->assigned)
-    return NULL;
-  const LuaFunction *function = front_lua_declaration(binder)->value->function;
-  if (function->is_variadic)
-    return NULL;
-  LuaNodes arguments = node->call.arguments;
-  if (!front_lua_ends_open(arguments))
-    return function;
-  bool needs_only_first = front_lua_is_call(vector_last(arguments)) && function->parameters.count <= arguments.count;
-  return needs_only_first ? function : NULL;
+  return front_lua_likely_callee(node);
+}
+
+// Gives the call's first result if the condition holds, and otherwise an array of all.
+static Core *first_or_all(LuaLowerer *lowerer, Core *condition, Core *call) {
+  Core *gathering = arena_copy(lowerer->arena, call, sizeof *call);
+  gathering->gathers = true;
+  return core_if(lowerer->builder, IR_VALUE, condition, call, gathering);
+}
+
+LuaResults front_lua_lower_results(LuaLowerer *lowerer, Cores *steps, const LuaNode *node) {
+  const LuaFunction *likely = likely_callee(lowerer, node);
+  if (!likely || !front_lua_always_returns_one(likely))
+    return (LuaResults){.value = front_lua_hold(lowerer, steps, front_lua_lower_all(lowerer, node))};
+  Core *call = prepare_call(lowerer, steps, node);
+  Core *is_single = core_is_closure_of(lowerer->builder, core_callee(call), likely->scope);
+  return (LuaResults){.value = front_lua_hold(lowerer, steps, first_or_all(lowerer, is_single, call)),
+                      .is_single = is_single};
 }
 
 // In `f(x, g())`, the results of g are gathered only if f is not the likely function.
-static Core *lower_last_argument(LuaLowerer *lowerer, const LuaNode *node, Core *is_likely) {
-  Cores steps = {0};
-  Core *for_first = prepare_call(lowerer, &steps, node);
-  Core *for_all = arena_copy(lowerer->arena, for_first, sizeof *for_first);
-  for_all->gathers = true;
-  return front_lua_then(lowerer, steps, core_if(lowerer->builder, IR_VALUE, is_likely, for_first, for_all));
-}
-
 static Core *prepare_guessed_call(LuaLowerer *lowerer, Cores *steps, const LuaNode *node, const LuaFunction *likely) {
   Core *callee = front_lua_compute(lowerer, steps, node->call.callee);
   bool spreads = front_lua_ends_open(node->call.arguments);
@@ -130,7 +127,7 @@ static Core *prepare_guessed_call(LuaLowerer *lowerer, Cores *steps, const LuaNo
     Core *value;
     if (spreads && argument == vector_last(node->call.arguments)) {
       Core *is_likely = core_is_closure_of(lowerer->builder, callee, likely->scope);
-      value = front_lua_hold(lowerer, steps, lower_last_argument(lowerer, argument, is_likely));
+      value = front_lua_hold(lowerer, steps, first_or_all(lowerer, is_likely, prepare_call(lowerer, steps, argument)));
     } else {
       value = front_lua_compute(lowerer, steps, argument);
     }

@@ -17,7 +17,7 @@ typedef struct Entry {
 typedef struct Constructor {
   Cores steps;
   Cores elements;
-  Core *more_elements; // an array, if the last item may have several values; or null
+  LuaResults more; // of the last item, if that may have several values
   Cores slots;
   IrValues fields; // the number of each slot's
   VECTOR(Entry) later;
@@ -66,7 +66,7 @@ static void add_items(LuaLowerer *lowerer, Constructor *constructor, LuaNodes it
     if (item->kind == LUA_NODE_PAIR)
       add_pair(lowerer, constructor, item);
     else if (item == vector_last(items) && front_lua_is_multiple(item))
-      constructor->more_elements = front_lua_hold(lowerer, &constructor->steps, front_lua_lower_all(lowerer, item));
+      constructor->more = front_lua_lower_results(lowerer, &constructor->steps, item);
     else
       front_lua_append(lowerer, &constructor->elements, front_lua_compute(lowerer, &constructor->steps, item));
 }
@@ -74,24 +74,37 @@ static void add_items(LuaLowerer *lowerer, Constructor *constructor, LuaNodes it
 // Making the table, as runtime/lua/contract/layout.h lays it out.
 
 static bool has_elements(const Constructor *constructor) {
-  return constructor->elements.count > 0 || constructor->more_elements;
+  return constructor->elements.count > 0 || constructor->more.value;
 }
 
-static Core *make_elements(LuaLowerer *lowerer, const Constructor *constructor) {
+// `last` may be null.
+static Core *make_array(LuaLowerer *lowerer, Cores elements, Core *last) {
   static_assert(RHO_LENGTH_HINT == 0 && RHO_FIRST_ELEMENT == 1, "the words are listed in this order");
-  if (!has_elements(constructor))
-    return front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_EMPTY_ELEMENTS, NO_CORES);
-  Core *length_hint = core_number(lowerer->builder, IR_VALUE, constructor->elements.count);
+  uint32_t count = last ? elements.count + 1 : elements.count;
+  Core *length_hint = core_number(lowerer->builder, IR_VALUE, count);
   Core *element_at_zero = front_lua_word(lowerer, RHO_NIL);
   Cores words = {0};
   front_lua_append(lowerer, &words, length_hint);
   front_lua_append(lowerer, &words, element_at_zero);
-  for_each (element, constructor->elements)
+  for_each (element, elements)
     front_lua_append(lowerer, &words, element);
-  Core *elements = core_object(lowerer->builder, RHO_ARRAY, words);
-  if (!constructor->more_elements)
+  if (last)
+    front_lua_append(lowerer, &words, last);
+  return core_object(lowerer->builder, RHO_ARRAY, words);
+}
+
+static Core *make_elements(LuaLowerer *lowerer, const Constructor *constructor) {
+  if (!has_elements(constructor))
+    return front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_EMPTY_ELEMENTS, NO_CORES);
+  LuaResults more = constructor->more;
+  Core *elements = make_array(lowerer, constructor->elements, NULL);
+  if (!more.value)
     return elements;
-  return front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_JOIN_ELEMENTS, CORES(elements, constructor->more_elements));
+  Core *joined = front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_JOIN_ELEMENTS, CORES(elements, more.value));
+  if (!more.is_single)
+    return joined;
+  Core *with_single = make_array(lowerer, constructor->elements, more.value);
+  return core_if(lowerer->builder, IR_VALUE, more.is_single, with_single, joined);
 }
 
 static uint32_t number_constructor(LuaLowerer *lowerer, const Constructor *constructor) {

@@ -141,6 +141,13 @@ Cores front_lua_lower_list(LuaLowerer *lowerer, Cores *steps, LuaNodes expressio
 // Gives an array of the values of an expression that may have several.
 Core *front_lua_lower_all(LuaLowerer *lowerer, const LuaNode *node);
 
+// The values of a call or of `...`: an array, unless `is_single` is there and holds, and then the only one.
+typedef struct LuaResults {
+  Core *value, *is_single;
+} LuaResults;
+
+LuaResults front_lua_lower_results(LuaLowerer *lowerer, Cores *steps, const LuaNode *node);
+
 Core *front_lua_lower_vararg(LuaLowerer *lowerer, uint32_t index);    // one value of `...`, from 0
 Core *front_lua_lower_call(LuaLowerer *lowerer, const LuaNode *node); // for its first result
 Core *front_lua_lower_return(LuaLowerer *lowerer, const LuaNode *node);

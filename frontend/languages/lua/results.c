@@ -20,6 +20,22 @@ const LuaFunction *front_lua_known_callee(const LuaNode *call) {
   return value->function->is_variadic ? NULL : value->function;
 }
 
+const LuaFunction *front_lua_likely_callee(const LuaNode *call) {
+  if (call->kind != LUA_NODE_CALL || call->call.callee->kind != LUA_NODE_NAME)
+    return NULL;
+  const Binder *binder = call->call.callee->name.binder;
+  if (!binder->function || !binder->assigned)
+    return NULL;
+  const LuaFunction *function = front_lua_declaration(binder)->value->function;
+  if (function->is_variadic)
+    return NULL;
+  LuaNodes arguments = call->call.arguments;
+  if (!front_lua_ends_open(arguments))
+    return function;
+  bool needs_only_first = front_lua_is_call(vector_last(arguments)) && function->parameters.count <= arguments.count;
+  return needs_only_first ? function : NULL;
+}
+
 bool front_lua_is_multiple(const LuaNode *node) {
   if (!front_lua_is_call(node))
     return node->kind == LUA_NODE_VARARGS;
@@ -60,6 +76,10 @@ static bool has_only_single_returns(const LuaFunction *function) {
       return false;
   }
   return true;
+}
+
+bool front_lua_always_returns_one(const LuaFunction *function) {
+  return always_returns(function->body) && has_only_single_returns(function);
 }
 
 // A local function sees only itself, those before it and those around it, so few rounds are needed.

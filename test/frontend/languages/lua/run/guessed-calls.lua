@@ -26,3 +26,12 @@ local function caller(change) return first(change()) end
 local function replace() debug.setupvalue(caller, 1, print) return "a", "b" end
 print(caller(replace))
 print(caller(replace))
+
+-- So does a constructor take them all.
+local function one(n) return n end
+local function build() return {0, one(1)}, {one(one(nil))} end
+for _, other in ipairs {one, three, none} do
+  debug.setupvalue(build, 1, other)
+  local list, nested = build()
+  print(#list, #nested, table.unpack(list))
+end
