@@ -62,7 +62,7 @@ typedef struct RhoCallRecord {
   bool had_tail_call; // it had been so already before the latest tail call
   uint16_t reason;    // 0 for a call that the source spells out; a language numbers its others
   RhoValue callee;    // the function that runs now; nil if it has no closure
-  // Set only if there has been a tail call: which function made the latest, and where.
+  // Which function made the latest tail call, and where. Set only if its callee might be a library function.
   RhoValue tail_caller;
   RhoLine tail_line;
   RhoValue activation; // set only by a callee that has an activation record

@@ -15,6 +15,12 @@ void rho_lua_record_tail_call(RhoValue callee, RhoLine line) {
   record->callee = callee;
 }
 
+void rho_lua_record_lua_tail_call(RhoValue callee) {
+  RhoCallRecord *record = rho_latest_call;
+  record->has_tail_call = true;
+  record->callee = callee;
+}
+
 bool rho_lua_wants_attention(void) { return RHO_UNLIKELY(rho_lua_needs_attention); }
 
 static bool both_small(RhoValue a, RhoValue b) { return rho_has_integer_tag(a) && rho_has_integer_tag(b); }

@@ -90,10 +90,10 @@ RhoLevel rho_lua_level(const RhoThread *thread, int64_t number) {
 
 bool rho_lua_is_in_library_call(RhoLine line) {
   const RhoCallRecord *call = rho_latest_call;
-  if (!call)
+  if (!call || !is_library_function(call->callee))
     return false;
   RhoLine called_from = call->has_tail_call ? call->tail_line : call->line;
-  return called_from == line && is_library_function(call->callee);
+  return called_from == line;
 }
 
 // Names.

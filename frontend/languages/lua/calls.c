@@ -334,8 +334,11 @@ static Core *return_values(LuaLowerer *lowerer, Cores values, bool spreads) {
 // Unless the program asks about levels, a known function may have no closure, and nothing asks for it.
 static Core *record_tail_call(LuaLowerer *lowerer, const LuaNode *node, const Core *call) {
   Core *callee = core_callee(call);
-  if (front_lua_known_callee(node) && !lowerer->program->reaches_levels)
-    callee = front_lua_word(lowerer, RHO_NIL);
+  if (front_lua_known_callee(node)) {
+    if (!lowerer->program->reaches_levels)
+      callee = front_lua_word(lowerer, RHO_NIL);
+    return front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_RECORD_LUA_TAIL_CALL, CORES(callee));
+  }
   Core *record = front_lua_primitive(lowerer, node->position, LUA_PRIMITIVE_RECORD_TAIL_CALL, CORES(callee));
   record->note = call->note;
   return record;
