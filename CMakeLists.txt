@@ -127,6 +127,15 @@ foreach(folder ${LIBRARY_FOLDERS})
     COMPILE_DEFINITIONS "LIBRARY_FILES=${rows}")
 endforeach()
 
+# Scheme's built-in libraries are listed by their paths, as in `BUILT_IN_FILE("srfi/1.sld")`.
+set(folder ${PROJECT_SOURCE_DIR}/runtime/scheme/library)
+file(GLOB library CONFIGURE_DEPENDS RELATIVE ${folder} ${folder}/*/*.sld ${folder}/*/*.scm)
+list(TRANSFORM library REPLACE ".+" "BUILT_IN_FILE(\"\\0\")" OUTPUT_VARIABLE rows)
+list(JOIN rows " " rows)
+list(TRANSFORM library PREPEND ${folder}/)
+set_source_files_properties(frontend/languages/scheme/built_in.c PROPERTIES OBJECT_DEPENDS "${library}"
+  COMPILE_DEFINITIONS "BUILT_IN_FILES=${rows}")
+
 # All that lies between the front end and running without LLVM. A program that loads code links these two as well.
 sources_of(INTERPRETER_SOURCES
   codegen/analysis/*.c codegen/optimise/*.c codegen/bytecode/*.c runtime/interpreter/*.c tools/pipeline/*.c tools/loader/*.c)

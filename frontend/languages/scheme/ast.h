@@ -20,7 +20,8 @@ struct Variable {
   Body *body;        // if a definition made it
   Item *item;        // the first that defines it
   Name key;          // if it is shared; see sharing.c
-  bool is_standard;  // of the standard library
+  bool is_standard;  // of the standard library or of a built-in one
+  Name library;      // the path of that built-in one, or null
   bool is_undefined; // a free name of the program
   bool assigned;
   bool early; // it may be read before its definition has run; see order.c

@@ -92,6 +92,10 @@ static Meaning *search_scopes(Expander *expander, const Environment *environment
   return NULL;
 }
 
+static bool sees_primitives(const Expander *expander, const Environment *top_level) {
+  return top_level == expander->standard || top_level->built_in_path;
+}
+
 Meaning *scheme_meaning_of(Expander *expander, Environment *environment, const Datum *identifier) {
   assert(environment);
   Meaning *meaning = search_scopes(expander, environment, identifier);
@@ -99,7 +103,7 @@ Meaning *scheme_meaning_of(Expander *expander, Environment *environment, const D
     return meaning;
   if (is_alias(identifier)) // step 2
     return scheme_meaning_of(expander, identifier->environment, identifier->original);
-  if (*identifier->name == '%' && scheme_home_of(environment, identifier) == expander->standard)
+  if (*identifier->name == '%' && sees_primitives(expander, scheme_home_of(environment, identifier)))
     return scheme_intrinsic_meaning(expander, identifier->name);
   return NULL;
 }

@@ -55,6 +55,7 @@ Compilation *scheme_evaluator_begin(Evaluator *evaluator, Arena *arena) {
                                .standard = settled->standard,
                                .standard_libraries = settled->standard_libraries,
                                .libraries = map_copy(arena, settled->libraries),
+                               .built_in_libraries = map_copy(arena, settled->built_in_libraries),
                                .local_keys = map_copy(arena, settled->local_keys),
                                .lasting = settled->lasting,
                                .budget = BASE_BUDGET};

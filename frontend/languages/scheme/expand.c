@@ -54,7 +54,7 @@ static Node *wrap_primitive(Arena *arena, const IrPrimitive *primitive) {
 
 // Whether evaluated code may give this standard name another value, so that it must be read from the table of globals.
 static bool may_be_overridden(Environment *environment, const Datum *identifier, const Variable *variable) {
-  return variable->is_standard && variable->name == identifier->name &&
+  return variable->is_standard && !variable->library && variable->name == identifier->name &&
          scheme_home_of(environment, identifier)->overrides_standard;
 }
 

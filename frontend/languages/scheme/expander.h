@@ -33,7 +33,7 @@ typedef struct Form {
 
 enum { ANY_NUMBER = UINT32_MAX };
 
-// What an identifier can be bound to. One member is set.
+// What an identifier can be bound to. One member is set, besides the last.
 typedef struct Meaning {
   Variable *variable;
   const Macro *macro;
@@ -41,6 +41,7 @@ typedef struct Meaning {
   Name keyword;                 // such as `else`, which means something only inside other forms
   const IrPrimitive *primitive; // only in the standard library
   RhoValue constant;            // likewise
+  bool is_built_in;             // a built-in library exports it
 } Meaning;
 
 // Whether something binds the name. Neither null nor a free variable counts.
@@ -67,6 +68,7 @@ struct Environment {
   bool is_top_level;       // of a program or a library. Its parent has the imports.
   Environment *top_level;  // around this one, if it is local
   const char *key_prefix;  // of a top level whose variables are shared, or null
+  Name built_in_path;      // of the built-in library whose top level this is, or null
   bool overrides_standard; // evaluated code may change what the standard names mean here
   bool is_lasting;         // it is used by later evaluations too
 };
@@ -101,9 +103,10 @@ struct Expander {
   Program *program;
   Environment *standard; // has all of the standard library, exported or not
   StandardLibraries standard_libraries;
-  Map libraries;      // by their names, as paths
-  Map include_depths; // by Source
-  Map local_keys;     // of the identifiers that any local environment binds
+  Map libraries;          // by their names, as paths
+  Map built_in_libraries; // likewise. They are apart, since a user's library may have the same name.
+  Map include_depths;     // by Source
+  Map local_keys;         // of the identifiers that any local environment binds
   VECTOR(FreeName) free_names;
   Nodes standard_references, standard_assignments; // by the program, of standard variables
   uint32_t procedure_depth;                        // of the procedures around the form at hand
@@ -250,6 +253,17 @@ bool scheme_library_exists(Expander *expander, const Datum *name);
 
 // The exports of a library, which is loaded if need be. None after an error, which is reported.
 SchemeBindings scheme_library_exports(Expander *expander, const Datum *name);
+
+// Likewise, but the user's libraries are passed over: it is a built-in one or a standard one.
+SchemeBindings scheme_built_in_exports(Expander *expander, const Datum *name);
+
+// built_in.c
+
+// The path of the built-in library that goes by this one: "srfi/1" for "scheme/list". Null if there is none.
+Name scheme_built_in_path(Expander *expander, Name path);
+
+// The forms of a file such as "srfi/1.sld", which must exist.
+Datums scheme_read_built_in(Expander *expander, const char *file);
 
 // imports.c
 

@@ -83,8 +83,11 @@ static bool modifies_set(const Datum *set) {
 
 // set = library | "(" ( "only" | "except" | "prefix" | "rename" ) set { operand } ")"
 static SchemeBindings resolve_set(Expander *expander, const FormUse *use, const Datum *set) {
-  if (!modifies_set(set))
+  if (!modifies_set(set)) {
+    if (use->environment->built_in_path)
+      return scheme_built_in_exports(expander, set);
     return scheme_library_exports(expander, set);
+  }
   Datums operands = scheme_datum_elements(expander->arena, set, NULL);
   const Datum *keyword = take_first(&operands);
   SchemeBindings inner = resolve_set(expander, use, take_first(&operands));
@@ -98,15 +101,26 @@ static SchemeBindings resolve_set(Expander *expander, const FormUse *use, const 
   return select_names(expander, inner, operands, is_named(keyword, "only"));
 }
 
-// A library's own version of a standard name wins, as a program's does, whichever is imported first.
+// Of two meanings that are imported under one name, the one of higher priority wins, whichever comes first.
+enum { STANDARD_PRIORITY, BUILT_IN_PRIORITY, USER_PRIORITY };
+
+static int priority_of(Expander *expander, Name name, const Meaning *meaning) {
+  if (meaning == scheme_standard_meaning(expander, name))
+    return STANDARD_PRIORITY;
+  if (meaning->is_built_in)
+    return BUILT_IN_PRIORITY;
+  return USER_PRIORITY;
+}
+
 static void import_binding(Expander *expander, Environment *imports, SchemeBinding binding, Position position) {
   const Datum *name = scheme_new_symbol(expander, binding.identifier->name);
   const Meaning *before = scheme_meaning_here(imports, name);
   if (before == binding.meaning)
     return;
-  if (!before || before == scheme_standard_meaning(expander, name->name))
+  int priority = priority_of(expander, name->name, binding.meaning);
+  if (!before || priority > priority_of(expander, name->name, before))
     scheme_bind_meaning(expander, imports, name, binding.meaning);
-  else if (binding.meaning != scheme_standard_meaning(expander, name->name))
+  else if (priority == priority_of(expander, name->name, before))
     scheme_expansion_error(expander, position, "'%s' is imported twice, with different meanings; use except or rename",
                            name->name);
 }

@@ -48,11 +48,21 @@ static const Source *load_included(Expander *expander, const FormUse *use, const
   return source;
 }
 
+// A built-in library includes the files of its own folder.
+static Datums read_included_file(Expander *expander, const FormUse *use, const Datum *name, bool folds_case) {
+  Name library = use->environment->built_in_path;
+  if (!library)
+    return scheme_read_source(expander, load_included(expander, use, name), folds_case);
+  int folder_length = (int)strcspn(library, "/");
+  return scheme_read_built_in(expander,
+                              arena_format(expander->arena, "%.*s/%s", folder_length, library, name->text.bytes));
+}
+
 // (include file ...)
 static Datums read_included(Expander *expander, const FormUse *use, bool folds_case) {
   Datums forms = {0};
   for_each (name, use->operands) {
-    Datums included = scheme_read_source(expander, load_included(expander, use, name), folds_case);
+    Datums included = read_included_file(expander, use, name, folds_case);
     for_each (form, included)
       vector_push(expander->arena, forms, form);
   }

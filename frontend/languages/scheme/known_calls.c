@@ -87,7 +87,7 @@ const Node *scheme_rewrite_known_call(Arena *arena, const Node *node) {
   const Clause *clause = scheme_only_clause(call->callee);
   if (clause && clause->parameters.count == call->arguments.count)
     return scheme_let_node(arena, clause->parameters, call->arguments, clause->body);
-  if (is_standard_reference(call->callee))
+  if (is_standard_reference(call->callee) && !call->callee->reference.variable->library)
     return rewrite_standard(arena, node->position, call);
   return NULL;
 }

@@ -133,13 +133,11 @@ static void add_export(Expander *expander, Environment *environment, const Datum
                            scheme_datum_spelling(expander->arena, export.inner_name));
 }
 
-static void expand_library(Expander *expander, Name path, Datums declarations) {
-  Library *library = add_library(expander, path);
+static void expand_library(Library *library, Scan top_level, Datums declarations) {
+  Expander *expander = top_level.expander;
   library->is_loading = true;
   expander->has_changed_syntax = true;
-  Declarations taken = {.scan = scheme_start_top_level(expander)};
-  if (expander->lasting)
-    taken.scan.environment->key_prefix = arena_format(expander->arena, "(library %s) ", path);
+  Declarations taken = {.scan = top_level};
   for_each (declaration, declarations)
     take_declaration(&taken, declaration);
   scheme_scan_forms(&taken.scan, taken.forms);
@@ -147,6 +145,13 @@ static void expand_library(Expander *expander, Name path, Datums declarations) {
   for_each (export, taken.exports)
     add_export(expander, taken.scan.environment, export, library);
   library->is_loading = false;
+}
+
+static Scan start_library(Expander *expander, Name path) {
+  Scan top_level = scheme_start_top_level(expander);
+  if (expander->lasting)
+    top_level.environment->key_prefix = arena_format(expander->arena, "(library %s) ", path);
+  return top_level;
 }
 
 // (define-library name declaration ...). Only evaluated code may define one again.
@@ -160,7 +165,7 @@ static void define_library(Expander *expander, const Datum *form) {
   else if (known_library(expander, path) && !expander->lasting)
     scheme_expansion_error(expander, form->position, "this library is defined already");
   else
-    expand_library(expander, path, rest);
+    expand_library(add_library(expander, path), start_library(expander, path), rest);
 }
 
 static void scan_library(Scan *scan, const FormUse *use) {
@@ -173,6 +178,45 @@ static void scan_library(Scan *scan, const FormUse *use) {
 const Form scheme_library_forms[] = {{"define-library", "(define-library (name ...) declaration ...)", .least = 1,
                                       .most = ANY_NUMBER, .definition = scan_library},
                                      {0}};
+
+// Built-in libraries; see built_in.c.
+
+static Scan start_built_in_library(Expander *expander, Name path) {
+  Scan top_level = scheme_start_top_level(expander);
+  Environment *environment = top_level.environment;
+  Environment *imports = environment->parent;
+  imports->parent = expander->standard;
+  environment->built_in_path = path;
+  if (expander->lasting)
+    environment->key_prefix = arena_format(expander->arena, "(built-in %s) ", path);
+  return top_level;
+}
+
+static const Library *built_in_library(Expander *expander, Name path) {
+  Library *library = map_get(&expander->built_in_libraries, key_of_pointer(path));
+  if (library)
+    return library;
+  library = arena_new(expander->arena, Library, 0);
+  map_put(expander->arena, &expander->built_in_libraries, key_of_pointer(path), library);
+  Datums forms = scheme_read_built_in(expander, arena_format(expander->arena, "%s.sld", path));
+  assert(forms.count == 1 && starts_with_name(first_of(forms), "define-library"));
+  Datums rest = scheme_datum_elements(expander->arena, first_of(forms)->tail, NULL);
+  const Datum *name = take_first(&rest);
+  assert(path_of_name(expander, name) == path);
+  expand_library(library, start_built_in_library(expander, path), rest);
+  for_each (export, library->exports)
+    export.meaning->is_built_in = true;
+  return library;
+}
+
+SchemeBindings scheme_built_in_exports(Expander *expander, const Datum *name) {
+  Name path = scheme_built_in_path(expander, path_of_name(expander, name));
+  if (!path)
+    return scheme_library_exports(expander, name);
+  const Library *library = built_in_library(expander, path);
+  assert(!library->is_loading);
+  return library->exports;
+}
 
 // Finding a library.
 
@@ -190,7 +234,8 @@ static const char *find_library_file(Expander *expander, Name path) {
 
 bool scheme_library_exists(Expander *expander, const Datum *name) {
   Name path = path_of_name(expander, name);
-  return path && (known_library(expander, path) || find_library_file(expander, path));
+  return path &&
+         (known_library(expander, path) || find_library_file(expander, path) || scheme_built_in_path(expander, path));
 }
 
 // Defines all the libraries in the file that should have this one. Returns null after an error, which is reported.
@@ -199,6 +244,9 @@ static const Library *load_library(Expander *expander, const Datum *name, Name p
   const char *spelling = scheme_datum_spelling(expander->arena, name);
   const char *file = find_library_file(expander, path);
   if (!file) {
+    Name built_in_path = scheme_built_in_path(expander, path);
+    if (built_in_path)
+      return built_in_library(expander, built_in_path);
     scheme_expansion_error(
         expander, name->position,
         "there is no library %s; it would be in '%s.sld', beside the program or in a folder given with -I", spelling,

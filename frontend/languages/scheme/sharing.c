@@ -77,7 +77,7 @@ void scheme_share_imports(Expander *expander, SchemeBindings bindings) {
     Name name = binding.identifier->name;
     if (!variable)
       continue;
-    bool is_shared_already = variable->is_standard && variable->name == name;
+    bool is_shared_already = variable->is_standard && !variable->library && variable->name == name;
     if (is_shared_already)
       continue;
     start_item(expander);
