@@ -153,6 +153,7 @@ target_link_libraries(codegen PRIVATE interpreter frontend ${LLVM_LIBRARIES} std
 
 sources_of(DRIVER_SOURCES tools/rhoc/*.c)
 add_executable(rhoc ${DRIVER_SOURCES})
+target_compile_options(rhoc PRIVATE ${PLAIN_FRAMES}) # under -i, some of its frames are on the program's stack
 target_compile_definitions(rhoc PRIVATE RHOC_VERSION="${PROJECT_VERSION}")
 target_link_libraries(rhoc PRIVATE codegen interpreter frontend rho ${TOMMATH} ${FFI})
 target_link_options(rhoc PRIVATE -no-pie -Wl,--gc-sections -fuse-ld=lld LINKER:--dynamic-list=${RUNTIME_FOLDER}/exports.list)

@@ -148,9 +148,11 @@ bool rho_lua_try(RhoValue function, const RhoValue *arguments, uint32_t count, R
   catcher.c_frame = rho_lua_running->c_frame;
   catcher.handler = handler;
   catcher.handler_depth = 0;
-  RhoCallRecord *latest_call = rho_latest_call;
-  uintptr_t stack_limit = rho_lua_stack_limit;
-  unsigned unyieldable = rho_lua_unyieldable;
+  // What is read after the jump is volatile, or the compiler might use its place for something else before.
+  RhoCallRecord *volatile latest_call = rho_latest_call;
+  volatile uintptr_t stack_limit = rho_lua_stack_limit;
+  volatile unsigned unyieldable = rho_lua_unyieldable;
+  RhoResults *volatile failure = results;
   rho_lua_catch = &catcher;
   if (__builtin_setjmp(catcher.target) == 0) {
     *results = rho_lua_call(function, arguments, count, 0);
@@ -161,7 +163,7 @@ bool rho_lua_try(RhoValue function, const RhoValue *arguments, uint32_t count, R
   rho_latest_call = latest_call;
   rho_lua_stack_limit = stack_limit;
   rho_lua_unyieldable = unyieldable;
-  *results = (RhoResults){catcher.error, 1};
+  *failure = (RhoResults){catcher.error, 1};
   return false;
 }
 

@@ -53,7 +53,9 @@ __attribute__((noinline)) static int run_to_end(Activation *activation, lua_CFun
     RHO_NO_TAIL_CALL();
     return count;
   }
-  int count = run_continuation(activation->frame.state, activation->continuation);
+  // The compiler may have used the parameters' places for something else before the jump.
+  const Activation *resumed = (const Activation *)rho_lua_running->c_frame;
+  int count = run_continuation(resumed->frame.state, resumed->continuation);
   RHO_NO_TAIL_CALL();
   return count;
 }
