@@ -221,7 +221,7 @@ SchemeBindings scheme_built_in_exports(Expander *expander, const Datum *name) {
 // Finding a library.
 
 static const char *find_library_file(Expander *expander, Name path) {
-  static const char *const suffixes[] = {"sld", "scm"};
+  static const char *const suffixes[] = {"sld", "scm", "sls"};
   const Source *program = *expander->compilation->sources.items;
   for (size_t i = 0; i < COUNT_OF(suffixes); i++) {
     const char *file =

@@ -285,7 +285,7 @@ static void *parse_program(Compilation *compilation, const Source *source) {
 }
 
 const Language scheme_language = {.name = "scheme",
-                                  .extensions = "scm sld ss",
+                                  .extensions = "scm sld sls sps ss",
                                   .primitives = scheme_primitives,
                                   .parse = parse_program,
                                   .print = scheme_print,

@@ -104,10 +104,21 @@ static Node *expand_features(Expander *expander, const FormUse *use) {
   return scheme_datum_node(expander->arena, scheme_parse(expander->compilation, text_of(scheme_features), 0, false));
 }
 
+// (%located datum) is the constant (file line . datum). In a macro, the place is that of the macro's use.
+static Node *expand_located(Expander *expander, const FormUse *use) {
+  Arena *arena = expander->arena;
+  Location place = sources_locate(&expander->compilation->sources, somewhere(use->position));
+  const Datum *file = arena_new(arena, Datum, .kind = DATUM_STRING, .text = text_of(place.source->path));
+  const Datum *line = scheme_datum_constant(arena, 0, rho_integer(place.line));
+  const Datum *rest = scheme_datum_pair(arena, 0, line, first_of(use->operands));
+  return scheme_expand_quotation(expander, scheme_datum_pair(arena, use->position, file, rest));
+}
+
 static const Form intrinsic_forms[] = {
     {"%eq?", "(%eq? a b)", .least = 2, .most = 2, .expression = expand_same},
     {"%field", "(%field object index)", .least = 2, .most = 2, .expression = expand_field},
     {"%reenters?", "(%reenters?)", .expression = expand_reenters},
+    {"%located", "(%located datum)", .least = 1, .most = 1, .expression = expand_located},
     {"%features", "(%features)", .expression = expand_features},
     {0}};
 

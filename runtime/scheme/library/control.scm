@@ -128,17 +128,19 @@
 (define error-object-message %error-message)
 (define error-object-irritants %error-irritants)
 
-;;; Parameters. One that is called with two arguments converts a value, or takes one and gives its last.
+;;; Parameters. One that is called with a value is set to it. With two arguments it converts a value, or
+;;; takes one and gives its last.
 
 (define-syntax parameter-for
   (syntax-rules ()
     ((_ variable convert)
      (case-lambda
        (() variable)
+       ((value) (set! variable (convert value)))
        ((request value)
         (cond ((eq? request convert-request) (convert value))
               ((eq? request swap-request) (let ((held variable)) (set! variable value) held))
-              (else (%refuse "a parameter takes 0 arguments, but was given 2"))))))))
+              (else (%refuse "a parameter takes 0 or 1 arguments, but was given 2"))))))))
 
 (define convert-request (cons #f #f))
 (define swap-request (cons #f #f))
