@@ -9,9 +9,6 @@
 #include <string.h>
 #include <tommath.h>
 
-// The library counts bits in an int. This keeps a product well below that.
-enum { BIT_LIMIT = 1 << 29 };
-
 // A scratch number with room for more digits than this is given back to the system.
 enum { SCRATCH_LIMIT = 1024 };
 
@@ -62,8 +59,8 @@ static void check(mp_err error) {
 }
 
 static void check_size(int64_t bits) {
-  if (bits > BIT_LIMIT)
-    rho_fail(0, "an integer would have more than the limit of %d bits", BIT_LIMIT);
+  if (bits > RHO_BIT_LIMIT)
+    rho_fail(0, "an integer would have more than the limit of %d bits", RHO_BIT_LIMIT);
 }
 
 typedef enum Scratch { RESULT, REMAINDER, SCRATCH_COUNT } Scratch;
@@ -79,7 +76,7 @@ static mp_int *scratch(Scratch which) {
   return number;
 }
 
-// The value of a number of two digits at most.
+// The sign and the two lowest digits.
 static inline __int128 wide_value(const mp_int *number) {
   __int128 size = 0;
   if (number->used > 1)
@@ -297,6 +294,37 @@ int rho_scheme_big_compare(RhoValue a, RhoValue b) {
 }
 
 int rho_scheme_big_bit_count(RhoValue a) { return mp_count_bits(VIEW(a)); }
+
+int rho_scheme_big_population(RhoValue a) {
+  const mp_int *number = VIEW(a);
+  int count = 0;
+  for (int i = 0; i < number->used; i++)
+    count += __builtin_popcountll(number->dp[i]);
+  return count;
+}
+
+// Two's complement.
+
+RhoValue rho_scheme_big_and(RhoValue a, RhoValue b) { return combine(mp_and, a, b); }
+RhoValue rho_scheme_big_or(RhoValue a, RhoValue b) { return combine(mp_or, a, b); }
+RhoValue rho_scheme_big_xor(RhoValue a, RhoValue b) { return combine(mp_xor, a, b); }
+
+RhoValue rho_scheme_big_shift_right(RhoValue a, int bits) {
+  mp_int *result = scratch(RESULT);
+  check(mp_signed_rsh(VIEW(a), bits, result));
+  return keep(result);
+}
+
+uint64_t rho_scheme_big_low_word(RhoValue a) { return (uint64_t)wide_value(VIEW(a)); }
+
+// Negation keeps the bits up to the lowest one that is set, and flips those above.
+bool rho_scheme_big_has_bit(RhoValue a, int index) {
+  const mp_int *number = VIEW(a);
+  int place = index / MP_DIGIT_BIT;
+  bool is_in_magnitude = place < number->used && (number->dp[place] >> index % MP_DIGIT_BIT & 1);
+  bool is_flipped = number->sign == MP_NEG && index > mp_cnt_lsb(number);
+  return is_in_magnitude != is_flipped;
+}
 
 // Text. Long numbers are split in halves, so that most of the work is a few large operations.
 

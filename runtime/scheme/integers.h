@@ -6,6 +6,9 @@
 #include "runtime/scheme/contract/numerals.h"
 #include "runtime/scheme/values.h"
 
+// LibTomMath counts bits in an int. This keeps a product well below that.
+enum { RHO_BIT_LIMIT = 1 << 29 };
+
 static inline bool rho_is_exact_integer(RhoValue value) {
   return rho_has_integer_tag(value) || rho_has_shape(value, RHO_BIG);
 }
@@ -31,8 +34,17 @@ RhoDivision rho_scheme_big_divide(RhoValue a, RhoValue b);
 int rho_scheme_big_compare(RhoValue a, RhoValue b);
 static inline int rho_scheme_big_sign(RhoValue a) { return rho_scheme_big_compare(a, rho_integer(0)); }
 
-// Of the magnitude.
+// Of the magnitude: how many bits it has, and how many of them are set.
 int rho_scheme_big_bit_count(RhoValue a);
+int rho_scheme_big_population(RhoValue a);
+
+// These take integers as two's complement.
+RhoValue rho_scheme_big_and(RhoValue a, RhoValue b);
+RhoValue rho_scheme_big_or(RhoValue a, RhoValue b);
+RhoValue rho_scheme_big_xor(RhoValue a, RhoValue b);
+RhoValue rho_scheme_big_shift_right(RhoValue a, int bits);
+uint64_t rho_scheme_big_low_word(RhoValue a);
+bool rho_scheme_big_has_bit(RhoValue a, int index);
 
 void rho_scheme_big_spell(RhoBuffer *text, RhoValue a, unsigned radix);
 RhoValue rho_scheme_big_parse(RhoDigits digits, unsigned radix);

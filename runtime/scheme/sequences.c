@@ -69,6 +69,10 @@ RhoRange rho_scheme_range(RhoValue sequence, RhoValue start, RhoValue end, RhoLi
   return (RhoRange){.start = from, .count = to - from};
 }
 
+void rho_scheme_check_part(RhoValue sequence, RhoValue start, RhoValue end, RhoLine line) {
+  rho_scheme_range(sequence, start, end, line);
+}
+
 // Floyd's cycle finding: a second pointer at half the speed meets the first in a circular list.
 RhoValue rho_scheme_list_length(RhoValue list) {
   int64_t count = 0;
