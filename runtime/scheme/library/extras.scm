@@ -48,14 +48,29 @@
     (do ((i (- (checked-count count) 1) (- i 1)) (result '() (cons (+ start (* i step)) result)))
         ((< i 0) result))))
 
-(define (last-pair elements) (if (pair? (cdr elements)) (last-pair (cdr elements)) elements))
+;; The list may be dotted. In a cycle, `rest` meets `slow`, which goes at half its speed.
+(define (last-pair elements)
+  (let race ((slow elements) (rest elements))
+    (cond ((not (pair? (cdr rest))) rest)
+          ((not (pair? (cddr rest))) (cdr rest))
+          ((eq? (cdr slow) (cddr rest)) (%expected "a finite list" elements))
+          (else (race (cdr slow) (cddr rest))))))
 
 (define (filter keep? elements)
-  (let loop ((rest elements))
-    (list-case rest elements '() (head tail) (if (keep? head) (cons head (loop tail)) (loop tail)))))
+  (walk-list (next) (rest elements) '() (head) (if (keep? head) (cons head (next)) (next))))
 
-(define (fold-left combine result elements)
-  (list-case elements elements result (head tail) (fold-left combine (combine result head) tail)))
+(define fold-left
+  (case-lambda
+    ((combine start elements)
+     (walk-list (next (result start)) (rest elements) result (head) (next (combine result head))))
+    ((combine start elements . others)
+     (fold-left (lambda (result row) (apply combine result row)) start (apply map list elements others)))))
 
-(define (fold-right combine result elements)
-  (fold-left (lambda (result element) (combine element result)) result (reverse elements)))
+(define fold-right
+  (case-lambda
+    ((combine start elements)
+     (walk-list (next (result start)) (rest (reverse elements)) result (head) (next (combine head result))))
+    ((combine start elements . others)
+     (fold-right (lambda (row result) (apply combine (append row (list result))))
+                 start
+                 (apply map list elements others)))))

@@ -50,6 +50,18 @@
 
 (define (length elements) (or (%list-length elements) (%expected "a list" elements)))
 
+;; A loop over a list that must be finite. In `if-pair`, (next value ...) goes on with new values of the variables.
+;; Only a walk that has gone on for long looks for a cycle, so most pay for no more than counting.
+(define-syntax walk-list
+  (syntax-rules ()
+    ((_ (next (variable first) ...) (rest elements) if-empty (head) if-pair)
+     (let ((whole elements))
+       (let loop ((rest whole) (steps 0) (variable first) ...)
+         (when (eq? steps 1000000) (require (%list-length rest) "a list" whole))
+         (list-case rest whole if-empty (head tail)
+           (let-syntax ((next (syntax-rules () ((_ . values) (loop tail (%integer-add steps 1) . values)))))
+             if-pair)))))))
+
 (define make-list
   (lambda/optional (count) ((element (if #f #f)))
     (do ((left (checked-count count) (- left 1)) (result '() (cons element result)))
