@@ -9,7 +9,7 @@
 
       ;; Gives the objects that are left.
       (define (print-next print objects)
-        (when (null? objects) (%complain "there are too few values for" template))
+        (when (null? objects) (%complain "there are too few values for" (list template)))
         (print (car objects) port)
         (cdr objects))
 
@@ -26,5 +26,5 @@
               ((not (char=? (string-ref template i) #\~))
                (write-char (string-ref template i) port)
                (loop (+ i 1) objects))
-              ((= (+ i 1) size) (%complain "a directive is missing after the last ~ of" template))
+              ((= (+ i 1) size) (%complain "a directive is missing after the last ~ of" (list template)))
               (else (loop (+ i 2) (obey (string-ref template (+ i 1)) objects))))))))
