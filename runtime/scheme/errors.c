@@ -155,7 +155,7 @@ void rho_scheme_refuse(RhoValue whole_message, RhoLine line) {
 void rho_scheme_wrong_count(RhoValue counts, RhoValue given, RhoLine line) {
   char message[512];
   snprintf(message, sizeof message, "%.400s, but was given %" PRId64, rho_bytes(counts), rho_integer_value(given));
-  raise_error(RHO_PLAIN_ERROR, message, RHO_EMPTY_LIST, line);
+  raise_error(RHO_COUNT_ERROR, message, RHO_EMPTY_LIST, line);
 }
 
 void rho_scheme_wrong_record(RhoValue found, uint32_t shape, RhoLine line) {

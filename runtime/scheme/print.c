@@ -262,6 +262,7 @@ static void print_object(Printer *printer, RhoValue object) {
   case RHO_STRING: print_bytes(printer, object); break;
   case RHO_ARRAY: print_elements(printer, object, "#(", ")"); break;
   case RHO_VALUES: print_elements(printer, object, "", ""); break;
+  case RHO_HASH_TABLE: put(printer, "#<hash-table>"); break;
   case RHO_CLOSURE: put(printer, "#<procedure>"); break;
   case RHO_PORT: print_port(printer, (const RhoPort *)object); break;
   case RHO_ERROR: print_error(printer, object); break;

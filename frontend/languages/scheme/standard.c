@@ -49,9 +49,21 @@ static const struct {
     // Fields.
     {"%numerator", RHO_RATIO_NUMERATOR},
     {"%denominator", RHO_RATIO_DENOMINATOR},
+    {"%error-line", RHO_ERROR_LINE},
+    // Hash tables.
+    {"%hash-table", RHO_HASH_TABLE},
+    {"%by-eq", RHO_BY_EQ},
+    {"%by-eqv", RHO_BY_EQV},
+    {"%by-equal", RHO_BY_EQUAL},
+    {"%by-string", RHO_BY_STRING},
+    {"%by-procedures", RHO_BY_PROCEDURES},
+    {"%hash-bound", RHO_HASH_BOUND},
+    {"%hash-steps", RHO_HASH_STEPS},
+    {"%hash-kept-share", RHO_HASH_KEPT_SHARE},
     // Kinds of error.
     {"%read-error", RHO_READ_ERROR},
     {"%file-error", RHO_FILE_ERROR},
+    {"%count-error", RHO_COUNT_ERROR},
     // Flags of a port.
     {"%input-flag", RHO_INPUT},
     {"%output-flag", RHO_OUTPUT},

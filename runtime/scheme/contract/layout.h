@@ -31,6 +31,9 @@ enum {
   RHO_FIRST_RECORD_VARIANT = 6 // each `define-record-type` of the program takes one
 };
 
+// A RhoHashTable of tables.h.
+enum { RHO_HASH_TABLE = RHO_TABLE };
+
 // The fields of those records. A port is a RhoPort of ports.h.
 enum { RHO_SYMBOL_NAME, RHO_SYMBOL_FIELD_COUNT };
 enum { RHO_RATIO_NUMERATOR, RHO_RATIO_DENOMINATOR, RHO_RATIO_FIELD_COUNT };
