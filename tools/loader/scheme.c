@@ -107,11 +107,15 @@ static RhoValue compile_forms(RhoValue forms, RhoValue imports, RhoLine line) {
   return end(&evaluation, procedure, line);
 }
 
+static bool has_global(const char *key) {
+  return rho_scheme_global_or(rho_scheme_intern(key, strlen(key)), RHO_NIL) != RHO_NIL;
+}
+
 // The interaction environment starts with the macros of the program's top level.
 static void start(RhoLine line) {
   if (evaluator)
     return;
-  evaluator = scheme_evaluator_new(&lasting);
+  evaluator = scheme_evaluator_new(&lasting, has_global);
   RhoValue key = rho_scheme_intern(SCHEME_MACROS_KEY, strlen(SCHEME_MACROS_KEY));
   compile_forms(rho_scheme_global_or(key, RHO_EMPTY_LIST), RHO_FALSE, line);
 }

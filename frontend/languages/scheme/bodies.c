@@ -33,17 +33,11 @@ static bool changes_meaning(Scan *scan, const Datum *identifier) {
   return !is_own_variable;
 }
 
-// Evaluated code compiles a built-in library whole, as it does a user's, since later code may use any of it.
-static bool defines_standard_variables(const Scan *scan) {
-  const Environment *environment = scan->environment;
-  return environment == scan->expander->standard || (environment->built_in_path && !environment->is_lasting);
-}
-
 static Variable *new_variable(Scan *scan, const Datum *identifier, const char *role) {
   Environment *environment = scan->environment;
   Variable *variable = scheme_bind_variable(scan->expander, environment, identifier, role);
   variable->body = scan->body;
-  variable->is_standard = defines_standard_variables(scan);
+  variable->is_standard = environment->is_standard;
   variable->library = environment->built_in_path;
   if (environment->is_top_level && !variable->is_standard) {
     const Meaning *imported = scheme_meaning_here(environment->parent, identifier);
@@ -79,7 +73,9 @@ static Item *append_item(Scan *scan, Variable *variable) {
   Arena *arena = scan->expander->arena;
   Item *item = arena_new(arena, Item, .variable = variable, .environment = scan->environment);
   // The definition of a standard variable is expanded only when order.c reaches it.
-  if (!variable || !variable->is_standard) {
+  // For evaluated code, all of a standard top level has run already.
+  bool is_put_off = scan->environment->is_standard && (variable || scan->expander->lasting);
+  if (!is_put_off) {
     vector_push(arena, scan->body->items, item);
     vector_push(arena, scan->unexpanded, item);
   }

@@ -21,7 +21,7 @@ static Environment *new_top_level(Expander *expander, const char *key_prefix) {
   return environment;
 }
 
-Evaluator *scheme_evaluator_new(Arena *lasting) {
+Evaluator *scheme_evaluator_new(Arena *lasting, bool (*has_global)(const char *key)) {
   Evaluator *evaluator = arena_new(lasting, Evaluator, 0);
   State *state = &evaluator->settled;
   state->compilation = (Compilation){.arena = lasting, .names = {.home = lasting}};
@@ -32,6 +32,7 @@ Evaluator *scheme_evaluator_new(Arena *lasting) {
                          .arena = lasting,
                          .program = program,
                          .lasting = lasting,
+                         .has_global = has_global,
                          .budget = BASE_BUDGET};
   program->body = scheme_new_body(expander);
   scheme_load_standard_library(expander);
@@ -58,6 +59,7 @@ Compilation *scheme_evaluator_begin(Evaluator *evaluator, Arena *arena) {
                                .built_in_libraries = map_copy(arena, settled->built_in_libraries),
                                .local_keys = map_copy(arena, settled->local_keys),
                                .lasting = settled->lasting,
+                               .has_global = settled->has_global,
                                .budget = BASE_BUDGET};
   return &state->compilation;
 }

@@ -6,8 +6,8 @@
 
 typedef struct Evaluator Evaluator;
 
-// `lasting` is for what stays until the program ends.
-Evaluator *scheme_evaluator_new(Arena *lasting);
+// `lasting` is for what stays until the program ends. `has_global` tells whether the table of globals has a key.
+Evaluator *scheme_evaluator_new(Arena *lasting, bool (*has_global)(const char *key));
 
 // Starts an evaluation, all of whose memory is in `arena`. Its first source stands for data without a text.
 Compilation *scheme_evaluator_begin(Evaluator *evaluator, Arena *arena);

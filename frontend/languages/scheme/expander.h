@@ -69,6 +69,7 @@ struct Environment {
   Environment *top_level;  // around this one, if it is local
   const char *key_prefix;  // of a top level whose variables are shared, or null
   Name built_in_path;      // of the built-in library whose top level this is, or null
+  bool is_standard;        // its variables are standard ones
   bool overrides_standard; // evaluated code may change what the standard names mean here
   bool is_lasting;         // it is used by later evaluations too
 };
@@ -105,8 +106,9 @@ struct Expander {
   StandardLibraries standard_libraries;
   Map libraries;          // by their names, as paths
   Map built_in_libraries; // likewise. They are apart, since a user's library may have the same name.
-  Map include_depths;     // by Source
-  Map local_keys;         // of the identifiers that any local environment binds
+  VECTOR(const Environment *) built_in_top_levels; // of those libraries
+  Map include_depths;                              // by Source
+  Map local_keys;                                  // of the identifiers that any local environment binds
   VECTOR(FreeName) free_names;
   Nodes standard_references, standard_assignments; // by the program, of standard variables
   uint32_t procedure_depth;                        // of the procedures around the form at hand
@@ -118,6 +120,7 @@ struct Expander {
   Arena *lasting;
   VECTOR(EarlierBinding) journal;
   bool has_changed_syntax;
+  bool (*has_global)(const char *key); // whether the table of globals has that key
 };
 
 // program.c
@@ -257,6 +260,9 @@ SchemeBindings scheme_library_exports(Expander *expander, const Datum *name);
 // Likewise, but the user's libraries are passed over: it is a built-in one or a standard one.
 SchemeBindings scheme_built_in_exports(Expander *expander, const Datum *name);
 
+// Whether the top level around this environment has imported all of that built-in library, under the usual names.
+bool scheme_has_imported_built_in(Expander *expander, const Environment *environment, Name path);
+
 // built_in.c
 
 // The path of the built-in library that goes by this one: "srfi/1" for "scheme/list". Null if there is none.
@@ -290,6 +296,10 @@ void scheme_share_definitions(Expander *expander);
 void scheme_share_standard_library(Expander *expander, bool with_foreign_calls);
 void scheme_share_imports(Expander *expander, SchemeBindings bindings);
 void scheme_share_macros(Expander *expander, Item *item);
+void scheme_share_built_in_libraries(Expander *expander, Item *item); // those that are loaded by now
+
+// Whether the program that is running has put this built-in library's values there.
+bool scheme_is_library_shared(Expander *expander, Name path);
 
 // standard.c
 

@@ -78,6 +78,15 @@ static Datums splice_include_folded(Expander *expander, const FormUse *use) {
 
 static bool is_satisfied(Expander *expander, const FormUse *use, const Datum *requirement);
 
+// Code under `srfi-1` takes that library's names for granted, so the feature holds only where they are imported.
+static bool has_feature(Expander *expander, const Environment *environment, Name feature) {
+  static const char prefix[] = "srfi-";
+  if (strncmp(feature, prefix, strlen(prefix)) != 0)
+    return text_has_word(scheme_features, feature);
+  const char *path = arena_format(expander->arena, "srfi/%s", feature + strlen(prefix));
+  return scheme_has_imported_built_in(expander, environment, intern(expander->compilation, path));
+}
+
 static bool are_all_satisfied(Expander *expander, const FormUse *use, Datums requirements) {
   for_each (requirement, requirements)
     if (!is_satisfied(expander, use, requirement))
@@ -96,7 +105,7 @@ static bool is_any_satisfied(Expander *expander, const FormUse *use, Datums requ
 //             | "(" ( "and" | "or" ) { requirement } ")"
 static bool is_satisfied(Expander *expander, const FormUse *use, const Datum *requirement) {
   if (is_identifier(requirement))
-    return is_named(requirement, "else") || text_has_word(scheme_features, requirement->name);
+    return is_named(requirement, "else") || has_feature(expander, use->environment, requirement->name);
   Datums operands;
   if (!scheme_take_list(expander, use, requirement, 1, ANY_NUMBER, &operands))
     return false;

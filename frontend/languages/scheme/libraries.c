@@ -181,14 +181,18 @@ const Form scheme_library_forms[] = {{"define-library", "(define-library (name .
 
 // Built-in libraries; see built_in.c.
 
+// Evaluated code uses the program's own instance of a library, so that both have the same record types and state.
+// If the program has none, the library is compiled whole, as a user's is, since later code may use any of it.
 static Scan start_built_in_library(Expander *expander, Name path) {
   Scan top_level = scheme_start_top_level(expander);
   Environment *environment = top_level.environment;
   Environment *imports = environment->parent;
   imports->parent = expander->standard;
   environment->built_in_path = path;
-  if (expander->lasting)
+  environment->is_standard = !expander->lasting || scheme_is_library_shared(expander, path);
+  if (!environment->is_standard)
     environment->key_prefix = arena_format(expander->arena, "(built-in %s) ", path);
+  vector_push(expander->arena, expander->built_in_top_levels, environment);
   return top_level;
 }
 
@@ -216,6 +220,17 @@ SchemeBindings scheme_built_in_exports(Expander *expander, const Datum *name) {
   const Library *library = built_in_library(expander, path);
   assert(!library->is_loading);
   return library->exports;
+}
+
+bool scheme_has_imported_built_in(Expander *expander, const Environment *environment, Name path) {
+  const Library *library = map_get(&expander->built_in_libraries, key_of_pointer(path));
+  if (!library)
+    return false;
+  const Environment *top_level = environment->top_level ? environment->top_level : environment;
+  for_each (export, library->exports)
+    if (!scheme_meaning_here(top_level->parent, export.identifier))
+      return false;
+  return true;
 }
 
 // Finding a library.

@@ -100,7 +100,13 @@ static Scan start_program(Expander *expander, Compilation *compilation, Program 
 
 static void expand_program(Expander *expander, Compilation *compilation, Program *program, Sharing sharing) {
   Scan scan = start_program(expander, compilation, program, sharing);
-  // The macros are shared before anything runs. Their item gets its real value once all of them are known.
+  // Macros and built-in libraries are shared before anything runs. Their items get their real values once all are
+  // known.
+  Item *libraries = NULL;
+  if (sharing.standard) {
+    libraries = scheme_add_expression(&scan);
+    scheme_share_built_in_libraries(expander, libraries);
+  }
   Item *macros = NULL;
   if (sharing.top_level) {
     macros = scheme_add_expression(&scan);
@@ -112,6 +118,8 @@ static void expand_program(Expander *expander, Compilation *compilation, Program
   assert(expander->depth == 0 && expander->procedure_depth == 0);
   if (compilation->error_count > 0)
     return;
+  if (libraries)
+    scheme_share_built_in_libraries(expander, libraries);
   if (macros)
     scheme_share_macros(expander, macros);
   scheme_share_definitions(expander);

@@ -16,13 +16,25 @@ static Node *key_node(Expander *expander, Name key) {
 }
 
 // Under this key a standard value stays, even if the program gives its plain name another.
-static Name standard_key(Expander *expander, Name name) {
+static Name standard_key(Expander *expander, const Variable *variable) {
+  const char *name = variable->name;
+  if (variable->library)
+    name = arena_format(expander->arena, "(%s) %s", variable->library, name);
   return intern(expander->compilation, arena_format(expander->arena, STANDARD_KEY_PREFIX "%s", name));
+}
+
+// That this key has a value says that a built-in library is shared.
+static Name library_key(Expander *expander, Name path) {
+  return intern(expander->compilation, arena_format(expander->arena, STANDARD_KEY_PREFIX "(%s)", path));
+}
+
+bool scheme_is_library_shared(Expander *expander, Name path) {
+  return expander->has_global(library_key(expander, path));
 }
 
 Name scheme_key_of_variable(Expander *expander, const Variable *variable) {
   if (variable->is_standard && expander->program->is_evaluated)
-    return standard_key(expander, variable->name);
+    return standard_key(expander, variable);
   return variable->key;
 }
 
@@ -98,6 +110,11 @@ static void add_row(Expander *expander, Nodes *rows, Name key, Variable *variabl
   vector_push(expander->arena, *rows, scheme_refer_to(expander, 0, variable));
 }
 
+static Node *define_rows(Expander *expander, Nodes rows) {
+  Node *table = scheme_object_node(expander->arena, RHO_ARRAY, rows);
+  return scheme_primitive_node(expander->arena, 0, &scheme_primitives[SCHEME_GLOBALS_DEFINE], NODES(table));
+}
+
 void scheme_share_standard_library(Expander *expander, bool with_foreign_calls) {
   Map exported = exported_standard_names(expander);
   start_item(expander);
@@ -109,13 +126,26 @@ void scheme_share_standard_library(Expander *expander, bool with_foreign_calls) 
     // These would link libffi.
     if (!with_foreign_calls && has_prefix(variable->name, "foreign-"))
       continue;
-    add_row(expander, &rows, standard_key(expander, variable->name), variable);
+    add_row(expander, &rows, standard_key(expander, variable), variable);
     if (map_get(&exported, key_of_pointer(variable->name)))
       add_row(expander, &rows, variable->name, variable);
   }
-  Node *table = scheme_object_node(expander->arena, RHO_ARRAY, rows);
-  finish_item(expander,
-              scheme_primitive_node(expander->arena, 0, &scheme_primitives[SCHEME_GLOBALS_DEFINE], NODES(table)));
+  finish_item(expander, define_rows(expander, rows));
+}
+
+void scheme_share_built_in_libraries(Expander *expander, Item *item) {
+  Body *body = expander->program->body;
+  body->current = item;
+  Nodes rows = {0};
+  for_each (top_level, expander->built_in_top_levels) {
+    vector_push(expander->arena, rows, key_node(expander, library_key(expander, top_level->built_in_path)));
+    vector_push(expander->arena, rows, scheme_constant_node(expander->arena, RHO_TRUE));
+    for_each (binding, top_level->bindings)
+      if (is_standard_variable(binding.meaning))
+        add_row(expander, &rows, standard_key(expander, binding.meaning->variable), binding.meaning->variable);
+  }
+  item->value = define_rows(expander, rows);
+  body->current = NULL;
 }
 
 void scheme_share_macros(Expander *expander, Item *item) {

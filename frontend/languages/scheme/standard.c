@@ -197,6 +197,7 @@ void scheme_load_standard_library(Expander *expander) {
   assert(!expander->standard);
   expander->standard = scheme_new_environment(expander, NULL);
   expander->standard->is_top_level = true;
+  expander->standard->is_standard = true;
   expander->standard->is_lasting = expander->lasting != NULL;
   bind_syntax(expander);
   bind_constants(expander);
