@@ -1,36 +1,45 @@
-// Bit operations on exact integers of any size.
+// Bit operations on exact integers of any size. Those of 64-bit hashing are medium, and need no arithmetic on digits.
 #include "runtime/scheme/bits.h"
 
 #include "runtime/scheme/integers.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 static void require_integer(RhoValue value, RhoLine line) {
   rho_scheme_require(rho_is_exact_integer(value), value, "an exact integer", line);
 }
 
+static RhoLowBits checked_low_bits(RhoValue value, RhoLine line) {
+  require_integer(value, line);
+  return rho_scheme_big_low_bits(value);
+}
+
 RhoValue rho_scheme_bitwise_and_slowly(RhoValue a, RhoValue b, RhoLine line) {
-  require_integer(a, line);
-  require_integer(b, line);
+  RhoLowBits x = checked_low_bits(a, line);
+  RhoLowBits y = checked_low_bits(b, line);
+  if (x.is_medium && y.is_medium)
+    return rho_scheme_big_of_medium(x.value & y.value);
   return rho_scheme_big_and(a, b);
 }
 
 RhoValue rho_scheme_bitwise_ior_slowly(RhoValue a, RhoValue b, RhoLine line) {
-  require_integer(a, line);
-  require_integer(b, line);
+  RhoLowBits x = checked_low_bits(a, line);
+  RhoLowBits y = checked_low_bits(b, line);
+  if (x.is_medium && y.is_medium)
+    return rho_scheme_big_of_medium(x.value | y.value);
   return rho_scheme_big_or(a, b);
 }
 
 RhoValue rho_scheme_bitwise_xor_slowly(RhoValue a, RhoValue b, RhoLine line) {
-  require_integer(a, line);
-  require_integer(b, line);
+  RhoLowBits x = checked_low_bits(a, line);
+  RhoLowBits y = checked_low_bits(b, line);
+  if (x.is_medium && y.is_medium)
+    return rho_scheme_big_of_medium(x.value ^ y.value);
   return rho_scheme_big_xor(a, b);
 }
 
-int64_t rho_scheme_low_word_slowly(RhoValue a, RhoLine line) {
-  require_integer(a, line);
-  return (int64_t)rho_scheme_big_low_word(a);
-}
+int64_t rho_scheme_low_word_slowly(RhoValue a, RhoLine line) { return (int64_t)checked_low_bits(a, line).value; }
 
 // A distance in bits. All those that reach past the end of every integer are alike.
 static int clamped_distance(RhoValue distance) {
@@ -47,11 +56,18 @@ RHO_FAILURE static void fail_too_large(RhoLine line) {
 }
 
 RhoValue rho_scheme_arithmetic_shift_slowly(RhoValue a, RhoValue count, RhoLine line) {
-  require_integer(a, line);
+  RhoLowBits x = checked_low_bits(a, line);
   require_integer(count, line);
   if (a == rho_integer(0))
     return a;
   int distance = clamped_distance(count);
+  if (x.is_medium && abs(distance) < RHO_MEDIUM_BITS) {
+    if (distance < 0)
+      return rho_scheme_big_of_medium(x.value >> -distance);
+    __int128 bound = (__int128)1 << (RHO_MEDIUM_BITS - distance);
+    if (x.value > -bound && x.value < bound)
+      return rho_scheme_big_of_medium(x.value * ((__int128)1 << distance));
+  }
   if (distance < 0)
     return rho_scheme_big_shift_right(a, -distance);
   if (distance > RHO_BIT_LIMIT - rho_scheme_big_bit_count(a))

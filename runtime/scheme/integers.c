@@ -315,7 +315,20 @@ RhoValue rho_scheme_big_shift_right(RhoValue a, int bits) {
   return keep(result);
 }
 
-uint64_t rho_scheme_big_low_word(RhoValue a) { return (uint64_t)wide_value(VIEW(a)); }
+RhoLowBits rho_scheme_big_low_bits(RhoValue a) {
+  static_assert(RHO_MEDIUM_BITS == 2 * MP_DIGIT_BIT, "a medium integer has two digits");
+  if (rho_has_integer_tag(a))
+    return (RhoLowBits){.value = rho_integer_value(a), .is_medium = true};
+  const mp_int *number = VIEW(a);
+  return (RhoLowBits){.value = wide_value(number), .is_medium = number->used <= 2};
+}
+
+// Also takes -2^120, which `and` and `xor` can make of medium integers.
+RhoValue rho_scheme_big_of_medium(__int128 value) {
+  Wide size = (Wide)(value < 0 ? -value : value);
+  mp_digit digits[] = {size & MP_MASK, size >> MP_DIGIT_BIT & MP_MASK, (mp_digit)(size >> RHO_MEDIUM_BITS)};
+  return keep(&(mp_int){.used = digits[2] ? 3 : 2, .sign = value < 0 ? MP_NEG : MP_ZPOS, .dp = digits});
+}
 
 // Negation keeps the bits up to the lowest one that is set, and flips those above.
 bool rho_scheme_big_has_bit(RhoValue a, int index) {

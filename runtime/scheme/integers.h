@@ -43,8 +43,19 @@ RhoValue rho_scheme_big_and(RhoValue a, RhoValue b);
 RhoValue rho_scheme_big_or(RhoValue a, RhoValue b);
 RhoValue rho_scheme_big_xor(RhoValue a, RhoValue b);
 RhoValue rho_scheme_big_shift_right(RhoValue a, int bits);
-uint64_t rho_scheme_big_low_word(RhoValue a);
 bool rho_scheme_big_has_bit(RhoValue a, int index);
+
+// An integer whose magnitude has at most RHO_MEDIUM_BITS bits is *medium*, and the machine can work on it.
+// Of any other, `value` has only so many of the lowest bits right.
+enum { RHO_MEDIUM_BITS = 120 };
+
+typedef struct RhoLowBits {
+  __int128 value;
+  bool is_medium;
+} RhoLowBits;
+
+RhoLowBits rho_scheme_big_low_bits(RhoValue a);
+RhoValue rho_scheme_big_of_medium(__int128 value);
 
 void rho_scheme_big_spell(RhoBuffer *text, RhoValue a, unsigned radix);
 RhoValue rho_scheme_big_parse(RhoDigits digits, unsigned radix);

@@ -19,7 +19,8 @@
 
 (define (crc-32 bytes)
   (do ((i 0 (+ i 1))
-       (crc #xffffffff (logxor (vector-ref crc-table (logand (logxor crc (bytevector-u8-ref bytes i)) 255)) (ash crc -8))))
+       (crc #xffffffff (logxor (vector-ref crc-table (logand (logxor crc (bytevector-u8-ref bytes i)) 255))
+                               (ash crc -8))))
       ((= i (bytevector-length bytes)) (logxor crc #xffffffff))))
 
 (define (fnv-1a bytes)
@@ -35,7 +36,8 @@
             count
             (let ((bit (logand free (- free))))
               (try (logxor free bit)
-                   (+ count (queens all (logior columns bit) (ash (logior left bit) 1) (ash (logior right bit) -1)))))))))
+                   (+ count (queens all (logior columns bit)
+                                    (ash (logior left bit) 1) (ash (logior right bit) -1)))))))))
 
 (display (do ((seed 1 (+ seed 1))
               (sum 0 (let ((bytes (random-bytes 100000 seed))) (+ sum (crc-32 bytes) (fnv-1a bytes)))))

@@ -22,7 +22,8 @@
     (define sort!
       (lambda/either-order (less? sequence) (list-sort! less? sequence) (begin (vector-sort! less? sequence) sequence)))
 
-    (define sorted? (lambda/either-order (less? sequence) (list-sorted? less? sequence) (vector-sorted? less? sequence)))
+    (define sorted?
+      (lambda/either-order (less? sequence) (list-sorted? less? sequence) (vector-sorted? less? sequence)))
 
     (define (merge first second third)
       (if (procedure? first) (list-merge first second third) (list-merge third first second)))

@@ -1,4 +1,4 @@
-;;; SRFI 132: sorting. Every sort is one stable merge sort of a private vector, so it takes O(n log n) comparisons
+;;; SRFI 132: sorting. Every sort is a stable merge sort of a private vector, so it takes O(n log n) comparisons
 ;;; whatever they answer, and a comparison that escapes leaves the caller's sequence as it was.
 
 (define-library (srfi 132)
@@ -80,7 +80,8 @@
 
     (define vector-merge
       (lambda/optional (less? left right)
-                       ((left-start 0) (left-end (vector-length left)) (right-start 0) (right-end (vector-length right)))
+                       ((left-start 0) (left-end (vector-length left))
+                        (right-start 0) (right-end (vector-length right)))
         (merged-vector less? left left-start left-end right right-start right-end)))
 
     (define (merged-vector less? left left-start left-end right right-start right-end)
@@ -119,18 +120,48 @@
         (%vector-set v (%integer-add start step) a)
         (%vector-set v (%integer-subtract (next start) step) b)))
 
-    ;; The same without assignment, for a program in which a comparison may return twice.
-    (define (sorted-list less? v start end)
-      (if (< (- end start) 2)
-          (vector->list v start end)
-          (let ((middle (quotient (+ start end) 2)))
-            (merge-lists less? (sorted-list less? v start middle) (sorted-list less? v middle end)))))
+    ;; In a program with call/cc a comparison may return twice, so no place may be written twice. Each merge has a new
+    ;; vector there. One that finds its next place filled has been resumed, and goes on in a copy of what came before.
+
+    (define (vacant) #f) ; no sequence holds this procedure
+
+    (define (copy-filled v count)
+      (let ((copy (make-vector (vector-length v) vacant)))
+        (vector-copy! copy 0 v 0 count)
+        copy))
+
+    (define (merge-afresh less? left right)
+      (let ((left-end (vector-length left))
+            (right-end (vector-length right)))
+        (let loop ((to (make-vector (+ left-end right-end) vacant)) (i 0) (j 0) (k 0))
+          (cond ((eq? i left-end) (copy-elements! to k right j right-end) to)
+                ((eq? j right-end) (copy-elements! to k left i left-end) to)
+                (else (let* ((a (%vector-ref left i))
+                             (b (%vector-ref right j))
+                             (takes-right (less? b a))
+                             (step (%integer-of-bool takes-right))
+                             (to (if (eq? (%vector-ref to k) vacant) to (copy-filled to k))))
+                        (%vector-set to k (if takes-right b a))
+                        (loop to (%integer-subtract (next i) step) (%integer-add j step) (next k))))))))
+
+    (define (sort-afresh less? v start count)
+      (case count
+        ((0) (vector))
+        ((1) (vector (%vector-ref v start)))
+        ((2) (let* ((a (%vector-ref v start))
+                    (b (%vector-ref v (next start)))
+                    (swaps (less? b a)))
+               (vector (if swaps b a) (if swaps a b))))
+        (else (let ((half (%integer-divide count 2)))
+                (merge-afresh less?
+                              (sort-afresh less? v start half)
+                              (sort-afresh less? v (%integer-add start half) (%integer-subtract count half)))))))
 
     ;; Takes a vector that nothing else holds, and may reuse it.
     (define (sorted-vector less? v)
       (check-procedure less?)
       (if (%reenters?)
-          (list->vector (sorted-list less? v 0 (vector-length v)))
+          (vector-copy (sort-afresh less? v 0 (vector-length v)))
           (begin (merge-sort! less? v (vector-copy v) 0 (vector-length v)) v)))
 
     (define (list-sort less? elements) (vector->list (sorted-vector less? (list->vector elements))))
@@ -181,7 +212,8 @@
       (check-part v start end)
       (let loop ((i start) (new-end start))
         (cond ((eq? i end) new-end)
-              ((and (> new-end start) (same? (vector-ref v (previous new-end)) (vector-ref v i))) (loop (next i) new-end))
+              ((and (> new-end start) (same? (vector-ref v (previous new-end)) (vector-ref v i)))
+               (loop (next i) new-end))
               (else (vector-set! v new-end (vector-ref v i))
                     (loop (next i) (next new-end))))))
 

@@ -93,8 +93,8 @@
 
     (define (elements-at vectors i) (map (lambda (v) (vector-ref v i)) vectors))
 
-    ;; A procedure of (procedure parameter ... vector more-vectors ...). In its body, `count` is the shortest length, and
-    ;; (call i argument ...) calls the procedure with the arguments and then each vector's element i.
+    ;; A procedure of (procedure parameter ... vector more-vectors ...). In its body, `count` is the shortest length,
+    ;; and (call i argument ...) calls the procedure with the arguments and then each vector's element i.
     (define-syntax lambda/vectors
       (syntax-rules ()
         ((_ (parameter ...) first (count call) body)
@@ -108,7 +108,8 @@
             (check-procedure procedure)
             (let ((vectors (cons first others)))
               (let-syntax ((call (syntax-rules ()
-                                   ((_ i argument (... ...)) (apply procedure argument (... ...) (elements-at vectors i))))))
+                                   ((_ i argument (... ...))
+                                    (apply procedure argument (... ...) (elements-at vectors i))))))
                 (let ((count (apply min (map vector-length vectors)))) body))))))))
 
     (define vector-fold

@@ -112,8 +112,8 @@
     ;;; A matrix is a vector of its columns.
 
     (define (transform matrix terms modulus)
-      (vector-map (lambda (a b c)
-                    (modulo (+ (* a (vector-ref terms 0)) (* b (vector-ref terms 1)) (* c (vector-ref terms 2))) modulus))
+      (define (term i) (vector-ref terms i))
+      (vector-map (lambda (a b c) (modulo (+ (* a (term 0)) (* b (term 1)) (* c (term 2))) modulus))
                   (vector-ref matrix 0) (vector-ref matrix 1) (vector-ref matrix 2)))
 
     (define (step-matrix next)
@@ -132,7 +132,8 @@
 
     ;; Streams are 2^127 steps apart, and their substreams 2^76.
     (define (random-source-pseudo-randomize! source stream substream)
-      (define (check index) (require (and (exact-integer? index) (>= index 0)) "an exact integer that is not negative" index))
+      (define (check index)
+        (require (and (exact-integer? index) (>= index 0)) "an exact integer that is not negative" index))
       (check-source source)
       (check stream)
       (check substream)

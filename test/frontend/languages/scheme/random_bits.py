@@ -1,4 +1,4 @@
-"""Random bit operations of SRFI 151, which one Scheme program reads and works out. Python's integers give the answers."""
+"""Random bit operations, which one Scheme program reads and works out. Python's integers give the answers."""
 
 import argparse
 import random

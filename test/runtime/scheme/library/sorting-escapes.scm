@@ -16,6 +16,15 @@
   (if (null? (cdr results)) (again #t)))
 (show results) ; CHECK: ((#(1 2) #(2 1)))
 
+;; Trying both answers to every comparison gives each of the 120 orders of five elements once.
+(define choices '())
+(define orders '())
+(define (either a b) (call/cc (lambda (k) (set! choices (cons k choices)) #f)))
+(let ((order (list-sort either '(1 2 3 4 5))))
+  (if (and (equal? (list-sort < order) '(1 2 3 4 5)) (not (member order orders))) (set! orders (cons order orders)))
+  (if (pair? choices) (let ((k (car choices))) (set! choices (cdr choices)) (k #t))))
+(show (length orders)) ; CHECK: (120)
+
 (define circle (list 1 2))
 (set-cdr! (cdr circle) circle)
 (refused (list-sort < circle)) ; CHECK: list-sort <: expected a list, found
