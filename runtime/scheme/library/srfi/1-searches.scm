@@ -31,9 +31,26 @@
 (define (adjoin same? element others)
   (if (any (lambda (other) (same? other element)) others) others (cons element others)))
 
+(define (first-occurrences-by-search elements same?)
+  (reverse (fold (lambda (element kept) (adjoin same? element kept)) '() elements)))
+
+(define (first-occurrences-by-hash elements equivalence)
+  (let ((seen (%new-table equivalence #f)))
+    (filter (lambda (element)
+              (let* ((hash (%hash equivalence element))
+                     (new? (not (%table-find seen equivalence element hash))))
+                (when new? (%table-add seen element hash #t))
+                new?))
+            elements)))
+
+;; A search takes quadratic time, but is the quicker for a short list.
 (define delete-duplicates
   (lambda/optional (elements) ((same? equal?))
-    (reverse (fold (lambda (element kept) (adjoin same? element kept)) '() elements))))
+    (cond ((< (length elements) 16) (first-occurrences-by-search elements same?))
+          ((eq? same? equal?) (first-occurrences-by-hash elements %by-equal))
+          ((eq? same? eqv?) (first-occurrences-by-hash elements %by-eqv))
+          ((eq? same? eq?) (first-occurrences-by-hash elements %by-eq))
+          (else (first-occurrences-by-search elements same?)))))
 
 (define delete-duplicates! delete-duplicates)
 

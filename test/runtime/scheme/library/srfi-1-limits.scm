@@ -29,9 +29,10 @@
 (define long (iota 200000))
 (write (map length
             (list (append-map list long) (concatenate (map list long)) (concatenate! (map list long))
-                  (fold-right cons '() long) (drop-right long 1) (unfold null? car cdr long))))
+                  (fold-right cons '() long) (drop-right long 1) (unfold null? car cdr long)
+                  (delete-duplicates (append long long)))))
 (newline)
-;; CHECK: (200000 200000 200000 200000 199999 200000)
+;; CHECK: (200000 200000 200000 200000 199999 200000 200000)
 
 ;; With lists of different lengths, a right fold starts from their heads too.
 (write (fold-right cons* '() '(a b) '(1 2 3)))

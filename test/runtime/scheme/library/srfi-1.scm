@@ -40,6 +40,8 @@
 (show (all (partition odd? (six))) (all (partition! small? (six))))
 (show (delete "a" '("a" b)) (delete 4 (six) <) (delete! 1 (six)) (delete! 4 (six) >))
 (show (delete-duplicates '(a (1) b a (1) c)) (delete-duplicates '(3 4 2 5 1) <) (delete-duplicates! (list 1 1.0) =))
+(let ((many (append-map (lambda (n) (list (remainder n 3) (string #\a) 'b (list (remainder n 2)))) (iota 5))))
+  (show (delete-duplicates many) (delete-duplicates many eqv?) (delete-duplicates many eq?)))
 (show (find even? (six)) (find zero? (six)) (find-tail large? (six)) (find-tail zero? (six)) (find large? ring))
 (show (any - '()) (any - (six)) (any zero? (six)) (any > (six) ring) (any + '(1) '(2) '(3)) (any = '(1 2) '(1 2) '(0 0)))
 (show (every - '()) (every - (six)) (every odd? (six)) (every + (six) ring) (every + '(1 2) '(3 4) '(5 6 7)))
