@@ -77,12 +77,14 @@ RHO_FAILURE static void fail_on_file(RhoValue path, RhoLine line) {
 // `name` is for messages about output.
 static RhoValue file_port(int descriptor, unsigned flags, const char *name) {
   RhoPort *port = new_port(flags, rho_new_string("", 0));
-  if (flags & RHO_INPUT)
+  if (flags & RHO_INPUT) {
     port->descriptor = descriptor;
-  else if (name)
+    port->flags |= RHO_AT_START;
+  } else if (name) {
     port->file = rho_open_output(descriptor, name);
-  else
+  } else {
     port->file = &rho_standard_output;
+  }
   return (RhoValue)port;
 }
 
@@ -243,13 +245,30 @@ static bool await(RhoPort *port, size_t count, RhoLine line) {
 
 static const char *unread(const RhoPort *port) { return rho_bytes(port->buffer) + port->next; }
 
+// Waits for a further byte only while those before it fit.
+static void skip_byte_order_mark(RhoPort *port, RhoLine line) {
+  static const char mark[] = "\xef\xbb\xbf";
+  port->flags &= ~(unsigned)RHO_AT_START;
+  for (size_t i = 0; i < strlen(mark); i++)
+    if (!await(port, i + 1, line) || unread(port)[i] != mark[i])
+      return;
+  port->next += strlen(mark);
+}
+
+RhoPort *rho_scheme_checked_text_input(RhoValue value, RhoLine line) {
+  RhoPort *port = rho_scheme_checked_port(value, RHO_INPUT | RHO_TEXTUAL, line);
+  if (port->flags & RHO_AT_START)
+    skip_byte_order_mark(port, line);
+  return port;
+}
+
 bool rho_scheme_is_ready(RhoValue value, RhoLine line) {
   const RhoPort *port = rho_scheme_checked_port(value, RHO_INPUT, line);
   return port->next < port->filled || port->descriptor == NO_DESCRIPTOR || poll_input(port, WITHOUT_WAITING);
 }
 
 RhoValue rho_scheme_next_char(RhoValue value, bool consumes, RhoLine line) {
-  RhoPort *port = rho_scheme_checked_port(value, RHO_INPUT | RHO_TEXTUAL, line);
+  RhoPort *port = rho_scheme_checked_text_input(value, line);
   if (!await(port, 1, line))
     return RHO_END_OF_FILE;
   uint32_t code = (unsigned char)*unread(port);
@@ -268,8 +287,10 @@ RhoValue rho_scheme_next_byte(RhoValue value, bool consumes, RhoLine line) {
   if (!await(port, 1, line))
     return RHO_END_OF_FILE;
   unsigned char byte = (unsigned char)*unread(port);
-  if (consumes)
+  if (consumes) {
     port->next++;
+    port->flags &= ~(unsigned)RHO_AT_START;
+  }
   return rho_integer(byte);
 }
 
@@ -286,7 +307,7 @@ static size_t measure_line(RhoPort *port, RhoLine line) {
 }
 
 RhoValue rho_scheme_read_line(RhoValue value, RhoLine line) {
-  RhoPort *port = rho_scheme_checked_port(value, RHO_INPUT | RHO_TEXTUAL, line);
+  RhoPort *port = rho_scheme_checked_text_input(value, line);
   size_t length = measure_line(port, line);
   bool has_line_end = port->next + length < port->filled;
   if (length == 0 && !has_line_end)

@@ -18,6 +18,9 @@ typedef struct RhoPort {
 
 RhoPort *rho_scheme_checked_port(RhoValue port, unsigned flags, RhoLine line); // which is open too
 
+// The same for a textual input port. It steps over a byte-order mark at the start of a file.
+RhoPort *rho_scheme_checked_text_input(RhoValue value, RhoLine line);
+
 // Reads more after what is left in the buffer, which may move. Returns false at the end.
 bool rho_scheme_refill(RhoPort *port, RhoLine line);
 void rho_scheme_put(RhoPort *port, const char *bytes, size_t length);

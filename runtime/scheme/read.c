@@ -149,7 +149,7 @@ static const RhoDatumBuilder builder = {.constant = make_constant,
                                         .fail = fail};
 
 RhoValue rho_scheme_read(RhoValue value, RhoLine line) {
-  RhoPort *port = rho_scheme_checked_port(value, RHO_INPUT | RHO_TEXTUAL, line);
+  RhoPort *port = rho_scheme_checked_text_input(value, line);
   RhoReader reader = {.builder = &builder, .depth_limit = SIZE_MAX, .folds_case = port->flags & RHO_FOLDS_CASE};
   Reading reading = {.reader = reader, .port = port, .line = line, .last_label = RHO_NIL};
   take_from_port(&reading);

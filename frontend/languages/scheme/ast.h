@@ -23,6 +23,7 @@ struct Variable {
   bool is_standard;  // of the standard library or of a built-in one
   Name library;      // the path of that built-in one, or null
   bool is_undefined; // a free name of the program
+  bool has_accessor; // its key gives a procedure that reads and assigns it; see imported_syntax.c
   bool assigned;
   bool early; // it may be read before its definition has run; see order.c
   uint32_t use_count;

@@ -57,6 +57,19 @@ bool scheme_spells_double(const Datum *datum, double *number) {
   return rho_scheme_numeral_as_double(&numeral, number);
 }
 
+const Datum *scheme_find_unreadable(const Datum *datum, const char *skipped_keyword) {
+  if (skipped_keyword && starts_with_name(datum, skipped_keyword))
+    return NULL;
+  for (; is_pair(datum); datum = datum->tail) {
+    const Datum *found = scheme_find_unreadable(datum->head, skipped_keyword);
+    if (found)
+      return found;
+  }
+  if (datum->kind == DATUM_VECTOR)
+    return scheme_find_unreadable(datum->contents, skipped_keyword);
+  return datum->kind == DATUM_UNREADABLE ? datum : NULL;
+}
+
 // The empty list that ends a list is at its closing bracket.
 Position scheme_end_of_forms(Datums forms) {
   if (forms.count == 0)
@@ -160,6 +173,7 @@ static void write_datum(Writer *writer, const Datum *datum) {
   case DATUM_STRING: write_quoted(writer, datum->text, '"'); break;
   case DATUM_VECTOR: write_list(writer, "#(", datum->contents); break;
   case DATUM_BYTEVECTOR: write_list(writer, "#u8(", datum->contents); break;
+  case DATUM_UNREADABLE: write_quoted(writer, datum->text, '|'); break;
   case DATUM_LABEL: write_label(writer, datum); break;
   }
 }

@@ -18,7 +18,8 @@ typedef enum DatumKind {
   DATUM_STRING,
   DATUM_VECTOR,
   DATUM_BYTEVECTOR,
-  DATUM_LABEL, // one node for `#n=` and each of its `#n#`, so only labels lead back to themselves
+  DATUM_LABEL,      // one node for `#n=` and each of its `#n#`, so only labels lead back to themselves
+  DATUM_UNREADABLE, // syntax of another dialect. Its text is the error to report if it is needed.
 } DatumKind;
 
 struct Datum {
@@ -103,6 +104,9 @@ static inline const Datum *first_of(Datums datums) { return take_first(&datums);
 
 // Whether the datum is a numeral for a double, in decimal. If so, gives its value.
 bool scheme_spells_double(const Datum *datum, double *number);
+
+// The first unreadable part, or null. Lists that start with `skipped_keyword` are passed over, unless that is null.
+const Datum *scheme_find_unreadable(const Datum *datum, const char *skipped_keyword);
 
 // The start of the first source.
 enum { FIRST_POSITION = 1 };

@@ -145,6 +145,16 @@ Environment *scheme_home_of(Environment *environment, const Datum *identifier) {
   return environment->top_level ? environment->top_level : environment;
 }
 
+bool scheme_is_imported(Expander *expander, Environment *environment, const Datum *identifier) {
+  const Environment *home = scheme_home_of(environment, identifier);
+  const Meaning *meaning = scheme_meaning_of(expander, environment, identifier);
+  if (!meaning || !home->has_import)
+    return false;
+  while (is_alias(identifier))
+    identifier = identifier->original;
+  return meaning == scheme_meaning_here(home->parent, identifier);
+}
+
 Variable *scheme_free_variable(Expander *expander, Environment *environment, const Datum *identifier) {
   Environment *home = scheme_home_of(environment, identifier);
   assert(home->is_top_level);

@@ -39,6 +39,7 @@ Evaluator *scheme_evaluator_new(Arena *lasting, bool (*has_global)(const char *k
   state->interaction = new_top_level(expander, "");
   state->interaction->overrides_standard = true;
   scheme_add_standard_libraries(expander, state->interaction, true);
+  scheme_accept_imported_syntax(expander, state->interaction);
   return evaluator;
 }
 

@@ -20,6 +20,8 @@ const Meaning *scheme_expand_head(Expander *expander, Environment *environment, 
 
 Node *scheme_refer_to(Expander *expander, Position position, Variable *variable) {
   Name key = scheme_key_of_variable(expander, variable);
+  if (variable->has_accessor)
+    return scheme_call_node(expander->arena, position, scheme_refer_to_global(expander, position, key), (Nodes){0});
   if (key)
     return scheme_refer_to_global(expander, position, key);
   Node *node = scheme_reference_node(expander->arena, position, variable);
@@ -175,8 +177,15 @@ Node *scheme_expand_sequence(Expander *expander, Environment *environment, Datum
   return scheme_sequence_node(expander->arena, scheme_expand_each(expander, environment, forms));
 }
 
+void scheme_check_constant(Expander *expander, const Datum *datum) {
+  const Datum *unreadable = scheme_find_unreadable(datum, NULL);
+  if (unreadable)
+    scheme_expansion_error(expander, unreadable->position, "%s", unreadable->text.bytes);
+}
+
 Node *scheme_expand_quotation(Expander *expander, const Datum *datum) {
-  scheme_spend_on_datum(expander, datum);
+  if (scheme_spend_on_datum(expander, datum))
+    scheme_check_constant(expander, datum);
   return scheme_datum_node(expander->arena, datum);
 }
 
@@ -238,12 +247,21 @@ static Node *expand_set(Expander *expander, const FormUse *use) {
   const Datum *value_form = take_first(&rest);
   if (!is_identifier(name))
     return scheme_usage_error(expander, use, name->position);
+  const Meaning *meaning = scheme_meaning_of(expander, use->environment, name);
+  if (meaning && meaning->variable && meaning->variable->has_accessor)
+    return scheme_call_node(expander->arena, use->position,
+                            scheme_refer_to_global(expander, name->position, meaning->variable->key),
+                            NODES(scheme_expand(expander, use->environment, value_form)));
   Node *target = scheme_expand(expander, use->environment, name);
   Node *value = scheme_expand(expander, use->environment, value_form);
   if (applies_primitive(target, &scheme_primitives[SCHEME_GLOBAL_REF]))
     return scheme_assign_global(expander, use->position, name, target, value);
   if (target->kind != NODE_REFERENCE) // the name is no variable, which is reported
     return value;
+  if (name->position && scheme_is_imported(expander, use->environment, name))
+    diagnostics_warning(expander->compilation, name->position,
+                        "'%s' is imported, so R7RS does not allow assigning it; define a variable of your own",
+                        name->name);
   // A program that assigns a standard variable gets a copy; see program.c.
   if (is_standard_reference(target) && name->position)
     vector_push(expander->arena, expander->standard_assignments, target);

@@ -71,6 +71,7 @@ struct Environment {
   Name built_in_path;      // of the built-in library whose top level this is, or null
   bool is_standard;        // its variables are standard ones
   bool overrides_standard; // evaluated code may change what the standard names mean here
+  bool has_import;         // of a top level: an `import` has been seen
   bool is_lasting;         // it is used by later evaluations too
 };
 
@@ -95,6 +96,18 @@ typedef struct StandardLibrary {
 
 typedef VECTOR(StandardLibrary) StandardLibraries;
 
+typedef struct SyntaxImport {
+  const Datum *name, *stand_in;
+} SyntaxImport;
+
+// What the compiler has described so far of the macros that the program imports; see imported_syntax.c.
+typedef struct ImportedSyntax {
+  Datums entries;
+  VECTOR(SyntaxImport) imports;
+  Map labels; // by Meaning
+  uint32_t symbol_count;
+} ImportedSyntax;
+
 // A macro can run for ever, so expansion has a budget of work: this much, and more for each byte of source.
 enum { BASE_BUDGET = 6000000, BUDGET_PER_BYTE = 20 };
 
@@ -116,6 +129,7 @@ struct Expander {
   int64_t budget;                                  // what is left
   bool has_given_up;                               // a limit is passed, and that is reported
   Datums shared_macros;                            // definitions that evaluated code must see too
+  ImportedSyntax imported_syntax;
   // Only while a program runs; see evaluator.c.
   Arena *lasting;
   VECTOR(EarlierBinding) journal;
@@ -149,6 +163,9 @@ Meaning *scheme_standard_meaning(Expander *expander, const char *name); // or nu
 
 // The top level at which an identifier is looked up in the end.
 Environment *scheme_home_of(Environment *environment, const Datum *identifier);
+
+// Whether an `import` gave the identifier its meaning.
+bool scheme_is_imported(Expander *expander, Environment *environment, const Datum *identifier);
 
 // Returns a variable for a name that nothing binds. A later definition may take it over.
 Variable *scheme_free_variable(Expander *expander, Environment *environment, const Datum *identifier);
@@ -192,6 +209,9 @@ Node *scheme_expand_sequence(Expander *expander, Environment *environment, Datum
 Node *scheme_expand_quotation(Expander *expander, const Datum *datum);
 Node *scheme_expand_procedure(Expander *expander, Environment *environment, Position position, const Datum *parameters,
                               Datums body);
+
+// Reports what the reader could not read in a datum that is to be a constant.
+void scheme_check_constant(Expander *expander, const Datum *datum);
 
 // Reads a variable, and notes the mention for order.c.
 Node *scheme_refer_to(Expander *expander, Position position, Variable *variable);
@@ -296,10 +316,20 @@ void scheme_share_definitions(Expander *expander);
 void scheme_share_standard_library(Expander *expander, bool with_foreign_calls);
 void scheme_share_imports(Expander *expander, SchemeBindings bindings);
 void scheme_share_macros(Expander *expander, Item *item);
-void scheme_share_built_in_libraries(Expander *expander, Item *item); // those that are loaded by now
+void scheme_share_built_in_libraries(Expander *expander, Item *item);          // those that are loaded by now
+void scheme_share_expression(Expander *expander, Name key, const Datum *form); // of the standard environment
 
 // Whether the program that is running has put this built-in library's values there.
 bool scheme_is_library_shared(Expander *expander, Name path);
+
+// imported_syntax.c
+
+// The compiler describes the syntax among what the program has just imported, and in the end makes one form of it all.
+void scheme_describe_imported_syntax(Expander *expander, Environment *top_level, SchemeBindings bindings);
+const Datum *scheme_imported_syntax_form(Expander *expander, const Environment *top_level);
+
+// Lets the evaluator run that form.
+void scheme_accept_imported_syntax(Expander *expander, Environment *interaction);
 
 // standard.c
 

@@ -139,11 +139,14 @@ void scheme_import_sets(Scan *scan, const FormUse *use) {
     return;
   }
   expander->has_changed_syntax = true;
+  scan->environment->has_import = true;
   for_each (set, use->operands) {
     SchemeBindings bindings = resolve_set(expander, use, set);
     scheme_import_bindings(expander, scan->environment, bindings, set->position);
-    if (scan->environment->key_prefix && !expander->lasting)
+    if (scan->environment->key_prefix && !expander->lasting) {
       scheme_share_imports(expander, bindings);
+      scheme_describe_imported_syntax(expander, scan->environment, bindings);
+    }
   }
 }
 

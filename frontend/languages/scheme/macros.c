@@ -124,11 +124,13 @@ static bool take_specification(Expander *expander, const Datum *specification, M
   if (!scheme_take_apart(expander, macro->environment, &syntax_rules_form, specification, &use))
     return false;
   Datums rest = use.operands;
+  const Datum *own_ellipsis = NULL;
   if (rest.count > 1 && is_identifier(first_of(rest)))
-    macro->ellipsis = take_first(&rest);
+    own_ellipsis = take_first(&rest);
   const Datum *literals = take_first(&rest);
   if (!take_literals(expander, &use, literals, macro))
     return false;
+  scheme_find_pattern_keywords(expander, macro, own_ellipsis, rest);
   for_each (rule, rest)
     if (!take_rule(expander, &use, rule, macro))
       return false;
@@ -142,7 +144,7 @@ Meaning *scheme_syntax_meaning(Expander *expander, Environment *environment, con
     if (named && (named->macro || named->form))
       return named;
   }
-  Macro *macro = arena_new(expander->arena, Macro, .environment = environment);
+  Macro *macro = arena_new(expander->arena, Macro, .environment = environment, .specification = specification);
   if (!take_specification(expander, specification, macro)) {
     macro->is_broken = true;
     macro->rules.count = 0;

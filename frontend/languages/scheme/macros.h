@@ -9,9 +9,10 @@ typedef struct Rule {
 } Rule;
 
 struct Macro {
-  Environment *environment; // where it was defined
-  const Datum *ellipsis;    // null for the usual one
+  Environment *environment;   // where it was defined
+  const Datum *specification; // its `syntax-rules` form
   Datums literals;
+  Datums ellipses, wildcards; // the identifiers of its rules that mean `...` and `_`
   VECTOR(Rule) rules;
   bool is_broken; // which is reported already
 };
@@ -42,6 +43,9 @@ typedef struct Rewriting {
 } Rewriting;
 
 // patterns.c
+
+// Fills in the macro's ellipses and wildcards. `own_ellipsis` is the one that `syntax-rules` names, or null.
+void scheme_find_pattern_keywords(Expander *expander, Macro *macro, const Datum *own_ellipsis, Datums rules);
 
 bool scheme_is_ellipsis(const Macro *macro, const Datum *datum);
 

@@ -16,6 +16,8 @@ typedef struct Reading {
   const char *text;
   Position start;
   Map labels;
+  const Datum *unreadable; // to stand for the next datum that is made, or null
+  bool has_unreadable;     // within the outermost datum at hand
   jmp_buf on_error;
 } Reading;
 
@@ -30,6 +32,10 @@ static Position position_of(const Reading *reading) {
 static RhoValue make(RhoReader *reader, Datum datum) {
   Reading *reading = (Reading *)reader;
   datum.position = position_of(reading);
+  if (reading->unreadable) {
+    datum = *reading->unreadable;
+    reading->unreadable = NULL;
+  }
   return (RhoValue)arena_copy(reading->compilation->arena, &datum, sizeof datum);
 }
 
@@ -37,6 +43,28 @@ static void fail(RhoReader *reader, const char *message) {
   Reading *reading = (Reading *)reader;
   diagnostics_error(reading->compilation, somewhere(position_of(reading)), "%s", message);
   longjmp(reading->on_error, 1);
+}
+
+// Syntax of another dialect is no error in a branch of `cond-expand` that is not taken, so the reading goes on.
+static void tolerate(RhoReader *reader, const char *message) {
+  Reading *reading = (Reading *)reader;
+  Arena *arena = reading->compilation->arena;
+  // The search for unreadable data does not follow labels, which may form a cycle.
+  if (reading->labels.count > 0)
+    fail(reader, message);
+  if (!reading->unreadable)
+    reading->unreadable = arena_new(arena, Datum, .kind = DATUM_UNREADABLE, .position = position_of(reading),
+                                    .text = text_of(arena_format(arena, "%s", message)));
+  reading->has_unreadable = true;
+}
+
+// Within a `cond-expand`, it is the expander that reports it.
+static void refuse_unreadable(Reading *reading, const Datum *outermost) {
+  const Datum *found = scheme_find_unreadable(outermost, "cond-expand");
+  if (found) {
+    diagnostics_error(reading->compilation, somewhere(found->position), "%s", found->text.bytes);
+    longjmp(reading->on_error, 1);
+  }
 }
 
 static RhoValue make_constant(RhoReader *reader, RhoValue constant) {
@@ -107,7 +135,7 @@ static RhoValue make_vector(RhoReader *reader, RhoValue list, bool of_bytes) {
     return make(reader, (Datum){.kind = DATUM_VECTOR, .contents = elements});
   for (const Datum *rest = elements; is_pair(rest); rest = rest->tail)
     if (!is_small_integer(rest->head) || rest->head->constant > rho_integer(UINT8_MAX))
-      fail(reader, "a bytevector holds only integers from 0 to 255");
+      tolerate(reader, "a bytevector holds only integers from 0 to 255");
   return make(reader, (Datum){.kind = DATUM_BYTEVECTOR, .contents = elements});
 }
 
@@ -138,6 +166,7 @@ static const RhoDatumBuilder builder = {.constant = make_constant,
                                         .open_label = open_label,
                                         .close_label = close_label,
                                         .find_label = find_label,
+                                        .tolerate = tolerate,
                                         .fail = fail};
 
 static Datums read_all(Reading *reading) {
@@ -146,6 +175,9 @@ static Datums read_all(Reading *reading) {
   Datums data = {0};
   RhoValue datum;
   while (rho_scheme_read_datum(&reading->reader, &datum)) {
+    if (reading->has_unreadable)
+      refuse_unreadable(reading, (const Datum *)datum);
+    reading->has_unreadable = false;
     vector_push(reading->compilation->arena, data, (const Datum *)datum);
     reading->labels = (Map){0}; // a label holds within one outermost datum
   }

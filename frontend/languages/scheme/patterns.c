@@ -11,18 +11,81 @@
 
 #include <math.h>
 
-static bool is_listed_literal(const Macro *macro, const Datum *identifier) {
-  for_each (literal, macro->literals)
-    if (are_same_identifier(literal, identifier))
+static bool is_among(Datums identifiers, const Datum *identifier) {
+  for_each (other, identifiers)
+    if (are_same_identifier(other, identifier))
       return true;
   return false;
 }
 
+static bool is_listed_literal(const Macro *macro, const Datum *identifier) {
+  return is_among(macro->literals, identifier);
+}
+
+// `...` and `_` are known by what they mean where the macro is defined, so they can be renamed or hidden.
+
+typedef struct KeywordSearch {
+  Expander *expander;
+  Macro *macro;
+  Datums ellipses, unbound_ellipses;
+  bool needs_ellipsis; // one is in a pattern, or starts an escape
+} KeywordSearch;
+
+static void add_once(Arena *arena, Datums *identifiers, const Datum *identifier) {
+  if (!is_among(*identifiers, identifier))
+    vector_push(arena, *identifiers, identifier);
+}
+
+static void classify(KeywordSearch *search, const Datum *identifier, bool must_be_syntax) {
+  Expander *expander = search->expander;
+  Macro *macro = search->macro;
+  const Meaning *meaning = scheme_meaning_of(expander, macro->environment, identifier);
+  bool is_unbound = !is_defined(meaning);
+  Name keyword = is_unbound ? identifier->name : meaning->keyword;
+  if (!keyword)
+    return;
+  if (string_equal(keyword, "_")) {
+    add_once(expander->arena, &macro->wildcards, identifier);
+  } else if (string_equal(keyword, "...") && is_unbound) {
+    add_once(expander->arena, &search->unbound_ellipses, identifier);
+    search->needs_ellipsis |= must_be_syntax;
+  } else if (string_equal(keyword, "...")) {
+    add_once(expander->arena, &search->ellipses, identifier);
+  }
+}
+
+static void search_keywords(KeywordSearch *search, const Datum *datum, bool is_pattern) {
+  if (is_pair(datum) && is_identifier(datum->head) && scheme_datum_length(datum) == 2)
+    classify(search, datum->head, true);
+  for (; is_pair(datum); datum = datum->tail)
+    search_keywords(search, datum->head, is_pattern);
+  if (datum->kind == DATUM_VECTOR)
+    search_keywords(search, datum->contents, is_pattern);
+  else if (is_identifier(datum))
+    classify(search, datum, is_pattern);
+}
+
+void scheme_find_pattern_keywords(Expander *expander, Macro *macro, const Datum *own_ellipsis, Datums rules) {
+  KeywordSearch search = {.expander = expander, .macro = macro};
+  for_each (rule, rules) {
+    if (is_pair(rule)) {
+      search_keywords(&search, rule->head, true);
+      search_keywords(&search, rule->tail, false);
+    }
+  }
+  if (own_ellipsis) {
+    vector_push(expander->arena, macro->ellipses, own_ellipsis);
+    return;
+  }
+  macro->ellipses = search.ellipses;
+  // Programs forget `...` in an import with `only`. Unbound, it still serves a macro that needs an ellipsis.
+  if (search.needs_ellipsis)
+    for_each (ellipsis, search.unbound_ellipses)
+      vector_push(expander->arena, macro->ellipses, ellipsis);
+}
+
 bool scheme_is_ellipsis(const Macro *macro, const Datum *datum) {
-  if (!is_identifier(datum))
-    return false;
-  bool looks_so = macro->ellipsis ? are_same_identifier(datum, macro->ellipsis) : is_named(datum, "...");
-  return looks_so && !is_listed_literal(macro, datum);
+  return is_identifier(datum) && is_among(macro->ellipses, datum) && !is_listed_literal(macro, datum);
 }
 
 // Whether an ellipsis follows the first element of the list.
@@ -32,7 +95,7 @@ static bool repeats_head(const Macro *macro, const Datum *list) {
 }
 
 static bool is_pattern_variable(const Macro *macro, const Datum *datum) {
-  return is_identifier(datum) && !is_listed_literal(macro, datum) && !is_named(datum, "_") &&
+  return is_identifier(datum) && !is_listed_literal(macro, datum) && !is_among(macro->wildcards, datum) &&
          !scheme_is_ellipsis(macro, datum);
 }
 
@@ -105,7 +168,7 @@ static bool match_identifier(Rewriting *rewriting, const Datum *pattern, const D
   if (is_listed_literal(macro, pattern))
     return is_identifier(form) &&
            scheme_mean_the_same(rewriting->expander, macro->environment, pattern, rewriting->environment, form);
-  if (!is_named(pattern, "_"))
+  if (!is_among(macro->wildcards, pattern))
     vector_push(rewriting->arena, rewriting->captures, {.variable = pattern, .datum = form});
   return true;
 }
@@ -160,13 +223,16 @@ static const Datum *find_stray_ellipsis(const Macro *macro, const Datum *pattern
   return scheme_is_ellipsis(macro, pattern) ? pattern : NULL;
 }
 
-// Returns the second occurrence of a variable, or null.
+// Returns the second occurrence of a variable, or null. Where the program has a `_` of its own, that is a pattern
+// variable, but may still be repeated.
 static const Datum *find_duplicate(Expander *expander, const Macro *macro, const Datum *pattern) {
   Rewriting rewriting = {.expander = expander, .arena = expander->arena, .macro = macro};
   add_empty_captures(&rewriting, pattern, 0);
-  for_each (capture, rewriting.captures)
-    if (scheme_find_capture(&rewriting, capture.variable) != &rewriting.captures.items[capture_index])
+  for_each (capture, rewriting.captures) {
+    bool is_first = scheme_find_capture(&rewriting, capture.variable) == &rewriting.captures.items[capture_index];
+    if (!is_first && !is_named(capture.variable, "_"))
       return capture.variable;
+  }
   return NULL;
 }
 

@@ -25,7 +25,10 @@ static const Datum *operand_of(const Filler *filler, const Datum *datum, const c
 }
 
 static Node *filled_or_quoted(const Filler *filler, Node *filled, const Datum *template) {
-  return filled ? filled : scheme_datum_node(filler->expander->arena, template);
+  if (filled)
+    return filled;
+  scheme_check_constant(filler->expander, template);
+  return scheme_datum_node(filler->expander->arena, template);
 }
 
 // Makes a long chain (cons a (cons b ... rest)) into (append (list a b ...) rest). Null stays null.

@@ -83,6 +83,11 @@ static void finish_item(Expander *expander, Node *value) {
   body->current = NULL;
 }
 
+void scheme_share_expression(Expander *expander, Name key, const Datum *form) {
+  start_item(expander);
+  finish_item(expander, define_global(expander, key, scheme_expand(expander, expander->standard, form)));
+}
+
 void scheme_share_imports(Expander *expander, SchemeBindings bindings) {
   for_each (binding, bindings) {
     Variable *variable = binding.meaning->variable;
@@ -150,5 +155,7 @@ void scheme_share_built_in_libraries(Expander *expander, Item *item) {
 
 void scheme_share_macros(Expander *expander, Item *item) {
   const Datum *definitions = scheme_datum_list(expander->arena, 0, expander->shared_macros, NULL);
+  const Datum *imported = scheme_imported_syntax_form(expander, item->environment);
+  definitions = scheme_datum_pair(expander->arena, 0, imported, definitions);
   item->value = define_global(expander, SCHEME_MACROS_KEY, scheme_datum_node(expander->arena, definitions));
 }

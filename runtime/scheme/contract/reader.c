@@ -12,7 +12,7 @@
 #include <string.h>
 #include <strings.h>
 
-enum { END = -1, DELETE = 0x7f, LAST_CODE = 0x10ffff };
+enum { END = -1, DELETE = 0x7f, LAST_CODE = 0x10ffff, MESSAGE_SIZE = 200 };
 
 typedef struct CharacterName {
   const char *name;
@@ -89,7 +89,7 @@ bool rho_scheme_needs_bars(const char *name, size_t length) {
 
 __attribute__((noreturn, format(printf, 3, 4))) static void fail(RhoReader *reader, const char *place,
                                                                  const char *format, ...) {
-  char message[200];
+  char message[MESSAGE_SIZE];
   va_list arguments;
   va_start(arguments, format);
   vsnprintf(message, sizeof message, format, arguments);
@@ -97,6 +97,22 @@ __attribute__((noreturn, format(printf, 3, 4))) static void fail(RhoReader *read
   reader->place = place;
   reader->builder->fail(reader, message);
   __builtin_unreachable();
+}
+
+// For a token that is wrong here, but whose end is clear. This returns if the builder tolerates it.
+__attribute__((format(printf, 3, 4))) static void refuse_token(RhoReader *reader, const char *place, const char *format,
+                                                               ...) {
+  char message[MESSAGE_SIZE];
+  va_list arguments;
+  va_start(arguments, format);
+  vsnprintf(message, sizeof message, format, arguments);
+  va_end(arguments);
+  if (!reader->builder->tolerate)
+    fail(reader, place, "%s", message);
+  const char *token_start = reader->place;
+  reader->place = place;
+  reader->builder->tolerate(reader, message);
+  reader->place = token_start;
 }
 
 static bool refill(RhoReader *reader) {
@@ -203,7 +219,7 @@ static bool accept_line_end(RhoReader *reader) {
 static void skip_continuation(RhoReader *reader, const char *backslash) {
   skip_blanks(reader);
   if (!accept_line_end(reader))
-    fail(reader, backslash, "a backslash and spaces must end their line");
+    refuse_token(reader, backslash, "a backslash and spaces must end their line");
   skip_blanks(reader);
 }
 
@@ -213,9 +229,11 @@ static void read_code_escape(RhoReader *reader, const char *backslash) {
   while (rho_digit_value(peek(reader)) < 16)
     add_byte(reader, next(reader));
   const char *digits = end_token(reader) + start;
-  uint32_t code;
-  if (!accept(reader, ';') || !parse_code(digits, reader->token_length - start, &code))
-    fail(reader, backslash, "expected a character's code in hexadecimal and a ';', as in \\x41;");
+  uint32_t code = 0;
+  if (!accept(reader, ';') || !parse_code(digits, reader->token_length - start, &code)) {
+    refuse_token(reader, backslash, "expected a character's code in hexadecimal and a ';', as in \\x41;");
+    return;
+  }
   reader->token_length = start;
   add_character(reader, code);
 }
@@ -227,7 +245,8 @@ static int unescape(RhoReader *reader, const char *backslash, int c) {
   for (size_t i = 0; i < ESCAPE_COUNT; i++)
     if (escapes[i].letter == c)
       return escapes[i].code;
-  fail(reader, backslash, "unknown escape; write \\\\ for a backslash");
+  refuse_token(reader, backslash, "unknown escape; write \\\\ for a backslash");
+  return c;
 }
 
 // escape = "\" ( blanks line-end blanks | "x" hex-digits ";" | letter | quote | "\" )
@@ -293,9 +312,10 @@ static uint32_t read_character(RhoReader *reader) {
   const CharacterName *named = find_name(standard_names, word);
   if (!named)
     named = find_name(older_names, word);
-  if (!named)
-    fail(reader, reader->place, "there is no character #\\%.40s", word);
-  return named->code;
+  if (named)
+    return named->code;
+  refuse_token(reader, reader->place, "there is no character #\\%.40s", word);
+  return 0;
 }
 
 static bool may_start_numeral(char c) {
@@ -312,7 +332,7 @@ static RhoValue finish_atom(RhoReader *reader) {
       fail(reader, reader->place, "complex numbers, such as %.40s, are not supported", reader->token);
   }
   if (*reader->token == '#')
-    fail(reader, reader->place, "unknown syntax %.40s", reader->token);
+    refuse_token(reader, reader->place, "unknown syntax %.40s", reader->token);
   if (reader->folds_case)
     fold_token(reader);
   return make_atom(reader, RHO_SYMBOL_ATOM);
@@ -440,8 +460,10 @@ static RhoValue read_label(RhoReader *reader) {
       fail(reader, reader->place, "this label stands only for itself");
     return reader->builder->close_label(label, datum);
   }
-  if (!accept(reader, '#'))
-    fail(reader, reader->place, "expected '=' or '#' after the number of a label");
+  if (!accept(reader, '#')) {
+    refuse_token(reader, reader->place, "expected '=' or '#' after the number of a label");
+    return reader->builder->constant(reader, RHO_FALSE);
+  }
   RhoValue datum = reader->builder->find_label(reader, number);
   if (!datum)
     fail(reader, reader->place, "no datum has the label #%u= yet", number);
@@ -476,7 +498,16 @@ static Item read_hash_word(RhoReader *reader) {
   return datum_item(finish_atom(reader));
 }
 
-// hash = vector | character | label | block-comment | "#;" datum | hash-word
+// regexp = "#/" { byte | "\" byte } "/", as Gauche has it. It may hold any brackets and quotes.
+static Item skip_regexp(RhoReader *reader) {
+  refuse_token(reader, reader->place, "unknown syntax #/");
+  for (int c = next(reader); c != '/' && c != '\n' && c != END; c = next(reader))
+    if (c == '\\')
+      next(reader);
+  return constant_item(reader, RHO_FALSE);
+}
+
+// hash = vector | character | label | regexp | block-comment | "#;" datum | hash-word
 static Item read_hash(RhoReader *reader) {
   if (accept(reader, '('))
     return read_vector(reader, false);
@@ -484,6 +515,8 @@ static Item read_hash(RhoReader *reader) {
     return constant_item(reader, rho_character(read_character(reader)));
   if (rho_digit_value(peek(reader)) < 10)
     return datum_item(read_label(reader));
+  if (accept(reader, '/'))
+    return skip_regexp(reader);
   if (accept(reader, '|')) {
     skip_block_comment(reader);
     return (Item){.kind = COMMENT};

@@ -23,6 +23,8 @@ typedef struct RhoDatumBuilder {
   // Null if all the text is there from the start. Returns false at the end.
   bool (*refill)(RhoReader *reader);
   void (*fail)(RhoReader *reader, const char *message); // must not return
+  // Null, or called in place of `fail` for a token of another dialect. The next datum that is built stands for it.
+  void (*tolerate)(RhoReader *reader, const char *message);
 } RhoDatumBuilder;
 
 struct RhoReader {

@@ -36,3 +36,9 @@
     (let next ((part 0) (results (if #f #f)))
       (let ((run (%compile-file path part (checked-imports specifier))))
         (if run (next (+ part 1) (run)) results)))))
+
+;; Through these, an imported macro that evaluated code uses gets at a variable of its library.
+(define-syntax variable-reader (syntax-rules () ((_ variable) (lambda () variable))))
+
+(define-syntax variable-accessor
+  (syntax-rules () ((_ variable) (case-lambda (() variable) ((value) (set! variable value))))))
