@@ -57,10 +57,12 @@
     ((_ (next (variable first) ...) (rest elements) if-empty (head) if-pair)
      (let ((whole elements))
        (let loop ((rest whole) (steps 0) (variable first) ...)
-         (when (eq? steps 1000000) (require (%list-length rest) "a list" whole))
+         (when (long-walk? steps) (require (%list-length rest) "a list" whole))
          (list-case rest whole if-empty (head tail)
            (let-syntax ((next (syntax-rules () ((_ . values) (loop tail (%integer-add steps 1) . values)))))
              if-pair)))))))
+
+(define-syntax long-walk? (syntax-rules () ((_ steps) (eq? steps 1000000))))
 
 (define make-list
   (lambda/optional (count) ((element (if #f #f)))
@@ -70,8 +72,7 @@
 (define (checked-count count) (require (and (%is-integer count) (>= count 0)) "a count" count) count)
 
 (define (append-two front back)
-  (let copy ((rest front))
-    (list-case rest front back (head tail) (cons head (copy tail)))))
+  (walk-list (next) (rest front) back (head) (cons head (next))))
 
 (define append
   (case-lambda
@@ -83,10 +84,13 @@
                    (else (append-two (car lists) (join (cdr lists)))))))))
 
 (define (reverse elements)
-  (let loop ((rest elements) (result '()))
-    (list-case rest elements result (head tail) (loop tail (cons head result)))))
+  (walk-list (next (result '())) (rest elements) result (head) (next (cons head result))))
 
-(define (list-copy x) (if (pair? x) (let ((head (car x))) (cons head (list-copy (cdr x)))) x))
+;; The list may be dotted, so it is last-pair that looks for a cycle.
+(define (list-copy x)
+  (let copy ((rest x) (steps 0))
+    (when (long-walk? steps) (last-pair x))
+    (if (pair? rest) (let ((head (car rest))) (cons head (copy (cdr rest) (%integer-add steps 1)))) rest)))
 
 (define (drop-pairs elements index must-be-pair)
   (let loop ((rest elements) (left (checked-count index)))
@@ -103,14 +107,12 @@
 (define-syntax find-member
   (syntax-rules ()
     ((_ same? key elements)
-     (let loop ((rest elements))
-       (list-case rest elements #f (head tail) (if (same? key head) rest (loop tail)))))))
+     (walk-list (next) (rest elements) #f (head) (if (same? key head) rest (next))))))
 
 (define-syntax find-association
   (syntax-rules ()
     ((_ same? key pairs)
-     (let loop ((rest pairs))
-       (list-case rest pairs #f (head tail) (if (same? key (car head)) head (loop tail)))))))
+     (walk-list (next) (rest pairs) #f (head) (if (same? key (car head)) head (next))))))
 
 (define (memq key elements) (find-member eq? key elements))
 (define (memv key elements) (find-member eqv? key elements))
@@ -119,11 +121,13 @@
 (define (assv key pairs) (find-association eqv? key pairs))
 (define assoc (lambda/optional (key pairs) ((same? equal?)) (find-association same? key pairs)))
 
-;;; Mapping. With several lists, the shortest decides.
+;;; Mapping. With several lists, the shortest decides, and all but one may be circular.
 
 (define (map-one procedure elements)
-  (let loop ((rest elements))
-    (list-case rest elements '() (head tail) (let ((result (procedure head))) (cons result (loop tail))))))
+  (walk-list (next) (rest elements) '() (head) (let ((result (procedure head))) (cons result (next)))))
+
+(define (require-one-finite lists)
+  (walk-list (next) (rest lists) (%expected "a list" (car lists)) (head) (unless (list? head) (next))))
 
 (define (all-pairs? lists)
   (or (null? lists) (list-case (car lists) (car lists) #f (head tail) (all-pairs? (cdr lists)))))
@@ -132,23 +136,28 @@
   (case-lambda
     ((procedure elements) (map-one procedure elements))
     ((procedure left right)
-     (let loop ((as left) (bs right))
+     (let loop ((as left) (bs right) (steps 0))
+       (when (long-walk? steps) (require (or (list? as) (list? bs)) "a list" left))
        (list-case as left '() (a as)
-         (list-case bs right '() (b bs) (let ((result (procedure a b))) (cons result (loop as bs)))))))
+         (list-case bs right '() (b bs)
+           (let ((result (procedure a b))) (cons result (loop as bs (%integer-add steps 1))))))))
     ((procedure first . others)
-     (let loop ((lists (cons first others)))
+     (let loop ((lists (cons first others)) (steps 0))
+       (when (long-walk? steps) (require-one-finite lists))
        (if (all-pairs? lists)
-           (let ((result (apply procedure (map-one car lists)))) (cons result (loop (map-one cdr lists))))
+           (let ((result (apply procedure (map-one car lists))))
+             (cons result (loop (map-one cdr lists) (%integer-add steps 1))))
            '())))))
 
 (define for-each
   (case-lambda
     ((procedure elements)
-     (let loop ((rest elements))
-       (list-case rest elements (if #f #f) (head tail) (begin (procedure head) (loop tail)))))
+     (walk-list (next) (rest elements) (if #f #f) (head) (begin (procedure head) (next))))
     ((procedure first . others)
-     (do ((lists (cons first others) (map-one cdr lists)))
+     (do ((lists (cons first others) (map-one cdr lists))
+          (steps 0 (%integer-add steps 1)))
          ((not (all-pairs? lists)))
+       (when (long-walk? steps) (require-one-finite lists))
        (apply procedure (map-one car lists))))))
 
 ;;; Symbols.
