@@ -242,6 +242,8 @@ class SchemePrinter(Printer):
     def show_object(self, value: int, kind: int, variant: int) -> str:
         if kind == STRING:
             return self.show_bytes(value, variant)
+        if kind == TABLE:
+            return "#<hash-table>"
         if kind != RECORD:
             return f"#({self.show_all(fields(value), ' ')})"
         if variant == self.SYMBOL:

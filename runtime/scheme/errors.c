@@ -144,8 +144,8 @@ void rho_scheme_complain(RhoValue message, RhoValue irritants, RhoLine line) {
   rho_scheme_fail(RHO_PLAIN_ERROR, rho_bytes(message), irritants, line);
 }
 
-static void raise_plain(const char *message, RhoLine line) {
-  raise_error(RHO_PLAIN_ERROR, message, RHO_EMPTY_LIST, line);
+RHO_FAILURE static void raise_count_error(const char *message, RhoLine line) {
+  raise_error(RHO_COUNT_ERROR, message, RHO_EMPTY_LIST, line);
 }
 
 void rho_scheme_refuse(RhoValue whole_message, RhoLine line) {
@@ -155,7 +155,7 @@ void rho_scheme_refuse(RhoValue whole_message, RhoLine line) {
 void rho_scheme_wrong_count(RhoValue counts, RhoValue given, RhoLine line) {
   char message[512];
   snprintf(message, sizeof message, "%.400s, but was given %" PRId64, rho_bytes(counts), rho_integer_value(given));
-  raise_error(RHO_COUNT_ERROR, message, RHO_EMPTY_LIST, line);
+  raise_count_error(message, line);
 }
 
 void rho_scheme_wrong_record(RhoValue found, uint32_t shape, RhoLine line) {
@@ -184,5 +184,5 @@ static RhoResults refuse_call(RhoValue callee, uint64_t call, RhoValue a0, RhoVa
 
 void rho_scheme_catch_bad_calls(void) {
   rho_error_style.call_other = refuse_call;
-  rho_error_style.raise = raise_plain;
+  rho_error_style.raise = raise_count_error;
 }
