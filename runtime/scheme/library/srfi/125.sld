@@ -22,6 +22,7 @@
     (define (hash-table comparator . keys-and-values)
       (let ((table (table-for (list comparator))))
         (set-all! table keys-and-values)
+        (require (= (* 2 (%table-count table)) (length keys-and-values)) "keys that differ" keys-and-values)
         (copy-table table #f)))
 
     (define (hash-table-unfold stop? mapper successor seed . arguments)

@@ -61,6 +61,7 @@
 ;; CHECK: ("hash-table-set!: expected an exact integer from the hash function, found" ({{.*}}))
 (complaint (alist->hash-table '#0=((1 . 2) . #0#)))
 ;; CHECK: ("alist->hash-table: expected a list, found" (#0=((1 . 2) . #0#)))
+(complaint (hash-table any 1 2 1 3)) ; CHECK: ("hash-table: expected keys that differ, found" ((1 2 1 3)))
 (complaint (hash 1 0)) ; CHECK: ("hash: expected a positive integer as the bound, found" (0))
 
 ;; A wrong call within a hash function is its own error.

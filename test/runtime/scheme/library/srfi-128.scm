@@ -52,6 +52,6 @@
 (complaint (comparator-hash bare 'a)) ; CHECK: ("comparator-hash: the comparator has no hash function for" (a))
 (complaint (comparator-check-type bare 1))
 ;; CHECK: ("comparator-check-type: expected a value of the comparator's type, found" (1))
-(complaint (make-comparator real? 1 #f #f)) ; CHECK: ("make-comparator: expected a procedure, found" (1))
+(complaint (make-comparator 1 = #f #f)) ; CHECK: ("make-comparator: expected a procedure, found" (1))
 (complaint (symbol-hash "a")) ; CHECK: ("symbol-hash: expected a symbol, found" ("a"))
 (complaint (number-hash 'a)) ; CHECK: ("number-hash: expected a number, found" (a))

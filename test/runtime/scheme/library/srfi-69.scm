@@ -20,7 +20,7 @@
 
 (define (size-with keys . arguments)
   (hash-table-size (apply alist->hash-table (map list keys) arguments)))
-(define (samples) (list (string #\a) (list 1 (vector 2)) (bytevector 1) (expt 10 30) (/ 1 3) (exp 200.) 'a #\a 1 1.))
+(define (samples) (list (string #\a) (list 1 (vector 2)) (bytevector 1) (expt 10 30) (/ 1 3) (square 1e99) 'a #\a 1 1.))
 (show (size-with (append (samples) (samples)) equal?) (size-with (append (samples) (samples)) eqv?))
 (show (size-with '("Oak" "OAK" "elm") string-ci=?) (size-with '("Oak" "OAK" "Oak") string=?))
 
