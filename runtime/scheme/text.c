@@ -9,6 +9,24 @@ bool rho_scheme_char_has(RhoValue property, RhoValue character, RhoLine line) {
   return rho_scheme_unicode_has((RhoProperty)rho_integer_value(property), rho_checked_character(character, line));
 }
 
+static RhoValue bounds_of(RhoCodeRanges ranges) {
+  size_t count = 2 * ranges.count;
+  RhoValue bounds = rho_new_object(RHO_ARRAY, (uint32_t)count, count);
+  for (size_t i = 0; i < count; i += 2) {
+    rho_fields(bounds)[i] = rho_integer(ranges.codes[i]);
+    rho_fields(bounds)[i + 1] = rho_integer(ranges.codes[i + 1] + 1);
+  }
+  return bounds;
+}
+
+RhoValue rho_scheme_property_bounds(RhoValue property) {
+  return bounds_of(rho_scheme_unicode_property((RhoProperty)rho_integer_value(property)));
+}
+
+RhoValue rho_scheme_category_bounds(RhoValue category) {
+  return bounds_of(rho_scheme_unicode_category((RhoCategory)rho_integer_value(category)));
+}
+
 RhoValue rho_scheme_char_to_case(RhoValue mapping, RhoValue character, RhoLine line) {
   return rho_character(
       rho_scheme_unicode_map((RhoCase)rho_integer_value(mapping), rho_checked_character(character, line)));

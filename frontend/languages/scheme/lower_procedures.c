@@ -181,7 +181,7 @@ static const char *name_callee(Lowerer *lowerer, const Node *node) {
     return "";
   if (node->position && is_standard_reference(callee) && node->call.arguments.count > 0) {
     const Node *first_argument = *node->call.arguments.items;
-    if (is_standard_reference(first_argument))
+    if (is_standard_reference(first_argument) && first_argument->reference.variable->procedure)
       return arena_format(lowerer->arena, "%s %s", callee->name, first_argument->name);
   }
   return callee->name;

@@ -80,10 +80,19 @@ static const struct {
     {"%uppercase", RHO_UPPERCASE},
     {"%lowercase", RHO_LOWERCASE},
     {"%white-space", RHO_WHITE_SPACE},
+    {"%cased", RHO_CASED},
+    // Categories of characters.
+    {"%titlecase-letter", RHO_TITLECASE_LETTER},
+    {"%decimal-number", RHO_DECIMAL_NUMBER},
+    {"%punctuation", RHO_PUNCTUATION},
+    {"%symbol-character", RHO_SYMBOL_CHARACTER},
+    {"%space-separator", RHO_SPACE_SEPARATOR},
+    {"%graphic", RHO_GRAPHIC},
     // Mappings of case.
     {"%to-upper", RHO_UPPER_CASE},
     {"%to-lower", RHO_LOWER_CASE},
     {"%to-folded", RHO_FOLDED_CASE},
+    {"%to-title", RHO_TITLE_CASE},
 };
 
 // Special forms that only the library has.

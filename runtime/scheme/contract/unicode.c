@@ -39,6 +39,14 @@ bool rho_scheme_unicode_has(RhoProperty property, uint32_t code) {
   return row && code <= row[RANGE_LAST];
 }
 
+RhoCodeRanges rho_scheme_unicode_property(RhoProperty property) {
+  return (RhoCodeRanges){properties[property].words, properties[property].row_count};
+}
+
+RhoCodeRanges rho_scheme_unicode_category(RhoCategory category) {
+  return (RhoCodeRanges){categories[category].words, categories[category].row_count};
+}
+
 // The ten digits of a script lie in a row.
 int rho_scheme_unicode_digit(uint32_t code) {
   const uint32_t *row = find_row(*zeros, ZERO_WIDTH, code);
@@ -49,7 +57,7 @@ int rho_scheme_unicode_digit(uint32_t code) {
 }
 
 static uint32_t map_ascii(RhoCase mapping, uint32_t code) {
-  if (mapping == RHO_UPPER_CASE)
+  if (mapping == RHO_UPPER_CASE || mapping == RHO_TITLE_CASE)
     return is_ascii_lower(code) ? code - 'a' + 'A' : code;
   return is_ascii_upper(code) ? code - 'A' + 'a' : code;
 }

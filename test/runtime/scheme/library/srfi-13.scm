@@ -1,0 +1,45 @@
+;; RUN: guile-3.0 --r7rs --no-auto-compile %s > %t.expected 2> %t.warnings
+;; RUN: rhoc -i %s | diff %t.expected -
+;; RUN: rhoc -O0 %s -o %t && %t | diff %t.expected -
+(import (except (scheme base) string-map string-for-each) (scheme write) (srfi 13) (srfi 14)
+        (only (scheme char) char-upcase char-numeric? digit-value))
+(define-syntax show (syntax-rules () ((_ part ...) (begin (begin (write part) (display " ")) ... (newline)))))
+(define-syntax changed (syntax-rules () ((_ (name text) change) (let ((name (string-copy text))) change name))))
+(define text "  One, two 33 ")
+
+(show (string-null? "") (string-null? "a") (string-every digit-value "123") (string-every #\a "") (string-every #\a "baa" 1))
+(show (string-any digit-value text) (string-any char-set:digit text 0 5) (string-tabulate (lambda (i) (string-ref text i)) 4))
+(show (reverse-list->string '(#\a #\b)) (string-join '("a" "b")) (string-join '() "-") (string-join '("a" "") "-" 'strict-infix))
+(show (string-join '("a" "b") "-" 'prefix) (string-join '("a" "b") "-" 'suffix) (substring/shared text 2 5))
+(show (string-take text 3) (string-drop text 3) (string-take-right text 3) (string-drop-right text 3))
+(show (string-pad "abc" 5) (string-pad "abc" 2) (string-pad-right "abc" 5 #\. 1) (string-pad-right "abc" 2))
+(show (string-trim text) (string-trim-right text) (string-trim-both text) (string-trim-both "aba" #\a) (string-trim-both "  "))
+
+(define (three-way compare a b) (compare a b (lambda (i) (list '< i)) (lambda (i) (list '= i)) (lambda (i) (list '> i))))
+(show (three-way string-compare "abc" "abD") (three-way string-compare-ci "abc" "ABD") (three-way string-compare "a" "a"))
+(for-each (lambda (compare)
+            (show (map (lambda (a) (and (compare a "-ab" 0 (string-length a) 1) #t)) '("a" "ab" "AB" "abc" "B"))))
+          (list string= string<> string< string> string<= string>=
+                string-ci= string-ci<> string-ci< string-ci> string-ci<= string-ci>=))
+(show (= (string-hash "ab" 99) (string-hash "-ab" 99 1)) (= (string-hash-ci "ab") (string-hash-ci "AB")))
+(for-each (lambda (relate) (show (relate "ab" "abcAB") (relate "AB" "abcAB") (relate "xab" "abab" 1 3 2) (relate "" "")))
+          (list string-prefix-length string-suffix-length string-prefix-length-ci string-suffix-length-ci
+                string-prefix? string-suffix? string-prefix-ci? string-suffix-ci?))
+(for-each (lambda (find) (show (find text #\space) (find text char-numeric? 11 13) (find text char-set:letter 3) (find "" #\a)))
+          (list string-index string-index-right string-skip string-skip-right string-count))
+(show (string-contains "aabaabaaab" "aabaaa") (string-contains "ab" "") (string-contains "abab" "xab" 1 4 1) (string-contains "ab" "ba"))
+(show (string-contains-ci text "ONE") (string-contains-ci text "ONE" 3))
+
+(show (string-titlecase "oNE 2nd") (string-upcase "abc") (string-downcase "ABC") (string-reverse "abc"))
+(show (changed (s "abc def") (string-titlecase! s 1)) (changed (s "abc") (string-upcase! s 1 2)))
+(show (changed (s "ABC") (string-downcase! s 1)) (changed (s "abcd") (string-reverse! s 1)))
+(show (string-append/shared "a" "b") (string-concatenate '("a" "b")) (string-concatenate/shared '()))
+(show (string-concatenate-reverse '("a" "b") "cd" 1) (string-concatenate-reverse/shared '("a" "b")))
+(show (string-map char-upcase "abc" 1) (changed (s "abc") (string-map! char-upcase s 0 2)))
+(show (string-fold cons '() "abc" 1) (string-fold-right cons '() "abc" 0 2))
+(show (string-unfold null? car cdr '(#\a #\b) "<" (lambda (seed) ">")) (string-unfold-right null? car cdr '(#\a #\b) "<"))
+(string-for-each write "abc" 1)
+(string-for-each-index write "abc" 1)
+(show (xsubstring "abc" 1) (xsubstring "abc" -2 5))
+(show (string-replace "abcd" "-XY" 1 3 1) (string-tokenize text) (string-tokenize text char-set:letter 3))
+(show (string-filter char-set:letter text) (string-delete #\space text 3))

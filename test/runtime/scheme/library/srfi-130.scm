@@ -1,0 +1,38 @@
+;; RUN: rhoc -i %s | %exactly %s
+;; RUN: rhoc -O0 %s -o %t && %t | %exactly %s
+(import (scheme base) (scheme write) (scheme char) (srfi 130))
+(define (show . parts) (write parts) (newline))
+;; What SRFI 13 has too is tested in srfi-13.scm.
+(define text "ab1cab")
+
+(show (string-cursor? 0) (string-cursor? -1) (string-cursor-start text) (string-cursor-end text)) ; CHECK: (#t #f 0 6)
+(show (string-cursor-next text 5) (string-cursor-prev text 1) (string-cursor-forward text 1 3) (string-cursor-back text 6 2))
+;; CHECK: (6 0 4 4)
+(show (string-cursor=? 1 1) (string-cursor<? 1 1) (string-cursor>? 2 1) (string-cursor<=? 2 1) (string-cursor>=? 1 1))
+;; CHECK: (#t #f #t #f #t)
+(show (string-cursor-diff text 1 4) (string-cursor->index text 2) (string-cursor->index text #f) (string-index->cursor text 6))
+;; CHECK: (3 2 #f 6)
+(show (string->list/cursors text 4) (string->vector/cursors text 1 2) (string-ref/cursor text 3)) ; CHECK: ((#\a #\b) #(#\b) #\c)
+(show (substring/cursors text 1 3) (string-copy/cursors text 3) (string-remove char-alphabetic? text)) ; CHECK: ("b1" "cab" "1")
+(show (string-index text #\b) (string-index text #\z) (string-index-right text #\a) (string-index-right text #\z 2))
+;; CHECK: (1 6 5 2)
+(show (string-skip text char-alphabetic?) (string-skip-right text char-alphabetic?)) ; CHECK: (2 3)
+(show (string-contains-right text "ab") (string-contains-right text "ab" 0 5) (string-contains-right text "")
+      (string-contains-right text "ba")) ; CHECK: (4 0 6 #f)
+(string-for-each-cursor show text 5) ; CHECK: (5)
+(show (string-replicate "abc" -1 4)) ; CHECK: ("cabca")
+(show (string-split "a--b--" "--") (string-split "abc" "") (string-split "" ",")) ; CHECK: (("a" "b" "") ("a" "b" "c") ())
+(show (string-split ",a," "," 'prefix) (string-split ",a," "," 'suffix) (string-split "a,b,c,d" "," 'infix 1 2))
+;; CHECK: (("a" "") ("" "a") ("b" "c,d"))
+
+;; The searches agree with a plain one on every text of 7 letters from two, and every pattern of 4.
+(define (word number size) (string-tabulate (lambda (i) (if (odd? (quotient number (expt 2 i))) #\a #\b)) size))
+(define (plain text pattern at step)
+  (and (<= 0 at 3) (if (string=? (substring text at (+ at 4)) pattern) at (plain text pattern (+ at step) step))))
+(show (let loop ((n 0))
+        (let ((text (word n 7)) (pattern (word (quotient n 128) 4)))
+          (cond ((= n 2048) 'agreed)
+                ((and (eqv? (string-contains text pattern) (plain text pattern 0 1))
+                      (eqv? (string-contains-right text pattern) (plain text pattern 3 -1)))
+                 (loop (+ n 1)))
+                (else (list text pattern)))))) ; CHECK: (agreed)
