@@ -220,6 +220,21 @@ static void scan_define(Scan *scan, const FormUse *use) {
     item->form = scheme_datum_constant(scan->expander->arena, use->position, RHO_UNSPECIFIED);
 }
 
+void scheme_start_syntax_definition(Scan *scan, const FormUse *use, const Datum *name) {
+  Expander *expander = scan->expander;
+  Environment *environment = scan->environment;
+  if (scheme_meaning_here(environment, name)) {
+    if (environment->is_top_level)
+      scheme_finish_scan(scan);
+    else
+      report_redefinition(scan, name);
+  }
+  if (environment->is_top_level)
+    expander->has_changed_syntax = true;
+  if (environment->key_prefix)
+    vector_push(expander->arena, expander->shared_macros, use->whole);
+}
+
 // (define-syntax name specification)
 static void scan_define_syntax(Scan *scan, const FormUse *use) {
   Expander *expander = scan->expander;
@@ -231,16 +246,7 @@ static void scan_define_syntax(Scan *scan, const FormUse *use) {
     scheme_usage_error(expander, use, name->position);
     return;
   }
-  if (scheme_meaning_here(environment, name)) {
-    if (environment->is_top_level)
-      scheme_finish_scan(scan);
-    else
-      report_redefinition(scan, name);
-  }
-  if (environment->is_top_level)
-    expander->has_changed_syntax = true;
-  if (environment->key_prefix)
-    vector_push(expander->arena, expander->shared_macros, use->whole);
+  scheme_start_syntax_definition(scan, use, name);
   scheme_bind_meaning(expander, environment, name, scheme_syntax_meaning(expander, environment, specification));
 }
 

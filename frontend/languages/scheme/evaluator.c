@@ -3,6 +3,7 @@
 #include "frontend/languages/scheme/evaluator.h"
 
 #include "frontend/languages/scheme/expander.h"
+#include "frontend/languages/scheme/textbook.h"
 
 typedef struct State {
   Compilation compilation;
@@ -32,6 +33,7 @@ Evaluator *scheme_evaluator_new(Arena *lasting, bool (*has_global)(const char *k
                          .arena = lasting,
                          .program = program,
                          .lasting = lasting,
+                         .textbook = scheme_new_textbook(lasting),
                          .has_global = has_global,
                          .budget = BASE_BUDGET};
   program->body = scheme_new_body(expander);
@@ -60,6 +62,8 @@ Compilation *scheme_evaluator_begin(Evaluator *evaluator, Arena *arena) {
                                .built_in_libraries = map_copy(arena, settled->built_in_libraries),
                                .local_keys = map_copy(arena, settled->local_keys),
                                .lasting = settled->lasting,
+                               .textbook = settled->textbook,
+                               .gensym_count = settled->gensym_count,
                                .has_global = settled->has_global,
                                .budget = BASE_BUDGET};
   return &state->compilation;
@@ -104,10 +108,12 @@ void scheme_evaluator_expand(Evaluator *evaluator, Program *program, const Datum
   program->reenters = true;
   Environment *environment = environment_of(&evaluator->current, imports);
   Scan scan = {.expander = expander, .body = program->body, .environment = environment};
+  uint32_t earlier_binding_count = environment->bindings.count;
   scheme_scan_forms(&scan, scheme_datum_elements(expander->arena, program->forms, NULL));
   scheme_finish_scan(&scan);
   if (expander->compilation->error_count > 0)
     return;
+  scheme_supply_textbook_variables(expander, environment, earlier_binding_count);
   scheme_share_definitions(expander);
   scheme_order_body(expander, program->body);
 }

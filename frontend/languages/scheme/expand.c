@@ -3,12 +3,15 @@
 // The head of a list decides what the list is. If it means a macro, the list is rewritten and looked at again.
 // If it means a special form, that form's function takes over. Anything else makes it a call.
 #include "frontend/languages/scheme/expander.h"
+#include "frontend/languages/scheme/textbook.h"
 
 const Meaning *scheme_expand_head(Expander *expander, Environment *environment, const Datum **form) {
   while (is_pair(*form) && is_identifier((*form)->head)) {
     if (!scheme_spend(expander, (*form)->position, 1))
       return NULL;
     const Meaning *meaning = scheme_meaning_of(expander, environment, (*form)->head);
+    if (!meaning)
+      meaning = scheme_lend_textbook_macro(expander, environment, *form);
     if (!meaning || !meaning->macro)
       return meaning;
     *form = scheme_apply_macro(expander, meaning->macro, environment, *form);
@@ -18,12 +21,18 @@ const Meaning *scheme_expand_head(Expander *expander, Environment *environment, 
 
 // Names.
 
+static Node *read_shared(Expander *expander, Position position, Name key, const Variable *variable) {
+  Node *node = scheme_refer_to_global(expander, position, key);
+  node->operation.variable = variable;
+  return node;
+}
+
 Node *scheme_refer_to(Expander *expander, Position position, Variable *variable) {
   Name key = scheme_key_of_variable(expander, variable);
   if (variable->has_accessor)
     return scheme_call_node(expander->arena, position, scheme_refer_to_global(expander, position, key), (Nodes){0});
   if (key)
-    return scheme_refer_to_global(expander, position, key);
+    return read_shared(expander, position, key, variable);
   Node *node = scheme_reference_node(expander->arena, position, variable);
   Body *body = variable->body;
   if (body && body->current) {
@@ -64,7 +73,7 @@ static Node *expand_variable(Expander *expander, Environment *environment, const
                              Variable *variable) {
   Node *node;
   if (may_be_overridden(environment, identifier, variable))
-    node = scheme_refer_to_global(expander, identifier->position, variable->name);
+    node = read_shared(expander, identifier->position, variable->name, variable);
   else
     node = scheme_refer_to(expander, identifier->position, variable);
   node->name = identifier->name;

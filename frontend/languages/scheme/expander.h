@@ -11,6 +11,7 @@
 typedef struct Expander Expander;
 typedef struct Macro Macro;
 typedef struct Scan Scan;
+typedef struct Textbook Textbook;
 
 // A use of a special form, whose number of operands is checked already.
 typedef struct FormUse {
@@ -72,6 +73,7 @@ struct Environment {
   bool is_standard;        // its variables are standard ones
   bool overrides_standard; // evaluated code may change what the standard names mean here
   bool has_import;         // of a top level: an `import` has been seen
+  bool sees_textbook;      // it has the names of textbook.c too
   bool is_lasting;         // it is used by later evaluations too
 };
 
@@ -130,6 +132,11 @@ struct Expander {
   bool has_given_up;                               // a limit is passed, and that is reported
   Datums shared_macros;                            // definitions that evaluated code must see too
   ImportedSyntax imported_syntax;
+  Environment *program_top_level;
+  bool is_to_run; // it is a whole program, and is not just to be shown
+  Textbook *textbook;
+  Map early_items; // the copies that transformers.c has expanded, by item
+  uint32_t gensym_count;
   // Only while a program runs; see evaluator.c.
   Arena *lasting;
   VECTOR(EarlierBinding) journal;
@@ -230,6 +237,14 @@ Meaning *scheme_syntax_meaning(Expander *expander, Environment *environment, con
 // Rewrites a use of the macro once. After an error, which is reported, the result is a constant.
 const Datum *scheme_apply_macro(Expander *expander, const Macro *macro, Environment *environment, const Datum *form);
 
+// Whether the use has a shape that the macro takes.
+bool scheme_macro_fits(Expander *expander, const Macro *macro, Environment *environment, const Datum *form);
+
+// transformers.c
+
+// As scheme_apply_macro, for a macro of `define-macro`.
+const Datum *scheme_apply_transformer(Expander *expander, const Macro *macro, const Datum *form);
+
 // bodies.c
 
 // The first pass over a body, which finds its definitions.
@@ -247,6 +262,9 @@ void scheme_scan_forms(Scan *scan, Datums forms);
 // The caller gives the new item a form or a value.
 Item *scheme_add_definition(Scan *scan, const Datum *identifier, const char *role);
 Item *scheme_add_expression(Scan *scan);
+
+// Does what must come before the name is bound to a macro.
+void scheme_start_syntax_definition(Scan *scan, const FormUse *use, const Datum *name);
 
 // The second pass, which expands the values of one item, or of all that the scan has found so far.
 void scheme_expand_item(Expander *expander, Body *body, Item *item);
@@ -279,6 +297,7 @@ SchemeBindings scheme_library_exports(Expander *expander, const Datum *name);
 
 // Likewise, but the user's libraries are passed over: it is a built-in one or a standard one.
 SchemeBindings scheme_built_in_exports(Expander *expander, const Datum *name);
+SchemeBindings scheme_built_in_exports_at(Expander *expander, Name path); // which must be a built-in one's
 
 // Whether the top level around this environment has imported all of that built-in library, under the usual names.
 bool scheme_has_imported_built_in(Expander *expander, const Environment *environment, Name path);
@@ -341,4 +360,4 @@ Meaning *scheme_intrinsic_meaning(Expander *expander, Name name); // of one that
 // The special forms of each file. A table ends with a nameless row.
 extern const Form scheme_core_forms[], scheme_binding_forms[], scheme_conditional_forms[], scheme_quasiquote_forms[],
     scheme_definition_forms[], scheme_record_forms[], scheme_library_forms[], scheme_import_forms[],
-    scheme_include_forms[];
+    scheme_include_forms[], scheme_textbook_forms[], scheme_transformer_forms[];

@@ -217,6 +217,10 @@ SchemeBindings scheme_built_in_exports(Expander *expander, const Datum *name) {
   Name path = scheme_built_in_path(expander, path_of_name(expander, name));
   if (!path)
     return scheme_library_exports(expander, name);
+  return scheme_built_in_exports_at(expander, path);
+}
+
+SchemeBindings scheme_built_in_exports_at(Expander *expander, Name path) {
   const Library *library = built_in_library(expander, path);
   assert(!library->is_loading);
   return library->exports;
@@ -300,6 +304,7 @@ SchemeBindings scheme_library_exports(Expander *expander, const Datum *name) {
 // The standard libraries.
 
 void scheme_add_standard_libraries(Expander *expander, Environment *program, bool imports_all) {
+  program->sees_textbook = imports_all;
   for_each (standard, expander->standard_libraries) {
     Library *library = add_library(expander, path_of_name(expander, standard.name));
     for_each (export, standard.exports)

@@ -56,8 +56,15 @@ static const Rule *choose_rule(Rewriting *rewriting, const Datum *form) {
   return NULL;
 }
 
+bool scheme_macro_fits(Expander *expander, const Macro *macro, Environment *environment, const Datum *form) {
+  Rewriting rewriting = {.expander = expander, .arena = expander->arena, .macro = macro, .environment = environment};
+  return macro->transformer || choose_rule(&rewriting, form);
+}
+
 const Datum *scheme_apply_macro(Expander *expander, const Macro *macro, Environment *environment, const Datum *form) {
   assert(is_pair(form) && is_identifier(form->head));
+  if (macro->transformer)
+    return scheme_apply_transformer(expander, macro, form);
   Rewriting rewriting = {.expander = expander,
                          .arena = expander->arena,
                          .macro = macro,

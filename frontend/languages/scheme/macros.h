@@ -14,7 +14,8 @@ struct Macro {
   Datums literals;
   Datums ellipses, wildcards; // the identifiers of its rules that mean `...` and `_`
   VECTOR(Rule) rules;
-  bool is_broken; // which is reported already
+  const Item *transformer; // instead of rules, if `define-macro` made it
+  bool is_broken;          // which is reported already
 };
 
 // What a pattern variable has matched. When (a b ...) matches (1 2 3), `a` captures 1 at depth 0,

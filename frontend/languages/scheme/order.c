@@ -12,6 +12,7 @@
 //
 // This does the job of "Fixing Letrec" (Waddell, Sarkar and Dybvig, 2005), by a walk over what each item mentions.
 #include "frontend/languages/scheme/expander.h"
+#include "frontend/languages/scheme/textbook.h"
 
 typedef struct Orderer {
   Expander *expander;
@@ -48,6 +49,9 @@ static void make_early(Orderer *orderer, Variable *variable) {
   assert(!variable->is_standard);
   variable->early = true;
   variable->assigned = true;
+  const Environment *home = variable->item ? variable->item->environment : NULL;
+  if (!variable->hidden && home && home->sees_textbook && orderer->expander->is_to_run)
+    variable->hidden = scheme_textbook_variable(orderer->expander, variable->name);
   if (variable->hidden)
     reach(orderer, variable->hidden);
 }

@@ -1,5 +1,6 @@
 // Expands a whole program.
 #include "frontend/languages/scheme/expander.h"
+#include "frontend/languages/scheme/textbook.h"
 
 // The standard library relies on its own definitions, so a program that assigns one is
 // given a variable of its own, which starts with the same value.
@@ -81,12 +82,17 @@ static bool has_import(const Program *program) {
 
 // Forgets any earlier expansion, and returns the program's top level, with nothing defined yet.
 static Scan start_program(Expander *expander, Compilation *compilation, Program *program, Sharing sharing) {
-  *expander =
-      (Expander){.compilation = compilation, .arena = compilation->arena, .program = program, .budget = BASE_BUDGET};
+  *expander = (Expander){.compilation = compilation,
+                         .arena = compilation->arena,
+                         .program = program,
+                         .budget = BASE_BUDGET,
+                         .textbook = expander->textbook,
+                         .is_to_run = expander->is_to_run};
   scheme_add_budget(expander, *compilation->sources.items);
   *program = (Program){.arena = program->arena, .forms = program->forms, .body = scheme_new_body(expander)};
   scheme_load_standard_library(expander);
   Scan scan = scheme_start_top_level(expander);
+  expander->program_top_level = scan.environment;
   bool imports_all = !has_import(program);
   if (sharing.top_level) {
     scan.environment->key_prefix = "";
@@ -98,7 +104,7 @@ static Scan start_program(Expander *expander, Compilation *compilation, Program 
   return scan;
 }
 
-static void expand_program(Expander *expander, Compilation *compilation, Program *program, Sharing sharing) {
+static void expand_once(Expander *expander, Compilation *compilation, Program *program, Sharing sharing) {
   Scan scan = start_program(expander, compilation, program, sharing);
   // Macros and built-in libraries are shared before anything runs. Their items get their real values once all are
   // known.
@@ -118,6 +124,8 @@ static void expand_program(Expander *expander, Compilation *compilation, Program
   assert(expander->depth == 0 && expander->procedure_depth == 0);
   if (compilation->error_count > 0)
     return;
+  if (expander->is_to_run)
+    scheme_supply_textbook_variables(expander, scan.environment, 0);
   if (libraries)
     scheme_share_built_in_libraries(expander, libraries);
   if (macros)
@@ -129,13 +137,22 @@ static void expand_program(Expander *expander, Compilation *compilation, Program
   program->reenters = is_reached(expander, "call/cc");
 }
 
+static void expand_program(Expander *expander, Compilation *compilation, Program *program, Sharing sharing) {
+  DiagnosticMark mark = diagnostics_mark(compilation);
+  expand_once(expander, compilation, program, sharing);
+  while (scheme_withhold_textbook_macros(expander)) {
+    diagnostics_rewind(compilation, mark);
+    expand_once(expander, compilation, program, sharing);
+  }
+}
+
 static bool evaluates(Expander *expander) {
   return is_reached(expander, "eval") || is_reached(expander, "load") || is_reached(expander, "environment");
 }
 
 // Whether a program evaluates shows only once it is expanded. One that does is expanded again.
 void scheme_expand_program(Compilation *compilation, Program *program, bool is_to_run) {
-  Expander expander;
+  Expander expander = {.textbook = scheme_new_textbook(compilation->arena), .is_to_run = is_to_run};
   DiagnosticMark mark = diagnostics_mark(compilation);
   expand_program(&expander, compilation, program, (Sharing){0});
   if (compilation->error_count > 0 || !is_to_run)

@@ -168,10 +168,10 @@ Meaning *scheme_intrinsic_meaning(Expander *expander, Name name) {
 }
 
 static void bind_syntax(Expander *expander) {
-  static const Form *const tables[] = {scheme_core_forms,       scheme_binding_forms,    scheme_conditional_forms,
-                                       scheme_quasiquote_forms, scheme_definition_forms, scheme_record_forms,
-                                       scheme_import_forms,     scheme_library_forms,    scheme_include_forms,
-                                       intrinsic_forms};
+  static const Form *const tables[] = {scheme_core_forms,       scheme_binding_forms,     scheme_conditional_forms,
+                                       scheme_quasiquote_forms, scheme_definition_forms,  scheme_record_forms,
+                                       scheme_import_forms,     scheme_library_forms,     scheme_include_forms,
+                                       scheme_textbook_forms,   scheme_transformer_forms, intrinsic_forms};
   static const char *const keywords[] = {"else", "=>", "_", "...", "unquote", "unquote-splicing", "syntax-rules"};
   for (size_t i = 0; i < COUNT_OF(tables); i++)
     for (const Form *form = tables[i]; form->name; form++)

@@ -11,7 +11,9 @@
 (define (runtime) (current-jiffy))
 
 (define-syntax assert
-  (syntax-rules () ((_ test) (or test (error "assertion failed:" 'test)))))
+  (syntax-rules ()
+    ((_ test) (or test (error "assertion failed:" 'test)))
+    ((_ test message irritant ...) (or test (error message irritant ...)))))
 
 (define-syntax cons-stream
   (syntax-rules () ((_ head tail) (cons head (delay tail)))))
