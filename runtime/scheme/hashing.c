@@ -1,14 +1,20 @@
 // Hashes of numbers, strings and structures.
 //
 // The hash for `equal?` must end on circular data, and agree for two cycles that unfold to the same tree. So it walks
-// that tree, and stops when a budget of steps is spent.
+// that tree, and stops when a budget of steps is spent. A tree that is too large for the budget is walked again, with
+// the steps rationed among its parts, or all keys that start with one large part would have the same hash.
 #include "runtime/scheme/hashing.h"
 #include "runtime/scheme/primitives.h"
 
-// What sets (1 2), #(1 2) and ((1) 2) apart.
-enum { PAIR_SEED = 0x50414952, VECTOR_SEED = 0x56454354 };
+typedef struct Budget {
+  int64_t steps;
+  bool is_rationed;
+} Budget;
 
-static uint64_t combine(uint64_t hash, uint64_t part) { return rho_hash_word(hash ^ part) + PAIR_SEED; }
+// What sets (1 2) apart from #(1 2). Any two numbers would do.
+enum { LIST_SEED = 0x4c495354, VECTOR_SEED = 0x56454354 };
+
+static uint64_t combine(uint64_t hash, uint64_t part) { return rho_hash_word(hash + part); }
 
 static uint64_t hash_bytes(RhoValue string) { return rho_hash_bytes(rho_bytes(string), rho_length(string)); }
 
@@ -32,59 +38,66 @@ static uint64_t hash_for_eqv(RhoValue value) {
   return rho_identity_hash(value);
 }
 
-static uint64_t hash_for_equal(RhoValue value, int64_t *steps);
+static uint64_t hash_tree(RhoValue value, Budget *budget);
 
-// A part cannot spend all of the budget, or keys that start with the same large part would have the same hash.
-static inline uint64_t hash_part(RhoValue part, int64_t *steps) {
+static inline uint64_t hash_part(RhoValue part, Budget *budget) {
+  budget->steps--;
   if (rho_is_plain_key(part))
     return part;
-  int64_t kept = *steps / RHO_HASH_KEPT_SHARE;
-  int64_t left = *steps - kept;
-  uint64_t hash = hash_for_equal(part, &left);
-  *steps = kept;
-  if (left > 0)
-    *steps += left;
+  int64_t kept = 0;
+  if (budget->is_rationed)
+    kept = budget->steps / RHO_HASH_KEPT_SHARE;
+  budget->steps -= kept;
+  uint64_t hash = hash_tree(part, budget);
+  if (budget->steps < 0)
+    budget->steps = 0;
+  budget->steps += kept;
   return hash;
 }
 
-static uint64_t hash_list(RhoValue list, int64_t *steps) {
-  uint64_t hash = PAIR_SEED;
+static uint64_t hash_list(RhoValue list, Budget *budget) {
+  uint64_t hash = LIST_SEED;
   for (; rho_has_pair_tag(list); list = rho_tail(list)) {
-    if (*steps <= 0)
+    if (budget->steps <= 0)
       return hash;
-    --*steps;
-    hash = combine(hash, hash_part(rho_head(list), steps));
+    hash = combine(hash, hash_part(rho_head(list), budget));
   }
-  return combine(hash, hash_part(list, steps));
+  return combine(hash, hash_part(list, budget));
 }
 
-static uint64_t hash_vector(RhoValue vector, int64_t *steps) {
+static uint64_t hash_vector(RhoValue vector, Budget *budget) {
   uint64_t hash = combine(VECTOR_SEED, rho_length(vector));
-  for (size_t i = 0; *steps > 0 && i < rho_length(vector); i++) {
-    --*steps;
-    hash = combine(hash, hash_part(rho_fields(vector)[i], steps));
-  }
+  for (size_t i = 0; budget->steps > 0 && i < rho_length(vector); i++)
+    hash = combine(hash, hash_part(rho_fields(vector)[i], budget));
   return rho_hash_word(hash);
 }
 
-static uint64_t hash_for_equal(RhoValue value, int64_t *steps) {
+static uint64_t hash_tree(RhoValue value, Budget *budget) {
   if (rho_has_pair_tag(value))
-    return hash_list(value, steps);
+    return hash_list(value, budget);
   if (rho_has_kind(value, RHO_ARRAY))
-    return hash_vector(value, steps);
+    return hash_vector(value, budget);
   if (rho_has_kind(value, RHO_STRING)) {
-    *steps -= (int64_t)(rho_length(value) / sizeof(RhoValue));
+    budget->steps -= (int64_t)(rho_length(value) / sizeof(RhoValue));
     return hash_bytes(value);
   }
   return hash_for_eqv(value);
 }
 
+static uint64_t hash_for_equal(RhoValue value) {
+  Budget budget = {.steps = RHO_HASH_STEPS};
+  uint64_t hash = hash_tree(value, &budget);
+  if (budget.steps > 0)
+    return hash;
+  budget = (Budget){.steps = RHO_HASH_STEPS, .is_rationed = true};
+  return combine(hash, hash_tree(value, &budget));
+}
+
 uint32_t rho_scheme_hash_slowly(RhoEquivalence equivalence, RhoValue value, RhoLine line) {
-  int64_t steps = RHO_HASH_STEPS;
   switch (equivalence) {
   case RHO_BY_EQ: return rho_identity_hash(value);
   case RHO_BY_EQV: return rho_bounded_hash(hash_for_eqv(value));
-  case RHO_BY_EQUAL: return rho_bounded_hash(hash_for_equal(value, &steps));
+  case RHO_BY_EQUAL: return rho_bounded_hash(hash_for_equal(value));
   default:
     assert(equivalence == RHO_BY_STRING);
     rho_require_text(value, line);

@@ -25,6 +25,6 @@ typedef enum RhoEquivalence { RHO_BY_EQ, RHO_BY_EQV, RHO_BY_EQUAL, RHO_BY_STRING
 // Every hash is less.
 #define RHO_HASH_BOUND 0x80000000U
 
-// The hash of a structure looks at no more than so many elements. Each part leaves one in RHO_HASH_KEPT_SHARE of the
-// remaining steps to the parts after it.
+// The budget of a walk that hashes a structure; see hashing.c. If it is rationed, each part leaves one in
+// RHO_HASH_KEPT_SHARE of the remaining steps to the parts after it.
 enum { RHO_HASH_STEPS = 1 << 16, RHO_HASH_KEPT_SHARE = 16 };

@@ -73,10 +73,11 @@
     ;; It ends on circular data by a budget of steps, as runtime/scheme/hashing.c explains.
     (define (structure-hash structure)
       (define steps %hash-steps)
+      (define rationed? #f)
       (define (part-hash part)
         (set! steps (- steps 1))
         (if (or (pair? part) (vector? part))
-            (let ((kept (quotient steps %hash-kept-share)))
+            (let ((kept (if rationed? (quotient steps %hash-kept-share) 0)))
               (set! steps (- steps kept))
               (let ((hash (walk part)))
                 (set! steps (+ steps kept))
@@ -90,7 +91,11 @@
                     (else (%combine-hashes hash (part-hash rest)))))
             (do ((i 0 (+ i 1)) (hash (vector-length value) (%combine-hashes hash (part-hash (vector-ref value i)))))
                 ((or (= i (vector-length value)) (<= steps 0)) hash))))
-      (walk structure))
+      (let ((hash (walk structure)))
+        (cond ((> steps 0) hash)
+              (else (set! steps %hash-steps)
+                    (set! rationed? #t)
+                    (%combine-hashes hash (walk structure))))))
 
     (define default-hash
       (hash-function (value) (if (or (pair? value) (vector? value)) (structure-hash value) (atom-hash value))))))

@@ -11,16 +11,18 @@
     (define (check-table x) (require (hash-table? x) "a hash table" x))
     (define (check-procedure x) (require (procedure? x) "a procedure" x))
 
-    ;;; A table's rules. They are a vector, not a record, so that evaluated code can share a table with the program.
+    ;; `hash` is as the program gave it, or #f. `hasher` takes one argument; only a table %by-procedures uses it.
+    (define-record-type rules (make-rules equality hash hasher mutable?) rules?
+      (equality rules-equality)
+      (hash rules-hash)
+      (hasher rules-hasher)
+      (mutable? rules-mutable?))
 
-    ;; `hash` is as the program gave it, or #f. `hasher` takes one argument, and only a table %by-procedures has it.
-    (define (make-rules equality hash hasher mutable?) (vector equality hash hasher mutable?))
-    (define (rule table index) (vector-ref (%field table 0) index))
-    (define (table-equality table) (rule table 0))
-    (define (given-hash table) (rule table 1))
-    (define (table-hasher table) (rule table 2))
-    (define (table-mutable? table) (rule table 3))
-
+    (define (rules-of table) (%field table 0))
+    (define (table-equality table) (rules-equality (rules-of table)))
+    (define (given-hash table) (rules-hash (rules-of table)))
+    (define (table-hasher table) (rules-hasher (rules-of table)))
+    (define (table-mutable? table) (rules-mutable? (rules-of table)))
     (define (table-hash-function table) (or (given-hash table) (usual-hash (table-equality table))))
 
     ;;; Making tables.

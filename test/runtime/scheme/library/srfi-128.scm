@@ -55,3 +55,8 @@
 (complaint (make-comparator 1 = #f #f)) ; CHECK: ("make-comparator: expected a procedure, found" (1))
 (complaint (symbol-hash "a")) ; CHECK: ("symbol-hash: expected a symbol, found" ("a"))
 (complaint (number-hash 'a)) ; CHECK: ("number-hash: expected a number, found" (a))
+
+;; Keys that differ only deep down, or after a huge part, still get different hashes.
+(define (nest depth x) (if (= depth 0) x (list (nest (- depth 1) x) 'after)))
+(define huge (make-vector 100000 0))
+(show (same-hash? any (nest 999 1) (nest 999 2)) (same-hash? any (cons huge 1) (cons huge 2))) ; CHECK: (#f #f)
