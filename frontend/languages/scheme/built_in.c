@@ -11,13 +11,14 @@
 __asm__(".pushsection .rodata\nscheme_built_in_files:\n" BUILT_IN_FILES ".byte 0\n.popsection");
 extern const char scheme_built_in_files[];
 
-// The names that R7RS-large gives to SRFIs.
+// The names that R7RS-large gives to SRFIs, and those of the two halves of SRFI 41.
 static const struct {
   const char *alias, *path;
 } aliases[] = {
     {"scheme/bitwise", "srfi/151"},   {"scheme/charset", "srfi/14"},     {"scheme/comparator", "srfi/128"},
     {"scheme/generator", "srfi/158"}, {"scheme/hash-table", "srfi/125"}, {"scheme/list", "srfi/1"},
     {"scheme/sort", "srfi/132"},      {"scheme/stream", "srfi/41"},      {"scheme/vector", "srfi/133"},
+    {"srfi/41/derived", "srfi/41"},   {"srfi/41/primitive", "srfi/41"},
 };
 
 static const char *after_string(const char *string) { return string + strlen(string) + 1; }

@@ -1,7 +1,7 @@
 ;; RUN: rhoc -i %s | %exactly %s
 ;; RUN: rhoc -O0 %s -o %t && %t | %exactly %s
 ;; What Guile cannot judge: the choices that the string, generator and stream libraries make, and bad arguments.
-(import (scheme base) (scheme char) (scheme write) (srfi 13) (srfi 14) (srfi 41) (srfi 158)
+(import (scheme base) (scheme char) (scheme write) (srfi 13) (srfi 14) (srfi 41 primitive) (srfi 41 derived) (srfi 158)
         (only (srfi 130) string-join string-cursor-next string-split))
 (define (show . parts) (write parts) (newline))
 
