@@ -25,8 +25,13 @@
     (define no-bounds '#())
     (define all-bounds '#(0 #xd800 #xe000 #x110000)) ; surrogates are no characters
 
-    ;; How many of the bounds are at most the code, by binary search. It is odd for a member.
-    (define (rank bounds code)
+    ;; How many of the bounds are at most the code. It is odd for a member. Even a large set has few bounds in ASCII.
+    (define (rank bounds code) (if (< code #x80) (rank-by-scan bounds code) (rank-by-bisection bounds code)))
+
+    (define (rank-by-scan bounds code)
+      (do ((i 0 (%integer-add i 1))) ((or (= i (vector-length bounds)) (> (vector-ref bounds i) code)) i)))
+
+    (define (rank-by-bisection bounds code)
       (let search ((low 0) (high (vector-length bounds)))
         (if (= low high)
             low
