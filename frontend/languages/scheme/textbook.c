@@ -10,7 +10,7 @@
 // If two libraries export a name, the first gives it. Each list ends with null.
 static const char *const variable_libraries[] = {"rho/environments", "rho/textbook", "rho/associations", "rho/format",
                                                  "rho/streams",      "rho/sort",     "rho/hash-tables",  "srfi/1",
-                                                 "rho/bits",         "srfi/151",     "srfi/60",          NULL};
+                                                 "rho/bits",         "srfi/151",     "srfi/60", "srfi/13", "srfi/14",          NULL};
 static const char *const macro_libraries[] = {"rho/textbook-syntax", "srfi/2", "srfi/8", "srfi/26", NULL};
 
 // Which library exports each name. It is filled when it is first asked.
