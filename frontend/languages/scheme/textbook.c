@@ -8,10 +8,10 @@
 #include "frontend/languages/scheme/textbook.h"
 
 // If two libraries export a name, the first gives it. Each list ends with null.
-static const char *const variable_libraries[] = {"rho/environments", "rho/textbook", "rho/associations", "rho/format",
-                                                 "rho/streams",      "rho/sort",     "rho/hash-tables",  "srfi/1",
-                                                 "rho/bits",         "srfi/151",     "srfi/60", "srfi/13", "srfi/14",          NULL};
-static const char *const macro_libraries[] = {"rho/textbook-syntax", "srfi/2", "srfi/8", "srfi/26", NULL};
+static const char *const variable_libraries[] = {
+    "rho/environments", "rho/textbook", "rho/associations", "rho/format", "rho/streams", "rho/sort", "rho/hash-tables",
+    "srfi/1",           "rho/bits",     "srfi/151",         "srfi/60",    "srfi/13",     "srfi/14",  NULL};
+static const char *const macro_libraries[] = {"rho/textbook-syntax", "srfi/2", "srfi/8", NULL};
 
 // Which library exports each name. It is filled when it is first asked.
 typedef struct Index {
@@ -124,11 +124,21 @@ static void gather_hints(Arena *arena, Hints *hints, const Datum *datum, bool is
     gather_hints(arena, hints, rest->head, quotes);
 }
 
+// An expansion with errors does not get as far as to tell.
+static bool may_load_when_run(Expander *expander) {
+  return expander->compilation->error_count > 0 || scheme_standard_meaning(expander, "load")->variable->item->reached;
+}
+
 // It may bind the name itself, or leave that to code that it evaluates.
 static bool program_wants(Expander *expander, const Environment *top_level, const Hints *hints, Loan loan) {
   if (scheme_meaning_here(top_level, scheme_new_symbol(expander, loan.name)))
     return true;
-  return hints->evaluates && (!loan.fits || map_get(&hints->defined, key_of_pointer(loan.name)));
+  if (!hints->evaluates)
+    return false;
+  // This is the only one that makes a likely name for a procedure.
+  if (string_equal(loan.name, "receive") && may_load_when_run(expander))
+    return true;
+  return !loan.fits || map_get(&hints->defined, key_of_pointer(loan.name));
 }
 
 bool scheme_withhold_textbook_macros(Expander *expander) {
@@ -187,13 +197,11 @@ static void supply_variable(Expander *expander, Variable *variable, Map *replace
   }
 }
 
-static void replace_mentions(Item *item, const Map *replacements) {
-  for_each (mention, item->mentions) {
-    Variable *supplied = map_get(replacements, key_of_pointer(mention->reference.variable));
-    if (supplied) {
-      mention->reference.variable = supplied;
-      supplied->use_count++;
-    }
+static void replace_variable(Node *reference, const Map *replacements) {
+  Variable *supplied = map_get(replacements, key_of_pointer(reference->reference.variable));
+  if (supplied) {
+    reference->reference.variable = supplied;
+    supplied->use_count++;
   }
 }
 
@@ -233,9 +241,13 @@ void scheme_supply_textbook_variables(Expander *expander, const Environment *top
       supply_variable(expander, variable, &replacements);
   }
   for_each (item, own_items) {
-    replace_mentions(item, &replacements);
+    for_each (mention, item->mentions)
+      replace_variable(mention, &replacements);
     vector_push(expander->arena, body->items, item);
   }
+  // A name's first use, of which there would be a warning, may be in a transformer and so in no item.
+  for_each (free_name, expander->free_names)
+    replace_variable(free_name.node, &replacements);
 }
 
 // (the-environment). Evaluated code cannot see local variables, so it stands only where there are none.

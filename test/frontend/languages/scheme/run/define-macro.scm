@@ -1,5 +1,5 @@
 ;; RUN: guile-3.0 --use-srfi=1 --no-auto-compile %s > %t.expected 2> %t.warnings
-;; RUN: rhoc -i %s | diff %t.expected -
+;; RUN: rhoc -i %s 2>&1 | diff %t.expected -
 ;; RUN: rhoc -O0 %s -o %t && %t | diff %t.expected -
 (define (show . parts) (write parts) (newline))
 

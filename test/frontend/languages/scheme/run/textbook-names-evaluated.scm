@@ -20,9 +20,9 @@
 
 (define before (third '(1 2 3)))
 (eval '(define (third x) 'evaluated-third) here)
-(eval '(define (cute a b) 'evaluated-cute) here)
-;; CHECK-NEXT: (3 evaluated-third evaluated-third evaluated-cute evaluated-cute)
-(show before (third 0) (eval '(third 0) here) (cute 1 2) (eval '(cute 1 2) here))
+(eval '(define (and-let* a b) 'evaluated-and-let) here)
+;; CHECK-NEXT: (3 evaluated-third evaluated-third evaluated-and-let evaluated-and-let)
+(show before (third 0) (eval '(third 0) here) (and-let* 1 2) (eval '(and-let* 1 2) here))
 
 (define-macro (backwards . parts) (reverse parts))
 (eval '(define-macro (quoted-pairs . names) `',(map (lambda (name) (cons name name)) names)) here)

@@ -4,14 +4,14 @@
 (define (show . parts) (write parts) (newline))
 
 ;; Defining a macro again expands all that came before, so these uses are met before their definitions.
-(define (early) (list (reduce 1) (receive 2 3 4) (cut 5)))
+(define (early) (list (reduce 1) (receive 2 3 4) (and-let* 5)))
 (define-syntax again (syntax-rules () ((_) 1)))
 (define-syntax again (syntax-rules () ((_) 2)))
 (define (reduce x) 'own-reduce)
 (define (receive . all) all)
 (define-syntax named-lambda (syntax-rules () ((_ x) 'own-macro)))
-(define (cut x) 'own-cut)
-;; CHECK: ((own-reduce (2 3 4) own-cut) own-macro)
+(define (and-let* x) 'own-and-let)
+;; CHECK: ((own-reduce (2 3 4) own-and-let) own-macro)
 (show (early) (named-lambda 1))
 
 ;; CHECK-NEXT: (7 8)
