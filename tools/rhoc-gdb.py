@@ -11,7 +11,7 @@ from typing import Any, Iterable, Iterator, Optional
 
 import gdb  # type: ignore[import]
 
-STRING, ARRAY, RECORD, CLOSURE, CELL, DOUBLE, WIDE, FRAMES, TABLE = range(1, 10)
+STRING, ARRAY, RECORD, CLOSURE, CELL, DOUBLE, WIDE, FRAMES, TABLE, COMPLEX = range(1, 11)
 KIND_MASK, VARIANT_SHIFT = 0xff, 8
 TAG_MASK, TAG_BITS = 7, 3
 INTEGER_TAG, PAIR_TAG, DOUBLE_TAG, CONSTANT_TAG = 1, 2, 4, 6
@@ -244,6 +244,10 @@ class SchemePrinter(Printer):
             return self.show_bytes(value, variant)
         if kind == TABLE:
             return "#<hash-table>"
+        if kind == COMPLEX:
+            real, imaginary = map(self.show, fields(value))
+            sign = "" if imaginary.startswith(("+", "-")) else "+"
+            return f"{real}{sign}{imaginary}i"
         if kind != RECORD:
             return f"#({self.show_all(fields(value), ' ')})"
         if variant == self.SYMBOL:

@@ -25,6 +25,7 @@ typedef struct Narrowing {
 
 struct KindInference {
   const IrModule *module;
+  IrKinds possible;         // for any value of the program
   FunctionFacts *functions; // by function
   Summary *globals;         // by global
   IrFunctions worklist;
@@ -61,7 +62,7 @@ IrKinds analysis_kinds_of(const KindInference *inference, const IrValue *value) 
     return ir_is_integer_constant(value) ? KIND_INTEGER : KIND_CONSTANT;
   if (value->kind == VALUE_DATA)
     return ir_kinds_of_shape(value->data->shape);
-  return inference->facts->kinds[value->id] & ~inference->facts->excluded[value->id];
+  return inference->possible & inference->facts->kinds[value->id] & ~inference->facts->excluded[value->id];
 }
 
 static bool is_within(const KindInference *inference, const IrValue *value, IrKinds allowed) {
@@ -157,6 +158,7 @@ static void enqueue(KindInference *inference, IrFunction *function) {
 }
 
 static void widen_summary(KindInference *inference, Summary *summary, IrKinds more) {
+  more &= inference->possible;
   if (ir_kinds_within(more, summary->kinds))
     return;
   summary->kinds |= more;
@@ -243,9 +245,10 @@ static void start_facts(KindInference *inference, const CallGraph *calls, const 
       vector_push(arena, facts->result.readers, caller->function);
 }
 
-KindInference *analysis_infer_kinds(const IrModule *module) {
+KindInference *analysis_infer_kinds_among(const IrModule *module, IrKinds possible) {
   Arena *arena = module->arena;
-  KindInference *inference = arena_new(arena, KindInference, .module = module, .visit = propagate);
+  KindInference *inference =
+      arena_new(arena, KindInference, .module = module, .possible = possible, .visit = propagate);
   inference->functions = arena_array(arena, FunctionFacts, module->functions.count);
   inference->globals = arena_array(arena, Summary, module->globals.count);
   for_each (global, module->globals)
@@ -262,4 +265,19 @@ KindInference *analysis_infer_kinds(const IrModule *module) {
     walk_function(inference, function);
   }
   return inference;
+}
+
+bool analysis_makes_complex(const IrModule *module) {
+  for_each (function, module->functions)
+    for_each (block, function->blocks)
+      for_each (instruction, block->instructions)
+        if (ir_is_primitive_with(instruction, MAKES_COMPLEX))
+          return true;
+  return false;
+}
+
+KindInference *analysis_infer_kinds(const IrModule *module) {
+  if (analysis_makes_complex(module))
+    return analysis_infer_kinds_among(module, KIND_ANY);
+  return analysis_infer_kinds_among(module, KIND_ANY & ~KIND_COMPLEX);
 }

@@ -3,6 +3,7 @@
 
 static const IrPass passes[] = {
     {"assume-numbers", .on_function = optimise_assume_numbers},
+    {"assume-reals", .on_module = optimise_assume_reals},
     {"drop-unused", .on_module = optimise_drop_unused},
     {"inline", .on_module = optimise_inline_calls},
     {"list-loops", .on_module = optimise_list_loops},
@@ -32,6 +33,7 @@ static const IrPass passes[] = {
   STEP("assume-numbers", "needs the loops, and adds tests for the next pass to learn from") \
   STEP("remove-checks", "the calls and the tests are now all in place") \
   STEP("simplify", "drops the arms of decided tests, whose values would keep others boxed") \
+  STEP("assume-reals", "only the arms that are left should be copied, or count as making complex numbers") \
   STEP("unbox", "after the passes that reason about kinds, which only boxed values have") \
   STEP("simplify", "cancels a box that is opened at once") \
   STEP("list-loops", "once no check is left between the recursive call and its pair") \

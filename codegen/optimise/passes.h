@@ -23,6 +23,9 @@ void optimise_inline_calls(IrModule *module);
 // Copies the body of a function with a loop, for when the parameters that it computes with are numbers.
 void optimise_assume_numbers(IrFunction *function);
 
+// In a program that can make complex numbers, copies the body of a function for when it meets one.
+void optimise_assume_reals(IrModule *module);
+
 // Gives machine types to values that can only be doubles, or only 64-bit integers.
 void optimise_unbox(IrModule *module);
 

@@ -163,6 +163,27 @@ static void convert_tail_call(IrBuilder *builder, IrInstruction *call) {
   ir_emit(builder, OP_RETURN, IR_VALUES(converted));
 }
 
+static bool boxes_argument(const Unboxer *unboxer, const IrEdge *edge) {
+  for_each (argument, edge->arguments)
+    if (is_retyped(unboxer, argument) && edge->target->parameters.items[argument_index]->type == IR_VALUE)
+      return true;
+  return false;
+}
+
+// A box for one edge of a branch gets a block of its own, so that the other edges do not pay for it.
+static void split_boxing_edges(const Unboxer *unboxer, IrFunction *function) {
+  uint32_t block_count = function->blocks.count;
+  for (uint32_t id = 0; id < block_count; id++) {
+    const IrBlock *block = function->blocks.items[id];
+    IrEdges edges = ir_terminator(block)->edges;
+    for_each (edge, edges)
+      if (edges.count > 1 && boxes_argument(unboxer, edge))
+        ir_split_edge(function, block, edge, "box");
+  }
+  if (function->blocks.count > block_count)
+    ir_update_flow(function);
+}
+
 // Blocks come in reverse postorder, so a box is dropped before any of its uses is converted.
 static void convert_block(const Unboxer *unboxer, IrFunction *function, IrBlock *block) {
   IrInstructions instructions = ir_take_instructions(block);
@@ -183,7 +204,9 @@ void optimise_unbox(IrModule *module) {
   ir_update_module_flow(module);
   Unboxer unboxer = {.module = module};
   choose_types(&unboxer);
-  for_each (function, module->functions)
+  for_each (function, module->functions) {
+    split_boxing_edges(&unboxer, function);
     for_each (block, function->blocks)
       convert_block(&unboxer, function, block);
+  }
 }

@@ -31,6 +31,8 @@ enum {
   WATCHES = 1 << 9,
   // It neither allocates nor calls, so the results of a call can wait in rho_passed while it runs.
   LEAVES_PASSED = 1 << 10,
+  // It can make a complex number without being given one. A program with no such primitive has no complex numbers.
+  MAKES_COMPLEX = 1 << 11,
 };
 
 typedef struct IrPrimitive IrPrimitive;

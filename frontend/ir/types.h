@@ -29,6 +29,7 @@ enum {
   KIND_DOUBLE = 1 << RHO_DOUBLE, // boxed or not
   KIND_WIDE = 1 << RHO_WIDE,
   KIND_TABLE = 1 << RHO_TABLE,
+  KIND_COMPLEX = 1 << RHO_COMPLEX,
   // These have no header, and take the bits after those of the kinds of object.
   KIND_INTEGER = 1 << RHO_KIND_COUNT,
   KIND_PAIR = 1 << (RHO_KIND_COUNT + 1),

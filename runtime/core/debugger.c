@@ -9,7 +9,7 @@ static_assert(RHO_TAG_PAIR == 2 && RHO_TAG_DOUBLE == 4 && RHO_TAG_CONSTANT == 6,
 static_assert(RHO_NIL == 6 && RHO_FALSE == (1 << 3 | 6) && RHO_TRUE == (2 << 3 | 6), "Printer.constants");
 
 static_assert(RHO_STRING == 1 && RHO_ARRAY == 2 && RHO_RECORD == 3 && RHO_CLOSURE == 4 && RHO_CELL == 5, "the kinds");
-static_assert(RHO_DOUBLE == 6 && RHO_WIDE == 7 && RHO_FRAMES == 8 && RHO_TABLE == 9, "the kinds");
+static_assert(RHO_DOUBLE == 6 && RHO_WIDE == 7 && RHO_FRAMES == 8 && RHO_TABLE == 9 && RHO_COMPLEX == 10, "the kinds");
 static_assert(RHO_VARIANT_SHIFT == 8 && RHO_KIND_MASK == 0xff, "VARIANT_SHIFT and KIND_MASK");
 
 static_assert(sizeof(RhoValue) == 8 && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "word()");

@@ -83,7 +83,8 @@ static const char *describe(RhoValue value) {
   static const char *const kinds[RHO_KIND_COUNT] = {
       [RHO_STRING] = "a string",    [RHO_ARRAY] = "an array",        [RHO_RECORD] = "a constructed value",
       [RHO_CLOSURE] = "a function", [RHO_CELL] = "a variable",       [RHO_DOUBLE] = "a number",
-      [RHO_WIDE] = "a number",      [RHO_FRAMES] = "a continuation", [RHO_TABLE] = "a table"};
+      [RHO_WIDE] = "a number",      [RHO_FRAMES] = "a continuation", [RHO_TABLE] = "a table",
+      [RHO_COMPLEX] = "a number"};
   if (rho_has_object_tag(value))
     return kinds[rho_kind(value)];
   if (rho_has_pair_tag(value))

@@ -5,7 +5,7 @@
 // slow, so it does so only in spells, as Adams and Dybvig describe (ICFP 2008).
 #include "runtime/core/contract/hash.h"
 #include "runtime/core/notes.h"
-#include "runtime/scheme/primitives.h"
+#include "runtime/scheme/complex_numbers.h"
 
 // In steps.
 enum { QUICK_SPELL = 2000, CAREFUL_SPELL = 40 };
@@ -25,6 +25,9 @@ bool rho_scheme_objects_eqv(RhoValue a, RhoValue b) {
   switch (rho_object(a)->shape) {
   case RHO_DOUBLE: return *rho_fields(a) == *rho_fields(b); // as bits, so 0.0 is not -0.0
   case RHO_BIG: return same_bytes(a, b);
+  case RHO_COMPLEX:
+    return rho_scheme_is_eqv(rho_real_part(a), rho_real_part(b)) &&
+           rho_scheme_is_eqv(rho_imaginary_part(a), rho_imaginary_part(b));
   case RHO_RATIO:
     return rho_scheme_is_eqv(rho_numerator(a), rho_numerator(b)) &&
            rho_scheme_is_eqv(rho_denominator(a), rho_denominator(b));

@@ -10,7 +10,7 @@ bool rho_scheme_is_number(RhoValue value) {
   if (!rho_has_object_tag(value))
     return rho_has_integer_tag(value) || rho_has_double_tag(value);
   uint32_t shape = rho_object(value)->shape;
-  return shape == RHO_DOUBLE || shape == RHO_BIG || shape == RHO_RATIO;
+  return shape == RHO_DOUBLE || shape == RHO_BIG || shape == RHO_RATIO || shape == RHO_COMPLEX;
 }
 
 double rho_scheme_to_double(RhoValue number, RhoLine line) {
@@ -53,7 +53,7 @@ RhoValue rho_scheme_multiply(RhoValue a, RhoValue b, RhoLine line) {
 
 RhoValue rho_scheme_divide(RhoValue a, RhoValue b, RhoLine line) { return rho_scheme_divide_slowly(a, b, line); }
 
-// An operation has two more forms, for a double on the left or on the right.
+// An operation has two more forms, for a double on the left or on the right. The other operand is not complex.
 #define DEFINE_MIXED(name, op) \
   double rho_scheme_##name##_left(double a, RhoValue b, RhoLine line) { return a op rho_scheme_to_double(b, line); } \
   double rho_scheme_##name##_right(RhoValue a, double b, RhoLine line) { return rho_scheme_to_double(a, line) op b; }
@@ -120,6 +120,12 @@ RhoValue rho_scheme_modulo(RhoValue a, RhoValue b, RhoLine line) {
   return rho_integer(remainder < 0 ? remainder + rho_integer_value(b) : remainder);
 }
 
+RhoValue rho_scheme_sqrt_of_double(double number) {
+  if (RHO_UNLIKELY(number < 0))
+    return rho_scheme_inexact_complex(0, __builtin_sqrt(-number));
+  return rho_double(__builtin_sqrt(number));
+}
+
 double rho_scheme_double_sqrt(double number, RhoLine line) {
   if (RHO_UNLIKELY(number < 0))
     rho_scheme_fail_complex(rho_double(number), line);
@@ -140,4 +146,5 @@ double rho_scheme_double_round(double number) { return __builtin_nearbyint(numbe
 double rho_scheme_double_truncate(double number) { return __builtin_trunc(number); }
 double rho_scheme_double_abs(double number) { return __builtin_fabs(number); }
 double rho_scheme_double_angle(double y, double x) { return __builtin_atan2(y, x); }
+double rho_scheme_double_hypotenuse(double x, double y) { return __builtin_hypot(x, y); }
 double rho_scheme_double_power(double base, double exponent) { return __builtin_pow(base, exponent); }

@@ -25,7 +25,7 @@ static uint64_t hash_number_object(RhoValue number) {
     return rho_hash_word(rho_hash_word(*rho_fields(number)));
   if (rho_kind(number) == RHO_STRING)
     return hash_bytes(number);
-  assert(rho_kind(number) == RHO_RECORD); // its fields are numbers
+  assert(rho_kind(number) == RHO_RECORD || rho_kind(number) == RHO_COMPLEX); // its fields are numbers
   uint64_t hash = rho_object(number)->shape;
   for (size_t i = 0; i < rho_length(number); i++)
     hash = combine(hash, hash_for_eqv(rho_fields(number)[i]));

@@ -1,5 +1,5 @@
 // Numbers to text and back.
-#include "runtime/scheme/numbers.h"
+#include "runtime/scheme/complex_numbers.h"
 
 #include <float.h>
 #include <math.h>
@@ -76,6 +76,8 @@ static void spell_decimal(RhoBuffer *text, Decimal decimal) {
   rho_buffer_add_text(text, spelt);
 }
 
+static void spell_real(RhoBuffer *text, RhoValue number, unsigned radix);
+
 static void spell_double(RhoBuffer *text, double number, unsigned radix) {
   if (isnan(number)) {
     rho_buffer_add_text(text, "+nan.0");
@@ -84,8 +86,7 @@ static void spell_double(RhoBuffer *text, double number, unsigned radix) {
   } else if (number == 0) {
     rho_buffer_add_text(text, signbit(number) ? "-0.0" : "0.0");
   } else if (radix != 10) {
-    rho_buffer_add_text(text, "#i");
-    rho_scheme_spell_number(text, rho_scheme_exact(rho_double(number), 0), radix);
+    spell_real(text, rho_scheme_exact(rho_double(number), 0), radix);
   } else {
     if (number < 0)
       rho_buffer_add_text(text, "-");
@@ -93,7 +94,7 @@ static void spell_double(RhoBuffer *text, double number, unsigned radix) {
   }
 }
 
-void rho_scheme_spell_number(RhoBuffer *text, RhoValue number, unsigned radix) {
+static void spell_real(RhoBuffer *text, RhoValue number, unsigned radix) {
   if (rho_has_integer_tag(number) && radix == 10) {
     rho_buffer_add_integer(text, rho_integer_value(number));
   } else if (rho_holds_double(number)) {
@@ -107,36 +108,94 @@ void rho_scheme_spell_number(RhoBuffer *text, RhoValue number, unsigned radix) {
   }
 }
 
-static RhoValue exact_size(const RhoNumeral *numeral) {
+static bool is_spelt_with_sign(RhoValue real) {
+  if (rho_holds_double(real))
+    return signbit(rho_double_value(real)) || !isfinite(rho_double_value(real));
+  if (rho_has_shape(real, RHO_RATIO))
+    return rho_scheme_big_sign(rho_numerator(real)) < 0;
+  return rho_scheme_big_sign(real) < 0;
+}
+
+static void spell_complex(RhoBuffer *text, RhoValue real, RhoValue imaginary, unsigned radix) {
+  if (real != rho_integer(0))
+    spell_real(text, real, radix);
+  if (!is_spelt_with_sign(imaginary))
+    rho_buffer_add_text(text, "+");
+  if (imaginary == rho_integer(-1))
+    rho_buffer_add_text(text, "-");
+  else if (imaginary != rho_integer(1))
+    spell_real(text, imaginary, radix);
+  rho_buffer_add_text(text, "i");
+}
+
+// Outside radix 10, most doubles are spelt as ratios, so a prefix must say that they are inexact.
+static bool needs_prefix(RhoValue number) {
+  if (rho_holds_complex(number))
+    return needs_prefix(rho_real_part(number)) || needs_prefix(rho_imaginary_part(number));
+  return rho_holds_double(number) && isfinite(rho_double_value(number)) && rho_double_value(number) != 0;
+}
+
+void rho_scheme_spell_number(RhoBuffer *text, RhoValue number, unsigned radix) {
+  if (radix != 10 && needs_prefix(number))
+    rho_buffer_add_text(text, "#i");
+  if (rho_holds_complex(number))
+    spell_complex(text, rho_real_part(number), rho_imaginary_part(number), radix);
+  else
+    spell_real(text, number, radix);
+}
+
+// With its sign.
+static RhoValue exact_value(const RhoNumeral *numeral) {
   RhoValue above = rho_scheme_big_parse(numeral->whole, numeral->radix);
-  if (numeral->denominator.count > 0)
-    return rho_scheme_ratio(above, rho_scheme_big_parse(numeral->denominator, numeral->radix));
-  RhoValue below = rho_scheme_big_power(rho_integer(numeral->radix), (uint32_t)numeral->fraction.count);
-  above = rho_scheme_big_add(rho_scheme_big_multiply(above, below),
-                             rho_scheme_big_parse(numeral->fraction, numeral->radix));
+  RhoValue below;
+  if (numeral->denominator.count > 0) {
+    below = rho_scheme_big_parse(numeral->denominator, numeral->radix);
+  } else {
+    below = rho_scheme_big_power(rho_integer(numeral->radix), (uint32_t)numeral->fraction.count);
+    above = rho_scheme_big_add(rho_scheme_big_multiply(above, below),
+                               rho_scheme_big_parse(numeral->fraction, numeral->radix));
+  }
   RhoValue scale = rho_scheme_big_power(rho_integer(10), (uint32_t)llabs(numeral->exponent));
   if (numeral->exponent < 0)
     below = rho_scheme_big_multiply(below, scale);
   else
     above = rho_scheme_big_multiply(above, scale);
+  if (numeral->negative)
+    above = rho_scheme_big_negate(above);
   return rho_scheme_ratio(above, below);
+}
+
+static RhoValue real_value(const RhoNumeral *numeral, RhoLine line) {
+  int64_t integer;
+  double number;
+  if (rho_scheme_numeral_as_integer(numeral, &integer))
+    return rho_integer(integer);
+  if (rho_scheme_numeral_as_double(numeral, &number))
+    return rho_double(number);
+  RhoValue exact = exact_value(numeral);
+  if (numeral->exact)
+    return exact;
+  // A zero keeps its sign.
+  return rho_double(copysign(rho_scheme_to_double(exact, line), numeral->negative ? -1 : 1));
+}
+
+static RhoValue complex_value(const RhoComplexNumeral *numeral, RhoLine line) {
+  RhoValue first = real_value(&numeral->first, line);
+  RhoValue second = real_value(&numeral->second, line);
+  if (!numeral->is_polar)
+    return rho_scheme_make_rectangular(first, second, line);
+  RhoValue number = rho_scheme_make_polar(first, second, line);
+  return numeral->must_be_exact ? rho_scheme_exact(number, line) : number;
 }
 
 RhoValue rho_scheme_parse_number(const char *text, size_t length, unsigned radix, RhoLine line) {
   RhoNumeral numeral = rho_scheme_scan_numeral(text, length, radix);
-  int64_t integer;
-  double number;
-  if (numeral.kind != RHO_REAL_NUMERAL)
-    return RHO_FALSE;
-  if (rho_scheme_numeral_as_integer(&numeral, &integer))
-    return rho_integer(integer);
-  if (rho_scheme_numeral_as_double(&numeral, &number))
-    return rho_double(number);
-  RhoValue size = exact_size(&numeral);
-  if (!numeral.exact)
-    size = rho_double(rho_scheme_to_double(size, line));
-  RhoValue sign = rho_integer(numeral.negative ? -1 : 1);
-  return rho_scheme_multiply(size, sign, line);
+  if (numeral.kind == RHO_REAL_NUMERAL)
+    return real_value(&numeral, line);
+  RhoComplexNumeral parts;
+  if (rho_scheme_scan_complex_numeral(text, length, radix, &parts))
+    return complex_value(&parts, line);
+  return RHO_FALSE;
 }
 
 static unsigned checked_radix(RhoValue radix, RhoLine line) {

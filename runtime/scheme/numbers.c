@@ -1,6 +1,8 @@
 // Arithmetic on all kinds of number.
 #include "runtime/scheme/numbers.h"
 
+#include "runtime/scheme/complex_numbers.h"
+
 #include <float.h>
 #include <math.h>
 
@@ -15,6 +17,7 @@ typedef struct Fraction {
 static Fraction fraction_of(RhoValue exact, RhoLine line) {
   if (rho_has_shape(exact, RHO_RATIO))
     return (Fraction){rho_numerator(exact), rho_denominator(exact)};
+  rho_scheme_require(!rho_holds_complex(exact), exact, "a real number", line);
   rho_scheme_require(rho_is_exact_integer(exact), exact, "a number", line);
   return (Fraction){exact, ONE};
 }
@@ -71,6 +74,10 @@ double rho_scheme_to_double_slowly(RhoValue number, RhoLine line) {
 
 RhoValue rho_scheme_exact(RhoValue number, RhoLine line) {
   rho_scheme_require(rho_scheme_is_number(number), number, "a number", line);
+  if (rho_holds_complex(number)) {
+    RhoValue real = rho_scheme_exact(rho_real_part(number), line);
+    return rho_scheme_make_rectangular(real, rho_scheme_exact(rho_imaginary_part(number), line), line);
+  }
   if (!rho_holds_double(number))
     return number;
   double value = rho_double_value(number);
@@ -121,6 +128,8 @@ static void refuse_zero(bool is_zero, RhoLine line) {
 #define DEFINE_ARITHMETIC(name, op, divides) \
   __attribute__((noinline)) RHO_SLOW_PATH static RhoValue name##_any(RhoValue a, RhoValue b, RhoLine line) { \
     refuse_zero((divides) && b == ZERO, line); \
+    if (rho_holds_complex(a) || rho_holds_complex(b)) \
+      return rho_scheme_complex_##name(a, b, line); \
     if (rho_holds_double(a) || rho_holds_double(b)) \
       return rho_double(rho_scheme_to_double(a, line) op rho_scheme_to_double(b, line)); \
     Fraction left = fraction_of(a, line); \
@@ -168,6 +177,8 @@ __attribute__((noinline)) RHO_SLOW_PATH static double compare(RhoValue a, RhoVal
     if (isinf(x))
       return rho_holds_double(a) ? x : -x;
   }
+  rho_scheme_require(!rho_holds_complex(a), a, "a real number", line);
+  rho_scheme_require(!rho_holds_complex(b), b, "a real number", line);
   Fraction left = fraction_of(rho_scheme_exact(a, line), line);
   Fraction right = fraction_of(rho_scheme_exact(b, line), line);
   if (left.below == right.below)
@@ -176,16 +187,23 @@ __attribute__((noinline)) RHO_SLOW_PATH static double compare(RhoValue a, RhoVal
                                 rho_scheme_big_multiply(right.above, left.below));
 }
 
-#define DEFINE_COMPARISON(name, op) \
+// Returns zero if they are equal. Complex numbers have no order, but can be that.
+__attribute__((noinline)) RHO_SLOW_PATH static double tell_apart(RhoValue a, RhoValue b, RhoLine line) {
+  if (rho_holds_complex(a) || rho_holds_complex(b))
+    return rho_scheme_complex_same(a, b, line) ? 0 : NAN;
+  return compare(a, b, line);
+}
+
+#define DEFINE_COMPARISON(name, op, on_any) \
   bool rho_scheme_##name##_slowly(RhoValue a, RhoValue b, RhoLine line) { \
     if (rho_has_double_tag(a) && rho_has_double_tag(b)) \
       return rho_tagged_double_value(a) op rho_tagged_double_value(b); \
-    return compare(a, b, line) op 0; \
+    return on_any(a, b, line) op 0; \
   }
 
-DEFINE_COMPARISON(same, ==)
-DEFINE_COMPARISON(less, <)
-DEFINE_COMPARISON(at_most, <=)
+DEFINE_COMPARISON(same, ==, tell_apart)
+DEFINE_COMPARISON(less, <, compare)
+DEFINE_COMPARISON(at_most, <=, compare)
 
 // Integers and roots.
 
@@ -225,7 +243,7 @@ RhoValue rho_scheme_integer_power(RhoValue a, RhoValue exponent, RhoLine line) {
 }
 
 void rho_scheme_fail_complex(RhoValue argument, RhoLine line) {
-  rho_scheme_fail_on("complex numbers are not supported, and would be needed for", argument, line);
+  rho_scheme_fail_on("there is no real result for", argument, line);
 }
 
 static bool is_square(RhoValue root, RhoValue integer) {
@@ -234,10 +252,12 @@ static bool is_square(RhoValue root, RhoValue integer) {
 
 RhoValue rho_scheme_sqrt(RhoValue number, RhoLine line) {
   if (rho_holds_double(number))
-    return rho_double(rho_scheme_double_sqrt(rho_double_value(number), line));
+    return rho_scheme_sqrt_of_double(rho_double_value(number));
+  if (rho_holds_complex(number))
+    return rho_scheme_complex_sqrt(number, line);
   Fraction fraction = fraction_of(number, line);
   if (rho_scheme_big_sign(fraction.above) < 0)
-    rho_scheme_fail_complex(number, line);
+    return rho_scheme_make_rectangular(ZERO, rho_scheme_sqrt(rho_scheme_subtract(ZERO, number, line), line), line);
   Fraction root = {rho_scheme_big_square_root(fraction.above), rho_scheme_big_square_root(fraction.below)};
   if (is_square(root.above, fraction.above) && is_square(root.below, fraction.below))
     return number_of(root.above, root.below);

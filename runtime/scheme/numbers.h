@@ -1,5 +1,5 @@
-// Scheme's numbers: exact integers, exact ratios and doubles. An operation with one double
-// among its operands gives a double.
+// Scheme's numbers: exact integers, exact ratios, doubles, and the complex numbers of complex_numbers.h. An operation
+// with one inexact operand has an inexact result.
 #pragma once
 
 #include "runtime/core/numbers.h"

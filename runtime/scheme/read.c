@@ -172,3 +172,7 @@ RhoValue rho_scheme_read_constants(RhoValue text, RhoValue count) {
     rho_store(constants, &rho_fields(constants)[i], rho_scheme_read(port, 0));
   return constants;
 }
+
+RhoValue rho_scheme_read_complex_constants(RhoValue text, RhoValue count) {
+  return rho_scheme_read_constants(text, count);
+}

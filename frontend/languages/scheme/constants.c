@@ -1,6 +1,8 @@
 // Lowers constants, and the code that sets them up.
 #include "frontend/languages/scheme/constants.h"
 
+#include "runtime/scheme/contract/numerals.h"
+
 static IrValue *symbol_named(Constants *constants, Name name) {
   Arena *arena = constants->builder->arena;
   IrModule *module = constants->builder->module;
@@ -59,6 +61,20 @@ static IrValue *record_types(IrModule *module, const Program *program) {
   return ir_constant_object(module, "records", RHO_ARRAY, types);
 }
 
+// Whether a word of the text is a complex numeral. One in a string counts too, which does no harm.
+static bool may_spell_complex(Text text) {
+  size_t start = 0;
+  for (size_t end = 0; end < text.length; end++) {
+    if (!strchr(" \n()='`,", text.bytes[end]))
+      continue;
+    RhoComplexNumeral numeral;
+    if (rho_scheme_scan_complex_numeral(text.bytes + start, end - start, 10, &numeral))
+      return true;
+    start = end + 1;
+  }
+  return false;
+}
+
 Core *scheme_lower_start(Constants *constants, const Program *program) {
   assert(!program->is_evaluated);
   CoreBuilder *builder = constants->builder;
@@ -69,6 +85,9 @@ Core *scheme_lower_start(Constants *constants, const Program *program) {
     return start;
   Core *text = core_string(builder, text_built(constants->text));
   Core *count = core_number(builder, IR_VALUE, constants->count);
-  Core *read = core_primitive(builder, 0, &scheme_primitives[SCHEME_READ_CONSTANTS], CORES(text, count));
+  const IrPrimitive *reader = &scheme_primitives[SCHEME_READ_CONSTANTS];
+  if (may_spell_complex(text_built(constants->text)))
+    reader = &scheme_primitives[SCHEME_READ_COMPLEX_CONSTANTS];
+  Core *read = core_primitive(builder, 0, reader, CORES(text, count));
   return core_sequence(builder, CORES(start, core_define(builder, constants->array, read)));
 }

@@ -1,4 +1,4 @@
-// Scheme: R7RS-small, without complex numbers.
+// Scheme: R7RS-small.
 #pragma once
 
 #include "frontend/core/language.h"

@@ -173,7 +173,7 @@ static bool match_identifier(Rewriting *rewriting, const Datum *pattern, const D
   return true;
 }
 
-// The compiler has no arithmetic for ratios and large integers, so those must be spelt alike.
+// The compiler has no arithmetic for ratios, large integers and complex numbers, so those must be spelt alike.
 static bool are_same_number(const Datum *a, const Datum *b) {
   if (text_equal(a->text, b->text))
     return true;

@@ -8,8 +8,8 @@
 #include "runtime/scheme/contract/codes.h"
 #include "runtime/scheme/contract/unicode.h"
 
-const char scheme_features[] =
-    "r7rs exact-closed ratios ieee-float full-unicode posix unix gnu-linux x86-64 lp64 little-endian rhoc";
+const char scheme_features[] = "r7rs exact-closed exact-complex ratios ieee-float full-unicode posix unix gnu-linux "
+                               "x86-64 lp64 little-endian rhoc";
 
 // Two texts, each with a zero byte after it.
 #define SOURCE(name) ".incbin \"runtime/scheme/library/" name ".scm\"\n"
@@ -49,6 +49,8 @@ static const struct {
     // Fields.
     {"%numerator", RHO_RATIO_NUMERATOR},
     {"%denominator", RHO_RATIO_DENOMINATOR},
+    {"%real-part", RHO_COMPLEX_REAL},
+    {"%imaginary-part", RHO_COMPLEX_IMAGINARY},
     {"%error-line", RHO_ERROR_LINE},
     // Hash tables.
     {"%hash-table", RHO_HASH_TABLE},

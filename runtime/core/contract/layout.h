@@ -36,6 +36,7 @@ typedef enum RhoKind {
   RHO_WIDE,       // a 64-bit integer that does not
   RHO_FRAMES,     // `length` words from the stack, any of which may be a value
   RHO_TABLE,      // `length` values; a language may change the variant
+  RHO_COMPLEX,    // a complex number: two values
   RHO_KIND_COUNT
 } RhoKind;
 
@@ -47,9 +48,10 @@ typedef struct RhoObject {
   RhoValue fields[];
 } RhoObject;
 
-// The fields of a closure, and of a pair.
+// The fields of a closure, of a pair and of a complex number.
 enum { RHO_CLOSURE_CODE, RHO_CLOSURE_FIRST_CAPTURE };
 enum { RHO_PAIR_HEAD, RHO_PAIR_TAIL };
+enum { RHO_COMPLEX_REAL, RHO_COMPLEX_IMAGINARY, RHO_COMPLEX_FIELD_COUNT };
 
 enum { RHO_KIND_MASK = 0xff, RHO_VARIANT_SHIFT = 8, RHO_VARIANT_LIMIT = 1 << 23 };
 

@@ -103,14 +103,14 @@ static bool scan_real(Cursor *cursor, RhoNumeral *numeral) {
   return true;
 }
 
-// Whether all that is left is one real.
-static bool is_real(Cursor cursor, unsigned radix) {
-  RhoNumeral ignored = {.radix = radix};
-  return scan_real(&cursor, &ignored) && is_at_end(&cursor);
+static RhoNumeral one_digit(const char *digit, unsigned radix) {
+  return (RhoNumeral){.radix = radix, .exact = true, .whole = {digit, 1}};
 }
 
+// These two must fit all that is left.
+
 // imaginary = sign [ unsigned | "inf.0" | "nan.0" ] "i"
-static bool is_imaginary(Cursor cursor, unsigned radix) {
+static bool scan_imaginary(Cursor cursor, unsigned radix, RhoNumeral *numeral) {
   if (cursor.end - cursor.next < 2)
     return false;
   Cursor factor = {cursor.next, cursor.end - 1};
@@ -118,11 +118,29 @@ static bool is_imaginary(Cursor cursor, unsigned radix) {
   if (!has_sign || in_lower_case(*factor.end) != 'i')
     return false;
   bool is_only_sign = factor.next + 1 == factor.end;
-  return is_only_sign || is_real(factor, radix);
+  if (is_only_sign) {
+    *numeral = one_digit("1", radix);
+    numeral->negative = *factor.next == '-';
+    return true;
+  }
+  *numeral = (RhoNumeral){.radix = radix};
+  return scan_real(&factor, numeral) && is_at_end(&factor);
 }
 
-// angle = "@" real
-static bool is_angle(Cursor cursor, unsigned radix) { return accept(&cursor, "@") && is_real(cursor, radix); }
+// complex = imaginary | real imaginary | real "@" real
+static bool scan_complex(Cursor cursor, unsigned radix, RhoComplexNumeral *numeral) {
+  *numeral = (RhoComplexNumeral){.first = one_digit("0", radix)};
+  if (scan_imaginary(cursor, radix, &numeral->second))
+    return true;
+  numeral->first = (RhoNumeral){.radix = radix};
+  if (!scan_real(&cursor, &numeral->first))
+    return false;
+  if (!accept(&cursor, "@"))
+    return scan_imaginary(cursor, radix, &numeral->second);
+  numeral->is_polar = true;
+  numeral->second = (RhoNumeral){.radix = radix};
+  return scan_real(&cursor, &numeral->second) && is_at_end(&cursor);
+}
 
 static unsigned radix_of_letter(char letter) {
   switch (letter) {
@@ -150,33 +168,42 @@ static bool scan_prefix(Cursor *cursor, Prefix *prefix) {
   return true;
 }
 
-static bool has_value(const RhoNumeral *numeral) {
+// Gives a real the exactness that the prefix asks for, and returns whether it then has a value.
+static bool set_exactness(RhoNumeral *numeral, Prefix prefix) {
+  if (prefix.exactness)
+    numeral->exact = prefix.exactness == 'e';
   bool is_beyond_exact = numeral->infinite || numeral->not_a_number || llabs(numeral->exponent) == EXPONENT_LIMIT;
   return !numeral->exact || !is_beyond_exact;
 }
 
-// numeral = prefix ( real | [ real ] imaginary | real angle )
+bool rho_scheme_scan_complex_numeral(const char *text, size_t length, unsigned radix, RhoComplexNumeral *numeral) {
+  Cursor cursor = {text, text + length};
+  Prefix prefix = {0};
+  if (!scan_prefix(&cursor, &prefix))
+    return false;
+  if (prefix.radix)
+    radix = radix_of_letter(prefix.radix);
+  if (!scan_complex(cursor, radix, numeral))
+    return false;
+  numeral->must_be_exact = prefix.exactness == 'e';
+  return set_exactness(&numeral->first, prefix) && set_exactness(&numeral->second, prefix);
+}
+
+// numeral = prefix ( real | complex )
 RhoNumeral rho_scheme_scan_numeral(const char *text, size_t length, unsigned radix) {
   Cursor cursor = {text, text + length};
   Prefix prefix = {0};
   if (!scan_prefix(&cursor, &prefix))
     return (RhoNumeral){.kind = RHO_NO_NUMERAL};
+  RhoNumeral numeral = {.kind = RHO_REAL_NUMERAL, .radix = radix};
   if (prefix.radix)
-    radix = radix_of_letter(prefix.radix);
-  RhoNumeral numeral = {.kind = RHO_NO_NUMERAL, .radix = radix};
-  Cursor start = cursor;
-  bool starts_with_real = scan_real(&cursor, &numeral);
-  if (prefix.exactness)
-    numeral.exact = prefix.exactness == 'e';
-  if (starts_with_real && is_at_end(&cursor)) {
-    if (has_value(&numeral))
-      numeral.kind = RHO_REAL_NUMERAL;
+    numeral.radix = radix_of_letter(prefix.radix);
+  if (scan_real(&cursor, &numeral) && is_at_end(&cursor) && set_exactness(&numeral, prefix))
     return numeral;
-  }
-  bool has_second_part = starts_with_real && (is_imaginary(cursor, radix) || is_angle(cursor, radix));
-  if (has_second_part || is_imaginary(start, radix))
-    numeral.kind = RHO_COMPLEX_NUMERAL;
-  return numeral;
+  RhoComplexNumeral parts;
+  if (rho_scheme_scan_complex_numeral(text, length, radix, &parts))
+    return (RhoNumeral){.kind = RHO_COMPLEX_NUMERAL};
+  return (RhoNumeral){.kind = RHO_NO_NUMERAL};
 }
 
 bool rho_scheme_numeral_as_integer(const RhoNumeral *numeral, int64_t *integer) {

@@ -18,8 +18,17 @@ typedef struct RhoNumeral {
   int64_t exponent; // of ten
 } RhoNumeral;
 
+// The real and the imaginary part, or else the magnitude and the angle.
+typedef struct RhoComplexNumeral {
+  RhoNumeral first, second;
+  bool is_polar, must_be_exact;
+} RhoComplexNumeral;
+
 // `radix` holds unless the text has a prefix for it.
 RhoNumeral rho_scheme_scan_numeral(const char *text, size_t length, unsigned radix);
+
+// The first gives only the kind of a complex numeral. This gives its parts, and returns whether the text is one.
+bool rho_scheme_scan_complex_numeral(const char *text, size_t length, unsigned radix, RhoComplexNumeral *numeral);
 
 // These give the value of a real numeral if it is an integer of 63 bits, or a double in decimal.
 bool rho_scheme_numeral_as_integer(const RhoNumeral *numeral, int64_t *integer);

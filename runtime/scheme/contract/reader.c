@@ -326,10 +326,8 @@ static bool may_start_numeral(char c) {
 static RhoValue finish_atom(RhoReader *reader) {
   if (may_start_numeral(*reader->token)) {
     RhoNumeral numeral = rho_scheme_scan_numeral(reader->token, reader->token_length, 10);
-    if (numeral.kind == RHO_REAL_NUMERAL)
+    if (numeral.kind != RHO_NO_NUMERAL)
       return make_atom(reader, RHO_NUMBER_ATOM);
-    if (numeral.kind == RHO_COMPLEX_NUMERAL)
-      fail(reader, reader->place, "complex numbers, such as %.40s, are not supported", reader->token);
   }
   if (*reader->token == '#')
     refuse_token(reader, reader->place, "unknown syntax %.40s", reader->token);

@@ -2,7 +2,7 @@
 
 ;; A global, a parameter and a result that are always doubles are machine numbers.
 ;; CHECK: global ^step: f64
-(define step (/ (read) 100.0))
+(define step (/ (read-u8) 100.0))
 
 ;; CHECK-LABEL: function @area({{.*}}: f64): f64
 ;; CHECK-NOT: box_double

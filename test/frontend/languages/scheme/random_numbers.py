@@ -1,12 +1,14 @@
 """Random arithmetic, which one Scheme program reads and works out. Python says what each answer must be."""
 
 import argparse
+import cmath
 import math
 import operator
 import random
 import struct
 import sys
 from fractions import Fraction
+from typing import NamedTuple
 
 from run import run_text
 
@@ -14,15 +16,18 @@ DIGITS = "0123456789abcdefghijklmnopqrstuvwxyz"
 ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 COMPARISONS = {"=": operator.eq, "<": operator.lt, ">=": operator.ge}
 ROUNDINGS = {"floor": math.floor, "ceiling": math.ceil, "truncate": math.trunc, "round": round}
+FUNCTIONS = "sqrt exp log sin cos tan asin acos atan".split()
 OTHERS = """floor/ truncate/ gcd lcm exact-integer-sqrt sqrt expt number->string string->number exact inexact
-            values eqv?""".split()
+            values eqv? make-rectangular magnitude parts-of""".split()
 
 PROGRAM = """
+(define (parts-of name . operands)
+  (let ((z (apply (cdr (assq name operations)) operands))) (values (real-part z) (imag-part z))))
 (define operations (list %s))
 (do ((question (read) (read))) ((eof-object? question))
   (write (call-with-values (lambda () (apply (cdr (assq (car question) operations)) (cdr question))) list))
   (newline))
-""" % " ".join(f"(cons '{name} {name})" for name in [*ARITHMETIC, *COMPARISONS, *ROUNDINGS, *OTHERS])
+""" % " ".join(f"(cons '{name} {name})" for name in [*ARITHMETIC, *COMPARISONS, *ROUNDINGS, *FUNCTIONS, *OTHERS])
 
 
 def integer(rng):
@@ -108,7 +113,72 @@ def convert(rng):
     yield ("eqv?", a, float(a)), [False]
 
 
+class Exact(NamedTuple):
+    """An exact complex number."""
+    real: Fraction
+    imag: Fraction
+
+    def times(self, other):
+        return Exact(self.real * other.real - self.imag * other.imag, self.real * other.imag + self.imag * other.real)
+
+    def __str__(self):
+        if self.imag == 0:
+            return str(self.real)
+        sign = "-" if self.imag < 0 else "+"
+        size = "" if abs(self.imag) == 1 else abs(self.imag)
+        return f"{self.real or ''}{sign}{size}i"
+
+
+class Name(NamedTuple):
+    text: str
+
+    def __str__(self):
+        return self.text
+
+
+class Near(NamedTuple):
+    """A part of a result whose last digits depend on the method."""
+    part: float
+    whole: complex
+
+
+def exact_complex(rng):
+    real, imag = (rng.choice([rational(rng), Fraction(rng.randint(-2, 2))]) for _ in range(2))
+    return Exact(real, imag)
+
+
+def calculate_exact_complex(rng):
+    a, b = exact_complex(rng), exact_complex(rng)
+    yield ("make-rectangular", a.real, a.imag), [a]
+    yield ("+", a, b), [Exact(a.real + b.real, a.imag + b.imag)]
+    yield ("-", a, b), [Exact(a.real - b.real, a.imag - b.imag)]
+    yield ("*", a, b), [a.times(b)]
+    if any(b):
+        yield ("/", a.times(b), b), [a]
+    yield ("expt", a, 3), [a.times(a).times(a)]
+    yield ("sqrt", a.times(a)), [max(a, Exact(-a.real, -a.imag))]
+    yield ("magnitude", a.times(a)), [a.real ** 2 + a.imag ** 2]
+    yield ("=", a, b), [a == b]
+    yield ("eqv?", a, a), [True]
+
+
+def calculate_inexact_complex(rng):
+    def near(z):
+        return [Near(z.real, z), Near(z.imag, z)]
+
+    a, b = (complex(rng.uniform(-4, 4), rng.uniform(-4, 4)) for _ in range(2))
+    yield ("parts-of", Name("values"), a), [a.real, a.imag]
+    for name, operation in {**ARITHMETIC, "expt": operator.pow}.items():
+        for left, right in (a, b), (a.real, b), (a, b.real):
+            yield ("parts-of", Name(name), left, right), near(operation(left, right))
+    for name in FUNCTIONS:
+        yield ("parts-of", Name(name), a), near(getattr(cmath, name)(a))
+    yield ("parts-of", Name("string->number"), f"{a.real}@{a.imag}"), near(cmath.rect(a.real, a.imag))
+
+
 def spell(value):
+    if isinstance(value, complex):
+        return f"{value.real}{value.imag:+}i"
     if isinstance(value, bool):
         return "#t" if value else "#f"
     return f'"{value}"' if isinstance(value, str) else str(value)
@@ -116,6 +186,8 @@ def spell(value):
 
 def is_right(printed, value):
     """A double must have Python's digits, which are the fewest, wherever its point is put."""
+    if isinstance(value, Near):
+        return abs(float(printed) - value.part) <= 1e-12 * abs(value.whole)
     if isinstance(value, float):
         return bool(set(printed) & set(".e")) and Fraction(printed) == Fraction(repr(value))
     return printed == spell(value)
@@ -128,7 +200,7 @@ def main():
     options = parser.parse_args()
     cases = [(seed, f"({name} {' '.join(map(spell, operands))})", answers)
              for seed in range(options.first, options.first + options.count)
-             for kind in (divide, calculate, convert)
+             for kind in (divide, calculate, convert, calculate_exact_complex, calculate_inexact_complex)
              for (name, *operands), answers in kind(random.Random(seed))]
     lines = run_text("numbers.scm", PROGRAM, stdin="\n".join(case[1] for case in cases)).splitlines()
     for (seed, question, answers), line in zip(cases, lines + ["nothing"]):

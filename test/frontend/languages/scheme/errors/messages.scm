@@ -12,7 +12,7 @@
 (try (+ 1 'a)) ; CHECK: +: expected a number, found a
 (try (modulo 1 0)) ; CHECK: modulo: division by zero
 (try (exact +inf.0)) ; CHECK: exact: expected a finite number, found +inf.0
-(try (sqrt -4)) ; CHECK: sqrt: complex numbers are not supported, and would be needed for -4
+(try (< (sqrt -4) 1)) ; CHECK: <: expected a real number, found +2i
 (try (expt 2 (expt 10 12))) ; CHECK: expt: the result is too large for the exponent 1000000000000
 (try (length '#0=(1 . #0#))) ; CHECK: length: expected a list, found #0=(1 . #0#)
 (try (map car 5)) ; CHECK: map car: expected a list, found 5
@@ -26,4 +26,4 @@
 (try (let-values (((a b) (values 1 2 3))) a)) ; CHECK: expected 2 values, found (1 2 3)
 (try (letrec ((a b) (b 1)) a)) ; CHECK: 'b' is used before its definition
 (try (map car '(1))) ; CHECK: map car: expected a pair, found 1
-(try (error "no number" (string->number "+i"))) ; CHECK: no number #f
+(try (error "no number" (string->number "+j"))) ; CHECK: no number #f

@@ -35,7 +35,3 @@
 '(#1#)
 ;; CHECK: label.scm:[[@LINE-1]]:3: error: no datum has the label #1= yet
 ;; CHECK: exit 1
-;;--- complex.scm
-(list 1+2i)
-;; CHECK: complex.scm:[[@LINE-1]]:7: error: complex numbers, such as 1+2i, are not supported
-;; CHECK: exit 1
