@@ -217,6 +217,35 @@ static Text joined(Run *run, Datums parts) {
 static const Datum *join_to_string(Run *run, Datums operands) { return string(run, joined(run, operands)); }
 static const Datum *join_to_symbol(Run *run, Datums operands) { return symbol(run, joined(run, operands)); }
 
+typedef VECTOR(size_t) Offsets;
+
+// Where each character starts, and then where the text ends. In UTF-8, a byte 10xxxxxx starts none.
+static Offsets character_offsets(Run *run, Text text) {
+  scheme_spend_in_run(run, (int64_t)text.length);
+  Offsets offsets = {0};
+  for (size_t i = 0; i < text.length; i++)
+    if (((uint8_t)text.bytes[i] & 0xc0) != 0x80)
+      vector_push(run->arena, offsets, i);
+  vector_push(run->arena, offsets, text.length);
+  return offsets;
+}
+
+static const Datum *string_length(Run *run, Datums operands) {
+  return integer(run, character_offsets(run, first_of(operands)->text).count - 1);
+}
+
+static const Datum *substring(Run *run, Datums operands) {
+  Text text = take_first(&operands)->text;
+  Offsets offsets = character_offsets(run, text);
+  __int128 start = integer_of(first_of(operands));
+  __int128 end = integer_of(second_of(operands));
+  if (start < 0 || start > end || end >= offsets.count)
+    return scheme_fail_run(run, "substring: the range is not within the string");
+  size_t length = offsets.items[end] - offsets.items[start];
+  return string(run,
+                (Text){.bytes = arena_copy(run->arena, text.bytes + offsets.items[start], length), .length = length});
+}
+
 // An alias is like no other identifier, and the number tells it from others under `eq?` and `quote`.
 static const Datum *gensym(Run *run, Datums operands) {
   (void)operands;
@@ -268,6 +297,8 @@ static const Native natives[] = {
     {"vector->list", "V", vector_to_list},
     {"apply", "A*A", apply},
     {"string-append", "*S", join_to_string},
+    {"string-length", "S", string_length},
+    {"substring", "SII", substring},
     {"symbol->string", "Y", join_to_string},
     {"number->string", "I", join_to_string},
     {"string->symbol", "S", join_to_symbol},

@@ -40,3 +40,7 @@
 (define-macro (my-or . tests) (if (null? tests) #f `(let ((v ,(car tests))) (if v v (my-or ,@(cdr tests))))))
 (define (local) (define-macro (twice form) `(begin ,form ,form)) (twice (show (my-or #f 3))))
 (local)
+
+(define-macro (without-ends name)
+  (let ((text (symbol->string name))) (list 'quote (string->symbol (substring text 1 (- (string-length text) 1))))))
+(show (without-ends <point>))
