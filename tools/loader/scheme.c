@@ -1,6 +1,7 @@
 // Compiles Scheme at run time, for `eval` and `load`.
 #include "frontend/languages/scheme/check.h"
 #include "frontend/languages/scheme/evaluator.h"
+#include "frontend/languages/scheme/load_paths.h"
 #include "frontend/languages/scheme/lower.h"
 #include "frontend/languages/scheme/parser.h"
 #include "frontend/support/diagnostics.h"
@@ -85,15 +86,20 @@ static RhoValue first_error(const Compilation *compilation) {
   return rho_new_string(message, strlen(message));
 }
 
-// An error is raised only when all is tidy, since its handler may evaluate too.
-static RhoValue end(Evaluation *evaluation, RhoValue result, RhoLine line) {
+static void tidy_up(Evaluation *evaluation) {
   DataBridge *bridge = &evaluation->bridge;
-  RhoValue message = bridge->compilation->error_count > 0 ? first_error(bridge->compilation) : 0;
   rho_free_notes(&bridge->data);
   if (scheme_evaluator_end(evaluator))
     lasting_values = rho_new_pair(bridge->kept, lasting_values);
   else
     arena_release(&evaluation->arena);
+}
+
+// An error is raised only when all is tidy, since its handler may evaluate too.
+static RhoValue end(Evaluation *evaluation, RhoValue result, RhoLine line) {
+  DataBridge *bridge = &evaluation->bridge;
+  RhoValue message = bridge->compilation->error_count > 0 ? first_error(bridge->compilation) : 0;
+  tidy_up(evaluation);
   if (message)
     rho_scheme_complain(message, RHO_EMPTY_LIST, line);
   return result;
@@ -128,37 +134,90 @@ RhoValue rho_scheme_compile(RhoValue forms, RhoValue imports, RhoLine line) {
 static bool is_load(const Datum *form) { return is_pair(form) && is_named(form->head, "load"); }
 
 // A file is compiled in parts, each ending with a `load`, whose macros the next part may use.
-// Returns null past the last part.
-static const Datum *part_of(Arena *arena, const Datum *forms, int64_t wanted) {
+static Datums part_of(Arena *arena, const Datum *forms, uint32_t first, uint32_t count_limit) {
   Datums part = {0};
-  int64_t current = 0;
-  for (; is_pair(forms) && current <= wanted; forms = forms->tail) {
-    if (current == wanted)
-      vector_push(arena, part, forms->head);
+  for (uint32_t index = 0; is_pair(forms) && part.count < count_limit; forms = forms->tail, index++) {
+    if (index < first)
+      continue;
+    vector_push(arena, part, forms->head);
     if (is_load(forms->head))
-      current++;
+      break;
   }
-  if (part.count == 0)
-    return NULL;
-  return scheme_datum_list(arena, part.items[0]->position, part, NULL);
+  return part;
 }
 
-RhoValue rho_scheme_compile_file(RhoValue path, RhoValue part, RhoValue imports, RhoLine line) {
+// How many forms of a part lie wholly before its first error: at least one, and not all.
+static uint32_t count_before_error(const Compilation *compilation, Datums part) {
+  assert(part.count > 1);
+  Position error = diagnostics_position(compilation, diagnostics_first_error(compilation));
+  uint32_t count = 1;
+  while (count + 1 < part.count && part.items[count + 1]->position <= error)
+    count++;
+  return count;
+}
+
+// Starts an evaluation with the forms of a part. An error in reading is reported only if no form is left before it.
+static Datums begin_part(Evaluation *evaluation, RhoValue path, uint32_t first, uint32_t count_limit, RhoLine line) {
   const char *name = rho_scheme_c_string(path, line);
-  start(line);
-  Evaluation evaluation;
-  begin(&evaluation);
-  Compilation *compilation = evaluation.bridge.compilation;
+  begin(evaluation);
+  Compilation *compilation = evaluation->bridge.compilation;
   Text text;
   if (!imports_read_file(compilation->arena, name, &text)) {
     const char *cause = strerror(errno);
-    end(&evaluation, RHO_FALSE, line);
+    end(evaluation, RHO_FALSE, line);
     rho_scheme_fail(RHO_FILE_ERROR, cause, rho_new_pair(path, RHO_EMPTY_LIST), line);
   }
   const char *kept_name = arena_copy(compilation->arena, name, strlen(name));
   const Source *source = sources_add(compilation->arena, &compilation->sources, kept_name, text);
-  const Datum *all_forms = scheme_parse(compilation, source->text, source->start, false);
-  const Datum *forms = part_of(compilation->arena, all_forms, rho_integer_value(part));
-  RhoValue procedure = forms ? compile(&evaluation.bridge, forms, imports) : RHO_FALSE;
-  return end(&evaluation, procedure, line);
+  DiagnosticMark mark = diagnostics_mark(compilation);
+  const Datum *forms = scheme_parse(compilation, source->text, source->start, false);
+  Datums part = part_of(compilation->arena, forms, first, count_limit);
+  if (part.count > 0)
+    diagnostics_rewind(compilation, mark);
+  return part;
+}
+
+// A part with an error is cut short, so that the forms before the error run.
+RhoValue rho_scheme_compile_part(RhoValue path, RhoValue first, RhoValue imports, RhoLine line) {
+  start(line);
+  uint32_t first_index = (uint32_t)rho_integer_value(first);
+  uint32_t count_limit = UINT32_MAX;
+  for (;;) {
+    Evaluation evaluation;
+    Datums part = begin_part(&evaluation, path, first_index, count_limit, line);
+    if (part.count == 0)
+      return end(&evaluation, RHO_FALSE, line);
+    Compilation *compilation = evaluation.bridge.compilation;
+    const Datum *forms = scheme_datum_list(compilation->arena, first_of(part)->position, part, NULL);
+    RhoValue procedure = compile(&evaluation.bridge, forms, imports);
+    if (compilation->error_count == 0 || part.count == 1)
+      return end(&evaluation, rho_new_pair(procedure, rho_integer(first_index + part.count)), line);
+    count_limit = count_before_error(compilation, part);
+    tidy_up(&evaluation);
+  }
+}
+
+// The standard library does not call this, but IR text may.
+RhoValue rho_scheme_compile_file(RhoValue path, RhoValue part, RhoValue imports, RhoLine line) {
+  start(line);
+  uint32_t first = 0;
+  for (int64_t skipped = 0; skipped < rho_integer_value(part); skipped++) {
+    Evaluation evaluation;
+    first += begin_part(&evaluation, path, first, UINT32_MAX, line).count;
+    end(&evaluation, RHO_FALSE, line);
+  }
+  RhoValue compiled = rho_scheme_compile_part(path, rho_integer(first), imports, line);
+  return compiled == RHO_FALSE ? RHO_FALSE : rho_head(compiled);
+}
+
+RhoValue rho_scheme_find_loaded(RhoValue name, RhoValue loading, RhoLine line) {
+  const char *wanted = rho_scheme_c_string(name, line);
+  const char *loading_path = rho_scheme_c_string(loading, line);
+  Arena arena = {.exhausted = rho_fail_memory};
+  const char *path = scheme_find_loaded(&arena, "", wanted);
+  if (!path)
+    path = scheme_find_loaded(&arena, imports_folder_of(&arena, loading_path), wanted);
+  RhoValue result = path ? rho_scheme_decode(path, strlen(path)) : name;
+  arena_release(&arena);
+  return result;
 }

@@ -137,8 +137,9 @@ struct Item {
   Environment *environment;
   bool is_procedure_form; // `form` is a whole (define (name . parameters) body)
   // For order.c.
-  bool reached; // code that runs can get to it
-  bool done;    // the order has passed its place
+  uint32_t part; // of the top level, as loads.c numbers them; for a standard item, the first that reaches it
+  bool reached;  // code that runs can get to it
+  bool done;     // the order has passed its place
 };
 
 // Makes a group of procedures, then runs an item, unless that is null.

@@ -48,6 +48,7 @@ static Variable *new_variable(Scan *scan, const Datum *identifier, const char *r
 }
 
 static Variable *define_variable(Scan *scan, const Datum *identifier, const char *role) {
+  scheme_note_definition(scan->expander, scan->environment, identifier, false);
   if (scan->environment->is_lasting && changes_meaning(scan, identifier))
     scan->expander->has_changed_syntax = true;
   const Meaning *before = scheme_meaning_here(scan->environment, identifier);
@@ -71,7 +72,8 @@ static Variable *define_variable(Scan *scan, const Datum *identifier, const char
 
 static Item *append_item(Scan *scan, Variable *variable) {
   Arena *arena = scan->expander->arena;
-  Item *item = arena_new(arena, Item, .variable = variable, .environment = scan->environment);
+  Item *item = arena_new(arena, Item, .variable = variable, .environment = scan->environment,
+                         .part = scan->expander->loads.part);
   // The definition of a standard variable is expanded only when order.c reaches it.
   // For evaluated code, all of a standard top level has run already.
   bool is_put_off = scan->environment->is_standard && (variable || scan->expander->lasting);
@@ -96,6 +98,8 @@ Item *scheme_add_definition(Scan *scan, const Datum *identifier, const char *rol
 static void scan_form(Scan *scan, const Datum *form) {
   Expander *expander = scan->expander;
   const Meaning *head = scheme_expand_head(expander, scan->environment, &form);
+  if (is_standard_variable(head) && scheme_scan_load(scan, head, form))
+    return;
   if (!head || !head->form || head->form->expression) {
     Item *item = scheme_add_expression(scan);
     item->form = form;
@@ -223,6 +227,7 @@ static void scan_define(Scan *scan, const FormUse *use) {
 void scheme_start_syntax_definition(Scan *scan, const FormUse *use, const Datum *name) {
   Expander *expander = scan->expander;
   Environment *environment = scan->environment;
+  scheme_note_definition(expander, environment, name, true);
   if (scheme_meaning_here(environment, name)) {
     if (environment->is_top_level)
       scheme_finish_scan(scan);

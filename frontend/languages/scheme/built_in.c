@@ -62,3 +62,11 @@ Datums scheme_read_built_in(Expander *expander, const char *file) {
   assert(text);
   return scheme_datum_elements(expander->arena, scheme_parse(expander->compilation, text_of(text), 0, false), NULL);
 }
+
+Datums scheme_read_built_in_srfis(Expander *expander) {
+  Datums definitions = {0};
+  for (const char *path = scheme_built_in_files; *path; path = after_string(after_string(path)))
+    if (strncmp(path, "srfi/", strlen("srfi/")) == 0 && strstr(path, ".sld"))
+      vector_push(expander->arena, definitions, first_of(scheme_read_built_in(expander, path)));
+  return definitions;
+}

@@ -80,6 +80,8 @@ static Node *expand_variable(Expander *expander, Environment *environment, const
   bool is_written_by_program = identifier->position && !is_alias(identifier);
   if (is_standard_reference(node) && is_written_by_program)
     vector_push(expander->arena, expander->standard_references, node);
+  if (is_standard_reference(node) && scheme_home_of(environment, identifier) == expander->program_top_level)
+    vector_push(expander->arena, expander->top_level_references, node);
   return node;
 }
 
@@ -133,6 +135,9 @@ static Node *expand_call(Expander *expander, Environment *environment, const Dat
     return scheme_primitive_node(expander->arena, form->position, head->primitive,
                                  scheme_expand_each(expander, environment, arguments));
   Node *callee = scheme_expand(expander, environment, form->head);
+  if (is_identifier(form->head) && !is_defined(head))
+    return scheme_call_node(expander->arena, form->position, callee,
+                            scheme_expand_unknown_form(expander, environment, form->head, arguments));
   return scheme_call_node(expander->arena, form->position, callee,
                           scheme_expand_each(expander, environment, arguments));
 }

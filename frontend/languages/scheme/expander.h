@@ -110,6 +110,29 @@ typedef struct ImportedSyntax {
   uint32_t symbol_count;
 } ImportedSyntax;
 
+// What lasts from one expansion of a program to the next; see loads.c.
+typedef struct LoadPlan {
+  uint32_t limit;       // at most so many of the main file's loads are compiled
+  bool program_imports; // the main file has an `import`
+  Map sources;          // by path
+} LoadPlan;
+
+// A compiled load of the main file, with those that are nested in it.
+typedef struct OutermostLoad {
+  Position position;
+  uint32_t last_start; // the part with which the last of its files starts
+  uint32_t end;        // the part that follows it
+} OutermostLoad;
+
+typedef struct Loads {
+  LoadPlan *plan;
+  VECTOR(OutermostLoad) outermost;
+  VECTOR(const Source *) open; // the files that are being scanned, outermost first
+  uint32_t count;              // nested ones too
+  uint32_t part;               // the one at hand
+  Map own_imports;             // the meanings that the main file had imported at its first load
+} Loads;
+
 // A macro can run for ever, so expansion has a budget of work: this much, and more for each byte of source.
 enum { BASE_BUDGET = 6000000, BUDGET_PER_BYTE = 20 };
 
@@ -126,11 +149,16 @@ struct Expander {
   Map local_keys;                                  // of the identifiers that any local environment binds
   VECTOR(FreeName) free_names;
   Nodes standard_references, standard_assignments; // by the program, of standard variables
-  uint32_t procedure_depth;                        // of the procedures around the form at hand
-  uint32_t depth;                                  // of all forms around it
-  int64_t budget;                                  // what is left
-  bool has_given_up;                               // a limit is passed, and that is reported
-  Datums shared_macros;                            // definitions that evaluated code must see too
+  Nodes top_level_references;                      // those of them that the program's top level may come to define
+  Loads loads;
+  Datums srfi_definitions;  // read when advice first needs them
+  Map unknown_forms;        // the names that have been reported as such
+  bool lacks_library;       // an import has failed, and that is reported
+  uint32_t procedure_depth; // of the procedures around the form at hand
+  uint32_t depth;           // of all forms around it
+  int64_t budget;           // what is left
+  bool has_given_up;        // a limit is passed, and that is reported
+  Datums shared_macros;     // definitions that evaluated code must see too
   ImportedSyntax imported_syntax;
   Environment *program_top_level;
   bool is_to_run; // it is a whole program, and is not just to be shown
@@ -289,6 +317,8 @@ Scan scheme_start_top_level(Expander *expander);
 // Makes the standard libraries known, and binds in the program what needs no import.
 void scheme_add_standard_libraries(Expander *expander, Environment *program, bool imports_all);
 
+void scheme_import_standard_libraries(Expander *expander, Environment *program);
+
 // Whether a library of that name is known, or has a file.
 bool scheme_library_exists(Expander *expander, const Datum *name);
 
@@ -310,6 +340,9 @@ Name scheme_built_in_path(Expander *expander, Name path);
 // The forms of a file such as "srfi/1.sld", which must exist.
 Datums scheme_read_built_in(Expander *expander, const char *file);
 
+// The `define-library` of each built-in SRFI.
+Datums scheme_read_built_in_srfis(Expander *expander);
+
 // imports.c
 
 void scheme_import_bindings(Expander *expander, Environment *top_level, SchemeBindings bindings, Position position);
@@ -319,6 +352,28 @@ void scheme_import_sets(Scan *scan, const FormUse *use); // each operand is an i
 
 // The forms of a source. None if it is null.
 Datums scheme_read_source(Expander *expander, const Source *source, bool folds_case);
+
+// loads.c
+
+// Returns whether the form, whose head means `head`, is a load that it has compiled.
+bool scheme_scan_load(Scan *scan, const Meaning *head, const Datum *form);
+
+// These lower the plan's limit if a compiled load would not mean the same. The first two come before the names are
+// bound, the third once the program is expanded, and the last once it is ordered.
+void scheme_note_definition(Expander *expander, const Environment *environment, const Datum *name, bool is_syntax);
+void scheme_note_import(Expander *expander, const Environment *environment, SchemeBindings bindings);
+void scheme_check_load_assignments(Expander *expander);
+void scheme_check_load_order(Expander *expander);
+
+// unbound.c
+
+void scheme_warn_of_free_names(Expander *expander);
+
+// Expands the operands of an unbound name as arguments. If they are none, the name is blamed in their place.
+Nodes scheme_expand_unknown_form(Expander *expander, Environment *environment, const Datum *name, Datums operands);
+
+// For a program with errors: adds one that names its dialect, if it is of another.
+void scheme_report_dialect(Expander *expander);
 
 // sharing.c
 

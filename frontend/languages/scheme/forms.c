@@ -9,7 +9,8 @@ enum { DEPTH_LIMIT = 5 * NESTING_LIMIT };
 
 Node *scheme_expansion_error(Expander *expander, Position position, const char *format, ...) {
   // After giving up, the expander leaves forms half done, and what it finds wrong with them means nothing.
-  if (!expander->has_given_up) {
+  // Nor does it once a library is missing, whose macros it then takes for procedures.
+  if (!expander->has_given_up && !expander->lacks_library) {
     va_list arguments;
     va_start(arguments, format);
     const char *message = arena_format_list(expander->arena, format, arguments);

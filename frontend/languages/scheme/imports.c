@@ -142,6 +142,7 @@ void scheme_import_sets(Scan *scan, const FormUse *use) {
   scan->environment->has_import = true;
   for_each (set, use->operands) {
     SchemeBindings bindings = resolve_set(expander, use, set);
+    scheme_note_import(expander, scan->environment, bindings);
     scheme_import_bindings(expander, scan->environment, bindings, set->position);
     if (scan->environment->key_prefix && !expander->lasting) {
       scheme_share_imports(expander, bindings);

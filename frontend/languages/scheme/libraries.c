@@ -3,6 +3,7 @@
 // A library has a top level of its own, but its definitions join the program's one body. All that
 // is left of it afterwards is the list of its exports.
 #include "frontend/languages/scheme/expander.h"
+#include "frontend/languages/scheme/parser.h"
 #include "frontend/support/imports.h"
 #include "frontend/support/scanner.h"
 
@@ -251,10 +252,35 @@ static const char *find_library_file(Expander *expander, Name path) {
   return NULL;
 }
 
+// A program may have the name that a library's file would have. One that cannot be read gets the benefit of the doubt.
+static bool file_defines_library(Expander *expander, const char *file, Name path) {
+  Compilation *compilation = expander->compilation;
+  Text text;
+  if (!imports_read_file(expander->arena, file, &text))
+    return true;
+  Sources apart = {0};
+  const Source *source = sources_add(expander->arena, &apart, file, text);
+  DiagnosticMark mark = diagnostics_mark(compilation);
+  const Datum *forms = scheme_parse(compilation, source->text, 0, false);
+  bool is_malformed = compilation->error_count > mark.error_count;
+  diagnostics_rewind(compilation, mark);
+  for (; is_pair(forms); forms = forms->tail) {
+    const Datum *form = forms->head;
+    if (starts_with_name(form, "define-library") && is_pair(form->tail) &&
+        path_of_name(expander, form->tail->head) == path)
+      return true;
+  }
+  return is_malformed;
+}
+
 bool scheme_library_exists(Expander *expander, const Datum *name) {
   Name path = path_of_name(expander, name);
-  return path &&
-         (known_library(expander, path) || find_library_file(expander, path) || scheme_built_in_path(expander, path));
+  if (!path)
+    return false;
+  if (known_library(expander, path) || scheme_built_in_path(expander, path))
+    return true;
+  const char *file = find_library_file(expander, path);
+  return file && file_defines_library(expander, file, path);
 }
 
 // Defines all the libraries in the file that should have this one. Returns null after an error, which is reported.
@@ -262,12 +288,14 @@ static const Library *load_library(Expander *expander, const Datum *name, Name p
   Compilation *compilation = expander->compilation;
   const char *spelling = scheme_datum_spelling(expander->arena, name);
   const char *file = find_library_file(expander, path);
+  Name built_in_path = scheme_built_in_path(expander, path);
+  if (built_in_path && (!file || !file_defines_library(expander, file, path)))
+    return built_in_library(expander, built_in_path);
   if (!file) {
-    Name built_in_path = scheme_built_in_path(expander, path);
-    if (built_in_path)
-      return built_in_library(expander, built_in_path);
-    scheme_expansion_error(
-        expander, name->position,
+    add_library(expander, path); // so that it is reported once
+    expander->lacks_library = true;
+    diagnostics_error(
+        compilation, somewhere(name->position),
         "there is no library %s; it would be in '%s.sld', beside the program or in a folder given with -I", spelling,
         path);
     return NULL;
@@ -303,15 +331,20 @@ SchemeBindings scheme_library_exports(Expander *expander, const Datum *name) {
 
 // The standard libraries.
 
+void scheme_import_standard_libraries(Expander *expander, Environment *program) {
+  for_each (standard, expander->standard_libraries)
+    scheme_import_bindings(expander, program, scheme_library_exports(expander, standard.name), 0);
+}
+
 void scheme_add_standard_libraries(Expander *expander, Environment *program, bool imports_all) {
   program->sees_textbook = imports_all;
   for_each (standard, expander->standard_libraries) {
     Library *library = add_library(expander, path_of_name(expander, standard.name));
     for_each (export, standard.exports)
       add_export(expander, expander->standard, export, library);
-    if (imports_all)
-      scheme_import_bindings(expander, program, library->exports, 0);
   }
+  if (imports_all)
+    scheme_import_standard_libraries(expander, program);
   static const char *const always_bound[] = {"import", "define-library", "cond-expand", "include", "begin"};
   for (size_t i = 0; i < COUNT_OF(always_bound); i++) {
     const char *name = always_bound[i];

@@ -18,6 +18,7 @@ typedef struct Orderer {
   Expander *expander;
   Arena *arena;
   Body *body;
+  uint32_t part;    // of the item at hand
   Items procedures; // that the item at hand is the first to reach
   Items standard_procedures;
   Items standard_values; // each after those that it needs
@@ -36,6 +37,7 @@ static void reach_mentions(Orderer *orderer, Item *item) {
 
 static void reach_standard(Orderer *orderer, Item *item) {
   assert(!item->reached);
+  item->part = orderer->part;
   scheme_expand_item(orderer->expander, orderer->body, item);
   reach_mentions(orderer, item);
   if (defines_procedure(item))
@@ -56,8 +58,10 @@ static void make_early(Orderer *orderer, Variable *variable) {
     reach(orderer, variable->hidden);
 }
 
-// A procedure can be made ahead of its place, unless its name has a standard value until then.
-static bool can_be_moved_up(const Variable *variable) { return !variable->hidden && defines_procedure(variable->item); }
+// A procedure can be made ahead of its place, unless its name has a standard value until then, or a load lies between.
+static bool can_be_moved_up(const Orderer *orderer, const Variable *variable) {
+  return !variable->hidden && defines_procedure(variable->item) && variable->item->part <= orderer->part;
+}
 
 static void reach(Orderer *orderer, Variable *variable) {
   if (variable->is_undefined || variable->early)
@@ -67,7 +71,7 @@ static void reach(Orderer *orderer, Variable *variable) {
   if (variable->is_standard) {
     if (!item->reached)
       reach_standard(orderer, item);
-  } else if (!item->done && !can_be_moved_up(variable)) {
+  } else if (!item->done && !can_be_moved_up(orderer, variable)) {
     make_early(orderer, variable);
   } else if (!item->reached) {
     vector_push(orderer->arena, orderer->procedures, item);
@@ -97,6 +101,8 @@ void scheme_order_body(Expander *expander, Body *body) {
   Arena *arena = expander->arena;
   Orderer orderer = {.expander = expander, .arena = arena, .body = body};
   for_each (item, body->items) {
+    if (item->part > orderer.part)
+      orderer.part = item->part;
     if (!defines_procedure(item))
       add_step(&orderer, item);
     item->done = true;

@@ -169,19 +169,18 @@ static const RhoDatumBuilder builder = {.constant = make_constant,
                                         .tolerate = tolerate,
                                         .fail = fail};
 
-static Datums read_all(Reading *reading) {
+// After an error, `data` has what came before it.
+static void read_all(Reading *reading, Datums *data) {
   if (setjmp(reading->on_error))
-    return (Datums){0};
-  Datums data = {0};
+    return;
   RhoValue datum;
   while (rho_scheme_read_datum(&reading->reader, &datum)) {
     if (reading->has_unreadable)
       refuse_unreadable(reading, (const Datum *)datum);
     reading->has_unreadable = false;
-    vector_push(reading->compilation->arena, data, (const Datum *)datum);
+    vector_push(reading->compilation->arena, *data, (const Datum *)datum);
     reading->labels = (Map){0}; // a label holds within one outermost datum
   }
-  return data;
 }
 
 const Datum *scheme_parse(Compilation *compilation, Text text, Position start, bool folds_case) {
@@ -191,7 +190,8 @@ const Datum *scheme_parse(Compilation *compilation, Text text, Position start, b
                       .depth_limit = NESTING_LIMIT,
                       .folds_case = folds_case};
   Reading reading = {.reader = reader, .compilation = compilation, .text = text.bytes, .start = start};
-  Datums data = read_all(&reading);
+  Datums data = {0};
+  read_all(&reading, &data);
   free(reading.reader.token);
   return scheme_datum_list(compilation->arena, start, data, NULL);
 }

@@ -21,6 +21,10 @@ static void copy_assigned_standard_variables(Expander *expander) {
   Map copies = {0};
   for_each (target, expander->standard_assignments) {
     Variable *original = target->reference.variable;
+    if (!original->is_standard) { // the program has defined the name since
+      original->assigned = true;
+      continue;
+    }
     Variable *copy = map_get(&copies, key_of_pointer(original));
     if (!copy) {
       copy = copy_standard_variable(expander, original);
@@ -35,27 +39,13 @@ static void copy_assigned_standard_variables(Expander *expander) {
   }
 }
 
-// Free names.
-
-static const char *advise_on(Expander *expander, FreeName free_name) {
-  Name name = free_name.node->name;
-  for_each (library, expander->standard_libraries)
-    for_each (export, library.exports)
-      if (export->name == name)
-        return arena_format(expander->arena, "; import %s for it",
-                            scheme_datum_spelling(expander->arena, library.name));
-  // The search for a similar name is slow, and a warning past the limit is only counted.
-  if (expander->compilation->warning_count >= DIAGNOSTIC_LIMIT)
-    return "";
-  return scheme_suggest_name(expander, free_name.environment, name);
-}
-
-static void warn_of_free_names(Expander *expander) {
-  for_each (free_name, expander->free_names) {
-    const Node *node = free_name.node;
-    if (node->reference.variable->is_undefined)
-      diagnostics_warning(expander->compilation, somewhere(node->position), "'%s' is not defined%s", node->name,
-                          advise_on(expander, free_name));
+// Code is expanded in stretches, which end where a file is loaded or a macro is redefined. A standard name that one
+// stretch uses may be defined by a later one, and from then on it means that definition.
+static void redirect_to_later_definitions(Expander *expander) {
+  for_each (node, expander->top_level_references) {
+    const Meaning *meaning = map_get(&expander->program_top_level->meanings, key_of_pointer(node->name));
+    if (meaning && meaning->variable && meaning->variable->hidden == node->reference.variable)
+      node->reference.variable = meaning->variable;
   }
 }
 
@@ -81,7 +71,8 @@ static bool has_import(const Program *program) {
 }
 
 // Forgets any earlier expansion, and returns the program's top level, with nothing defined yet.
-static Scan start_program(Expander *expander, Compilation *compilation, Program *program, Sharing sharing) {
+static Scan start_program(Expander *expander, Compilation *compilation, Program *program, Sharing sharing,
+                          LoadPlan *plan) {
   *expander = (Expander){.compilation = compilation,
                          .arena = compilation->arena,
                          .program = program,
@@ -93,7 +84,8 @@ static Scan start_program(Expander *expander, Compilation *compilation, Program 
   scheme_load_standard_library(expander);
   Scan scan = scheme_start_top_level(expander);
   expander->program_top_level = scan.environment;
-  bool imports_all = !has_import(program);
+  expander->loads = (Loads){.plan = plan};
+  bool imports_all = !plan->program_imports;
   if (sharing.top_level) {
     scan.environment->key_prefix = "";
     scan.environment->overrides_standard = imports_all;
@@ -104,8 +96,9 @@ static Scan start_program(Expander *expander, Compilation *compilation, Program 
   return scan;
 }
 
-static void expand_once(Expander *expander, Compilation *compilation, Program *program, Sharing sharing) {
-  Scan scan = start_program(expander, compilation, program, sharing);
+static void expand_once(Expander *expander, Compilation *compilation, Program *program, Sharing sharing,
+                        LoadPlan *plan) {
+  Scan scan = start_program(expander, compilation, program, sharing, plan);
   // Macros and built-in libraries are shared before anything runs. Their items get their real values once all are
   // known.
   Item *libraries = NULL;
@@ -132,17 +125,20 @@ static void expand_once(Expander *expander, Compilation *compilation, Program *p
     scheme_share_macros(expander, macros);
   scheme_share_definitions(expander);
   program->body->end = scheme_end_of_forms(forms);
+  scheme_check_load_assignments(expander);
+  redirect_to_later_definitions(expander);
   copy_assigned_standard_variables(expander);
   scheme_order_body(expander, program->body);
   program->reenters = is_reached(expander, "call/cc");
 }
 
-static void expand_program(Expander *expander, Compilation *compilation, Program *program, Sharing sharing) {
+static void expand_program(Expander *expander, Compilation *compilation, Program *program, Sharing sharing,
+                           LoadPlan *plan) {
   DiagnosticMark mark = diagnostics_mark(compilation);
-  expand_once(expander, compilation, program, sharing);
+  expand_once(expander, compilation, program, sharing, plan);
   while (scheme_withhold_textbook_macros(expander)) {
     diagnostics_rewind(compilation, mark);
-    expand_once(expander, compilation, program, sharing);
+    expand_once(expander, compilation, program, sharing, plan);
   }
 }
 
@@ -150,11 +146,60 @@ static bool evaluates(Expander *expander) {
   return is_reached(expander, "eval") || is_reached(expander, "load") || is_reached(expander, "environment");
 }
 
+// An error that is no error once a load is left to the interpreter.
+typedef struct DeferredError {
+  Position position, load;
+  const char *message;
+  uint32_t limit; // of the plan that met it
+} DeferredError;
+
+// Whether a load can be compiled shows only once it is; see loads.c. Each round compiles fewer than the last.
+static DeferredError expand_with_loads(Expander *expander, Compilation *compilation, Program *program, LoadPlan *plan) {
+  DiagnosticMark mark = diagnostics_mark(compilation);
+  DeferredError deferred = {0};
+  for (;;) {
+    uint32_t limit = plan->limit;
+    expand_program(expander, compilation, program, (Sharing){0}, plan);
+    uint32_t compiled_count = expander->loads.outermost.count;
+    if (compiled_count == 0)
+      return deferred;
+    if (compilation->error_count == 0) {
+      scheme_check_load_order(expander);
+    } else {
+      if (plan->limit >= compiled_count) // the error is in the main file, perhaps because of a loaded macro
+        plan->limit = compiled_count - 1;
+      uint32_t first = diagnostics_first_error(compilation);
+      if (!deferred.message)
+        deferred = (DeferredError){.position = diagnostics_position(compilation, first),
+                                   .load = expander->loads.outermost.items[plan->limit].position,
+                                   .message = diagnostics_message(compilation, first),
+                                   .limit = limit};
+    }
+    if (plan->limit >= compiled_count)
+      return deferred;
+    diagnostics_rewind(compilation, mark);
+  }
+}
+
+static void warn_of_deferred_error(Compilation *compilation, DeferredError error) {
+  diagnostics_warning(compilation, error.position, "%s", error.message);
+  diagnostics_add_note(compilation, error.load, "so this file is not compiled, but loaded when the program runs");
+}
+
 // Whether a program evaluates shows only once it is expanded. One that does is expanded again.
 void scheme_expand_program(Compilation *compilation, Program *program, bool is_to_run) {
   Expander expander = {.textbook = scheme_new_textbook(compilation->arena), .is_to_run = is_to_run};
   DiagnosticMark mark = diagnostics_mark(compilation);
-  expand_program(&expander, compilation, program, (Sharing){0});
+  LoadPlan plan = {.limit = is_to_run ? UINT32_MAX : 0, .program_imports = has_import(program)};
+  DeferredError deferred = expand_with_loads(&expander, compilation, program, &plan);
+  if (compilation->error_count > 0 && deferred.message) {
+    // Nothing will run, and the errors are best told with the loaded macros known.
+    diagnostics_rewind(compilation, mark);
+    plan.limit = deferred.limit;
+    expand_program(&expander, compilation, program, (Sharing){0}, &plan);
+  }
+  if (compilation->error_count > 0)
+    scheme_report_dialect(&expander);
   if (compilation->error_count > 0 || !is_to_run)
     return;
   if (evaluates(&expander)) {
@@ -162,7 +207,9 @@ void scheme_expand_program(Compilation *compilation, Program *program, bool is_t
                        .top_level = is_reached(&expander, "interaction-environment") || !has_import(program),
                        .foreign_calls = is_reached(&expander, "foreign-procedure")};
     diagnostics_rewind(compilation, mark);
-    expand_program(&expander, compilation, program, sharing);
+    expand_program(&expander, compilation, program, sharing, &plan);
   }
-  warn_of_free_names(&expander);
+  if (deferred.message)
+    warn_of_deferred_error(compilation, deferred);
+  scheme_warn_of_free_names(&expander);
 }

@@ -137,7 +137,15 @@ static Node *expand_located(Expander *expander, const FormUse *use) {
   return scheme_expand_quotation(expander, scheme_datum_pair(arena, use->position, file, rest));
 }
 
+static Node *expand_program_path(Expander *expander, const FormUse *use) {
+  (void)use;
+  const Source *program = *expander->compilation->sources.items;
+  return scheme_datum_node(expander->arena,
+                           arena_new(expander->arena, Datum, .kind = DATUM_STRING, .text = text_of(program->path)));
+}
+
 static const Form intrinsic_forms[] = {
+    {"%program-path", "(%program-path)", .expression = expand_program_path},
     {"%eq?", "(%eq? a b)", .least = 2, .most = 2, .expression = expand_same},
     {"%field", "(%field object index)", .least = 2, .most = 2, .expression = expand_field},
     {"%reenters?", "(%reenters?)", .expression = expand_reenters},

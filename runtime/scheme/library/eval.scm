@@ -30,12 +30,19 @@
                              let* let-syntax letrec letrec-syntax or quasiquote quote set! syntax-rules unquote
                              unquote-splicing)))
 
+;; A name that is not in the current folder is looked for beside this file.
+(define loading-path (%program-path))
+
 ;; A file is compiled in parts. Each ends with a `load` at its top level, which may define macros for the next.
+(define (run-file path imports)
+  (let next ((first 0) (results (if #f #f)))
+    (let ((part (%compile-part path first imports)))
+      (if part (next (cdr part) ((car part))) results))))
+
 (define load
-  (lambda/optional (path) ((specifier (interaction-environment)))
-    (let next ((part 0) (results (if #f #f)))
-      (let ((run (%compile-file path part (checked-imports specifier))))
-        (if run (next (+ part 1) (run)) results)))))
+  (lambda/optional (name) ((specifier (interaction-environment)))
+    (let ((path (%find-loaded name loading-path)) (imports (checked-imports specifier)))
+      (with-swapped loading-path path (lambda () (run-file path imports))))))
 
 ;; Through these, an imported macro that evaluated code uses gets at a variable of its library.
 (define-syntax variable-reader (syntax-rules () ((_ variable) (lambda () variable))))
