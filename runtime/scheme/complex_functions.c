@@ -32,7 +32,7 @@ static RhoValue root_by_formula(RhoValue z, RhoLine line) {
 }
 
 RhoValue rho_scheme_complex_sqrt(RhoValue z, RhoLine line) {
-  if (!rho_holds_inexact_complex(z))
+  if (!rho_holds_double(rho_real_part(z)))
     return root_by_formula(z, line);
   double complex root = csqrt(to_c(z, line));
   // R7RS wants the root with a positive real part, or else with an imaginary part that is not negative.

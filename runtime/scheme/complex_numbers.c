@@ -64,14 +64,6 @@ static Parts parts_of(RhoValue number, RhoLine line) {
   return (Parts){number, ZERO};
 }
 
-// These two take an inexact complex number.
-static double real_double(RhoValue z) { return rho_double_value(rho_real_part(z)); }
-static double imaginary_double(RhoValue z) { return rho_double_value(rho_imaginary_part(z)); }
-
-static bool both_inexact_complex(RhoValue a, RhoValue b) {
-  return RHO_LIKELY(rho_holds_inexact_complex(a) && rho_holds_inexact_complex(b));
-}
-
 static RhoValue add_parts(RhoValue a, RhoValue b, RhoLine line) {
   if (a == ZERO)
     return b;
@@ -80,18 +72,14 @@ static RhoValue add_parts(RhoValue a, RhoValue b, RhoLine line) {
   return rho_scheme_add(a, b, line);
 }
 
-RhoValue rho_scheme_complex_add(RhoValue a, RhoValue b, RhoLine line) {
-  if (both_inexact_complex(a, b))
-    return rho_scheme_inexact_complex(real_double(a) + real_double(b), imaginary_double(a) + imaginary_double(b));
+__attribute__((noinline)) static RhoValue add_any(RhoValue a, RhoValue b, RhoLine line) {
   Parts x = parts_of(a, line);
   Parts y = parts_of(b, line);
   return rho_scheme_make_rectangular(add_parts(x.real, y.real, line), add_parts(x.imaginary, y.imaginary, line), line);
 }
 
-RhoValue rho_scheme_complex_subtract(RhoValue a, RhoValue b, RhoLine line) {
-  if (both_inexact_complex(a, b))
-    return rho_scheme_inexact_complex(real_double(a) - real_double(b), imaginary_double(a) - imaginary_double(b));
-  return rho_scheme_complex_add(a, rho_scheme_multiply(b, rho_integer(-1), line), line);
+__attribute__((noinline)) static RhoValue subtract_any(RhoValue a, RhoValue b, RhoLine line) {
+  return add_any(a, rho_scheme_multiply(b, rho_integer(-1), line), line);
 }
 
 static RhoValue scale(Parts z, RhoValue factor, RhoLine line) {
@@ -99,10 +87,7 @@ static RhoValue scale(Parts z, RhoValue factor, RhoLine line) {
                                      rho_scheme_multiply(z.imaginary, factor, line), line);
 }
 
-RhoValue rho_scheme_complex_multiply(RhoValue a, RhoValue b, RhoLine line) {
-  if (both_inexact_complex(a, b))
-    return rho_scheme_inexact_complex(real_double(a) * real_double(b) - imaginary_double(a) * imaginary_double(b),
-                                      real_double(a) * imaginary_double(b) + imaginary_double(a) * real_double(b));
+__attribute__((noinline)) static RhoValue multiply_any(RhoValue a, RhoValue b, RhoLine line) {
   Parts x = parts_of(a, line);
   Parts y = parts_of(b, line);
   if (!rho_holds_complex(a))
@@ -114,6 +99,36 @@ RhoValue rho_scheme_complex_multiply(RhoValue a, RhoValue b, RhoLine line) {
   RhoValue imaginary = rho_scheme_add(rho_scheme_multiply(x.real, y.imaginary, line),
                                       rho_scheme_multiply(x.imaginary, y.real, line), line);
   return rho_scheme_make_rectangular(real, imaginary, line);
+}
+
+// The usual case stands apart, so that it has few registers to save: all four parts are doubles that fit a word.
+
+static bool has_tagged_parts(RhoValue value) {
+  return rho_holds_complex(value) && rho_has_double_tag(rho_real_part(value)) &&
+         rho_has_double_tag(rho_imaginary_part(value));
+}
+
+static bool is_usual(RhoValue a, RhoValue b) { return RHO_LIKELY(has_tagged_parts(a) && has_tagged_parts(b)); }
+static double real_double(RhoValue z) { return rho_tagged_double_value(rho_real_part(z)); }
+static double imaginary_double(RhoValue z) { return rho_tagged_double_value(rho_imaginary_part(z)); }
+
+RhoValue rho_scheme_complex_add(RhoValue a, RhoValue b, RhoLine line) {
+  if (!is_usual(a, b))
+    return add_any(a, b, line);
+  return rho_scheme_inexact_complex(real_double(a) + real_double(b), imaginary_double(a) + imaginary_double(b));
+}
+
+RhoValue rho_scheme_complex_subtract(RhoValue a, RhoValue b, RhoLine line) {
+  if (!is_usual(a, b))
+    return subtract_any(a, b, line);
+  return rho_scheme_inexact_complex(real_double(a) - real_double(b), imaginary_double(a) - imaginary_double(b));
+}
+
+RhoValue rho_scheme_complex_multiply(RhoValue a, RhoValue b, RhoLine line) {
+  if (!is_usual(a, b))
+    return multiply_any(a, b, line);
+  return rho_scheme_inexact_complex(real_double(a) * real_double(b) - imaginary_double(a) * imaginary_double(b),
+                                    real_double(a) * imaginary_double(b) + imaginary_double(a) * real_double(b));
 }
 
 static double complex c_number(Parts z, RhoLine line) {

@@ -9,10 +9,6 @@ static inline bool rho_holds_complex(RhoValue value) { return rho_has_shape(valu
 static inline RhoValue rho_real_part(RhoValue z) { return rho_fields(z)[RHO_COMPLEX_REAL]; }
 static inline RhoValue rho_imaginary_part(RhoValue z) { return rho_fields(z)[RHO_COMPLEX_IMAGINARY]; }
 
-static inline bool rho_holds_inexact_complex(RhoValue value) {
-  return rho_holds_complex(value) && rho_holds_double(rho_real_part(value));
-}
-
 // complex_numbers.c. One operand at least is complex, and the other may be any value. A divisor is not an exact zero.
 RhoValue rho_scheme_complex_add(RhoValue a, RhoValue b, RhoLine line);
 RhoValue rho_scheme_complex_subtract(RhoValue a, RhoValue b, RhoLine line);
