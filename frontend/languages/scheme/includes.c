@@ -31,8 +31,8 @@ static const Source *load_included(Expander *expander, const FormUse *use, const
   const Source *includer = sources_locate(&compilation->sources, use->position).source;
   const char *path = imports_find(compilation, includer, name->text.bytes);
   if (!path) {
-    scheme_expansion_error(expander, name->position,
-                           "there is no file '%s' beside this one or in a folder given with -I", name->text.bytes);
+    diagnostics_error(compilation, somewhere(name->position),
+                      "there is no file '%s' beside this one or in a folder given with -I", name->text.bytes);
     return NULL;
   }
   uint32_t depth = include_depth(expander, includer);
