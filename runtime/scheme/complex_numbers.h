@@ -14,7 +14,7 @@ RhoValue rho_scheme_complex_add(RhoValue a, RhoValue b, RhoLine line);
 RhoValue rho_scheme_complex_subtract(RhoValue a, RhoValue b, RhoLine line);
 RhoValue rho_scheme_complex_multiply(RhoValue a, RhoValue b, RhoLine line);
 RhoValue rho_scheme_complex_divide(RhoValue a, RhoValue b, RhoLine line);
-bool rho_scheme_complex_same(RhoValue a, RhoValue b, RhoLine line);
+RHO_SLOW_PATH bool rho_scheme_complex_same(RhoValue a, RhoValue b, RhoLine line);
 
 // complex_functions.c
 RhoValue rho_scheme_complex_sqrt(RhoValue z, RhoLine line);

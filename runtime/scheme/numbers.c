@@ -188,7 +188,7 @@ __attribute__((noinline)) RHO_SLOW_PATH static double compare(RhoValue a, RhoVal
 }
 
 // Returns zero if they are equal. Complex numbers have no order, but can be that.
-__attribute__((noinline)) RHO_SLOW_PATH static double tell_apart(RhoValue a, RhoValue b, RhoLine line) {
+static inline double tell_apart(RhoValue a, RhoValue b, RhoLine line) {
   if (rho_holds_complex(a) || rho_holds_complex(b))
     return rho_scheme_complex_same(a, b, line) ? 0 : NAN;
   return compare(a, b, line);
