@@ -73,6 +73,11 @@ static void describe_active_lines(RhoValue info, RhoLine site, RhoLuaFunctionNot
 RhoValue rho_lua_describe_level(RhoLevel level, const char *options) {
   RhoLine site = rho_lua_site_of_function(level.function);
   RhoLuaFunctionNote note = rho_lua_read_function_note(rho_place_of(site).note);
+  // IR without `records_callees` may call a function that has no closure. Its line still says where it is defined.
+  if (level.function == RHO_NIL && level.line) {
+    site = level.line;
+    note.first_line = rho_lua_read_function_line(rho_place_of(site).note);
+  }
   RhoValue info = rho_lua_new_table(0);
   if (strchr(options, 'S'))
     describe_source(info, site, note);
