@@ -264,7 +264,7 @@ class SchemePrinter(Printer):
 class LuaPrinter(Printer):
     STORE, ELEMENTS, NODES, FIRST_SLOT = 1, 2, 3, 4  # fields of a table
     LAYOUT_UNIT, LAYOUT_NUMBERS, FIELD_NUMBER_SIZE = 4, 8, 2  # in bytes
-    NODE_MASK, FIRST_NODE = 1, 2  # fields of the nodes
+    NODE_MASK, FIRST_NODE = 1, 3  # fields of the nodes
     THREAD = 1  # a variant
 
     def array_entries(self, table: int) -> Iterator[tuple[int, int]]:

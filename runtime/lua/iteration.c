@@ -23,11 +23,23 @@ static inline int64_t first_node(RhoValue table, size_t from) {
   return 0;
 }
 
+// The nodes remember where this search ended, or emptying a table by `t[next(t)] = nil` would take quadratic time.
+static int64_t first_of_all_nodes(RhoValue table) {
+  RhoValue nodes = rho_nodes_of(table);
+  if (nodes == RHO_NIL)
+    return 0;
+  RhoValue *start = &rho_fields(nodes)[RHO_NODES_START];
+  int64_t position = first_node(table, rho_as_index(*start));
+  size_t index = position ? decode(position).index : rho_node_count(nodes);
+  *start = rho_integer((int64_t)index);
+  return position;
+}
+
 static inline int64_t first_slot(RhoValue table, size_t from) {
   for (size_t i = from; i < rho_layout_of(table)->slot_count; i++)
     if (*rho_slot(table, RHO_FIRST_SLOT + i) != RHO_NIL)
       return encode(AMONG_SLOTS, i);
-  return first_node(table, 0);
+  return first_of_all_nodes(table);
 }
 
 static inline int64_t first_element(RhoValue table, size_t from) {

@@ -1,5 +1,8 @@
-// The hash part of a table: open addressing, with linear probing. An entry that is set to nil
-// keeps its node, so that iteration can go on from it.
+// The hash part of a table: open addressing, with a few linear probes and then double hashing. An entry that is set to
+// nil keeps its node, so that iteration can go on from it.
+//
+// Linear probing alone would make `for k, v in pairs(a) do b[k] = v end` quadratic. The keys come in the order of their
+// hashes, so they crowd one part of b's nodes into a single run, which each further key must cross.
 #include "runtime/core/contract/hash.h"
 #include "runtime/lua/tables.h"
 
@@ -53,18 +56,28 @@ static bool same_contents(RhoValue key, RhoValue other) {
   return bits_of(key) == bits_of(other);
 }
 
+// The distance to the next node to try, after so many. It is odd, so a search comes to every node in the end.
+static inline size_t probe_step(uint64_t hash, size_t tried) {
+  enum { LINEAR_PROBES = 4 }; // they share a cache line or two
+  if (tried < LINEAR_PROBES)
+    return 1;
+  return rho_hash_word(hash) >> 32 | 1;
+}
+
 RhoNode *rho_lua_find_node(RhoValue table, RhoValue key, uint64_t hash) {
   RhoValue nodes = rho_nodes_of(table);
   if (nodes == RHO_NIL)
     return NULL;
   bool by_contents = has_contents(key);
   size_t mask = rho_node_count(nodes) - 1;
-  for (;; hash++) { // some node is always unused
-    RhoNode *node = rho_node(nodes, hash & mask);
+  size_t index = hash;
+  for (size_t tried = 1;; tried++) { // some node is always unused
+    RhoNode *node = rho_node(nodes, index & mask);
     if (node->key == RHO_NIL)
       return NULL;
     if (node->key == key || (by_contents && same_contents(key, node->key)))
       return node;
+    index += probe_step(hash, tried);
   }
 }
 
@@ -81,7 +94,17 @@ static void store_in_node(RhoValue table, RhoValue *place, RhoValue value) {
     rho_store(nodes, place, value);
 }
 
+// For a free node that is about to get a value.
+static void lower_start(RhoValue nodes, const RhoNode *node) {
+  size_t index = (size_t)(node - rho_node(nodes, 0));
+  RhoValue *start = &rho_fields(nodes)[RHO_NODES_START];
+  if (index < rho_as_index(*start))
+    *start = rho_integer((int64_t)index);
+}
+
 void rho_lua_set_node(RhoValue table, RhoNode *node, RhoValue value) {
+  if (node->value == RHO_NIL)
+    lower_start(rho_nodes_of(table), node);
   if (value == RHO_NIL)
     node->key = as_removed(node->key);
   store_in_node(table, &node->value, value);
@@ -96,9 +119,10 @@ bool rho_lua_nodes_are_full(RhoValue table) {
 
 static RhoNode *claim_node(RhoValue nodes, uint64_t hash) {
   size_t mask = rho_node_count(nodes) - 1;
-  while (rho_node(nodes, hash & mask)->value != RHO_NIL)
-    hash++;
-  RhoNode *node = rho_node(nodes, hash & mask);
+  size_t index = hash;
+  for (size_t tried = 1; rho_node(nodes, index & mask)->value != RHO_NIL; tried++)
+    index += probe_step(hash, tried);
+  RhoNode *node = rho_node(nodes, index & mask);
   RhoValue *used = &rho_fields(nodes)[RHO_NODES_USED];
   if (node->key == RHO_NIL)
     *used = rho_integer(rho_integer_value(*used) + 1);
@@ -108,6 +132,7 @@ static RhoNode *claim_node(RhoValue nodes, uint64_t hash) {
 void rho_lua_add_node(RhoValue table, RhoValue key, uint64_t hash, RhoValue value) {
   RhoValue nodes = rho_nodes_of(table);
   RhoNode *node = claim_node(nodes, hash);
+  lower_start(nodes, node);
   // The barrier may start a collection, which would take a node without a value for a removed one.
   node->value = RHO_FALSE;
   store_in_node(table, &node->key, key);
@@ -132,6 +157,7 @@ void rho_lua_rebuild_nodes(RhoValue table, size_t more, bool weak) {
   size_t count = node_count_for(wanted);
   RhoValue nodes = rho_new_array(RHO_FIRST_NODE + count * sizeof(RhoNode) / sizeof(RhoValue), RHO_NIL);
   rho_fields(nodes)[RHO_NODES_USED] = rho_integer(0);
+  rho_fields(nodes)[RHO_NODES_START] = rho_integer(0);
   rho_fields(nodes)[RHO_NODES_MASK] = rho_integer((int64_t)count - 1);
   for (size_t i = 0; i < rho_node_count(old); i++) {
     const RhoNode *node = rho_node(old, i);

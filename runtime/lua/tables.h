@@ -11,7 +11,7 @@
 //    0 | metatable |      nil
 //    1 | store     | ---> what holds the slots: p itself, or an array once they have outgrown it
 //    2 | elements  | ---> | length hint | nil | "a" | "b" |      an array for the integers from 0 on
-//    3 | nodes     | ---> | used | mask | ... true, 7 ... |      a hash table for all other keys
+//    3 | nodes     | ---> | used | mask | start | ... true, 7 ... |      a hash table for all other keys
 //    4 | 5         |      the slot of x
 //    5 | 6         |      the slot of y
 //      +-----------+
@@ -129,8 +129,9 @@ typedef struct RhoNode {
   RhoValue value; // nil if it is free
 } RhoNode;
 
-// The fields of the array of nodes: how many have a key, their count less one, and the nodes themselves.
-enum { RHO_NODES_USED, RHO_NODES_MASK, RHO_FIRST_NODE };
+// The fields of the array of nodes: how many have a key, their count less one, an index before which all are free, and
+// the nodes themselves.
+enum { RHO_NODES_USED, RHO_NODES_MASK, RHO_NODES_START, RHO_FIRST_NODE };
 
 // The nodes of a weak table are a string to the collector.
 static inline bool rho_is_weak(RhoValue table) { return rho_has_kind(rho_nodes_of(table), RHO_STRING); }
