@@ -50,8 +50,11 @@ RhoValue *rho_add_stack(size_t size) {
   char *start = rho_reserve(GUARD_SIZE + size);
   if (!start)
     return NULL;
+  if (mprotect(start, GUARD_SIZE, PROT_NONE) != 0) { // the process has too many mappings
+    munmap(start, GUARD_SIZE + size);
+    return NULL;
+  }
   all_guards[stack_count++] = start;
-  mprotect(start, GUARD_SIZE, PROT_NONE);
   rho_prefer_huge_pages(start + GUARD_SIZE, size, true);
   return (RhoValue *)(start + GUARD_SIZE + size);
 }

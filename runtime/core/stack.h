@@ -12,7 +12,7 @@ bool rho_run_on_stack(void (*function)(void), size_t size, void (*overflow)(size
 
 // Returns the base of one more stack with such a guard, or null.
 RhoValue *rho_add_stack(size_t size);
-enum { RHO_STACK_COUNT_LIMIT = 16 };
+enum { RHO_STACK_COUNT_LIMIT = 1 << 14 };
 
 size_t rho_stack_size(void);
 

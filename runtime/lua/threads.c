@@ -1,4 +1,4 @@
-// Coroutines by stack copying: which stack each runs on, and moving them between that and the heap. See threads.h.
+// Switching coroutines, moving those that share a stack between it and the heap, and marking them. See threads.h.
 #include "runtime/lua/threads.h"
 
 #include "runtime/core/heap/weak.h"
@@ -6,6 +6,7 @@
 #include "runtime/core/primitives.h"
 #include "runtime/core/stack.h"
 #include "runtime/lua/c_hooks.h"
+#include "runtime/lua/homes.h"
 
 #include <assert.h>
 #include <stdlib.h>
@@ -17,25 +18,17 @@ enum { USUAL_DEPTH = 200 << 20 };
 enum { SWITCH_WORDS = 24 };
 static_assert(SWITCH_WORDS > RHO_SWITCH_FRAME_WORDS, "it includes what the assembly pushes");
 
-enum { HOME_COUNT = 8, STACK_PAGE_SIZE = 4096 };
-
 enum { TRACED_FIELDS = 5 };
 static_assert(offsetof(RhoThread, status) == sizeof(RhoObject) + TRACED_FIELDS * sizeof(RhoValue),
               "the collector follows the fields before the status");
 
-struct RhoHome {
-  RhoValue *base;
-  RhoThread *occupant;
-  size_t size;
-};
-
 RHO_ROOT RhoThread *rho_lua_running, *rho_lua_main_thread;
 RhoCHooks rho_lua_c_hooks;
 
-static RhoHome main_home, homes[HOME_COUNT];
-static size_t home_count, next_home;
+static RhoHome main_home;
 
-// The threads that have moved out since the last collection. No barrier sees that, and their copies may be old.
+// The threads that have moved out, or run in a private home, since the last collection. No barrier sees their stacks
+// change, and they may be old.
 static RhoThread **moved;
 static size_t moved_count, moved_capacity;
 
@@ -48,18 +41,31 @@ static void mark_home(const RhoHome *home, const RhoValue *top) {
   rho_mark_stack(home->occupant == rho_lua_running ? top : home->occupant->stack_top, home->base);
 }
 
+// A private home is no root. It is marked through its thread's view, so it dies with the thread.
+static void mark_viewed_stack(RhoValue view) {
+  const RhoThread *thread = (const RhoThread *)*rho_fields(view);
+  if (thread->saved == view && thread->home && thread != rho_lua_running)
+    rho_mark_stack(thread->stack_top, thread->home->base);
+}
+
 static void mark_stacks(const RhoValue *top) {
   // Resumers are linked without a barrier.
   for (RhoValue thread = (RhoValue)rho_lua_running; thread && thread != RHO_NIL;
        thread = ((const RhoThread *)thread)->resumer)
     rho_mark_stack(&thread, &thread + 1);
   mark_home(&main_home, top);
-  for (size_t i = 0; i < home_count; i++)
-    mark_home(&homes[i], top);
+  if (rho_lua_running->home->is_private)
+    mark_home(rho_lua_running->home, top);
+  for (size_t i = 0; i < rho_lua_shared_home_count; i++)
+    mark_home(&rho_lua_shared_homes[i], top);
   while (moved_count > 0) {
     RhoThread *thread = moved[--moved_count];
     thread->is_listed = false;
-    if (thread->saved != RHO_NIL && rho_survives(thread->saved))
+    if (thread->saved == RHO_NIL || !rho_survives(thread->saved))
+      continue;
+    if (rho_has_shape(thread->saved, RHO_STACK_VIEW))
+      mark_viewed_stack(thread->saved);
+    else
       rho_mark_stack(rho_fields(thread->saved), rho_fields(thread->saved) + rho_length(thread->saved));
   }
 }
@@ -95,47 +101,13 @@ void rho_lua_start_threads(void) {
   rho_lua_running->home = &main_home;
   rho_lua_stack_limit = limit_of(&main_home);
   rho_collector_hooks.mark_stacks = mark_stacks;
-}
-
-// Only the first home is worth having at a smaller size.
-static bool add_home(void) {
-  assert(home_count < HOME_COUNT);
-  size_t size = main_home.size;
-  while (size > 2 * (size_t)RHO_STACK_RESERVE) {
-    RhoValue *base = rho_add_stack(size);
-    if (base) {
-      homes[home_count++] = (RhoHome){.base = base, .size = size};
-      return true;
-    }
-    if (home_count > 0)
-      return false;
-    size = size / 2 / STACK_PAGE_SIZE * STACK_PAGE_SIZE;
-  }
-  return false;
-}
-
-// A free home, or else one whose occupant is not waiting for this thread.
-static RhoHome *choose_home(void) {
-  for (size_t i = 0; i < home_count; i++)
-    if (!homes[i].occupant)
-      return &homes[i];
-  if (home_count < HOME_COUNT && add_home())
-    return &homes[home_count - 1];
-  if (home_count == 0)
-    rho_fail_memory();
-  RhoHome *home = NULL;
-  for (size_t tried = 0; tried < home_count; tried++) {
-    next_home++;
-    home = &homes[next_home % home_count];
-    if (home->occupant->status == RHO_SUSPENDED)
-      break;
-  }
-  return home;
+  rho_collector_hooks.mark_viewed_stack = mark_viewed_stack;
+  rho_lua_start_homes(size);
 }
 
 void rho_lua_release_stack(RhoThread *thread) {
   if (thread->home && thread->home->occupant == thread)
-    thread->home->occupant = NULL;
+    rho_lua_vacate_home(thread->home);
   thread->home = NULL;
   thread->saved = RHO_NIL;
   thread->room = 0;
@@ -143,7 +115,9 @@ void rho_lua_release_stack(RhoThread *thread) {
 
 // Moving.
 
-static bool is_away(const RhoThread *thread) { return thread->saved != RHO_NIL && rho_length(thread->saved) > 0; }
+static bool is_away(const RhoThread *thread) {
+  return rho_has_shape(thread->saved, RHO_FRAMES) && rho_length(thread->saved) > 0;
+}
 
 static void list_as_moved(RhoThread *thread) {
   if (moved_count == moved_capacity) {
@@ -193,11 +167,13 @@ static void move_in(void) {
 }
 
 void rho_lua_evict_threads(void) {
-  for (size_t i = 0; i < home_count; i++)
-    if (homes[i].occupant && homes[i].occupant->status == RHO_SUSPENDED) {
-      prepare_to_leave(homes[i].occupant);
-      move_out(homes[i].occupant);
+  for (size_t i = 0; i < rho_lua_shared_home_count; i++) {
+    RhoThread *occupant = rho_lua_shared_homes[i].occupant;
+    if (occupant && occupant->status == RHO_SUSPENDED) {
+      prepare_to_leave(occupant);
+      move_out(occupant);
     }
+  }
 }
 
 const void *rho_lua_on_stack_of(const RhoThread *thread, const void *address) {
@@ -210,8 +186,19 @@ const void *rho_lua_on_stack_of(const RhoThread *thread, const void *address) {
 
 void rho_lua_store_on_stack_of(RhoThread *thread, RhoValue *address, RhoValue value) {
   *address = value;
-  if (is_away(thread) && !thread->is_listed)
+  if (thread->saved != RHO_NIL && !thread->is_listed)
     list_as_moved(thread);
+}
+
+static void give_home(RhoThread *thread) {
+  RhoHome *home = rho_lua_choose_home();
+  if (home->is_private) {
+    RhoValue view = rho_new_object(RHO_STACK_VIEW, 1, 1);
+    *rho_fields(view) = (RhoValue)thread;
+    rho_store((RhoValue)thread, &thread->saved, view);
+  }
+  thread->home = home;
+  thread->stack_limit = limit_of(home);
 }
 
 // All that may start a collection. The values wait on the stack meanwhile.
@@ -219,21 +206,33 @@ __attribute__((noinline)) static void prepare_switch(RhoThread *to, RhoResults v
   RhoValue waiting[values.count + 1];
   rho_lua_copy_results(waiting, values);
   rho_store((RhoValue)rho_lua_running, &rho_lua_running->closing, rho_lua_closing);
-  if (!to->home) {
-    to->home = choose_home();
-    to->stack_limit = limit_of(to->home);
-  }
+  RhoThread *from = rho_lua_running;
+  bool stays_at_home = from->home->is_private && from->status != RHO_DEAD;
+  if (stays_at_home)
+    rho_lua_tend_home(from->home, rho_stack_pointer);
+  if (!to->home)
+    give_home(to);
   RhoThread *occupant = to->home->occupant;
   if (occupant && occupant != to && occupant->status != RHO_DEAD)
     prepare_to_leave(occupant);
   rho_keep_alive((RhoValue)waiting);
-  if (rho_lua_running->status == RHO_DEAD)
-    rho_lua_release_stack(rho_lua_running);
+  if (stays_at_home && !from->is_listed)
+    list_as_moved(from);
+  if (from->status == RHO_DEAD)
+    rho_lua_release_stack(from);
+}
+
+// Whether the running thread has more to do than switch, when it leaves.
+static inline bool needs_preparing(const RhoThread *from) {
+  if (rho_lua_closing != RHO_NIL || from->status == RHO_DEAD)
+    return true;
+  const RhoHome *home = from->home;
+  return home->is_private && (!from->is_listed || rho_depth_in(home, rho_stack_pointer) > home->charged);
 }
 
 RhoResults rho_lua_switch(RhoThread *to, RhoResults values, RhoLanding *landing) {
   RhoThread *from = rho_lua_running;
-  if (!to->home || to->home->occupant != to || rho_lua_closing != RHO_NIL || from->status == RHO_DEAD)
+  if (!to->home || to->home->occupant != to || needs_preparing(from))
     prepare_switch(to, values);
   from->catcher = rho_lua_catch;
   from->latest_call = rho_latest_call;

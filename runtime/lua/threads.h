@@ -1,8 +1,7 @@
 // The stacks of coroutines.
 //
-// A stack for each would cost pages and mappings, so they share a few large ones. A coroutine
-// always runs at the same place, its *home*. When another needs that, the part that it uses, a
-// few hundred bytes as a rule, is copied to the heap. Two that take turns have different homes.
+// A coroutine always runs on the same stack, its *home*; see homes.h. If that is shared and another needs it, the part
+// that it uses, a few hundred bytes as a rule, is copied to the heap.
 #pragma once
 
 #include "runtime/core/x86_64/stack_switch.h"
@@ -17,7 +16,7 @@ typedef struct RhoCFrame RhoCFrame;
 typedef struct RhoThread {
   uint32_t shape, length;
   RhoValue function; // until it starts; after it has failed, a pair of its error and its traceback
-  RhoValue saved;    // room for its stack, or nil. Its length is 0 while the thread is at home.
+  RhoValue saved;    // the view of a private home; or room for a copy, of length 0 while the thread is at home; or nil
   RhoValue resumer;  // the thread that waits for this one, or nil
   RhoValue closing;  // its rho_lua_closing, while it is not running
   RhoValue c_values; // the array that holds the value stack of c_state, or nil
@@ -25,7 +24,7 @@ typedef struct RhoThread {
   bool is_wrapped; // its errors go on in its resumer
   RhoLine line;    // of the call that did so
   bool has_failed;
-  bool is_listed; // among those that have moved since the last collection
+  bool is_listed; // among those whose stack has changed since the last collection
   uint32_t room;  // in `saved`, in words
   RhoHome *home;  // null until it starts, and after it ends
   RhoValue *stack_top;
@@ -54,7 +53,7 @@ RhoResults rho_lua_switch(RhoThread *to, RhoResults values, RhoLanding *landing)
 // Gives up the stack of one that is not running.
 void rho_lua_release_stack(RhoThread *thread);
 
-// Moves suspended threads to the heap, where the collector can tell whether they are dead.
+// Moves suspended threads from shared homes to the heap, where the collector can tell whether they are dead.
 void rho_lua_evict_threads(void);
 
 // library/coroutine.c

@@ -120,6 +120,11 @@ __attribute__((always_inline)) static inline void trace(Worklist *kept, RhoValue
       mark_fields(&work, &rho_pair_fields(value)[RHO_PAIR_HEAD], 1);
     } else if (RHO_UNLIKELY(rho_kind(value) == RHO_FRAMES)) {
       work = mark_words(work, rho_fields(value), rho_length(value));
+      if (rho_has_shape(value, RHO_STACK_VIEW)) {
+        *kept = work; // the hook adds to it
+        rho_collector_hooks.mark_viewed_stack(value);
+        work = *kept;
+      }
     } else if (rho_kind(value) != RHO_STRING) {
       mark_fields(&work, rho_fields(value), rho_length(value));
     }
@@ -241,6 +246,8 @@ static void mark_live(const RhoValue *stack_top, bool major) {
     rho_collector_hooks.before_sweeping();
   if (rho_collector_hooks.release_dead)
     rho_collector_hooks.release_dead();
+  if (rho_collector_hooks.release_stacks)
+    rho_collector_hooks.release_stacks();
   if (described)
     blacklist_stale_words();
 }

@@ -7,6 +7,8 @@
 typedef struct RhoCollectorHooks {
   // Marks all stacks, in place of the collector. The running one is in use from `top` on.
   void (*mark_stacks)(const RhoValue *top);
+  // Marks the stack that a RHO_STACK_VIEW stands for, when the view is marked.
+  void (*mark_viewed_stack)(RhoValue view);
   // Is asked about each object that gets marked. True leaves its fields to `after_marking`.
   bool (*sets_aside)(RhoValue object);
   // Runs when all that is strongly reachable is marked.
@@ -15,7 +17,12 @@ typedef struct RhoCollectorHooks {
   void (*before_sweeping)(void);
   // The same, but the language's. The other is the interpreter's.
   void (*release_dead)(void);
+  // The same, for the stacks that views stand for.
+  void (*release_stacks)(void);
 } RhoCollectorHooks;
+
+// Stands for a stack outside the heap, which is alive only as long as this object is.
+enum { RHO_STACK_VIEW = 2 << RHO_VARIANT_SHIFT | RHO_FRAMES };
 
 extern RhoCollectorHooks rho_collector_hooks;
 

@@ -1,4 +1,4 @@
--- RUN: %like-lua
+-- RUN: %like-lua %s --no-stress
 -- Tables keep their entries through copying in hash order, and through emptying by `next` while keys come back.
 local source, copy, sum = {}, {}, 0
 for i = 1, 5000 do source["key" .. i] = i; source[i << 33] = i end
