@@ -1,15 +1,22 @@
-// Runs commands in the shell.
+// Runs commands in the shell. They get the default SIGPIPE even if it is ignored here, or their pipelines would break.
 #include "runtime/core/main.h"
 #include "runtime/core/output.h"
+#include "runtime/core/signals.h"
 
-#include <signal.h>
 #include <stdlib.h>
 
-// A signal that is ignored here would stay ignored in the command, and break its pipelines.
 int rho_run_command(const char *command) {
   rho_flush_all();
-  signal(SIGPIPE, SIG_DFL);
+  struct sigaction before = rho_keep_from_children(SIGPIPE);
   int status = system(command); // NOLINT(bugprone-command-processor): that is its job
-  signal(SIGPIPE, SIG_IGN);
+  sigaction(SIGPIPE, &before, NULL);
   return status;
+}
+
+FILE *rho_open_command(const char *command, const char *mode) {
+  rho_flush_all();
+  struct sigaction before = rho_keep_from_children(SIGPIPE);
+  FILE *stream = popen(command, mode); // NOLINT(bugprone-command-processor): that is its job
+  sigaction(SIGPIPE, &before, NULL);
+  return stream;
 }

@@ -2,6 +2,7 @@
 #include "runtime/core/errors.h"
 
 #include "runtime/core/output.h"
+#include "runtime/core/signals.h"
 
 #include <inttypes.h>
 #include <stdarg.h>
@@ -52,10 +53,8 @@ static void say_place(RhoLine line) {
 
 // This may run in a signal handler or with no memory left, so it allocates nothing.
 void rho_fail_text(RhoLine line, const char *cause, size_t length) {
-  if (rho_error_style.flush)
-    rho_error_style.flush();
-  for (RhoOutput *output = &rho_standard_output; output; output = output->next)
-    rho_try_flush(output);
+  rho_drop_signal_holds(); // a write that raised SIGPIPE ends the program here, without a word
+  rho_flush_at_end();
   say(rho_error_style.before_place);
   say_place(line);
   say(rho_error_style.before_cause);

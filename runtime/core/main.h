@@ -3,6 +3,7 @@
 
 #include <stddef.h>
 #include <stdint.h>
+#include <stdio.h>
 
 // The compiled program, and the CPU that it was built for. processor.def lists the features.
 void rho_main(void);
@@ -19,3 +20,6 @@ extern char **rho_arguments;
 
 // Flushes all output, runs a command in the shell, and returns what `system` does.
 int rho_run_command(const char *command);
+
+// The same for `popen`.
+FILE *rho_open_command(const char *command, const char *mode);

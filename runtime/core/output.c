@@ -3,6 +3,7 @@
 
 #include "runtime/core/errors.h"
 #include "runtime/core/memory.h"
+#include "runtime/core/signals.h"
 
 #include <errno.h>
 #include <poll.h>
@@ -30,9 +31,11 @@ bool rho_write_all(int descriptor, const char *bytes, size_t length) {
 }
 
 bool rho_try_flush(RhoOutput *output) {
-  size_t length = output->used;
+  rho_hold_signals();
+  bool succeeded = rho_write_all(output->descriptor, output->buffer, output->used);
   output->used = 0;
-  return rho_write_all(output->descriptor, output->buffer, length);
+  rho_release_signals();
+  return succeeded;
 }
 
 void rho_flush(RhoOutput *output) {
@@ -45,6 +48,14 @@ void rho_flush_all(void) {
     rho_flush(output);
 }
 
+void rho_flush_at_end(void) {
+  rho_hold_signals();
+  if (rho_error_style.flush)
+    rho_error_style.flush();
+  for (RhoOutput *output = &rho_standard_output; output; output = output->next)
+    rho_try_flush(output);
+}
+
 // The buffer and the name follow the record, in one allocation.
 RhoOutput *rho_open_output(int descriptor, const char *name) {
   size_t name_size = strlen(name) + 1;
@@ -53,7 +64,9 @@ RhoOutput *rho_open_output(int descriptor, const char *name) {
   char *own_name = buffer + RHO_OUTPUT_BUFFER_SIZE;
   memcpy(own_name, name, name_size);
   *output = (RhoOutput){.descriptor = descriptor, .name = own_name, .buffer = buffer, .next = rho_standard_output.next};
+  rho_hold_signals();
   rho_standard_output.next = output;
+  rho_release_signals();
   return output;
 }
 
@@ -71,6 +84,7 @@ void rho_output(RhoOutput *output, const char *bytes, size_t length) {
   if (output->device == RHO_NOT_YET_ASKED)
     output->device = isatty(output->descriptor) ? RHO_TERMINAL : RHO_NO_TERMINAL;
   bool ends_line = output->device == RHO_TERMINAL && memchr(bytes, '\n', length);
+  rho_hold_signals();
   while (length > 0) {
     size_t room = RHO_OUTPUT_BUFFER_SIZE - output->used;
     size_t part = length < room ? length : room;
@@ -81,6 +95,7 @@ void rho_output(RhoOutput *output, const char *bytes, size_t length) {
     if (part == room)
       rho_flush(output);
   }
+  rho_release_signals();
   if (ends_line)
     rho_flush(output);
 }
@@ -103,6 +118,8 @@ void rho_output_integer(RhoOutput *output, int64_t number) {
 }
 
 void rho_output_line(RhoOutput *output, int64_t number) {
+  rho_hold_signals();
   rho_output_integer(output, number);
   rho_output(output, "\n", 1);
+  rho_release_signals();
 }

@@ -24,6 +24,9 @@ void rho_output_line(RhoOutput *output, int64_t number); // with a line end
 void rho_flush(RhoOutput *output);
 void rho_flush_all(void);
 
+// Also flushes what the language has buffered itself, and ignores failures. Signals are held from then on.
+void rho_flush_at_end(void);
+
 // An output is flushed when the program ends, unless it is closed before.
 RhoOutput *rho_open_output(int descriptor, const char *name);
 void rho_close_output(RhoOutput *output);

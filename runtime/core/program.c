@@ -3,9 +3,8 @@
 
 #include "runtime/core/errors.h"
 #include "runtime/core/output.h"
+#include "runtime/core/signals.h"
 #include "runtime/core/stack.h"
-
-#include <signal.h>
 
 static void on_overflow(size_t size) {
   rho_fail(0, "stack overflow: the recursion is endless, or needs more than %zu MiB (RHO_STACK_LIMIT sets that)",
@@ -16,9 +15,7 @@ char **rho_arguments;
 
 void rho_run_program(void (*program)(void), char **arguments, size_t stack_size) {
   rho_arguments = arguments;
-  // A write that fails is then reported like any other error.
-  signal(SIGPIPE, SIG_IGN);
-  signal(SIGXFSZ, SIG_IGN);
+  rho_start_signals();
   if (!rho_run_on_stack(program, stack_size, on_overflow))
     rho_fail_memory();
   rho_flush_all();

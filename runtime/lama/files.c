@@ -123,6 +123,7 @@ RhoValue rho_lama_fclose(RhoValue file, RhoLine line) {
 static bool read_chunk(int descriptor, const char *path, RhoLine line) {
   enum { CHUNK = 64 << 10 };
   size_t before = text.length;
+  rho_flush(&rho_standard_output); // the file may be a pipe or a terminal
   ssize_t count = read(descriptor, rho_buffer_extend(&text, CHUNK), CHUNK);
   text.length = before;
   if (count < 0 && errno == EINTR)

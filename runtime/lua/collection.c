@@ -62,6 +62,7 @@ void rho_lua_finalise(void) {
   if (rho_lua_is_finalising || waiting.count == 0)
     return;
   rho_lua_is_finalising = true;
+  rho_lua_set_stack_limit(rho_lua_stack_limit); // an interrupt waits while finalisers run
   rho_lua_pause_hook(true);
   rho_lua_unyieldable++;
   while (next_waiting < waiting.count) {
@@ -78,6 +79,7 @@ void rho_lua_finalise(void) {
   waiting.count = 0;
   rho_lua_pause_hook(false);
   rho_lua_is_finalising = false;
+  rho_lua_set_stack_limit(rho_lua_stack_limit); // an interrupt waits while finalisers run
 }
 
 // Collections.
@@ -160,6 +162,8 @@ void rho_lua_set_metatable(RhoValue object, RhoValue metatable) {
     rho_lua_apply_mode(object);
   if (rho_lua_metamethod(object, RHO_ON_GC) == RHO_NIL || rho_noted(&is_finalisable, object))
     return;
+  if (rho_is_table(object))
+    rho_lua_catch_interrupt();
   rho_lua_observe_collections();
   *rho_note(&is_finalisable, object) = true;
   rho_add_weakly(&finalisable, object);

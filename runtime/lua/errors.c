@@ -1,4 +1,5 @@
 // Raising and catching errors, and closing variables on the way.
+#include "runtime/core/signals.h"
 #include "runtime/lua/c_hooks.h"
 #include "runtime/lua/contract/chunk_names.h"
 #include "runtime/lua/levels.h"
@@ -88,6 +89,7 @@ static RhoValue call_handler(RhoCatch *catcher, RhoLine line, RhoValue error) {
 }
 
 RHO_FAILURE static void throw_from(RhoLine line, RhoValue error) {
+  rho_drop_signal_holds();
   RhoCatch *catcher = rho_lua_catch;
   if (!catcher) {
     rho_lua_unwind_hook(NULL);
@@ -127,8 +129,9 @@ static bool is_using_reserve(void) { return rho_lua_stack_limit % 2 == 1; }
 
 // A second overflow, in the message handler, stops further calls of that.
 void rho_lua_overflow(RhoLine line) {
+  rho_lua_check_interrupt(line);
   if (!is_using_reserve())
-    rho_lua_stack_limit -= RESERVE_STEP;
+    rho_lua_set_stack_limit(rho_lua_stack_limit - RESERVE_STEP);
   else if (rho_lua_catch)
     rho_lua_catch->handler_depth = HANDLER_DEPTH_LIMIT;
   rho_lua_fail(line, "stack overflow");
@@ -156,12 +159,14 @@ bool rho_lua_try(RhoValue function, const RhoValue *arguments, uint32_t count, R
   rho_lua_catch = &catcher;
   if (__builtin_setjmp(catcher.target) == 0) {
     *results = rho_lua_call(function, arguments, count, 0);
+    if (RHO_UNLIKELY(rho_lua_is_interrupted))
+      rho_lua_check_interrupt(0);
     rho_lua_catch = catcher.outer;
     return true;
   }
   rho_lua_catch = catcher.outer;
   rho_latest_call = latest_call;
-  rho_lua_stack_limit = stack_limit;
+  rho_lua_set_stack_limit(stack_limit);
   rho_lua_unyieldable = unyieldable;
   *failure = (RhoResults){catcher.error, 1};
   return false;
@@ -183,6 +188,8 @@ void rho_lua_mark_for_closing(RhoValue value, RhoLine line) {
     RhoLuaOrigin variable = rho_lua_operand_origin(line, 0);
     rho_lua_fail(line, "variable '%.*s' got a non-closable value", variable.name_length, variable.name);
   }
+  if (rho_is_table(value))
+    rho_lua_catch_interrupt();
   rho_lua_closing = rho_new_pair(value, rho_lua_closing);
 }
 

@@ -4,6 +4,7 @@
 #include "runtime/core/primitives.h"
 #include "runtime/lua/library/library.h"
 #include "runtime/lua/locals.h"
+#include "runtime/lua/streams.h"
 
 #include <assert.h>
 #include <stdio.h>
@@ -73,7 +74,7 @@ void rho_lua_check_callee(RhoValue callee) {
   if (has_warned || !rho_lua_is_unwatched(callee))
     return;
   has_warned = true;
-  fflush(stdout);
+  rho_lua_flush_out();
   fprintf(stderr,
           "%swarning: a hook is set, but is not called in this compiled function; compile with --debug-library\n",
           rho_bytes(rho_lua_where(rho_lua_site_of_function(callee))));

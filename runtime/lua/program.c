@@ -1,19 +1,17 @@
 // Starting and ending a program.
 #include "runtime/core/main.h"
+#include "runtime/core/signals.h"
 #include "runtime/lua/library/library.h"
+#include "runtime/lua/streams.h"
 #include "runtime/lua/threads.h"
 
-#include <errno.h>
 #include <lauxlib.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <time.h>
 #include <unistd.h>
 
 RHO_ROOT RhoValue rho_lua_globals_table, rho_lua_loaded, rho_lua_registry, rho_lua_main_chunk, rho_lua_modules,
     rho_lua_chunks;
-
-static void flush_files(void) { fflush(NULL); }
 
 static void start_registry(void) {
   rho_lua_registry = rho_lua_new_table(LUA_RIDX_LAST);
@@ -24,7 +22,8 @@ static void start_registry(void) {
 
 void rho_lua_start(RhoValue field_names, uint32_t constructor_count) {
   rho_error_style.call_other = rho_lua_call_other;
-  rho_error_style.flush = flush_files;
+  rho_error_style.flush = rho_lua_flush_files;
+  rho_interrupt_style.message = "interrupted!\n";
   rho_lua_start_values();
   rho_lua_start_layouts(field_names, constructor_count);
   rho_lua_start_threads();
@@ -43,44 +42,13 @@ void rho_lua_start(RhoValue field_names, uint32_t constructor_count) {
   rho_lua_open_debug();
 }
 
-RHO_FAILURE static void fail_to_write(void) { rho_fail(0, "cannot write to standard output: %s", strerror(errno)); }
-
-static void flush_out(void) {
-  if (fflush(stdout) != 0)
-    fail_to_write();
-}
-
-// A program that prints without looking at the result would otherwise never notice.
-void rho_lua_write_out(const char *bytes, size_t length) {
-  if (fwrite_unlocked(bytes, 1, length, stdout) != length)
-    fail_to_write();
-}
-
-// lua5.4 flushes each line that it prints, so that a log or a pipe is up to date. A flood of lines is not worth the
-// time.
-void rho_lua_end_line(void) {
-  enum { FLUSHES_PER_SECOND = 1000 };
-  static time_t second;
-  static int flushes;
-  rho_lua_write_out("\n", 1);
-  time_t now = time(NULL);
-  if (now != second)
-    flushes = 0;
-  second = now;
-  if (flushes == FLUSHES_PER_SECOND)
-    return;
-  flushes++;
-  flush_out();
-}
-
 void rho_lua_exit(int status, bool closes) {
   if (closes) {
     RhoValue error = RHO_NIL;
     rho_lua_close_until(RHO_NIL, false, &error, RHO_NIL);
     rho_lua_finalise_all();
   }
-  flush_out();
-  flush_files();
+  rho_lua_finish_output();
   _exit(status);
 }
 
@@ -114,7 +82,7 @@ void rho_lua_run(RhoValue main, RhoValue modules, RhoValue chunks) {
   uint32_t given = count > 0 ? count - 1 : 0; // after the program's name
   bool succeeded = rho_lua_protect(main, arguments + 1, given, (RhoValue)&rho_lua_program_describe, &results);
   if (!succeeded) {
-    fflush(stdout);
+    rho_lua_flush_out();
     fprintf(stderr, "%s\n", rho_is_lua_string(results.first) ? rho_bytes(results.first) : "error in error handling");
   }
   rho_lua_exit(succeeded ? EXIT_SUCCESS : EXIT_FAILURE, true);

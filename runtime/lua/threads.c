@@ -99,7 +99,7 @@ void rho_lua_start_threads(void) {
   main_home = (RhoHome){.base = (RhoValue *)rho_stack_base(), .occupant = rho_lua_running, .size = size};
   rho_lua_running->status = RHO_RUNNING;
   rho_lua_running->home = &main_home;
-  rho_lua_stack_limit = limit_of(&main_home);
+  rho_lua_set_stack_limit(limit_of(&main_home));
   rho_collector_hooks.mark_stacks = mark_stacks;
   rho_collector_hooks.mark_viewed_stack = mark_viewed_stack;
   rho_lua_start_homes(size);
@@ -240,7 +240,7 @@ RhoResults rho_lua_switch(RhoThread *to, RhoResults values, RhoLanding *landing)
   from->unyieldable = rho_lua_unyieldable;
   rho_lua_catch = to->catcher;
   rho_latest_call = to->latest_call;
-  rho_lua_stack_limit = to->stack_limit;
+  rho_lua_set_stack_limit(to->stack_limit);
   rho_lua_unyieldable = to->unyieldable;
   rho_is_watching = to->hook.is_live;
   rho_lua_closing = to->closing;

@@ -159,12 +159,26 @@ RhoValue rho_lua_result_at(RhoResults results, size_t index); // from 0; nil pas
 // What rho_error_style.call_other is for Lua.
 RhoCode rho_lua_call_other;
 
-// Compiled functions check that the stack has not passed this address.
+// The stack must not pass this address.
 extern uintptr_t rho_lua_stack_limit;
-RHO_FAILURE void rho_lua_overflow(RhoLine line);
+RHO_FAILURE void rho_lua_overflow(RhoLine line); // or the interrupt, if one waits
+
+// What compiled code compares the stack pointer with: that limit, or the highest address while an interrupt waits to
+// be raised. See interrupts.c.
+extern volatile uintptr_t rho_lua_checked_limit;
+extern volatile bool rho_lua_is_interrupted;
+void rho_lua_arm_interrupt(void);
+void rho_lua_check_interrupt(RhoLine line); // raises it, if one waits
+
+static inline void rho_lua_set_stack_limit(uintptr_t limit) {
+  rho_lua_stack_limit = limit;
+  rho_lua_checked_limit = limit;
+  if (RHO_UNLIKELY(rho_lua_is_interrupted))
+    rho_lua_arm_interrupt();
+}
 
 static inline void rho_lua_check_depth(RhoLine line) {
-  if (RHO_UNLIKELY(rho_stack_pointer < rho_lua_stack_limit))
+  if (RHO_UNLIKELY(rho_stack_pointer < rho_lua_checked_limit))
     rho_lua_overflow(line);
 }
 

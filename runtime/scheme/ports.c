@@ -226,8 +226,7 @@ bool rho_scheme_refill(RhoPort *port, RhoLine line) {
   if (port->descriptor == NO_DESCRIPTOR)
     return false;
   // A prompt must show before the program waits for its answer.
-  if (port->descriptor == STDIN_FILENO)
-    rho_flush(&rho_standard_output);
+  rho_flush(&rho_standard_output);
   if (port->filled + FILE_BUFFER_SIZE > rho_length(port->buffer))
     make_room(port, FILE_BUFFER_SIZE);
   size_t count = read_some(port, line);

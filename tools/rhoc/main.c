@@ -1,4 +1,5 @@
 // The driver: reads the command line, compiles, and for --run becomes the program.
+#include "runtime/core/signals.h"
 #include "runtime/core/stack.h"
 #include "tools/rhoc/compile.h"
 #include "tools/rhoc/exit.h"
@@ -6,7 +7,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <signal.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -47,7 +47,7 @@ static void compile_and_run(void) {
 
 int main(int count, char **arguments) {
   // A write that fails is then reported like any other error.
-  signal(SIGXFSZ, SIG_IGN);
+  rho_disregard_signal(SIGXFSZ);
   // The compiler's own name comes first, unless the caller left even that out.
   if (count > 0)
     arguments++;

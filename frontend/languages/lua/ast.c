@@ -12,6 +12,7 @@ void front_lua_assume_anything(LuaProgram *program) {
   program->overloads_arithmetic = true;
   program->inspects_stack = true;
   program->observes_collector = true;
+  program->observes_interrupt = true;
 }
 
 LuaNode *front_lua_new_node(Arena *arena, LuaKind kind, Position position) {

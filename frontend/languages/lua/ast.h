@@ -224,7 +224,8 @@ typedef struct LuaProgram {
   bool reaches_dump;    // it may get at string.dump
   bool loads_c_modules; // then reaches_debug holds too
   bool overloads_arithmetic, inspects_stack, observes_collector;
-  bool calls_c; // it names the module rho.ffi
+  bool observes_interrupt; // it may catch the error that Ctrl-C raises, or run code on that error's way out
+  bool calls_c;            // it names the module rho.ffi
   // Null, unless a running program loads this one. Gives the number that it has for a field, or -1.
   int32_t (*running_field_number)(Text name);
 } LuaProgram;

@@ -287,6 +287,11 @@ static bool needs_safepoint(const LuaNode *loop, LuaSiteCounts before, LuaSiteCo
   return loop->kind != LUA_NODE_NUMERIC_FOR && after.reading > before.reading;
 }
 
+void front_lua_poll_interrupt(LuaLowerer *lowerer, Cores *steps, Position position) {
+  if (lowerer->program->observes_interrupt)
+    front_lua_append(lowerer, steps, front_lua_primitive(lowerer, position, LUA_PRIMITIVE_CHECK_STACK, NO_CORES));
+}
+
 Core *front_lua_lower_loop(LuaLowerer *lowerer, const LuaNode *node) {
   CoreBuilder *builder = lowerer->builder;
   uint32_t first = lowerer->frame->locals.count;
@@ -296,6 +301,7 @@ Core *front_lua_lower_loop(LuaLowerer *lowerer, const LuaNode *node) {
   CoreLabel *start = core_new_label(builder, "loop", IR_VOID);
   Cores steps = loop.setup;
   front_lua_append(lowerer, &steps, core_label(builder, start, NULL));
+  front_lua_poll_interrupt(lowerer, &steps, node->position);
   if (lowerer->program->observes_collector && needs_safepoint(node, before, lowerer->frame->sites))
     front_lua_append(lowerer, &steps, poll_collector(lowerer));
   front_lua_append(lowerer, &steps, core_label(builder, loop.exit, core_goto(builder, start, turn)));

@@ -202,3 +202,6 @@ Core *front_lua_lower_block(LuaLowerer *lowerer, const LuaNode *node);
 // loops.c
 
 Core *front_lua_lower_loop(LuaLowerer *lowerer, const LuaNode *node);
+
+// For each way back to earlier code: adds the check that notices Ctrl-C, if the program can observe that.
+void front_lua_poll_interrupt(LuaLowerer *lowerer, Cores *steps, Position position);

@@ -22,6 +22,7 @@ enum {
   CAN_SEE_LEVELS = 1 << 4,
   CAN_DUMP = 1 << 5,
   CAN_REPLACE_FUNCTIONS = 1 << 6, // so a name of the library may stand for something else
+  CAN_OBSERVE_INTERRUPT = 1 << 7,
 };
 
 typedef unsigned Abilities;
@@ -42,6 +43,8 @@ static const LibraryValue library[] = {
     {"_G", "dofile", .abilities = CAN_DO_ANYTHING},
     {"_G", "require", .abilities = CAN_DO_ANYTHING},
     {"_G", "error", .abilities = CAN_INSPECT_STACK},
+    {"_G", "pcall", .abilities = CAN_OBSERVE_INTERRUPT},
+    {"_G", "xpcall", .abilities = CAN_OBSERVE_INTERRUPT},
     {"_G", "tostring", .returns_one = true},
     {"_G", "collectgarbage", .abilities = CAN_OBSERVE_COLLECTOR},
     {"_G", "setmetatable", .abilities = CAN_OVERLOAD_ARITHMETIC | CAN_OBSERVE_COLLECTOR},
@@ -72,7 +75,11 @@ static const LibraryValue library[] = {
     {"io", "input", .abilities = CAN_OBSERVE_COLLECTOR},
     {"io", "output", .abilities = CAN_OBSERVE_COLLECTOR},
 
-    {"_G", "coroutine", .is_module = true},
+    // A coroutine from `wrap` passes its errors on.
+    {"_G", "coroutine", .abilities = CAN_OBSERVE_INTERRUPT, .is_module = true},
+    {"coroutine", "resume", .abilities = CAN_OBSERVE_INTERRUPT},
+    {"coroutine", "close", .abilities = CAN_OBSERVE_INTERRUPT},
+
     {"_G", "math", .is_module = true},
     {"_G", "os", .is_module = true},
     {"_G", "table", .is_module = true},
@@ -129,6 +136,9 @@ static void add_alias(Prover *prover, const LuaNode *name, const LibraryValue *v
 
 static void visit_local(Prover *prover, const LuaNode *node) {
   LuaNodes names = node->local.names;
+  for_each (name, names)
+    if (name->name.attribute == LUA_ATTRIBUTE_CLOSE)
+      prover->abilities |= CAN_OBSERVE_INTERRUPT;
   for_each (expression, node->local.values) {
     const LibraryValue *value = follow(prover, expression);
     if (expression_index < names.count)
@@ -262,7 +272,16 @@ static void visit_method_call(Prover *prover, const LuaNode *node) {
 
 // The walk.
 
+// The metamethods that run on an error's way out of the program.
+static bool names_cleanup(const LuaNode *node) {
+  if (node->kind != LUA_NODE_STRING)
+    return false;
+  return text_equal(node->string.text, text_of("__gc")) || text_equal(node->string.text, text_of("__close"));
+}
+
 static const LibraryValue *follow(Prover *prover, const LuaNode *node) {
+  if (names_cleanup(node))
+    prover->abilities |= CAN_OBSERVE_INTERRUPT;
   switch (node->kind) {
   case LUA_NODE_NAME: return map_get(&prover->aliases, key_of_pointer(node->name.binder));
   case LUA_NODE_INDEX: return follow_index(prover, node);
@@ -283,6 +302,8 @@ static void set_flags(LuaProgram *program, Abilities abilities) {
     program->overloads_arithmetic = true;
   if (abilities & CAN_OBSERVE_COLLECTOR)
     program->observes_collector = true;
+  if (abilities & CAN_OBSERVE_INTERRUPT)
+    program->observes_interrupt = true;
   if (abilities & CAN_DUMP)
     program->reaches_dump = true;
   if (abilities & (CAN_INSPECT_STACK | CAN_SEE_LEVELS))

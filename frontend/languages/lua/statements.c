@@ -22,8 +22,10 @@ static Core *lower_jump(LuaLowerer *lowerer, const LuaNode *node) {
   assert(target && "a block makes its labels' targets, and a loop its own, before lowering what is inside");
   Cores steps = {0};
   front_lua_append_line_event(lowerer, &steps, node->position);
-  if (node->kind == LUA_NODE_GOTO && node->jump.target->position < node->position)
+  if (node->kind == LUA_NODE_GOTO && node->jump.target->position < node->position) {
+    front_lua_poll_interrupt(lowerer, &steps, node->position);
     front_lua_append(lowerer, &steps, front_lua_jump_back_event(lowerer));
+  }
   Core *leave = front_lua_leave_scopes(lowerer, target->local_count, node->position);
   return core_goto(lowerer->builder, target->label, front_lua_then(lowerer, steps, leave));
 }

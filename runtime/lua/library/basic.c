@@ -2,18 +2,39 @@
 // `collectgarbage` is in collector.c.
 #include "runtime/core/primitives.h"
 #include "runtime/lua/library/library.h"
+#include "runtime/lua/streams.h"
 
 #include <ctype.h>
 #include <stdio.h>
 
-RHO_BUILTIN(basic, print) {
-  for (uint32_t i = 0; i < call->count; i++) {
-    RhoValue text = rho_lua_to_string(call->arguments[i], call->line);
-    if (i > 0)
+// Writes the texts of the arguments from `first` on, and the end of the line if they are the last.
+static void print_texts(const RhoValue *texts, uint32_t count, uint32_t first, bool ends_line) {
+  rho_lua_begin_writing(stdout);
+  for (uint32_t i = 0; i < count; i++) {
+    if (first + i > 0)
       rho_lua_write_out("\t", 1);
-    rho_lua_write_out(rho_bytes(text), rho_length(text));
+    rho_lua_write_out(rho_bytes(texts[i]), rho_length(texts[i]));
   }
-  rho_lua_end_line();
+  if (ends_line)
+    rho_lua_end_line();
+  rho_lua_end_writing(stdout);
+}
+
+// A line is written in one go, so that no signal tears it. But a `__tostring` may print or fail, so what comes before
+// such a value is written first.
+RHO_BUILTIN(basic, print) {
+  enum { BATCH_SIZE = 16 };
+  RhoValue texts[BATCH_SIZE];
+  uint32_t count = 0;
+  for (uint32_t i = 0; i < call->count; i++) {
+    RhoValue value = call->arguments[i];
+    if (count == BATCH_SIZE || (count > 0 && rho_lua_metamethod(value, RHO_ON_TO_STRING) != RHO_NIL)) {
+      print_texts(texts, count, i - count, false);
+      count = 0;
+    }
+    texts[count++] = rho_lua_to_string(value, call->line);
+  }
+  print_texts(texts, count, call->count - count, true);
   return rho_no_results();
 }
 

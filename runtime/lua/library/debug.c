@@ -1,6 +1,7 @@
 // The debug library: its table, and the functions that belong to none of the files beside this one.
 #include "runtime/lua/library/debug.h"
 
+#include "runtime/lua/streams.h"
 #include "runtime/lua/userdata.h"
 
 #include <stdio.h>
@@ -67,7 +68,7 @@ static void run_command(RhoValue command) {
 RHO_BUILTIN(debug, debug) {
   rho_lua_unyieldable++;
   while (true) {
-    fflush(stdout);
+    rho_lua_flush_out();
     fputs("lua_debug> ", stderr);
     RhoValue command = read_command();
     if (rho_length(command) == 0 || strcmp(rho_bytes(command), "cont\n") == 0)

@@ -1,8 +1,11 @@
 // The io library and the methods of files, on the C library's streams. reading.c has the formats of `read`.
 #include "runtime/core/heap/weak.h"
+#include "runtime/core/main.h"
+#include "runtime/core/signals.h"
 #include "runtime/lua/c_hooks.h"
 #include "runtime/lua/library/library.h"
 #include "runtime/lua/library/reading.h"
+#include "runtime/lua/streams.h"
 #include "runtime/lua/userdata.h"
 
 #include <assert.h>
@@ -70,8 +73,21 @@ RHO_BUILTIN(closer, standard) {
   return RHO_RESULTS(RHO_NIL, rho_lua_text("cannot close standard file"));
 }
 
-RHO_BUILTIN(closer, ordinary) { return rho_lua_system_result(fclose(handle_of(file_argument(call))->f) == 0, NULL); }
-RHO_BUILTIN(closer, pipe) { return rho_lua_command_result(pclose(handle_of(file_argument(call))->f)); }
+RHO_BUILTIN(closer, ordinary) {
+  FILE *stream = handle_of(file_argument(call))->f;
+  rho_hold_signals();
+  bool succeeded = fclose(stream) == 0;
+  rho_release_signals();
+  return rho_lua_system_result(succeeded, NULL);
+}
+
+// Signals are not held while it waits for the command, which may take long.
+RHO_BUILTIN(closer, pipe) {
+  FILE *stream = handle_of(file_argument(call))->f;
+  rho_lua_flush_out();
+  rho_lua_flush(stream);
+  return rho_lua_command_result(pclose(stream));
+}
 
 // The same three as C functions. Only a module calls these.
 static int close_standard(lua_State *L) {
@@ -138,8 +154,8 @@ RHO_BUILTIN(io, popen) {
   const char *command = rho_lua_text_argument(call, 1);
   const char *mode = rho_lua_optional_text(call, 2, "r");
   rho_check_argument(call, 2, strcmp(mode, "r") == 0 || strcmp(mode, "w") == 0, "invalid mode");
-  fflush(NULL);
-  return opened(popen(command, mode), close_pipe, command); // NOLINT(bugprone-command-processor): that is its job
+  rho_lua_flush_files();
+  return opened(rho_open_command(command, mode), close_pipe, command);
 }
 
 RHO_BUILTIN(io, tmpfile) { return opened(tmpfile(), close_ordinary, NULL); }
@@ -248,38 +264,50 @@ RHO_BUILTIN(io, lines) {
 
 // Writing and the rest.
 
+// Unlike `print`, this leaves ".0" off a float that is whole.
+static bool write_item(FILE *stream, RhoValue item, RhoValue string) {
+  size_t length = rho_length(string);
+  if (rho_holds_double(item) && length > 2 && strcmp(rho_bytes(string) + length - 2, ".0") == 0)
+    length -= 2;
+  rho_lua_begin_writing(stream);
+  bool succeeded = fwrite_unlocked(rho_bytes(string), 1, length, stream) == length;
+  rho_lua_end_writing(stream);
+  return succeeded;
+}
+
+// No signal comes between the items. If one is of a wrong type, the error drops the hold.
 static RhoResults write_items(const RhoCall *call, RhoValue file, FILE *stream, uint32_t first) {
   if (stream == stderr)
-    fflush(stdout);
+    rho_lua_flush_out();
   bool succeeded = true;
+  rho_hold_signals();
   for (uint32_t i = first; i <= call->count; i++) {
     RhoValue string = rho_lua_string_argument(call, i);
-    // Unlike `print`, this leaves ".0" off a float that is whole.
-    size_t length = rho_length(string);
-    if (rho_holds_double(call->arguments[i - 1]) && length > 2 && strcmp(rho_bytes(string) + length - 2, ".0") == 0)
-      length -= 2;
-    if (stream == stdout)
-      rho_lua_write_out(rho_bytes(string), length);
-    else if (succeeded)
-      succeeded = fwrite_unlocked(rho_bytes(string), 1, length, stream) == length;
+    if (succeeded)
+      succeeded = write_item(stream, call->arguments[i - 1], string);
   }
+  rho_release_signals();
   if (succeeded)
     return rho_result(file);
-  return rho_lua_system_result(false, NULL);
+  return rho_lua_system_result(rho_lua_tell_outcome(stream, false), NULL);
 }
 
 RHO_BUILTIN(file, write) { return write_items(call, rho_argument(call, 1), stream_argument(call), 2); }
 RHO_BUILTIN(io, write) { return write_items(call, default_output, default_stream(call, default_output, "output"), 1); }
-RHO_BUILTIN(file, flush) { return rho_lua_system_result(fflush(stream_argument(call)) == 0, NULL); }
+RHO_BUILTIN(file, flush) { return rho_lua_system_result(rho_lua_flush(stream_argument(call)), NULL); }
 RHO_BUILTIN(io, flush) {
-  return rho_lua_system_result(fflush(default_stream(call, default_output, "output")) == 0, NULL);
+  return rho_lua_system_result(rho_lua_flush(default_stream(call, default_output, "output")), NULL);
 }
 
 RHO_BUILTIN(file, seek) {
   static const char *const words[] = {[SEEK_SET] = "set", [SEEK_CUR] = "cur", [SEEK_END] = "end", NULL};
   FILE *stream = stream_argument(call);
   int whence = rho_lua_option_argument(call, 2, "cur", words);
-  if (fseeko(stream, rho_lua_optional_integer(call, 3, 0), whence) != 0)
+  int64_t offset = rho_lua_optional_integer(call, 3, 0);
+  rho_hold_signals();
+  bool succeeded = fseeko(stream, offset, whence) == 0;
+  rho_release_signals();
+  if (!succeeded)
     return rho_lua_system_result(false, NULL);
   return rho_result(rho_wide(ftello(stream)));
 }
@@ -288,8 +316,11 @@ RHO_BUILTIN(file, setvbuf) {
   static const char *const words[] = {[_IOFBF] = "full", [_IOLBF] = "line", [_IONBF] = "no", NULL};
   FILE *stream = stream_argument(call);
   int mode = rho_lua_option_argument(call, 2, NULL, words);
-  return rho_lua_system_result(setvbuf(stream, NULL, mode, (size_t)rho_lua_optional_integer(call, 3, BUFSIZ)) == 0,
-                               NULL);
+  size_t size = (size_t)rho_lua_optional_integer(call, 3, BUFSIZ);
+  rho_hold_signals();
+  bool succeeded = setvbuf(stream, NULL, mode, size) == 0;
+  rho_release_signals();
+  return rho_lua_system_result(succeeded, NULL);
 }
 
 void rho_lua_open_io(void) {

@@ -149,8 +149,6 @@ extern RhoWarner rho_lua_warner;
 void rho_lua_warn(const char *message);
 void rho_lua_warn_in_pieces(const char *piece, bool continues);
 
-void rho_lua_write_out(const char *bytes, size_t length);
-void rho_lua_end_line(void);
 __attribute__((noreturn)) void rho_lua_exit(int status, bool closes);
 
 // Strings do arithmetic through metamethods of their own.

@@ -1,6 +1,7 @@
 // The os library.
 #include "runtime/core/main.h"
 #include "runtime/lua/library/library.h"
+#include "runtime/lua/streams.h"
 
 #include <locale.h>
 #include <stdio.h>
@@ -27,7 +28,7 @@ RHO_BUILTIN(os, exit) {
 
 RHO_BUILTIN(os, execute) {
   const char *command = rho_lua_optional_text(call, 1, NULL);
-  fflush(stdout);
+  rho_lua_flush_files();
   int status = rho_run_command(command);
   if (command)
     return rho_lua_command_result(status);

@@ -2,7 +2,9 @@
 // read.
 #include "runtime/lua/library/reading.h"
 
+#include "runtime/core/signals.h"
 #include "runtime/lua/contract/numerals.h"
+#include "runtime/lua/streams.h"
 
 #include <ctype.h>
 
@@ -106,30 +108,79 @@ static RhoValue read_number(FILE *stream) {
   return rho_lua_to_number(rho_lua_string(numeral.text, numeral.length));
 }
 
-static RhoValue read_item(const RhoCall *call, FILE *stream, uint32_t number) {
+typedef struct Format {
+  enum { LINE, LINE_WITH_END, NUMBER, BYTES, REST } kind;
+  size_t count; // of BYTES
+} Format;
+
+static Format format_argument(const RhoCall *call, uint32_t number) {
   if (number > call->count)
-    return read_line(stream, false);
+    return (Format){.kind = LINE};
   if (rho_is_lua_number(rho_argument(call, number)))
-    return read_bytes(stream, (size_t)rho_lua_integer_argument(call, number));
+    return (Format){.kind = BYTES, .count = (size_t)rho_lua_integer_argument(call, number)};
   const char *format = rho_lua_text_argument(call, number);
   if (*format == '*') // as older versions of Lua wrote it
     format++;
   switch (*format) {
-  case 'n': return read_number(stream);
-  case 'a': return read_at_most(stream, SIZE_MAX);
-  case 'l': return read_line(stream, false);
-  case 'L': return read_line(stream, true);
+  case 'n': return (Format){.kind = NUMBER};
+  case 'a': return (Format){.kind = REST};
+  case 'l': return (Format){.kind = LINE};
+  case 'L': return (Format){.kind = LINE_WITH_END};
   default: rho_lua_bad_argument(call, number, "invalid format");
   }
+}
+
+static RhoValue read_format(FILE *stream, Format format) {
+  switch (format.kind) {
+  case NUMBER: return read_number(stream);
+  case BYTES: return read_bytes(stream, format.count);
+  case REST: return read_at_most(stream, SIZE_MAX);
+  default: return read_line(stream, format.kind == LINE_WITH_END);
+  }
+}
+
+// Whether a word lies between `next` and `end`, with a space after it.
+static bool has_whole_word(const char *next, const char *end) {
+  while (next < end && isspace((unsigned char)*next))
+    next++;
+  while (next < end && !isspace((unsigned char)*next))
+    next++;
+  return next < end;
+}
+
+// Whether the stream's buffer has all that the format will take.
+static bool is_buffered(const FILE *stream, Format format) {
+  const char *next = stream->_IO_read_ptr;
+  const char *end = stream->_IO_read_end;
+  if (next >= end)
+    return false;
+  switch (format.kind) {
+  case NUMBER: return has_whole_word(next, end);
+  case BYTES: return format.count <= (size_t)(end - next);
+  case REST: return false;
+  default: return memchr(next, '\n', (size_t)(end - next)) != NULL;
+  }
+}
+
+// A prompt must show before the program waits, and Ctrl-C must end the wait.
+static RhoValue read_item(const RhoCall *call, FILE *stream, uint32_t number) {
+  Format format = format_argument(call, number);
+  if (is_buffered(stream, format))
+    return read_format(stream, format);
+  rho_lua_flush_out();
+  rho_let_interrupt_break_calls(true);
+  RhoValue item = RHO_NIL;
+  if (!rho_lua_is_interrupted || rho_lua_is_finalising)
+    item = read_format(stream, format);
+  rho_let_interrupt_break_calls(false);
+  rho_lua_check_interrupt(call->line);
+  return item;
 }
 
 RhoResults rho_lua_read_items(const RhoCall *call, FILE *stream, uint32_t first) {
   RhoValue values[call->count + 1];
   uint32_t count = 0;
   clearerr_unlocked(stream);
-  // A prompt must show before the program waits.
-  if (stream == stdin && stream->_IO_read_ptr >= stream->_IO_read_end)
-    fflush(stdout);
   RhoValue item;
   do {
     item = read_item(call, stream, first + count);

@@ -1,6 +1,7 @@
 // Warnings. One may come in several pieces. A whole one that starts with '@' is a command to the function that shows
 // them.
 #include "runtime/lua/library/library.h"
+#include "runtime/lua/streams.h"
 
 #include <stdio.h>
 
@@ -19,7 +20,7 @@ static void show_warning(void *data, const char *piece, int continues) {
   }
   if (!is_on)
     return;
-  fflush(stdout);
+  rho_lua_flush_out();
   fprintf(stderr, "%s%s%s", is_first ? "Lua warning: " : "", piece, continues ? "" : "\n");
 }
 
