@@ -31,6 +31,29 @@ Codegen *llvm_start(Arena *arena, CodegenOptions options, void (*fatal)(const ch
   return arena_new(arena, Codegen, .options = options, .machine = machine, .lock = PTHREAD_MUTEX_INITIALIZER);
 }
 
+// LLVM takes memory with `new` and with `malloc`, and its C API has no handler for the failure of either. These are
+// std::set_new_handler and llvm::install_bad_alloc_error_handler.
+typedef void NewHandler(void);
+typedef void MallocHandler(void *context, const char *reason, bool wants_report);
+NewHandler *set_new_handler(NewHandler *handler) __asm__("_ZSt15set_new_handlerPFvvE");
+void set_malloc_handler(MallocHandler *handler,
+                        void *context) __asm__("_ZN4llvm31install_bad_alloc_error_handlerEPFvPvPKcbES0_");
+
+static NewHandler *on_exhaustion;
+
+static void on_failed_malloc(void *context, const char *reason, bool wants_report) {
+  (void)context;
+  (void)reason;
+  (void)wants_report;
+  on_exhaustion();
+}
+
+void llvm_on_exhaustion(void (*exhausted)(void)) {
+  on_exhaustion = exhausted;
+  set_new_handler(exhausted);
+  set_malloc_handler(on_failed_malloc, NULL);
+}
+
 static uint32_t part_count(const Codegen *codegen) { return codegen->program.plan.parts.count; }
 
 uint32_t llvm_plan(Codegen *codegen, IrModule *module) {

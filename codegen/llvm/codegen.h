@@ -22,6 +22,9 @@ typedef enum CodegenFormat { FORMAT_LLVM, FORMAT_BITCODE, FORMAT_ASSEMBLY, FORMA
 // Returns null if LLVM knows no such CPU. `fatal` is told of a fault inside LLVM, and must not return.
 Codegen *llvm_start(Arena *arena, CodegenOptions options, void (*fatal)(const char *reason));
 
+// From now on, `exhausted` is called when LLVM runs out of memory. It must not return.
+void llvm_on_exhaustion(void (*exhausted)(void));
+
 // Returns how many parts the result will have.
 uint32_t llvm_plan(Codegen *codegen, IrModule *module);
 

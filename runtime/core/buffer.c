@@ -20,8 +20,9 @@ static void grow(RhoBuffer *buffer, size_t wanted) {
     rho_fail_memory();
   if (wanted > KEPT_CAPACITY && wanted > rho_heap_limit())
     rho_fail_memory();
-  buffer->capacity = wanted + wanted / 2 + LEAST_GROWTH;
-  buffer->bytes = rho_resize(buffer->bytes, buffer->capacity);
+  size_t capacity = wanted + wanted / 2 + LEAST_GROWTH;
+  buffer->bytes = rho_resize(buffer->bytes, capacity);
+  buffer->capacity = capacity;
 }
 
 char *rho_buffer_extend(RhoBuffer *buffer, size_t length) {

@@ -75,8 +75,6 @@ void rho_fail(RhoLine line, const char *format, ...) {
   rho_fail_text(line, cause, strlen(cause));
 }
 
-void rho_fail_memory(void) { rho_fail(0, "out of memory"); }
-
 // Takes any value but an integer.
 static const char *describe(RhoValue value) {
   static const char *const kinds[RHO_KIND_COUNT] = {

@@ -1,13 +1,12 @@
 // The limits come from the environment, or else from what the machine, its container and the process allow.
 #include "runtime/core/memory.h"
 
+#include "runtime/core/cgroups.h"
 #include "runtime/core/errors.h"
 
-#include <fcntl.h>
 #include <stdlib.h>
 #include <sys/resource.h>
 #include <sys/sysinfo.h>
-#include <unistd.h>
 
 enum { LEAST_LIMIT = 1 << 20 };
 
@@ -72,23 +71,10 @@ static size_t physical_memory(void) {
   return info.totalram * info.mem_unit;
 }
 
-// A container's limit, past which the program would be killed without a word.
-static size_t container_memory(void) {
-  char text[32] = "";
-  int file = open("/sys/fs/cgroup/memory.max", O_RDONLY | O_CLOEXEC);
-  if (file < 0)
-    return SIZE_MAX;
-  size_t size = 0; // also if the file says "max"
-  if (read(file, text, sizeof text - 1) > 0)
-    size = strtoull(text, NULL, 10);
-  close(file);
-  return size ? size : SIZE_MAX;
-}
-
 static size_t usable_memory(void) {
   static size_t known;
   if (!known)
-    known = smaller(physical_memory(), container_memory());
+    known = smaller(physical_memory(), rho_cgroup_memory_limit(""));
   return known;
 }
 

@@ -20,9 +20,10 @@ static RhoNote *find(const RhoNotes *table, RhoValue object) {
 
 static void grow(RhoNotes *table) {
   RhoNotes old = *table;
-  table->capacity = old.capacity ? 2 * old.capacity : FIRST_CAPACITY;
-  size_t size = table->capacity * sizeof(RhoNote);
+  size_t capacity = old.capacity ? 2 * old.capacity : FIRST_CAPACITY;
+  size_t size = capacity * sizeof(RhoNote);
   table->notes = rho_resize(NULL, size);
+  table->capacity = capacity;
   memset(table->notes, 0, size);
   for (size_t i = 0; i < old.capacity; i++)
     if (old.notes[i].object)

@@ -17,6 +17,7 @@
 enum { GUARD_SIZE = 1 << 20, HANDLER_STACK_SIZE = 64 << 10 };
 
 static char *all_guards[RHO_STACK_COUNT_LIMIT];
+static char *all_bases[RHO_STACK_COUNT_LIMIT];
 static size_t stack_count;
 
 // Of the stack that rho_run_on_stack has made.
@@ -54,9 +55,20 @@ RhoValue *rho_add_stack(size_t size) {
     munmap(start, GUARD_SIZE + size);
     return NULL;
   }
+  all_bases[stack_count] = start + GUARD_SIZE + size;
   all_guards[stack_count++] = start;
   rho_prefer_huge_pages(start + GUARD_SIZE, size, true);
   return (RhoValue *)(start + GUARD_SIZE + size);
+}
+
+void rho_shrink_stack(const void *top) {
+  enum { SPARE_SIZE = 128 << 10 };
+  for (size_t i = 0; i < stack_count; i++) {
+    char *lowest = all_guards[i] + GUARD_SIZE;
+    size_t unused = (uintptr_t)top - (uintptr_t)lowest;
+    if (unused > SPARE_SIZE && unused <= (size_t)(all_bases[i] - lowest))
+      rho_discard_pages(lowest, unused - SPARE_SIZE);
+  }
 }
 
 size_t rho_stack_size(void) { return stack_size; }

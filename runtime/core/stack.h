@@ -18,3 +18,6 @@ size_t rho_stack_size(void);
 
 // Just past the stack's highest word.
 const RhoValue *rho_stack_base(void);
+
+// Gives back the pages that lie well below `top`, in the stack that holds it. Its base counts as part of a stack.
+void rho_shrink_stack(const void *top);

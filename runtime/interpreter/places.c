@@ -45,8 +45,8 @@ static uint32_t unused_site(void) {
     return index;
   }
   if (site_count >= site_capacity) {
+    sites = rho_resize(sites, 2 * sizeof(Site) * site_count);
     site_capacity = 2 * site_count;
-    sites = rho_resize(sites, site_capacity * sizeof(Site));
   }
   return site_count++;
 }

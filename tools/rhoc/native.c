@@ -35,6 +35,7 @@ static Codegen *start_codegen(const Driver *driver) {
                              .language = options->language ? options->language->name : "ir"};
   if (options->debugs)
     settings.debugger_script = read_debugger_script(driver->arena);
+  llvm_on_exhaustion(driver->arena->exhausted);
   Codegen *codegen = llvm_start(driver->arena, settings, on_llvm_fault);
   if (!codegen)
     exit_wrong_call("unknown CPU '%s'; try one such as x86-64, x86-64-v3 or native", options->cpu);

@@ -88,44 +88,33 @@ static RhoBlock *next_block(unsigned size_class) {
   return block;
 }
 
-// Going on with a heap that is nearly full would mean collecting it again and again.
-static void collect_or_fail(bool tried_before) {
-  if (tried_before)
-    rho_fail_memory();
-  rho_collect(true);
-  size_t nearly_full = rho_heap.capacity * RHO_BLOCK_SIZE / 10 * 9;
-  if (marked_bytes > nearly_full)
-    rho_fail_memory();
-}
-
 char *rho_refill(unsigned size_class) {
   collect_if_due();
   RhoRun *run = &rho_runs[size_class];
-  bool collected = false;
+  unsigned remedies_tried = 0;
   while (true) {
     if (current[size_class] && start_run(current[size_class], run))
       return run->cursor;
     current[size_class] = next_block(size_class);
-    if (!current[size_class]) {
-      collect_or_fail(collected);
-      collected = true;
-    }
+    if (!current[size_class])
+      rho_make_room(&remedies_tried);
   }
 }
 
 static RhoBlock *take_blocks_or_fail(size_t count) {
-  bool collected = false;
+  unsigned remedies_tried = 0;
   while (true) {
     RhoBlock *block = rho_take_blocks(count);
     if (block)
       return block;
-    collect_or_fail(collected);
-    collected = true;
+    rho_make_room(&remedies_tried);
   }
 }
 
 static char *allocate_large(size_t size) {
   size_t span = (size + RHO_BLOCK_SIZE - 1) / RHO_BLOCK_SIZE;
+  if (rho_heap.base && span > rho_heap.capacity)
+    rho_fail_memory();
   // Charged first, so that a dead object of this size is found before another is made.
   rho_collector.budget -= (int64_t)(span * RHO_BLOCK_SIZE);
   size_t collections = rho_collection_count;

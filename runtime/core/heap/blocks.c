@@ -1,9 +1,12 @@
-// Reserves the heap, and finds free blocks in a bitmap by first fit.
+// Reserves the heap, and finds free blocks in a bitmap by first fit. Those of which it has too many go back to the
+// system.
 #include "runtime/core/heap/blocks.h"
 
 #include "runtime/core/errors.h"
 #include "runtime/core/heap/pages.h"
 #include "runtime/core/memory.h"
+
+#include <string.h>
 
 RhoHeap rho_heap;
 uint64_t *rho_marks;
@@ -13,21 +16,39 @@ const uint16_t rho_slot_sizes[RHO_CLASS_COUNT] = {
     16,  16,  16,  24,  32,  40,  48,  56,   64,   72,   80,   88,   96,   104,  112,  120,  128,  160,   192,  224,
     256, 320, 384, 448, 512, 640, 768, 1024, 1304, 1632, 2048, 2728, 3272, 4096, 5456, 6552, 8192, 10920, 16384};
 
-// The marks, the table of blocks and the bits of `taken` follow the blocks in one mapping.
+// After blocks were given back, the heap does without huge pages until it has grown by this many.
+enum { REGROWTH_BLOCKS = (4 << 20) / RHO_BLOCK_SIZE };
+
+enum { MARK_BYTES = RHO_MARK_WORDS * sizeof(uint64_t) }; // of one block
+
+static uint64_t *resident;     // a bit for each block that rho_heap.resident_count counts
+static size_t huge_pages_from; // the resident count at which they are asked for again, or 0
+
+static void *carve(char **rest, size_t size) {
+  char *part = *rest;
+  *rest += size;
+  return part;
+}
+
+// The side tables follow the blocks in one mapping.
 static bool try_to_reserve(size_t count) {
   size_t heap_size = count * RHO_BLOCK_SIZE;
-  size_t marks_size = count * RHO_MARK_WORDS * sizeof(uint64_t);
+  size_t marks_size = count * MARK_BYTES;
   size_t table_size = count * sizeof(RhoBlock);
-  size_t taken_size = count + sizeof(uint64_t); // ample
-  char *base = rho_reserve(heap_size + marks_size + table_size + taken_size);
-  if (!base)
+  size_t bitmap_size = (count / RHO_WORD_BITS + 1) * sizeof(uint64_t);
+  char *rest = rho_reserve(heap_size + 4 * marks_size + table_size + 2 * bitmap_size);
+  if (!rest)
     return false;
-  rho_prefer_huge_pages(base, heap_size, false);
-  char *marks = base + heap_size;
-  char *table = marks + marks_size;
-  char *taken = table + table_size;
-  rho_heap = (RhoHeap){.base = base, .blocks = (RhoBlock *)table, .taken = (uint64_t *)taken, .capacity = count};
-  rho_marks = (uint64_t *)((uintptr_t)marks - rho_mark_word((uintptr_t)base) * sizeof(uint64_t));
+  rho_heap = (RhoHeap){.base = carve(&rest, heap_size), .capacity = count};
+  rho_prefer_huge_pages(rho_heap.base, heap_size, false);
+  uintptr_t marks = (uintptr_t)carve(&rest, marks_size);
+  rho_marks = (uint64_t *)(marks - rho_mark_word((uintptr_t)rho_heap.base) * sizeof(uint64_t));
+  rho_heap.settled_marks = carve(&rest, marks_size);
+  rho_heap.deferred = carve(&rest, marks_size);
+  rho_heap.worklist = carve(&rest, marks_size);
+  rho_heap.blocks = carve(&rest, table_size);
+  rho_heap.taken = carve(&rest, bitmap_size);
+  resident = carve(&rest, bitmap_size);
   return true;
 }
 
@@ -54,16 +75,32 @@ static size_t find_block(size_t index, size_t end, bool taken) {
   return index < end ? index : end;
 }
 
+static uint64_t bit_of(size_t index) { return 1ULL << index % RHO_WORD_BITS; }
+static bool is_resident(size_t index) { return resident[index / RHO_WORD_BITS] & bit_of(index); }
+
+static void mark_resident(size_t index) {
+  resident[index / RHO_WORD_BITS] |= bit_of(index);
+  rho_heap.resident_count++;
+  if (rho_heap.resident_count == huge_pages_from) {
+    rho_prefer_huge_pages(rho_heap.base, rho_heap.capacity * RHO_BLOCK_SIZE, false);
+    huge_pages_from = 0;
+  }
+}
+
 static void mark_taken(size_t first, size_t end) {
-  for (size_t i = first; i < end; i++)
-    rho_heap.taken[i / RHO_WORD_BITS] |= 1ULL << i % RHO_WORD_BITS;
+  for (size_t i = first; i < end; i++) {
+    rho_heap.taken[i / RHO_WORD_BITS] |= bit_of(i);
+    if (!is_resident(i))
+      mark_resident(i);
+  }
+  rho_heap.taken_count += end - first;
   if (rho_heap.block_count < end)
     rho_heap.block_count = end;
 }
 
 // The lowest blocks are taken first: they keep the heap compact, and are likely in the cache.
 RhoBlock *rho_take_blocks(size_t count) {
-  if (count > rho_heap.capacity)
+  if (rho_heap.taken_count + count > rho_heap.limit)
     return NULL;
   size_t *search_from = count == 1 ? &rho_heap.search_from : &rho_heap.large_search_from;
   size_t end = *search_from;
@@ -83,7 +120,57 @@ RhoBlock *rho_take_blocks(size_t count) {
 void rho_release_block(RhoBlock *block) {
   size_t index = (size_t)(block - rho_heap.blocks);
   *block = (RhoBlock){.state = RHO_BLOCK_FREE};
-  rho_heap.taken[index / RHO_WORD_BITS] &= ~(1ULL << index % RHO_WORD_BITS);
+  rho_heap.taken[index / RHO_WORD_BITS] &= ~bit_of(index);
+  rho_heap.taken_count--;
   rho_heap.search_from = 0;
   rho_heap.large_search_from = 0;
+}
+
+// The marks and the records of free blocks are all zeros, so their pages can go too.
+static void discard_blocks(size_t first, size_t end) {
+  size_t before = rho_heap.resident_count;
+  for (size_t i = first; i < end; i++)
+    if (is_resident(i)) {
+      resident[i / RHO_WORD_BITS] &= ~bit_of(i);
+      rho_heap.resident_count--;
+    }
+  if (rho_heap.resident_count == before)
+    return;
+  RhoBlock *block = &rho_heap.blocks[first];
+  size_t count = end - first;
+  // The last huge page reaches beyond the blocks that were ever used.
+  if (end == rho_heap.block_count)
+    count = rho_heap.capacity - first;
+  rho_discard_pages(rho_block_start(block), count * RHO_BLOCK_SIZE);
+  rho_discard_pages(rho_block_marks(block), count * MARK_BYTES);
+  rho_discard_pages(block, count * sizeof *block);
+}
+
+bool rho_discard_free_blocks(size_t spare) {
+  if (rho_heap.resident_count <= rho_heap.taken_count + spare)
+    return false;
+  rho_avoid_huge_pages(rho_heap.base, rho_heap.capacity * RHO_BLOCK_SIZE);
+  size_t end = 0;
+  while (end < rho_heap.block_count) {
+    size_t first = find_block(end, rho_heap.block_count, false);
+    end = find_block(first, rho_heap.block_count, true);
+    for (; first < end && spare > 0; first++)
+      if (is_resident(first))
+        spare--;
+    discard_blocks(first, end);
+  }
+  huge_pages_from = rho_heap.resident_count + REGROWTH_BLOCKS;
+  return true;
+}
+
+// The marks of free blocks are left alone, since touching them would fetch their pages again.
+void rho_clear_marks(void) {
+  size_t end = 0;
+  while (end < rho_heap.block_count) {
+    size_t first = find_block(end, rho_heap.block_count, true);
+    end = find_block(first, rho_heap.block_count, false);
+    uint64_t *marks = rho_block_marks(&rho_heap.blocks[first]);
+    memcpy(&rho_heap.settled_marks[first * RHO_MARK_WORDS], marks, (end - first) * MARK_BYTES);
+    memset(marks, 0, (end - first) * MARK_BYTES);
+  }
 }

@@ -31,8 +31,14 @@ typedef struct RhoHeap {
   RhoBlock *blocks;
   uint64_t *taken;              // a bit for each block that is not free
   size_t block_count, capacity; // ever used, and reserved
+  size_t taken_count, limit;    // the blocks past the limit are the reserve; see exhaustion.c
+  size_t resident_count;        // of blocks that have been used, and not given back to the system since
   size_t search_from;           // no block below this is free
   size_t large_search_from;     // where the last search for several blocks ended
+  // Each of these is as large as the mark bitmap.
+  uint64_t *settled_marks; // see rho_clear_marks
+  uint64_t *deferred;      // see worklist.h
+  RhoValue *worklist;
 } RhoHeap;
 
 extern RhoHeap rho_heap;
@@ -44,6 +50,12 @@ void rho_reserve_heap(void);
 // Returns the first of `count` adjacent free blocks, now taken, or null.
 RhoBlock *rho_take_blocks(size_t count);
 void rho_release_block(RhoBlock *block);
+
+// Gives free blocks back to the system, but for the lowest `spare` that are resident. Returns whether there were any.
+bool rho_discard_free_blocks(size_t spare);
+
+// Moves the marks of all taken blocks to rho_heap.settled_marks.
+void rho_clear_marks(void);
 
 // In a bitmap, the first bit of the word after that of `bit`.
 static inline size_t rho_next_word_start(size_t bit) { return (bit | (RHO_WORD_BITS - 1)) + 1; }

@@ -11,7 +11,9 @@
 // Copies of the stack are scanned in the same way.
 #include "runtime/core/errors.h"
 #include "runtime/core/heap/collector.h"
+#include "runtime/core/heap/exhaustion.h"
 #include "runtime/core/heap/weak.h"
+#include "runtime/core/heap/worklist.h"
 #include "runtime/core/memory.h"
 #include "runtime/core/stack.h"
 #include "runtime/core/x86_64/machine.h"
@@ -19,7 +21,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { NURSERY_SIZE = 4 << 20, LEAST_GROWTH = 128 << 10, REMEMBERED_LIMIT = 1 << 16 };
+enum { LEAST_GROWTH = 128 << 10, REMEMBERED_LIMIT = 1 << 16 };
 
 // The stress mode collects at each allocation while little is live. Past that it keeps
 // to this ratio of work to allocation, so that large tests still end.
@@ -28,7 +30,7 @@ enum { STRESS_RATIO = 256, STRESS_MAJOR_INTERVAL = 5 };
 // A major collection is cheap once this many times what it would scan has been allocated.
 enum { CHEAP_MAJOR_RATIO = 16 };
 
-enum { FIRST_WORKLIST_CAPACITY = 1024, FIRST_WEAK_CAPACITY = 16 };
+enum { FIRST_WEAK_CAPACITY = 16 };
 
 RhoCollector rho_collector;
 RhoCollectorHooks rho_collector_hooks;
@@ -44,13 +46,7 @@ static int64_t granted; // the budget as it was last set
 static size_t old_bytes, allocated_since_major;
 static size_t major_threshold = LEAST_GROWTH; // of old_bytes
 
-// Marked objects whose fields are still to be looked at.
-typedef struct Worklist {
-  RhoValue *items;
-  size_t count, capacity;
-} Worklist;
-
-static Worklist kept_worklist;
+static RhoWorklist kept_worklist;
 
 static void grant(size_t budget) {
   granted = (int64_t)budget;
@@ -60,16 +56,10 @@ static void grant(size_t budget) {
 void rho_start_collector(void) {
   const char *stress = getenv("RHO_GC_STRESS");
   rho_collector.stress = stress && *stress && strcmp(stress, "0") != 0;
-  grant(rho_collector.stress ? 0 : NURSERY_SIZE);
+  grant(rho_collector.stress ? 0 : RHO_NURSERY_SIZE);
   rho_reserve_heap();
-}
-
-static inline void push(Worklist *work, RhoValue value) {
-  if (RHO_UNLIKELY(work->count == work->capacity)) {
-    work->capacity = work->capacity ? work->capacity * 2 : FIRST_WORKLIST_CAPACITY;
-    work->items = rho_resize(work->items, work->capacity * sizeof(RhoValue));
-  }
-  work->items[work->count++] = value;
+  rho_close_reserve();
+  kept_worklist = rho_empty_worklist();
 }
 
 // Returns whether the value is newly marked.
@@ -80,11 +70,11 @@ static inline bool mark(RhoValue value) {
   return true;
 }
 
-static inline void mark_fields(Worklist *work, const RhoValue *fields, size_t count) {
+static inline void mark_fields(RhoWorklist *work, const RhoValue *fields, size_t count) {
   for (size_t i = 0; i < count; i++)
     if (mark(fields[i])) {
       __builtin_prefetch((const void *)fields[i]);
-      push(work, fields[i]);
+      rho_push_work(work, fields[i]);
     }
 }
 
@@ -94,8 +84,8 @@ static const uint64_t *settled_marks;
 static RhoValue object_around(uintptr_t address);
 
 // Conservative marking. The worklist goes by value, so that callers can keep theirs in registers.
-__attribute__((noinline, no_sanitize("address"))) static Worklist mark_words(Worklist work, const RhoValue *words,
-                                                                             size_t count) {
+__attribute__((noinline, no_sanitize("address"))) static RhoWorklist mark_words(RhoWorklist work, const RhoValue *words,
+                                                                                size_t count) {
   for (size_t i = 0; i < count; i++) {
     RhoValue value = rho_in_heap(words[i]) ? object_around(words[i]) : 0;
     mark_fields(&work, &value, 1);
@@ -105,10 +95,10 @@ __attribute__((noinline, no_sanitize("address"))) static Worklist mark_words(Wor
 
 // Marks all that the worklist reaches. `held_by` is null, or gives one more value that an object keeps alive.
 // `sets_aside` is null or that hook. Inlining leaves no test of either in the usual loop.
-__attribute__((always_inline)) static inline void trace(Worklist *kept, RhoValue (*held_by)(RhoValue object),
+__attribute__((always_inline)) static inline void trace(RhoWorklist *kept, RhoValue (*held_by)(RhoValue object),
                                                         bool (*sets_aside)(RhoValue object)) {
-  Worklist work = *kept;
-  while (work.count > 0) {
+  RhoWorklist work = *kept;
+  while (rho_has_work(&work)) {
     RhoValue value = work.items[--work.count];
     if (held_by)
       mark_fields(&work, &(RhoValue){held_by(value)}, 1);
@@ -158,15 +148,6 @@ static RhoValue object_around(uintptr_t address) {
   return block->size_class == RHO_PAIR_CLASS ? slot + RHO_TAG_PAIR : slot;
 }
 
-static void clear_marks(void) {
-  static uint64_t *copy;
-  size_t size = rho_heap.block_count * RHO_MARK_WORDS * sizeof(uint64_t);
-  copy = rho_resize(copy, size + 1); // never of no bytes
-  memcpy(copy, rho_block_marks(rho_heap.blocks), size);
-  settled_marks = copy;
-  memset(rho_block_marks(rho_heap.blocks), 0, size);
-}
-
 static size_t stack_bytes; // scanned in this collection
 
 // The frame that has listed its live values, or null; see rho_collect_all.
@@ -185,8 +166,9 @@ void rho_mark_stack(const RhoValue *from, const RhoValue *to) {
 
 void rho_add_weakly(RhoWeakList *list, RhoValue value) {
   if (list->count == list->capacity) {
-    list->capacity = 2 * list->capacity + FIRST_WEAK_CAPACITY;
-    list->items = rho_resize(list->items, list->capacity * sizeof(RhoValue));
+    size_t capacity = 2 * list->capacity + FIRST_WEAK_CAPACITY;
+    list->items = rho_resize(list->items, capacity * sizeof(RhoValue));
+    list->capacity = capacity;
   }
   list->items[list->count++] = value;
 }
@@ -220,11 +202,13 @@ __attribute__((no_sanitize("address"))) static void blacklist_stale_words(void) 
 }
 
 static void mark_live(const RhoValue *stack_top, bool major) {
-  Worklist *work = &kept_worklist;
+  RhoWorklist *work = &kept_worklist;
   is_major = major;
   settled_marks = rho_block_marks(rho_heap.blocks);
-  if (major)
-    clear_marks();
+  if (major) {
+    rho_clear_marks();
+    settled_marks = rho_heap.settled_marks;
+  }
   stack_bytes = 0;
   if (rho_collector_hooks.mark_stacks)
     rho_collector_hooks.mark_stacks(stack_top);
@@ -262,7 +246,7 @@ static void plan_next_collection(bool after_major) {
   if (rho_collector.stress)
     grant(scanned / STRESS_RATIO);
   else
-    grant(larger(NURSERY_SIZE, stack_bytes));
+    grant(larger(RHO_NURSERY_SIZE, stack_bytes));
 }
 
 // Not inlined, so that its frame lies beyond the registers that rho_collect has saved.
@@ -270,10 +254,12 @@ __attribute__((noinline)) static void collect(bool major) {
   const RhoValue *stack_top = __builtin_frame_address(0);
   rho_stop_allocating();
   rho_collector.charged_early = 0;
+  size_t allocated = (size_t)(granted - rho_collector.budget);
+  rho_count_towards_review(allocated);
   if (major)
     allocated_since_major = 0;
   else
-    allocated_since_major += (size_t)(granted - rho_collector.budget);
+    allocated_since_major += allocated;
   mark_live(stack_top, major);
   if (rho_collector.stress)
     rho_verify_heap();
@@ -286,9 +272,15 @@ __attribute__((noinline)) void rho_collect(bool major) {
   rho_collection_count++;
   if (rho_collector.stress && rho_collection_count % STRESS_MAJOR_INTERVAL == 0)
     major = true;
-  collect(major);
+  bool reviews = rho_is_review_due();
+  rho_begin_uninterruptible();
+  collect(major || reviews);
   if (old_bytes > major_threshold)
     collect(true);
+  rho_end_uninterruptible();
+  rho_close_reserve();
+  if (reviews)
+    rho_review();
   RHO_NO_TAIL_CALL(); // which would pop them again
 }
 
@@ -300,11 +292,15 @@ static void collect_from(const RhoFrame *frame, const RhoValue *frame_end, bool 
   described = NULL;
 }
 
-void rho_collect_all(const RhoFrame *frame, const RhoValue *frame_end) { collect_from(frame, frame_end, true); }
+void rho_collect_all(const RhoFrame *frame, const RhoValue *frame_end) {
+  collect_from(frame, frame_end, true);
+  rho_shrink();
+}
+
 void rho_collect_young(const RhoFrame *frame, const RhoValue *frame_end) { collect_from(frame, frame_end, false); }
 
 bool rho_is_major_due(void) {
-  return allocated_since_major > CHEAP_MAJOR_RATIO * (old_bytes + stack_bytes) + 2 * (size_t)NURSERY_SIZE;
+  return allocated_since_major > CHEAP_MAJOR_RATIO * (old_bytes + stack_bytes) + 2 * (size_t)RHO_NURSERY_SIZE;
 }
 
 size_t rho_bytes_since_major(void) { return allocated_since_major; }

@@ -14,6 +14,8 @@ size_t rho_sweep(bool all);
 
 // collect.c
 
+enum { RHO_NURSERY_SIZE = 4 << 20 };
+
 typedef struct RhoCollector {
   int64_t budget; // the bytes that may be allocated before the next collection
   bool stress, paused;
@@ -24,6 +26,23 @@ extern RhoCollector rho_collector;
 
 void rho_start_collector(void);
 void rho_collect(bool major);
+
+// exhaustion.c
+
+// For an allocation that has found no blocks: tries one more way of making room, or fails. `tried` starts at 0.
+void rho_make_room(unsigned *tried);
+
+// Sets the heap's limit back to the usual one, if there is room below that.
+void rho_close_reserve(void);
+
+// shrink.c
+
+void rho_count_towards_review(size_t allocated);
+bool rho_is_review_due(void);
+
+// Both follow a major collection.
+void rho_review(void);
+void rho_shrink(void);
 
 // verify.c, for the stress mode
 

@@ -23,3 +23,11 @@ void rho_prefer_huge_pages(char *start, size_t size, bool grows_down) {
   char *used_later = grows_down ? start : start + RHO_HUGE_PAGE_SIZE;
   madvise(used_later, size - RHO_HUGE_PAGE_SIZE, MADV_HUGEPAGE);
 }
+
+void rho_avoid_huge_pages(char *start, size_t size) { madvise(start, size, MADV_NOHUGEPAGE); }
+
+void rho_discard_pages(void *start, size_t size) {
+  size_t padding = -(uintptr_t)start % RHO_PAGE_SIZE;
+  if (size >= padding + RHO_PAGE_SIZE)
+    madvise((char *)start + padding, (size - padding) / RHO_PAGE_SIZE * RHO_PAGE_SIZE, MADV_DONTNEED);
+}

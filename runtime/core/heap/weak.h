@@ -9,6 +9,8 @@ typedef struct RhoCollectorHooks {
   void (*mark_stacks)(const RhoValue *top);
   // Marks the stack that a RHO_STACK_VIEW stands for, when the view is marked.
   void (*mark_viewed_stack)(RhoValue view);
+  // Calls rho_shrink_stack for the stacks that are not running.
+  void (*shrink_stacks)(void);
   // Is asked about each object that gets marked. True leaves its fields to `after_marking`.
   bool (*sets_aside)(RhoValue object);
   // Runs when all that is strongly reachable is marked.
@@ -49,7 +51,7 @@ typedef struct RhoFrame {
   RhoValue values[];
 } RhoFrame;
 
-// If `frame` is not null, `frame_end` is that frame's lowest word.
+// If `frame` is not null, `frame_end` is that frame's lowest word. The first also gives memory back to the system.
 void rho_collect_all(const RhoFrame *frame, const RhoValue *frame_end);
 void rho_collect_young(const RhoFrame *frame, const RhoValue *frame_end);
 
