@@ -18,9 +18,8 @@ static RhoNote *find(const RhoNotes *table, RhoValue object) {
   }
 }
 
-static void grow(RhoNotes *table) {
+static void resize(RhoNotes *table, size_t capacity) {
   RhoNotes old = *table;
-  size_t capacity = old.capacity ? 2 * old.capacity : FIRST_CAPACITY;
   size_t size = capacity * sizeof(RhoNote);
   table->notes = rho_resize(NULL, size);
   table->capacity = capacity;
@@ -33,7 +32,7 @@ static void grow(RhoNotes *table) {
 
 uint64_t *rho_note(RhoNotes *table, RhoValue object) {
   if (2 * table->count >= table->capacity)
-    grow(table);
+    resize(table, table->capacity ? 2 * table->capacity : FIRST_CAPACITY);
   RhoNote *note = find(table, object);
   if (!note->object)
     table->count++;
@@ -45,6 +44,32 @@ uint64_t rho_noted(const RhoNotes *table, RhoValue object) {
   if (table->count == 0)
     return 0;
   return find(table, object)->word;
+}
+
+// A search stops at a free note, so the notes that follow the new gap are entered again.
+void rho_forget_note(RhoNotes *table, RhoValue object) {
+  if (table->count == 0)
+    return;
+  RhoNote *gap = find(table, object);
+  if (!gap->object)
+    return;
+  *gap = (RhoNote){0};
+  table->count--;
+  size_t mask = table->capacity - 1;
+  for (size_t i = (size_t)(gap - table->notes) + 1; table->notes[i & mask].object; i++) {
+    RhoNote note = table->notes[i & mask];
+    table->notes[i & mask] = (RhoNote){0};
+    *find(table, note.object) = note;
+  }
+}
+
+void rho_trim_notes(RhoNotes *table) {
+  enum { SPARSENESS_LIMIT = 16 };
+  size_t capacity = table->capacity;
+  while (capacity > FIRST_CAPACITY && table->count < capacity / SPARSENESS_LIMIT)
+    capacity /= 2;
+  if (capacity < table->capacity)
+    resize(table, capacity);
 }
 
 void rho_free_notes(RhoNotes *table) {

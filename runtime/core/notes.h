@@ -20,4 +20,10 @@ uint64_t *rho_note(RhoNotes *table, RhoValue object);
 // The same, but it adds nothing.
 uint64_t rho_noted(const RhoNotes *table, RhoValue object);
 
+// Takes the object out of the table, if it is there.
+void rho_forget_note(RhoNotes *table, RhoValue object);
+
+// Makes the table smaller if it is nearly empty.
+void rho_trim_notes(RhoNotes *table);
+
 void rho_free_notes(RhoNotes *table);

@@ -4,6 +4,7 @@
 // of an argument while a callback runs, and collects.
 #include "runtime/core/errors.h"
 #include "runtime/core/heap/heap.h"
+#include "runtime/core/heap/resources.h"
 #include "runtime/core/memory.h"
 #include "runtime/core/primitives.h"
 #include "runtime/core/x86_64/machine.h"
@@ -70,6 +71,7 @@ typedef struct Callback {
   RhoCSignature signature;
   RhoForeignCaller caller;
   RhoValue function; // 0 once its time is over
+  RhoValue lease;    // of the call that is using it, or 0
   struct Callback *next_free;
 } Callback;
 
@@ -149,12 +151,35 @@ static Callback *new_callback(RhoForeignCaller caller, const RhoCSignature *sign
   callback->signature = *signature;
   callback->caller = caller;
   callback->function = function;
+  callback->lease = 0;
   for (size_t i = 0; i < signature->count; i++)
     callback->types[i] = ffi_type_of(signature->parameters[i]);
   ffi_prep_cif(&callback->interface, FFI_DEFAULT_ABI, signature->count, ffi_type_of(signature->result),
                callback->types);
   ffi_prep_closure_loc(&callback->closure, &callback->interface, run_callback, callback, callback->code);
   return callback;
+}
+
+// A continuation may bring a call to its end a second time, when the callback is free or serves another call.
+static void end_lease(Callback *callback, RhoValue lease) {
+  if (callback->lease != lease)
+    return;
+  callback->lease = 0;
+  callback->function = 0;
+  callback->next_free = free_callbacks;
+  free_callbacks = callback;
+}
+
+static void end_lost_lease(const RhoResource *resource) { end_lease(resource->data, resource->owner); }
+
+// A *lease* is an object that only a call's frame holds. If an error or a continuation leaves the call, the callback is
+// free again when the lease dies.
+static RhoValue new_lease(Callback *callback) {
+  RhoValue lease = rho_new_pair(callback->function, RHO_NIL);
+  rho_add_resource(
+      (RhoResource){.owner = lease, .release = end_lost_lease, .data = callback, .size = sizeof *callback});
+  callback->lease = lease;
+  return lease;
 }
 
 RhoValue rho_foreign_callback(RhoForeignCaller caller, const char *prototype, RhoValue function) {
@@ -184,6 +209,7 @@ typedef struct Call {
   void *addresses[ARGUMENT_LIMIT];
   ffi_type *types[ARGUMENT_LIMIT];
   Callback *callbacks[RHO_C_SIGNATURE_LIMIT];
+  RhoValue leases[RHO_C_SIGNATURE_LIMIT];
 } Call;
 
 // An argument for `...` has the widest type of its kind.
@@ -212,6 +238,7 @@ static void prepare_argument(Call *call, uint32_t index) {
     assert(!call->callbacks[type.signature]);
     Callback *callback = new_callback(caller, &call->prototype->signatures[type.signature], value);
     call->callbacks[type.signature] = callback;
+    call->leases[type.signature] = new_lease(callback);
     call->words[index].address = callback->code;
     return;
   }
@@ -235,16 +262,10 @@ static void check_count(const Call *call, uint32_t count) {
     rho_foreign_fail(call->caller, "a C function can be given at most %d arguments", ARGUMENT_LIMIT);
 }
 
-// A continuation may bring a call to its end a second time.
 static void end_callbacks(const Call *call) {
-  for (size_t i = 0; i < RHO_C_SIGNATURE_LIMIT; i++) {
-    Callback *callback = call->callbacks[i];
-    if (!callback || !callback->function)
-      continue;
-    callback->function = 0;
-    callback->next_free = free_callbacks;
-    free_callbacks = callback;
-  }
+  for (size_t i = 0; i < RHO_C_SIGNATURE_LIMIT; i++)
+    if (call->callbacks[i])
+      end_lease(call->callbacks[i], call->leases[i]);
 }
 
 // The code of the closures that rho_foreign_function makes.

@@ -1,7 +1,7 @@
-// One table holds the sites of all installed modules. A hook of the collector frees those of dead units.
+// One table holds the sites of all installed modules. Those of a unit are freed with it.
 #include "runtime/interpreter/places.h"
 
-#include "runtime/core/heap/weak.h"
+#include "runtime/core/heap/resources.h"
 #include "runtime/core/memory.h"
 
 #include <stdlib.h>
@@ -14,8 +14,6 @@ typedef struct Site {
 
 // What one unit has of the table.
 typedef struct Owner {
-  struct Owner *next;
-  RhoValue unit;        // a weak reference
   RhoSourceFile *files; // with copies of their paths and texts
   uint32_t file_count, line_count;
   RhoLine lines[];
@@ -24,7 +22,6 @@ typedef struct Owner {
 static Site *sites;
 static uint32_t site_count = 1, site_capacity;
 static uint32_t first_free;
-static Owner *owners;
 
 static char *copy_text(const char *text) {
   size_t size = strlen(text) + 1;
@@ -72,7 +69,8 @@ static RhoPlace find_place(RhoLine line) {
   return place;
 }
 
-static void release_owner(Owner *owner) {
+static void release_owner(const RhoResource *resource) {
+  Owner *owner = resource->data;
   for (uint32_t i = 0; i < owner->line_count; i++)
     release_site(owner->lines[i]);
   for (uint32_t i = 0; i < owner->file_count; i++) {
@@ -83,25 +81,19 @@ static void release_owner(Owner *owner) {
   free(owner);
 }
 
-static void release_dead_owners(void) {
-  Owner **link = &owners;
-  while (*link) {
-    Owner *owner = *link;
-    if (rho_survives(owner->unit)) {
-      link = &owner->next;
-    } else {
-      *link = owner->next;
-      release_owner(owner);
-    }
-  }
+static size_t size_of_places(const RhoModule *module) {
+  size_t size = sizeof(Owner);
+  for (uint32_t i = 0; i < module->file_count; i++)
+    size += sizeof(RhoSourceFile) + strlen(module->files[i].path) + module->files[i].text_length;
+  for (uint32_t i = 0; i < module->site_count; i++)
+    size += sizeof(RhoLine) + sizeof(Site) + strlen(module->sites[i].note);
+  return size;
 }
 
 const RhoLine *rho_install_places(const RhoModule *module, RhoValue unit) {
   rho_error_style.loaded_place = find_place;
-  rho_collector_hooks.before_sweeping = release_dead_owners;
   Owner *owner = rho_resize(NULL, sizeof(Owner) + module->site_count * sizeof(RhoLine));
-  *owner = (Owner){.next = owners, .unit = unit, .file_count = module->file_count, .line_count = module->site_count};
-  owners = owner;
+  *owner = (Owner){.file_count = module->file_count, .line_count = module->site_count};
   if (module->file_count > 0)
     owner->files = rho_resize(NULL, module->file_count * sizeof(RhoSourceFile));
   for (uint32_t i = 0; i < module->file_count; i++)
@@ -111,5 +103,7 @@ const RhoLine *rho_install_places(const RhoModule *module, RhoValue unit) {
     assert(site->path < module->file_count);
     owner->lines[i] = add_site(&owner->files[site->path], site);
   }
+  rho_add_resource(
+      (RhoResource){.owner = unit, .release = release_owner, .data = owner, .size = size_of_places(module)});
   return owner->lines;
 }

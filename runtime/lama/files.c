@@ -1,13 +1,15 @@
-// Files, and lines of standard input. An open file is an integer: its place in a table.
+// Files, and lines of standard input. An open file is an integer: its key in a table.
 #include "runtime/core/errors.h"
 #include "runtime/core/heap/heap.h"
 #include "runtime/core/input.h"
 #include "runtime/core/memory.h"
+#include "runtime/core/notes.h"
 #include "runtime/lama/lama.h"
 
 #include <assert.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -15,12 +17,12 @@
 enum { FIRST_FILE = 1 << 30 };
 
 typedef struct File {
-  RhoOutput *output; // null once closed
+  RhoOutput *output;
   bool writable;
 } File;
 
-static File *files;
-static size_t file_count, file_capacity;
+static RhoNotes open_files; // by its integer, a File
+static size_t file_count;   // closed ones too
 
 // What is being read. It is empty between calls.
 static RhoBuffer text;
@@ -75,15 +77,12 @@ static int flags_of(const char *mode, RhoLine line) {
 
 // Returns the number by which the program knows the file.
 static RhoValue add_file(File file) {
-  if (file_count == file_capacity) {
-    file_capacity = 2 * file_capacity + 1;
-    files = rho_resize(files, file_capacity * sizeof(File));
-  }
-  assert(file_count < file_capacity);
-  size_t index = file_count;
-  files[index] = file;
+  File *kept = rho_resize(NULL, sizeof file);
+  *kept = file;
+  RhoValue number = rho_integer(FIRST_FILE + (int64_t)file_count);
   file_count++;
-  return rho_integer(FIRST_FILE + (int64_t)index);
+  *rho_note(&open_files, number) = (uintptr_t)kept;
+  return number;
 }
 
 RhoValue rho_lama_fopen(RhoValue name, RhoValue mode, RhoLine line) {
@@ -98,9 +97,10 @@ static File *slot_of(RhoValue file, RhoLine line) {
   size_t index = (size_t)(rho_integer_value(file) - FIRST_FILE);
   if (!rho_has_integer_tag(file) || index >= file_count)
     rho_fail_kind(file, "a file from 'fopen'", line);
-  if (!files[index].output)
+  File *slot = (File *)rho_noted(&open_files, file);
+  if (!slot)
     rho_fail(line, "this file is closed");
-  return &files[index];
+  return slot;
 }
 
 RhoOutput *rho_lama_as_file(RhoValue file, RhoLine line) {
@@ -115,7 +115,8 @@ RhoValue rho_lama_fclose(RhoValue file, RhoLine line) {
   if (!rho_try_flush(slot->output))
     rho_fail(line, "cannot write to '%s': %s", slot->output->name, strerror(errno));
   rho_close_output(slot->output);
-  slot->output = NULL;
+  free(slot);
+  rho_forget_note(&open_files, file);
   return rho_integer(0);
 }
 

@@ -28,8 +28,11 @@ RhoValue rho_lama_clone(RhoValue value) {
   if (rho_has_pair_tag(value))
     return rho_new_pair(rho_pair_fields(value)[RHO_LAMA_HEAD], rho_pair_fields(value)[RHO_LAMA_TAIL]);
   uint32_t length = rho_length(value);
-  if (rho_kind(value) == RHO_STRING)
-    return rho_new_string(rho_bytes(value), length);
+  if (rho_kind(value) == RHO_STRING) {
+    RhoValue string = rho_new_string(rho_bytes(value), length);
+    rho_object(string)->shape = rho_object(value)->shape; // a regular expression is a variant
+    return string;
+  }
   RhoValue copy = rho_new_object(rho_object(value)->shape, length, length);
   memcpy(rho_fields(copy), rho_fields(value), length * sizeof(RhoValue));
   return copy;

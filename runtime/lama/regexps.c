@@ -1,83 +1,97 @@
-// POSIX extended regular expressions, from the C library. A compiled one is an integer: its
-// place in a table. One text is compiled only once, so a parser may build the same one often.
+// POSIX extended regular expressions, from the C library. The value of one is its text, as a variant of string, and
+// owns the compiled form. While it lives, that text is not compiled again, so a parser may build the same one often.
 #include "runtime/core/contract/hash.h"
 #include "runtime/core/errors.h"
+#include "runtime/core/heap/heap.h"
+#include "runtime/core/heap/resources.h"
 #include "runtime/core/memory.h"
+#include "runtime/core/notes.h"
 #include "runtime/lama/lama.h"
 
-#include <assert.h>
 #include <limits.h>
 #include <regex.h>
+#include <stdlib.h>
 #include <string.h>
 
-// No small number is a regular expression, so a mistake is noticed.
-enum { FIRST_REGEXP = 1 << 29 };
+enum { REGEXP_SHAPE = 1 << RHO_VARIANT_SHIFT | RHO_STRING };
 
-enum { BUCKET_COUNT = 1024 };
+// A guess at what the C library allocates for one, mostly while it matches.
+enum { COMPILED_SIZE = 16 << 10 };
 
 typedef struct Regexp {
   regex_t compiled;
-  struct Regexp *next; // in its bucket
-  size_t index;        // in `regexps`
-  char text[];
+  RhoValue value;
+  uint64_t key;        // in `chains`
+  struct Regexp *next; // with the same key
 } Regexp;
 
-static Regexp *buckets[BUCKET_COUNT]; // a hash table, by text
-static Regexp **regexps;
-static size_t count, capacity;
+static RhoNotes chains; // by the hash of a text, the first Regexp
 
-static Regexp *compile(const char *text, RhoLine line) {
-  size_t size = strlen(text) + 1;
-  Regexp *regexp = rho_resize(NULL, sizeof *regexp + size);
-  *regexp = (Regexp){0};
-  memcpy(regexp->text, text, size);
-  int error = regcomp(&regexp->compiled, text, REG_EXTENDED);
+// The latest ones stay alive, for a program that drops each after one use and makes it again.
+enum { KEPT_COUNT = 256 };
+static RHO_ROOT RhoValue kept[KEPT_COUNT];
+static size_t compiled_count;
+
+static Regexp *first_with_key(uint64_t key) { return (Regexp *)rho_noted(&chains, key); }
+
+static void release(const RhoResource *resource) {
+  Regexp *regexp = resource->data;
+  Regexp *first = first_with_key(regexp->key);
+  Regexp **link = &first;
+  while (*link && *link != regexp) // it is missing if there was no memory to enter it
+    link = &(*link)->next;
+  *link = regexp->next;
+  if (first)
+    *rho_note(&chains, regexp->key) = (uintptr_t)first;
+  else
+    rho_forget_note(&chains, regexp->key);
+  regfree(&regexp->compiled);
+  free(regexp);
+}
+
+static Regexp *compile(const char *text, uint64_t key, RhoLine line) {
+  RhoValue value = rho_new_string(text, strlen(text));
+  rho_object(value)->shape = REGEXP_SHAPE;
+  Regexp *regexp = rho_resize(NULL, sizeof *regexp);
+  *regexp = (Regexp){.value = value, .key = key};
+  int error = regcomp(&regexp->compiled, rho_bytes(value), REG_EXTENDED);
   if (error) {
     char cause[100];
     regerror(error, &regexp->compiled, cause, sizeof cause);
-    rho_fail(line, "\"%s\" is no regular expression: %s", text, cause);
+    free(regexp);
+    rho_fail(line, "\"%s\" is no regular expression: %s", rho_bytes(value), cause);
   }
+  rho_add_resource((RhoResource){.owner = value, .release = release, .data = regexp, .size = COMPILED_SIZE});
+  kept[compiled_count % KEPT_COUNT] = value;
+  compiled_count++;
+  regexp->next = first_with_key(key);
+  *rho_note(&chains, key) = (uintptr_t)regexp;
   return regexp;
 }
 
-// Enters a new regular expression in both tables.
-static void keep(Regexp *regexp, Regexp **bucket) {
-  if (count == capacity) {
-    capacity = 2 * capacity + 1;
-    regexps = rho_resize(regexps, capacity * sizeof(Regexp *));
-  }
-  assert(count < capacity);
-  regexp->index = count;
-  regexps[count] = regexp;
-  count++;
-  regexp->next = *bucket;
-  *bucket = regexp;
+static Regexp *find_or_compile(const char *text, RhoLine line) {
+  uint64_t key = rho_hash_bytes(text, strlen(text)) | 1; // no key of a note is 0
+  for (Regexp *regexp = first_with_key(key); regexp; regexp = regexp->next)
+    if (strcmp(rho_bytes(regexp->value), text) == 0)
+      return regexp;
+  return compile(text, key, line);
 }
 
 RhoValue rho_lama_regexp(RhoValue string, RhoLine line) {
-  const char *text = rho_bytes(rho_lama_as_string(string, line));
-  Regexp **bucket = &buckets[rho_hash_bytes(text, strlen(text)) % BUCKET_COUNT];
-  Regexp *regexp = *bucket;
-  while (regexp && strcmp(regexp->text, text) != 0)
-    regexp = regexp->next;
-  if (!regexp) {
-    regexp = compile(text, line);
-    keep(regexp, bucket);
-  }
-  return rho_integer(FIRST_REGEXP + (int64_t)regexp->index);
+  return find_or_compile(rho_bytes(rho_lama_as_string(string, line)), line)->value;
 }
 
 // `regexec` would search the rest of the subject, which makes a lexer quadratic. `re_match` tries one place.
 RhoValue rho_lama_regexp_match(RhoValue pattern, RhoValue subject, RhoValue position, RhoLine line) {
   enum { LONGEST_SUBJECT = INT_MAX / 2, NO_MATCH = -1 }; // the C library counts in `int`
-  size_t index = (size_t)(rho_integer_value(pattern) - FIRST_REGEXP);
-  if (!rho_has_integer_tag(pattern) || index >= count)
+  if (!rho_has_shape(pattern, REGEXP_SHAPE))
     rho_fail_kind(pattern, "a regular expression from 'regexp'", line);
+  Regexp *regexp = find_or_compile(rho_bytes(pattern), line);
   size_t start = rho_lama_as_offset(subject, position, line);
   size_t rest = rho_length(subject) - start;
   if (rest > LONGEST_SUBJECT)
     rest = LONGEST_SUBJECT;
-  int length = re_match(&regexps[index]->compiled, rho_bytes(subject) + start, (int)rest, 0, NULL);
+  int length = re_match(&regexp->compiled, rho_bytes(subject) + start, (int)rest, 0, NULL);
   if (length < NO_MATCH)
     rho_fail_memory();
   return rho_integer(length);

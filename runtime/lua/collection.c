@@ -9,6 +9,7 @@
 
 static RhoWeakList finalisable, waiting; // each in the order of arrival
 static RhoNotes is_finalisable;
+static size_t old_finalisable_count; // so many at the start have survived a collection
 static size_t next_waiting;
 bool rho_lua_needs_attention, rho_lua_is_finalising, rho_lua_is_collecting_fully;
 RhoPace rho_lua_pace = {.pause = 200};
@@ -16,26 +17,27 @@ RhoPace rho_lua_pace = {.pause = 200};
 // Finalisers.
 
 static void find_dead_objects(void) {
-  size_t first = waiting.count;
-  for (size_t i = finalisable.count; i > 0; i--) // the latest is finalised first
+  size_t first = rho_is_in_major_collection() ? 0 : old_finalisable_count;
+  for (size_t i = finalisable.count; i > first; i--) // the latest is finalised first
     if (!rho_survives(finalisable.items[i - 1]))
       rho_add_weakly(&waiting, finalisable.items[i - 1]);
-  if (waiting.count == first)
-    return;
-  size_t kept = 0;
-  rho_free_notes(&is_finalisable);
-  for (size_t i = 0; i < finalisable.count; i++) {
+  size_t kept = first;
+  for (size_t i = first; i < finalisable.count; i++) {
     RhoValue object = finalisable.items[i];
-    if (rho_survives(object)) {
+    if (rho_survives(object))
       finalisable.items[kept++] = object;
-      *rho_note(&is_finalisable, object) = true;
-    }
+    else
+      rho_forget_note(&is_finalisable, object);
   }
   finalisable.count = kept;
+  old_finalisable_count = kept;
+  if (rho_is_in_major_collection())
+    rho_trim_notes(&is_finalisable);
 }
 
 // An object that is to be finalised is gone from weak values before, and from weak keys only after.
 static void after_marking(void) {
+  rho_lua_gather_weak_tables();
   rho_lua_mark_through_weak_tables();
   rho_lua_clear_weak_values();
   find_dead_objects();
@@ -153,6 +155,7 @@ bool rho_lua_has_run_cycle(void) { return has_run_cycle; }
 void rho_lua_finalise_all(void) {
   while (finalisable.count > 0)
     rho_add_weakly(&waiting, finalisable.items[--finalisable.count]);
+  old_finalisable_count = 0;
   rho_lua_finalise();
 }
 

@@ -85,13 +85,16 @@ RhoNode *rho_lua_find_removed_node(RhoValue table, RhoValue key, uint64_t hash) 
   return rho_lua_find_node(table, as_removed(key), hash);
 }
 
-// Every collection looks at all weak nodes. The barrier would make it keep what they hold.
-static void store_in_node(RhoValue table, RhoValue *place, RhoValue value) {
+// The usual barrier would make the next collection keep what a weak node holds.
+static void store_in_node(RhoValue table, RhoNode *node, RhoValue *place, RhoValue value) {
   RhoValue nodes = rho_nodes_of(table);
-  if (RHO_UNLIKELY(rho_kind(nodes) == RHO_STRING))
+  if (RHO_UNLIKELY(rho_kind(nodes) == RHO_STRING)) {
+    if (rho_is_marked(nodes) && !rho_survives(value))
+      rho_lua_remember_weak_node(table, node);
     *place = value;
-  else
+  } else {
     rho_store(nodes, place, value);
+  }
 }
 
 // For a free node that is about to get a value.
@@ -107,7 +110,7 @@ void rho_lua_set_node(RhoValue table, RhoNode *node, RhoValue value) {
     lower_start(rho_nodes_of(table), node);
   if (value == RHO_NIL)
     node->key = as_removed(node->key);
-  store_in_node(table, &node->value, value);
+  store_in_node(table, node, &node->value, value);
 }
 
 static size_t load_limit(size_t node_count) { return node_count / 4 * 3; }
@@ -135,8 +138,8 @@ void rho_lua_add_node(RhoValue table, RhoValue key, uint64_t hash, RhoValue valu
   lower_start(nodes, node);
   // The barrier may start a collection, which would take a node without a value for a removed one.
   node->value = RHO_FALSE;
-  store_in_node(table, &node->key, key);
-  store_in_node(table, &node->value, value);
+  store_in_node(table, node, &node->key, key);
+  store_in_node(table, node, &node->value, value);
 }
 
 // A power of two that the entries fill about half.
@@ -164,7 +167,9 @@ void rho_lua_rebuild_nodes(RhoValue table, size_t more, bool weak) {
     if (node->value != RHO_NIL)
       *claim_node(nodes, rho_lua_hash(node->key)) = *node;
   }
-  if (weak)
+  if (weak) {
     rho_weaken(nodes);
+    rho_lua_remember_weak_table(table);
+  }
   rho_store(table, &rho_fields(table)[RHO_NODES], nodes);
 }

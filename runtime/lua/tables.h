@@ -183,6 +183,10 @@ int64_t rho_lua_position_of(RhoValue table, RhoValue key);
 // For when a table gets a `__mode`: it may be the metatable of others already.
 void rho_lua_expect_late_tables(void);
 
+// The write barrier of weak tables: for one that has new nodes, and for an old node that has got a young object.
+void rho_lua_remember_weak_table(RhoValue table);
+void rho_lua_remember_weak_node(RhoValue table, RhoNode *node);
+
 // collection.c
 
 // What `collectgarbage` has set.

@@ -9,6 +9,9 @@ extern bool rho_lua_is_collecting_fully;
 // Makes a table weak or strong, as its new metatable says.
 void rho_lua_apply_mode(RhoValue table);
 
+// Finds the tables and the entries that this collection must look at.
+void rho_lua_gather_weak_tables(void);
+
 // Marks what the live weak tables keep alive. It is called again after finalisers have revived objects.
 void rho_lua_mark_through_weak_tables(void);
 

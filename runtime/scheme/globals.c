@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <string.h>
 
-// By symbol, a pair whose head is the value. The tails link all of them.
+// By symbol, a pair whose head is the value. The tails link all of them, and their symbols, which must not die.
 static RhoNotes cells;
 static RHO_ROOT RhoValue all_cells = RHO_EMPTY_LIST;
 
@@ -16,7 +16,7 @@ void rho_scheme_global_define(RhoValue key, RhoValue value) {
     rho_store(cell, rho_head_slot(cell), value);
     return;
   }
-  all_cells = rho_new_pair(value, all_cells);
+  all_cells = rho_new_pair(value, rho_new_pair(key, all_cells));
   *rho_note(&cells, key) = all_cells;
 }
 

@@ -2,6 +2,7 @@
 #include "runtime/scheme/ports.h"
 
 #include "runtime/core/contract/utf8.h"
+#include "runtime/core/heap/resources.h"
 #include "runtime/core/heap/weak.h"
 #include "runtime/scheme/contract/unicode.h"
 
@@ -99,25 +100,10 @@ RhoValue rho_scheme_standard_port(RhoValue descriptor) {
 }
 
 // The collector closes a file whose port the program has lost.
-static RhoWeakList open_files;
-
-static void close_forgotten_files(void) {
-  size_t kept = 0;
-  for (size_t i = 0; i < open_files.count; i++) {
-    RhoValue port = open_files.items[i];
-    if (!rho_survives(port)) {
-      rho_scheme_close_port(port);
-    } else if (((const RhoPort *)port)->flags & RHO_OPEN) {
-      open_files.items[kept] = port;
-      kept++;
-    }
-  }
-  open_files.count = kept;
-}
+static void close_forgotten_file(const RhoResource *file) { rho_scheme_close_port(file->owner); }
 
 static RhoValue watch_file(RhoValue port) {
-  rho_collector_hooks.after_marking = close_forgotten_files;
-  rho_add_weakly(&open_files, port);
+  rho_add_resource((RhoResource){.owner = port, .release = close_forgotten_file});
   return port;
 }
 

@@ -1,14 +1,21 @@
-// Interned symbols. Their table is a hash table with linear probing: an array that is at most half full, with #f in
-// its empty slots. It is made when it is first needed, from the symbols in the executable.
+// Interned symbols. Their table is a hash table with linear probing, at most half full, with 0 in its empty slots. It
+// is made when it is first needed, from the symbols in the executable. It lies outside the heap, so it keeps no symbol
+// alive; one that dies is taken out.
 #include "runtime/core/contract/hash.h"
+#include "runtime/core/heap/resources.h"
+#include "runtime/core/memory.h"
 #include "runtime/scheme/primitives.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum { LEAST_CAPACITY = 64 };
 
-static RHO_ROOT RhoValue table;
-static size_t symbol_count;
+// A table that is larger than the young symbols need shrinks when it is this sparse.
+enum { LARGE_CAPACITY = 1 << 18, SPARSENESS_LIMIT = 16 };
+
+static RhoValue *table;
+static size_t symbol_count, capacity;
 
 static bool has_name(RhoValue symbol, const char *bytes, size_t length) {
   RhoValue name = rho_symbol_name(symbol);
@@ -17,30 +24,44 @@ static bool has_name(RhoValue symbol, const char *bytes, size_t length) {
 
 // The slot that has the symbol of this name, or the empty one in which it belongs.
 static RhoValue *find_slot(const char *bytes, size_t length) {
-  size_t mask = rho_length(table) - 1;
   for (size_t i = rho_hash_bytes(bytes, length);; i++) {
-    RhoValue *slot = &rho_fields(table)[i & mask];
-    if (*slot == RHO_FALSE || has_name(*slot, bytes, length))
+    RhoValue *slot = &table[i & (capacity - 1)];
+    if (!*slot || has_name(*slot, bytes, length))
       return slot;
   }
 }
 
-// Makes a table of at least so many slots, with the symbols of an array.
-static void rebuild_table(RhoValue symbols, size_t wanted) {
-  size_t capacity = LEAST_CAPACITY;
-  while (capacity < wanted)
-    capacity *= 2;
-  table = rho_new_array(capacity, RHO_FALSE);
-  symbol_count = 0;
-  for (size_t i = 0; i < rho_length(symbols); i++) {
-    RhoValue symbol = rho_fields(symbols)[i];
-    if (symbol == RHO_FALSE)
-      continue;
-    RhoValue name = rho_symbol_name(symbol);
-    *find_slot(rho_bytes(name), rho_length(name)) = symbol;
-    symbol_count++;
+static RhoValue *slot_of(RhoValue symbol) {
+  RhoValue name = rho_symbol_name(symbol);
+  return find_slot(rho_bytes(name), rho_length(name));
+}
+
+// Makes a new table of `symbol_count` symbols, which are among those of an array.
+static void rebuild_table(const RhoValue *symbols, size_t length) {
+  size_t wanted = LEAST_CAPACITY;
+  while (wanted < 3 * symbol_count)
+    wanted *= 2;
+  RhoValue *old = table;
+  table = memset(rho_resize(NULL, wanted * sizeof *table), 0, wanted * sizeof *table);
+  capacity = wanted;
+  for (size_t i = 0; i < length; i++)
+    if (symbols[i])
+      *slot_of(symbols[i]) = symbols[i];
+  free(old);
+}
+
+// A search stops at an empty slot, so the symbols that follow the new gap are entered again.
+static void remove_symbol(const RhoResource *dead) {
+  RhoValue *gap = slot_of(dead->owner);
+  assert(*gap == dead->owner);
+  *gap = 0;
+  symbol_count--;
+  size_t mask = capacity - 1;
+  for (size_t i = (size_t)(gap - table) + 1; table[i & mask]; i++) {
+    RhoValue symbol = table[i & mask];
+    table[i & mask] = 0;
+    *slot_of(symbol) = symbol;
   }
-  assert(2 * symbol_count < capacity);
 }
 
 static RhoValue new_symbol(const char *bytes, size_t length) {
@@ -51,16 +72,22 @@ static RhoValue new_symbol(const char *bytes, size_t length) {
 }
 
 RhoValue rho_scheme_intern(const char *bytes, size_t length) {
-  if (!table)
-    rebuild_table(rho_scheme_symbols, 4 * (size_t)rho_length(rho_scheme_symbols));
-  else if (2 * symbol_count >= rho_length(table))
-    rebuild_table(table, 2 * (size_t)rho_length(table));
-  RhoValue *slot = find_slot(bytes, length);
-  if (*slot == RHO_FALSE) {
-    rho_store(table, slot, new_symbol(bytes, length));
-    symbol_count++;
+  if (!table) {
+    symbol_count = rho_length(rho_scheme_symbols);
+    rebuild_table(rho_fields(rho_scheme_symbols), symbol_count);
   }
-  return *slot;
+  RhoValue symbol = *find_slot(bytes, length);
+  if (symbol)
+    return symbol;
+  bool is_sparse = capacity > LARGE_CAPACITY && symbol_count < capacity / SPARSENESS_LIMIT;
+  if (2 * symbol_count >= capacity || is_sparse)
+    rebuild_table(table, capacity);
+  // Either of these may collect, which moves symbols to other slots.
+  symbol = new_symbol(bytes, length);
+  rho_add_resource((RhoResource){.owner = symbol, .release = remove_symbol, .size = 2 * sizeof *table});
+  *slot_of(symbol) = symbol;
+  symbol_count++;
+  return symbol;
 }
 
 RhoValue rho_scheme_string_to_symbol(RhoValue text, RhoLine line) {

@@ -93,15 +93,15 @@ __attribute__((noinline, no_sanitize("address"))) static RhoWorklist mark_words(
   return work;
 }
 
-// Marks all that the worklist reaches. `held_by` is null, or gives one more value that an object keeps alive.
+// Marks all that the worklist reaches. `observe` is null, or is told of each object.
 // `sets_aside` is null or that hook. Inlining leaves no test of either in the usual loop.
-__attribute__((always_inline)) static inline void trace(RhoWorklist *kept, RhoValue (*held_by)(RhoValue object),
+__attribute__((always_inline)) static inline void trace(RhoWorklist *kept, void (*observe)(RhoValue object),
                                                         bool (*sets_aside)(RhoValue object)) {
   RhoWorklist work = *kept;
   while (rho_has_work(&work)) {
     RhoValue value = work.items[--work.count];
-    if (held_by)
-      mark_fields(&work, &(RhoValue){held_by(value)}, 1);
+    if (observe)
+      observe(value);
     if (sets_aside && sets_aside(value))
       continue;
     if (rho_has_pair_tag(value)) {
@@ -175,11 +175,11 @@ void rho_add_weakly(RhoWeakList *list, RhoValue value) {
 
 bool rho_survives(RhoValue value) { return !rho_is_collected(value) || rho_is_marked(value); }
 
-bool rho_mark_all(RhoValue value, RhoValue (*held_by)(RhoValue object)) {
+bool rho_mark_all(RhoValue value, void (*observe)(RhoValue object)) {
   if (rho_survives(value))
     return false;
   mark_fields(&kept_worklist, &value, 1);
-  trace(&kept_worklist, held_by, rho_collector_hooks.sets_aside);
+  trace(&kept_worklist, observe, rho_collector_hooks.sets_aside);
   return true;
 }
 

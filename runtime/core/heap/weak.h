@@ -15,9 +15,9 @@ typedef struct RhoCollectorHooks {
   bool (*sets_aside)(RhoValue object);
   // Runs when all that is strongly reachable is marked.
   void (*after_marking)(void);
-  // Runs when it is settled what survives.
+  // Runs when it is settled what survives. It belongs to resources.c.
   void (*before_sweeping)(void);
-  // The same, but the language's. The other is the interpreter's.
+  // The same, but the language's.
   void (*release_dead)(void);
   // The same, for the stacks that views stand for.
   void (*release_stacks)(void);
@@ -29,9 +29,9 @@ enum { RHO_STACK_VIEW = 2 << RHO_VARIANT_SHIFT | RHO_FRAMES };
 extern RhoCollectorHooks rho_collector_hooks;
 
 // For the hooks. rho_mark_all marks what the value reaches, and returns whether it was unmarked.
-// `held_by` is null, or gives for each object that gets marked one more value to mark.
+// `observe` is null, or is told of each object that gets marked.
 void rho_mark_stack(const RhoValue *from, const RhoValue *to);
-bool rho_mark_all(RhoValue value, RhoValue (*held_by)(RhoValue object));
+bool rho_mark_all(RhoValue value, void (*observe)(RhoValue object));
 void rho_mark_alone(RhoValue value); // and not what it reaches
 bool rho_survives(RhoValue value);
 bool rho_is_in_major_collection(void);

@@ -7,10 +7,12 @@
 #include "runtime/lua/streams.h"
 
 #include <ctype.h>
+#include <stdlib.h>
 
 enum { NUMERAL_LIMIT = 200 };
 
 static RhoValue read_line(FILE *stream, bool keeps_end) {
+  enum { KEPT_CAPACITY = 64 << 10 }; // for the next line
   static char *line;
   static size_t capacity;
   ssize_t length = getline(&line, &capacity, stream);
@@ -18,7 +20,13 @@ static RhoValue read_line(FILE *stream, bool keeps_end) {
     return RHO_NIL;
   if (!keeps_end && line[length - 1] == '\n')
     length--;
-  return rho_lua_string(line, (size_t)length);
+  RhoValue string = rho_lua_string(line, (size_t)length);
+  if (capacity > KEPT_CAPACITY) {
+    free(line);
+    line = NULL;
+    capacity = 0;
+  }
+  return string;
 }
 
 // The pieces double, so a large count takes no more memory than the file needs.

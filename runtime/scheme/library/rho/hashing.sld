@@ -15,8 +15,9 @@
       (require (exact-integer? result) "an exact integer from the hash function" result)
       (%hash %by-eqv result))
 
-    (define hash-by-identity (hash-function (value) (%hash %by-eq value)))
-    (define eqv-hash (hash-function (value) (%hash %by-eqv value)))
+    ;; A symbol that has been collected may be made again at another address.
+    (define hash-by-identity (hash-function (value) (if (symbol? value) (symbol-hash value) (%hash %by-eq value))))
+    (define eqv-hash (hash-function (value) (if (symbol? value) (symbol-hash value) (%hash %by-eqv value))))
     (define char-hash (hash-function (c) (%hash %by-eq (char->integer c))))
     (define char-ci-hash (hash-function (c) (char-hash (char-foldcase c))))
 
