@@ -5,7 +5,7 @@
 //
 // A jump may lead to a block that comes later, so its target is filled in at the end (backpatching).
 #include "codegen/analysis/liveness.h"
-#include "codegen/bytecode/registers.h"
+#include "codegen/bytecode/clearing.h"
 #include "codegen/bytecode/translator.h"
 #include "frontend/ir/flow.h"
 
@@ -257,6 +257,8 @@ static void emit_primitive(Emitter *emitter, const IrInstruction *instruction) {
       step.primitive.double_operands |= 1U << operand_index;
   if (primitive->flags & WATCHES)
     step.opcode = RHO_STEP_WATCH;
+  if (ir_is_primitive(instruction, PRIMITIVE_CALL_WITH_EXIT))
+    step.opcode = RHO_STEP_CALL_WITH_EXIT;
   if (primitive->flags & SEES_FRAME)
     emit_primitive_with_frame(emitter, step, instruction);
   else
@@ -331,20 +333,36 @@ static void emit_instruction(Emitter *emitter, const IrInstruction *instruction)
 
 // Functions.
 
+static void emit_clear(Emitter *emitter, RegisterSet stale) {
+  emit_header(emitter, &(RhoStep){.opcode = RHO_STEP_CLEAR, .operand_count = stale.count});
+  for_each (index, stale)
+    emit_operand(emitter, (RhoOperand){.index = index});
+}
+
+static void emit_block(Emitter *emitter, const IrBlock *block, const BlockClearing *clearing) {
+  if (clearing->clears_on_entry)
+    emit_clear(emitter, clearing->on_entry);
+  for_each (instruction, block->instructions) {
+    if (instruction == emitter->registers.activation)
+      emit_activation(emitter, instruction);
+    else if (bytecode_accesses_slot(&emitter->registers, instruction))
+      emit_slot_access(emitter, instruction);
+    else
+      emit_instruction(emitter, instruction);
+    if (bytecode_is_waiting_call(instruction))
+      emit_clear(emitter, clearing->in_call[instruction_index]);
+  }
+}
+
 static void emit_body(Emitter *emitter, const IrFunction *function) {
   emit_step(emitter, &(RhoStep){.opcode = RHO_STEP_PARAMETERS}, (IrValues){0}, ir_parameters(function));
   for_each (local, function->locals)
     emit_set_local(emitter, local, ir_zero(function->module, local->type));
   uint32_t *offsets = arena_array(emitter->arena, uint32_t, function->blocks.count);
+  const BlockClearing *clearing = bytecode_plan_clearing(function, &emitter->registers);
   for_each (block, function->blocks) {
     offsets[block->id] = next_offset(emitter);
-    for_each (instruction, block->instructions)
-      if (instruction == emitter->registers.activation)
-        emit_activation(emitter, instruction);
-      else if (bytecode_accesses_slot(&emitter->registers, instruction))
-        emit_slot_access(emitter, instruction);
-      else
-        emit_instruction(emitter, instruction);
+    emit_block(emitter, block, &clearing[block->id]);
   }
   for_each (patch, emitter->patches)
     emitter->translator->words.items[patch.word] = offsets[patch.target->id];

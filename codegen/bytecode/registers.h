@@ -13,6 +13,10 @@ typedef struct Registers {
 
 enum { ACTIVATION_REGISTER, FIRST_SLOT_REGISTER };
 
+static inline bool bytecode_is_slot(const Registers *registers, uint32_t index) {
+  return registers->activation && index < FIRST_SLOT_REGISTER + registers->activation->operands.count;
+}
+
 // Whether the instruction reads or sets a field of the activation record.
 bool bytecode_accesses_slot(const Registers *registers, const IrInstruction *instruction);
 

@@ -47,7 +47,7 @@ typedef struct Exit Exit;
 struct Exit {
   jmp_buf target;
   RhoValue token;
-  volatile RhoValue result;
+  volatile RhoValue result; // at first the closure, which must not stay in the frame while it runs
   Exit *outer;
 };
 
@@ -56,10 +56,14 @@ static int64_t exit_count;
 
 RhoValue rho_call_with_exit(RhoValue closure, RhoLine line) {
   exit_count++;
-  Exit frame = {.token = rho_integer(exit_count), .outer = innermost_exit};
+  Exit frame = {.token = rho_integer(exit_count), .result = closure, .outer = innermost_exit};
   innermost_exit = &frame;
-  if (_setjmp(frame.target) == 0)
-    frame.result = rho_code_of(closure)(closure, rho_call_word(line, 1), frame.token, 0, 0, 0).first;
+  if (_setjmp(frame.target) == 0) {
+    RhoCode *code = rho_code_of(frame.result);
+    RhoValue callee = frame.result;
+    frame.result = RHO_NIL;
+    frame.result = code(callee, rho_call_word(line, 1), frame.token, 0, 0, 0).first;
+  }
   innermost_exit = frame.outer;
   return frame.result;
 }

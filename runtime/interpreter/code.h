@@ -39,5 +39,5 @@ static inline RhoValue rho_function_of_closure(RhoValue closure) {
   return rho_fields(closure)[rho_length(closure) - 1];
 }
 
-// Runs a closure, or a function. See run.c.
+// Runs a closure, or a function. See frame.c.
 RhoCode rho_interpret;

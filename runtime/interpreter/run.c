@@ -1,25 +1,19 @@
-// The interpreter's loop. One call of rho_interpret is one frame of the program, and holds its
-// registers. So a tail call is a tail call of C, and a copy of the stack is a continuation.
+// The interpreter's loop. It runs the steps of one frame up to the next call, which it leaves to frame.c.
 #include "runtime/core/errors.h"
 #include "runtime/core/heap/heap.h"
 #include "runtime/core/heap/weak.h"
 #include "runtime/core/numbers.h"
 #include "runtime/core/primitives.h"
 #include "runtime/core/x86_64/machine.h"
-#include "runtime/interpreter/code.h"
+#include "runtime/interpreter/frame.h"
 
 #include <string.h>
 
-// The helpers with large frames of their own must not add to that of rho_interpret.
+// The helpers with large frames of their own must not add to that of rho_run_steps.
 #define APART __attribute__((noinline))
-// Those that lie between one call of the program and the next must have no frame at all.
 #define WITHIN __attribute__((always_inline)) inline
 
-typedef struct Frame {
-  RhoValue *registers; // one more than the code uses, which keeps the function alive
-  const RhoBytecode *code;
-  RhoLine callers_line;
-} Frame;
+typedef RhoInterpreterFrame Frame;
 
 static inline RhoValue fetch(const Frame *frame, RhoOperand operand) {
   if (operand.is_constant)
@@ -45,7 +39,7 @@ static inline void define(const Frame *frame, RhoDestination destination, RhoVal
 }
 
 static inline RhoLine line_of(const Frame *frame, const RhoStep *step) {
-  return step->line == RHO_CALLERS_LINE ? frame->callers_line : step->line;
+  return step->line == RHO_CALLERS_LINE ? rho_call_line(frame->call) : step->line;
 }
 
 // Arithmetic and comparisons.
@@ -214,6 +208,8 @@ static inline void check_argument_count(const RhoBytecode *code, uint32_t parame
 // Sets the parameters, and returns the first step to run.
 static inline const RhoStep *enter(const Frame *frame, RhoValue callee, uint64_t call) {
   const RhoBytecode *code = frame->code;
+  memset(frame->registers, 0, rho_register_words(code) * sizeof(RhoValue));
+  frame->registers[code->register_count] = rho_function_of_callee(callee);
   const RhoStep *start = rho_step_at(code, 0);
   const RhoDestination *parameters = rho_step_results(start);
   uint32_t parameter_count = start->result_count;
@@ -228,38 +224,49 @@ static inline const RhoStep *enter(const Frame *frame, RhoValue callee, uint64_t
   return rho_step_after(start);
 }
 
-typedef struct Call {
-  RhoCode *code;
-  RhoValue callee;
-  uint64_t word; // see rho_call_word
-} Call;
-
 // Finds the callee, and passes the arguments.
-static WITHIN Call prepare_call(const Frame *frame, const RhoStep *step) {
-  Call call;
+static WITHIN void prepare_call(const Frame *frame, const RhoStep *step) {
   uint32_t first_argument;
   if (step->opcode == RHO_STEP_APPLY || step->opcode == RHO_STEP_TAIL_APPLY) {
-    call.callee = first_operand(frame, step);
-    call.code = rho_code_of(call.callee);
+    rho_transfer.callee = first_operand(frame, step);
+    rho_transfer.code = rho_code_of(rho_transfer.callee);
     first_argument = 1;
   } else {
-    call.callee = fetch(frame, step->callee);
-    call.code = rho_interpret;
+    rho_transfer.callee = fetch(frame, step->callee);
+    rho_transfer.code = rho_interpret;
     first_argument = 0;
   }
-  call.word = rho_call_word(line_of(frame, step), pass(frame, step, first_argument));
-  return call;
+  rho_transfer.word = rho_call_word(line_of(frame, step), pass(frame, step, first_argument));
 }
 
-static WITHIN void call_and_receive(const Frame *frame, const RhoStep *step) {
-  Call call = prepare_call(frame, step);
-  RhoCallRecord record = {.earlier = rho_latest_call, .line = rho_call_line(call.word), .callee = call.callee};
+static inline void record_call(const Frame *frame, const RhoStep *step, RhoCallRecord *record) {
+  record->line = rho_call_line(rho_transfer.word);
+  record->callee = rho_transfer.callee;
   if (step->opcode == RHO_STEP_CALL)
-    record.callee = step->records_callee ? first_operand(frame, step) : RHO_NIL;
+    record->callee = step->records_callee ? first_operand(frame, step) : RHO_NIL;
+  rho_latest_call = record;
+}
+
+static inline void clear(const Frame *frame, const RhoStep *clearing) {
+#pragma clang loop unroll(disable) // there are few
+  for (uint32_t i = 0; i < clearing->operand_count; i++)
+    frame->registers[clearing->operands[i].index] = 0;
+}
+
+// The arguments have been passed.
+static WITHIN void wait_for_call(Frame *frame, const RhoStep *step) {
+  frame->step = step;
+  frame->record.earlier = rho_latest_call;
   if (step->is_recorded)
-    rho_latest_call = &record;
-  RhoResults results = call.code(call.callee, call.word, RHO_PASSED_IN_REGISTERS);
-  rho_latest_call = record.earlier;
+    record_call(frame, step, &frame->record);
+  clear(frame, rho_step_after(step));
+}
+
+static WITHIN void finish_call(Frame *frame, RhoResults results) {
+  const RhoStep *step = frame->step;
+  rho_latest_call = frame->record.earlier;
+  if (step->is_recorded)
+    frame->record = (RhoCallRecord){0};
   rho_passed[0] = results.first;
   // The first result is there even if none is counted.
   if (results.count == 0 && !step->gathers)
@@ -267,11 +274,21 @@ static WITHIN void call_and_receive(const Frame *frame, const RhoStep *step) {
   receive(frame, rho_step_results(step), step->result_count, step->gathers, results.count);
 }
 
-static inline RhoResults pass_results(const Frame *frame, const RhoStep *step) {
-  uint32_t count = pass(frame, step, 0);
-  if (count == 0)
-    return (RhoResults){RHO_NIL, 0};
-  return (RhoResults){rho_passed[0], count};
+// Returns the step to go on with.
+static WITHIN const RhoStep *resume(Frame *frame, RhoResults results) {
+  const RhoStep *step = frame->step;
+  if (step->opcode == RHO_STEP_PARAMETERS)
+    return enter(frame, results.first, frame->call);
+  if (step->opcode == RHO_STEP_CLEAR)
+    return rho_step_after(step);
+  finish_call(frame, results);
+  const RhoStep *clearing = rho_step_after(step);
+  return rho_step_after(clearing);
+}
+
+static inline void pass_results(const Frame *frame, const RhoStep *step) {
+  rho_passed[0] = RHO_NIL; // if there are none
+  rho_transfer.word = pass(frame, step, 0);
 }
 
 // Control. Each returns the next step.
@@ -294,51 +311,57 @@ static inline const RhoStep *choose(const Frame *frame, const RhoStep *step) {
   return rho_step_at(frame->code, rho_switch_targets(step)[choice]);
 }
 
-__attribute__((no_sanitize("address"))) RhoResults rho_interpret(RhoValue callee, uint64_t call, RhoValue a0,
-                                                                 RhoValue a1, RhoValue a2, RhoValue a3) {
-  RhoValue function = rho_has_kind(callee, RHO_CLOSURE) ? rho_function_of_closure(callee) : callee;
-  Frame frame = {.code = rho_bytecode_of(function), .callers_line = rho_call_line(call)};
-  size_t register_count = frame.code->register_count;
-  frame.registers = __builtin_alloca((register_count + 1) * sizeof(RhoValue));
-  memset(frame.registers, 0, register_count * sizeof(RhoValue)); // stale words would keep objects alive
-  frame.registers[register_count] = function;
-  memcpy(rho_passed, (RhoValue[]){a0, a1, a2, a3}, RHO_REGISTER_ARGUMENTS * sizeof(RhoValue));
-
-  const RhoStep *step = enter(&frame, callee, call);
+__attribute__((no_sanitize("address"))) RhoRequest rho_run_steps(Frame *frame, RhoValue first,
+                                                                 uint64_t count) {
+  const RhoStep *step = resume(frame, (RhoResults){first, count});
   while (true) {
     // A step that says `continue` has dealt with its results, and has found the next step.
     RhoValue result = 0;
     switch (step->opcode) {
-    case RHO_STEP_OBJECT: result = make_object(&frame, step); break;
-    case RHO_STEP_CLOSURE: result = make_closure(&frame, step); break;
-    case RHO_STEP_FIELD: result = get_field(&frame, step); break;
-    case RHO_STEP_SET_FIELD: set_field(&frame, step); break;
-    case RHO_STEP_ACTIVATION: result = make_activation(&frame, step); break;
+    case RHO_STEP_OBJECT: result = make_object(frame, step); break;
+    case RHO_STEP_CLOSURE: result = make_closure(frame, step); break;
+    case RHO_STEP_FIELD: result = get_field(frame, step); break;
+    case RHO_STEP_SET_FIELD: set_field(frame, step); break;
+    case RHO_STEP_ACTIVATION: result = make_activation(frame, step); break;
     case RHO_STEP_WATCH:
       if (RHO_UNLIKELY(rho_is_watching))
-        result = call_primitive(&frame, step);
+        result = call_primitive(frame, step);
       break;
-    case RHO_STEP_PRIMITIVE: result = call_primitive(&frame, step); break;
-    case RHO_STEP_PRIMITIVE_WITH_FRAME: call_with_frame(&frame, step, __builtin_frame_address(0)); break;
+    case RHO_STEP_PRIMITIVE: result = call_primitive(frame, step); break;
+    case RHO_STEP_PRIMITIVE_WITH_FRAME: {
+      const RhoStackFrame *own = __builtin_frame_address(0);
+      call_with_frame(frame, step, own->caller);
+      break;
+    }
     case RHO_STEP_CALL:
     case RHO_STEP_APPLY:
-      call_and_receive(&frame, step);
+      prepare_call(frame, step);
+      wait_for_call(frame, step);
+      return RHO_REQUEST_CALL;
+    case RHO_STEP_CALL_WITH_EXIT:
+      rho_transfer.callee = first_operand(frame, step);
+      rho_transfer.word = rho_call_word(line_of(frame, step), 0);
+      wait_for_call(frame, step);
+      return RHO_REQUEST_CALL_WITH_EXIT;
+    case RHO_STEP_TAIL_CALL:
+    case RHO_STEP_TAIL_APPLY: prepare_call(frame, step); return RHO_REQUEST_TAIL_CALL;
+    case RHO_STEP_RETURN: pass_results(frame, step); return RHO_REQUEST_RETURN;
+    case RHO_STEP_CLEAR:
+      clear(frame, step);
+      if (RHO_UNLIKELY(rho_wiped_at != rho_collection_count)) {
+        frame->step = step;
+        return RHO_REQUEST_WIPE;
+      }
       step = rho_step_after(step);
       continue;
-    case RHO_STEP_TAIL_CALL:
-    case RHO_STEP_TAIL_APPLY: {
-      Call next = prepare_call(&frame, step);
-      __attribute__((musttail)) return next.code(next.callee, next.word, RHO_PASSED_IN_REGISTERS);
-    }
-    case RHO_STEP_RETURN: return pass_results(&frame, step);
-    case RHO_STEP_JUMP: step = jump(&frame, step); continue;
-    case RHO_STEP_SWITCH: step = choose(&frame, step); continue;
+    case RHO_STEP_JUMP: step = jump(frame, step); continue;
+    case RHO_STEP_SWITCH: step = choose(frame, step); continue;
     case RHO_STEP_PARAMETERS:
     case RHO_STEP_UNREACHABLE: rho_fail(0, "the program has reached code that is marked as unreachable");
-    default: result = operate(step, first_operand(&frame, step), second_operand(&frame, step)); break;
+    default: result = operate(step, first_operand(frame, step), second_operand(frame, step)); break;
     }
     if (step->result_count > 0)
-      define(&frame, *rho_step_results(step), result);
+      define(frame, *rho_step_results(step), result);
     step = rho_step_after(step);
   }
 }

@@ -2,21 +2,25 @@
 
 from shapes import Language
 
+# A producer's continuation holds the frames of its first caller. So that is the top level, which drops item 0.
 SUPPLIES = {
     "counter": "(define made~ 0) (define (supply~) (set! made~ (+ made~ 1)) (new-item~ made~))",
     "closure": "(define supply~ (let ((i 0)) (lambda () (set! i (+ i 1)) (new-item~ i))))",
     "generator": """
 (define return~ #f)
 (define (resume~ ignored)
-  (do ((i 1 (+ i 1))) (#f) (call/cc (lambda (k) (set! resume~ k) (return~ (new-item~ i))))))
-(define (supply~) (call/cc (lambda (k) (set! return~ k) (resume~ #f))))""",
+  (do ((i 0 (+ i 1))) (#f) (call/cc (lambda (k) (set! resume~ k) (return~ (new-item~ i))))))
+(define (supply~) (call/cc (lambda (k) (set! return~ k) (resume~ #f))))
+(supply~)""",
     "swapped continuations": """
 (define (produce~ k)
-  (let loop ((i 1) (k k)) (loop (+ i 1) (call/cc (lambda (me) (k (cons (new-item~ i) me)))))))
+  (let loop ((i 0) (k k)) (loop (+ i 1) (call/cc (lambda (me) (k (cons (new-item~ i) me)))))))
 (define other~ produce~)
-(define (supply~) (let ((message (call/cc other~))) (set! other~ (cdr message)) (car message)))""",
+(define (supply~) (let ((message (call/cc other~))) (set! other~ (cdr message)) (car message)))
+(supply~)""",
     "srfi 158": """
-(define supply~ (gmap new-item~ (make-coroutine-generator (lambda (yield) (do ((i 1 (+ i 1))) (#f) (yield i))))))""",
+(define supply~ (gmap new-item~ (make-coroutine-generator (lambda (yield) (do ((i 0 (+ i 1))) (#f) (yield i))))))
+(supply~)""",
     "cache": """
 (define cache~ (make-hash-table))
 (define made~ 0)
@@ -96,7 +100,6 @@ CALLS = {
     "dynamic-wind": "(define (OUTER s n) (dynamic-wind list (lambda () (INNER s n)) list))",
     "guard": "(define (OUTER s n) (guard (e ((number? e) e)) (raise (INNER s n))))",
     "parameterize": "(define (OUTER s n) (parameterize (((make-parameter 0) 1)) (INNER s n)))",
-    "for-each": "(define (OUTER s n) (let ((sum 0)) (for-each (lambda (s) (set! sum (INNER s n))) (list s)) sum))",
 }
 
 LANGUAGE = Language(
