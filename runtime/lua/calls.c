@@ -1,5 +1,6 @@
 // Calls between C and Lua.
 #include "runtime/core/primitives.h"
+#include "runtime/core/stack.h"
 #include "runtime/lua/hooks.h"
 #include "runtime/lua/library/library.h"
 
@@ -17,19 +18,17 @@ static void check_count(size_t count) {
 RhoResults rho_lua_call_for(unsigned reason, RhoValue function, const RhoValue *arguments, uint32_t count,
                             RhoLine line) {
   rho_lua_check_depth(line);
-  RhoValue first[RHO_REGISTER_ARGUMENTS] = {0};
-  for (uint32_t i = 0; i < count; i++)
-    if (i < RHO_REGISTER_ARGUMENTS)
-      first[i] = arguments[i];
-    else
-      rho_passed[i] = arguments[i];
   if (!rho_is_function(function) && rho_lua_metamethod(function, RHO_ON_CALL) == RHO_NIL)
     rho_lua_fail(line, "attempt to call a %s value", rho_lua_type_name(function));
   if (RHO_UNLIKELY(rho_is_watching))
     rho_lua_check_callee(function);
   RhoCallRecord record = {.earlier = rho_latest_call, .line = line, .reason = (uint16_t)reason, .callee = function};
   rho_latest_call = &record;
-  RhoResults results = rho_code_of(function)(function, rho_call_word(0, count), first[0], first[1], first[2], first[3]);
+  RhoCode *code = rho_code_of(function);
+  // The arguments are read last, so that none stays in this frame.
+  for (uint32_t i = 0; i < count; i++)
+    rho_passed[i] = arguments[i];
+  RhoResults results = code(function, rho_call_word(0, count), RHO_PASSED_IN_REGISTERS);
   rho_latest_call = record.earlier;
   return results;
 }
@@ -116,6 +115,7 @@ __attribute__((noinline)) static RhoResults run_with_many(RhoCall *call) {
   RhoValue all[call->count + RHO_REGISTER_ARGUMENTS]; // never fewer than those
   memcpy(all, rho_passed, call->count * sizeof(RhoValue));
   memcpy(all, call->arguments, RHO_REGISTER_ARGUMENTS * sizeof(RhoValue));
+  memset(call->arguments, 0, RHO_REGISTER_ARGUMENTS * sizeof(RhoValue));
   call->arguments = all;
   return call->function->run(call);
 }
@@ -145,6 +145,25 @@ RhoResults rho_lua_run_builtin(RhoValue closure, uint64_t word, RhoValue a0, Rho
   if (RHO_UNLIKELY(rho_is_watching))
     return rho_lua_hook_library_return(results);
   return results;
+}
+
+const RhoValue *rho_lua_hand_over(const RhoCall *call, uint32_t skipped) {
+  // A hook may run before the callee does, and would overwrite rho_passed.
+  if (RHO_UNLIKELY(rho_is_watching))
+    return call->arguments + skipped;
+  for (uint32_t i = skipped; i < call->count; i++) {
+    rho_passed[i - skipped] = call->arguments[i];
+    call->arguments[i] = RHO_NIL;
+  }
+  for (uint32_t i = call->count; i < RHO_REGISTER_ARGUMENTS; i++)
+    call->arguments[i] = RHO_NIL; // what the caller happened to leave in a register
+  return rho_passed;
+}
+
+RhoResults rho_lua_run_lasting_builtin(RhoValue closure, uint64_t word, RhoValue a0, RhoValue a1, RhoValue a2,
+                                       RhoValue a3) {
+  rho_wipe_next_frames();
+  __attribute__((musttail)) return rho_lua_run_builtin(closure, word, a0, a1, a2, a3);
 }
 
 RhoValue rho_lua_new_builtin(RhoBuiltinCode *run, const char *name, const RhoValue *held, uint32_t count) {

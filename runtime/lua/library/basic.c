@@ -190,17 +190,17 @@ RHO_BUILTIN(basic, assert) {
 // Calls the first argument with those after the first `skipped`.
 static RhoResults protected_call(const RhoCall *call, uint32_t skipped, RhoValue handler) {
   RhoResults results;
-  bool succeeded =
-      rho_lua_protect(rho_argument(call, 1), call->arguments + skipped, call->count - skipped, handler, &results);
+  const RhoValue *arguments = rho_lua_hand_over(call, skipped);
+  bool succeeded = rho_lua_protect(rho_argument(call, 1), arguments, call->count - skipped, handler, &results);
   return rho_lua_prepend(rho_boolean(succeeded), results);
 }
 
-RHO_BUILTIN(basic, pcall) {
+RHO_LASTING_BUILTIN(basic, pcall) {
   rho_lua_any_argument(call, 1);
   return protected_call(call, 1, RHO_NIL);
 }
 
-RHO_BUILTIN(basic, xpcall) { return protected_call(call, 2, rho_lua_function_argument(call, 2)); }
+RHO_LASTING_BUILTIN(basic, xpcall) { return protected_call(call, 2, rho_lua_function_argument(call, 2)); }
 
 void rho_lua_open_basic(void) {
   static const RhoBuiltin *const builtins[] = {

@@ -1,5 +1,6 @@
 // The coroutine library: which thread resumes which, and what becomes of their errors. threads.c switches the stacks.
 #include "runtime/core/primitives.h"
+#include "runtime/core/stack.h"
 #include "runtime/lua/c_hooks.h"
 #include "runtime/lua/library/library.h"
 #include "runtime/lua/threads.h"
@@ -125,17 +126,26 @@ static const RhoBuiltin rho_lua_coroutine_yield = {
 
 // Entering one.
 
-// The landing with which a thread starts.
-static RhoResults run_body(RhoResults given) {
+__attribute__((noinline)) static RhoResults run_body(RhoResults given) {
+  volatile RhoValue first = given.first; // in a place that can be cleared, since this frame lasts as long as the thread
   RhoValue body = rho_lua_running->function;
   if (rho_lua_running->c_state)
     body = rho_lua_c_hooks.take_body(rho_lua_running);
   RhoCallRecord record = {.callee = body};
   rho_lua_running->function = RHO_NIL;
   rho_latest_call = &record;
-  RhoResults results = rho_code_of(body)(body, given.count, given.first, rho_passed[1], rho_passed[2], rho_passed[3]);
+  RhoCode *code = rho_code_of(body);
+  rho_passed[0] = first;
+  first = RHO_NIL;
+  RhoResults results = code(body, given.count, RHO_PASSED_IN_REGISTERS);
   rho_latest_call = NULL;
   return leave(RHO_DEAD, results, NULL);
+}
+
+// The landing with which a thread starts, on a stack that others have used.
+static RhoResults start_thread(RhoResults given) {
+  rho_wipe_next_frames();
+  __attribute__((musttail)) return run_body(given);
 }
 
 // The landing of a thread that has a hook. A C function that has yielded calls the hook when it returns.
@@ -164,7 +174,7 @@ static RhoResults enter(RhoThread *thread, RhoResults values, bool is_wrapped) {
   nesting++;
   RhoLanding *landing = NULL;
   if (!thread->home)
-    landing = run_body;
+    landing = start_thread;
   else if (RHO_UNLIKELY(thread->hook.is_live))
     landing = return_from_yield;
   return rho_lua_switch(thread, values, landing);
@@ -174,11 +184,11 @@ RhoResults rho_lua_resume(RhoThread *thread, RhoResults values) { return enter(t
 
 RHO_BUILTIN(coroutine, create) { return rho_result((RhoValue)rho_lua_new_thread(rho_lua_function_argument(call, 1))); }
 
-RHO_BUILTIN(coroutine, resume) {
+RHO_LASTING_BUILTIN(coroutine, resume) {
   RhoThread *thread = thread_argument(call);
   if (rho_lua_refusal_to_resume(thread))
     return RHO_RESULTS(RHO_FALSE, rho_lua_text(rho_lua_refusal_to_resume(thread)));
-  RhoResults results = enter(thread, rho_lua_return(call->arguments + 1, call->count - 1), false);
+  RhoResults results = enter(thread, rho_lua_return(rho_lua_hand_over(call, 1), call->count - 1), false);
   return rho_lua_prepend(rho_boolean(!thread->has_failed), results);
 }
 

@@ -62,7 +62,7 @@ static FILE *default_stream(const RhoCall *call, RhoValue file, const char *role
 }
 
 // The same call, with other arguments.
-static RhoCall with_arguments(const RhoCall *call, const RhoValue *arguments, uint32_t count) {
+static RhoCall with_arguments(const RhoCall *call, RhoValue *arguments, uint32_t count) {
   return (RhoCall){.function = call->function, .arguments = arguments, .count = count, .line = call->line};
 }
 
@@ -222,7 +222,7 @@ RHO_BUILTIN(io, read) { return rho_lua_read_items(call, default_stream(call, def
 enum { HELD_FORMAT_COUNT, HELD_CLOSES, HELD_FILE, HELD_FORMATS };
 
 static RhoResults next_line(const RhoCall *call) {
-  const RhoValue *held = rho_held(call);
+  RhoValue *held = rho_held(call);
   RhoValue file = held[HELD_FILE];
   if (!stream_of(file))
     rho_lua_fail(call->line, "file is already closed");

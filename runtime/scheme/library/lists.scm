@@ -62,6 +62,21 @@
            (let-syntax ((next (syntax-rules () ((_ . values) (loop tail (%integer-add steps 1) . values)))))
              if-pair)))))))
 
+;; The same for a loop that calls the program's procedures. It lets go of what it has passed, so an error can show
+;; only the rest.
+(define-syntax consume-list
+  (syntax-rules ()
+    ((_ (next) elements if-empty (head) if-pair)
+     (let loop ((rest elements) (steps 0))
+       (when (long-walk? steps) (require (%list-length rest) "a list" rest))
+       (cond ((pair? rest)
+              (let ((head (%pair-head rest)) (tail (%pair-tail rest)))
+                (let-syntax ((next (syntax-rules () ((_) (loop tail (%integer-add steps 1))))))
+                  if-pair)))
+             ((null? rest) if-empty)
+             ((eq? steps 0) (%expected "a list" rest))
+             (else (%expected "() at the end of a list" rest)))))))
+
 (define-syntax long-walk? (syntax-rules () ((_ steps) (eq? steps 1000000))))
 
 (define make-list
@@ -124,7 +139,7 @@
 ;;; Mapping. With several lists, the shortest decides, and all but one may be circular.
 
 (define (map-one procedure elements)
-  (walk-list (next) (rest elements) '() (head) (let ((result (procedure head))) (cons result (next)))))
+  (consume-list (next) elements '() (head) (let ((result (procedure head))) (cons result (next)))))
 
 (define (require-one-finite lists)
   (walk-list (next) (rest lists) (%expected "a list" (car lists)) (head) (unless (list? head) (next))))
@@ -152,7 +167,7 @@
 (define for-each
   (case-lambda
     ((procedure elements)
-     (walk-list (next) (rest elements) (if #f #f) (head) (begin (procedure head) (next))))
+     (consume-list (next) elements (if #f #f) (head) (begin (procedure head) (next))))
     ((procedure first . others)
      (do ((lists (cons first others) (map-one cdr lists))
           (steps 0 (%integer-add steps 1)))

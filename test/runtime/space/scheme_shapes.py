@@ -100,6 +100,8 @@ CALLS = {
     "dynamic-wind": "(define (OUTER s n) (dynamic-wind list (lambda () (INNER s n)) list))",
     "guard": "(define (OUTER s n) (guard (e ((number? e) e)) (raise (INNER s n))))",
     "parameterize": "(define (OUTER s n) (parameterize (((make-parameter 0) 1)) (INNER s n)))",
+    "for-each": "(define (OUTER s n) (let ((sum 0)) (for-each (lambda (s) (set! sum (INNER s n))) (list s)) sum))",
+    "map": "(define (OUTER s n) (cadr (map (lambda (s) (and s (INNER s n))) (list #f s #f))))",
 }
 
 LANGUAGE = Language(
