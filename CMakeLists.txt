@@ -142,6 +142,8 @@ sources_of(INTERPRETER_SOURCES
 list(REMOVE_ITEM INTERPRETER_SOURCES ${CONTRACT_SOURCES})
 add_library(interpreter STATIC ${INTERPRETER_SOURCES})
 target_compile_options(interpreter PRIVATE ${RUNTIME_OPTIONS} -fstack-clash-protection)
+# A step has so few operands that a loop over them is quickest as it is written.
+set_source_files_properties(runtime/interpreter/run.c PROPERTIES COMPILE_OPTIONS "-fno-unroll-loops;-fno-vectorize")
 target_link_libraries(interpreter PRIVATE frontend)
 set_target_properties(frontend interpreter PROPERTIES ARCHIVE_OUTPUT_DIRECTORY ${RUNTIME_FOLDER})
 

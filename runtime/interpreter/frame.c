@@ -41,9 +41,8 @@ __attribute__((no_sanitize("address"))) RhoResults rho_interpret(RhoValue callee
       results = rho_transfer.code(rho_transfer.callee, rho_transfer.word, RHO_PASSED_IN_REGISTERS);
     else if (request == RHO_REQUEST_RETURN)
       return (RhoResults){rho_passed[0], rho_transfer.word};
-    else if (request == RHO_REQUEST_TAIL_CALL)
-      __attribute__((musttail)) return rho_transfer.code(rho_transfer.callee, rho_transfer.word,
-                                                         RHO_PASSED_IN_REGISTERS);
+    else if (request == RHO_REQUEST_TAIL_CALL) __attribute__
+      ((musttail)) return rho_transfer.code(rho_transfer.callee, rho_transfer.word, RHO_PASSED_IN_REGISTERS);
     else if (request == RHO_REQUEST_CALL_WITH_EXIT)
       results = (RhoResults){rho_call_with_exit(rho_transfer.callee, rho_call_line(rho_transfer.word)), 1};
     else

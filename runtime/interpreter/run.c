@@ -136,16 +136,28 @@ APART static void set_field(const Frame *frame, const RhoStep *step) {
 
 // Primitives.
 
-APART static RhoValue call_primitive(const Frame *frame, const RhoStep *step) {
-  RhoArgumentRegisters arguments = {0};
+// Puts words and doubles in their own registers, and returns the number of words.
+static inline size_t sort_operands(const Frame *frame, const RhoStep *step, RhoArgumentRegisters *arguments) {
   size_t word_count = 0;
   size_t double_count = 0;
   for (uint32_t i = 0; i < step->operand_count; i++) {
     RhoValue word = fetch(frame, step->operands[i]);
     if (step->primitive.double_operands >> i & 1)
-      arguments.doubles[double_count++] = rho_double_of_bits(word);
+      arguments->doubles[double_count++] = rho_double_of_bits(word);
     else
-      arguments.words[word_count++] = word;
+      arguments->words[word_count++] = word;
+  }
+  return word_count;
+}
+
+APART static RhoValue call_primitive(const Frame *frame, const RhoStep *step) {
+  RhoArgumentRegisters arguments = {0};
+  size_t word_count = 0;
+  if (RHO_UNLIKELY(step->primitive.double_operands)) {
+    word_count = sort_operands(frame, step, &arguments);
+  } else {
+    for (; word_count < step->operand_count; word_count++)
+      arguments.words[word_count] = fetch(frame, step->operands[word_count]);
   }
   if (step->takes_line)
     arguments.words[word_count] = line_of(frame, step);
@@ -248,7 +260,6 @@ static inline void record_call(const Frame *frame, const RhoStep *step, RhoCallR
 }
 
 static inline void clear(const Frame *frame, const RhoStep *clearing) {
-#pragma clang loop unroll(disable) // there are few
   for (uint32_t i = 0; i < clearing->operand_count; i++)
     frame->registers[clearing->operands[i].index] = 0;
 }
@@ -311,8 +322,7 @@ static inline const RhoStep *choose(const Frame *frame, const RhoStep *step) {
   return rho_step_at(frame->code, rho_switch_targets(step)[choice]);
 }
 
-__attribute__((no_sanitize("address"))) RhoRequest rho_run_steps(Frame *frame, RhoValue first,
-                                                                 uint64_t count) {
+__attribute__((no_sanitize("address"))) RhoRequest rho_run_steps(Frame *frame, RhoValue first, uint64_t count) {
   const RhoStep *step = resume(frame, (RhoResults){first, count});
   while (true) {
     // A step that says `continue` has dealt with its results, and has found the next step.

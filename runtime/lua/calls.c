@@ -130,11 +130,11 @@ __attribute__((noinline)) static RhoResults run_with_hook(RhoCall *call) {
 }
 
 RhoResults rho_lua_run_builtin(RhoValue closure, uint64_t word, RhoValue a0, RhoValue a1, RhoValue a2, RhoValue a3) {
-  RhoValue arguments[] = {a0, a1, a2, a3};
-  RhoCall call = {.function = (const RhoBuiltin *)closure,
-                  .arguments = arguments,
-                  .count = rho_count_of_call(word),
-                  .line = rho_line_of_call(word)};
+  // A register that carries no argument may hold a dead value.
+  uint32_t count = rho_count_of_call(word);
+  RhoValue arguments[] = {count > 0 ? a0 : 0, count > 1 ? a1 : 0, count > 2 ? a2 : 0, count > 3 ? a3 : 0};
+  RhoCall call = {
+      .function = (const RhoBuiltin *)closure, .arguments = arguments, .count = count, .line = rho_line_of_call(word)};
   RhoResults results;
   if (RHO_UNLIKELY(rho_is_watching))
     results = run_with_hook(&call);
@@ -155,8 +155,6 @@ const RhoValue *rho_lua_hand_over(const RhoCall *call, uint32_t skipped) {
     rho_passed[i - skipped] = call->arguments[i];
     call->arguments[i] = RHO_NIL;
   }
-  for (uint32_t i = call->count; i < RHO_REGISTER_ARGUMENTS; i++)
-    call->arguments[i] = RHO_NIL; // what the caller happened to leave in a register
   return rho_passed;
 }
 

@@ -36,14 +36,14 @@ typedef enum RhoOpcode {
   RHO_STEP_PRIMITIVE_WITH_FRAME, // takes a RhoFrame; the operands are the values that are still needed
   // Each of these three is followed by a RHO_STEP_CLEAR, which it runs early: just before the callee.
   RHO_STEP_CALL,
-  RHO_STEP_APPLY, // the first operand is the closure
+  RHO_STEP_APPLY,          // the first operand is the closure
   RHO_STEP_CALL_WITH_EXIT, // the primitive of that name
   RHO_STEP_TAIL_CALL,
   RHO_STEP_TAIL_APPLY,
   RHO_STEP_RETURN,
 
   RHO_STEP_CLEAR, // zeroes its operands, which are registers with dead values
-  RHO_STEP_JUMP, // also moves each operand to its result, all at once
+  RHO_STEP_JUMP,  // also moves each operand to its result, all at once
   // Goes to target i if the first operand equals operand i, and otherwise to target 0.
   // The targets are offsets, and stand in place of results.
   RHO_STEP_SWITCH,
