@@ -162,6 +162,10 @@ struct SosNode {
     struct {
       SosNode *definition;
       const SosValue *pending; // in a trace: the environment of the names that it has yet to define
+      // For the checker.
+      SosNode *outer; // the next `rec` out in the same nest, or null
+      bool is_being_checked;
+      bool knows_if_runs_code, runs_code;
     } rec;
   };
   // Set by the checker.
@@ -169,6 +173,7 @@ struct SosNode {
   Binder *binder;       // that is used or defined
   Binder *ready;        // of a `rec` that runs code, and of a use inside one: says whether it is elaborated
   Binders exports;      // of a `rec`, a module, a class, or a module that is opened
+  bool is_foreseen;     // a `rec` further out has set `exports`, whose names are distinct; see check_recursion.c
   FunctionScope *scope; // of an abstraction or a thunk
 };
 

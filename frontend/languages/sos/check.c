@@ -50,7 +50,7 @@ static SosSlot check_name(SosChecker *checker, SosNode *node, Use use) {
   const SosMeaning *found = sos_meaning(binder);
   if (found->actual) { // a stand-in: the use is inside the `rec` that defines the name
     binder = found->actual;
-    node->ready = found->ready;
+    node->ready = sos_ready_flag(found);
     if (node->ready)
       resolver_use(checker->resolver, node->ready, 0, USE_READ);
   }

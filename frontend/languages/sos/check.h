@@ -10,7 +10,8 @@ typedef struct SosMeaning {
   bool needs_cell;      // its location is passed on, or can be disposed of
   const SosNode *early; // the `rec` that must make it before its definition runs, or null
   // Inside a `rec`, its names are stand-ins for these.
-  Binder *actual, *ready;
+  Binder *actual;
+  const SosNode *rec; // the innermost of the nest that defines the name
 } SosMeaning;
 
 static inline SosMeaning *sos_meaning(const Binder *binder) { return (SosMeaning *)binder->meaning; }
@@ -71,6 +72,9 @@ Binders sos_last_of_each_name(SosChecker *checker, Binders binders);
 // check_recursion.c
 
 Binders sos_check_rec(SosChecker *checker, SosNode *node);
+
+// The flag that a use of a stand-in must check here, or null.
+Binder *sos_ready_flag(const SosMeaning *stand_in);
 
 // The type of a name that `rec` defines, where it is used before its definition is checked.
 const SosType *sos_assume_type(SosChecker *checker, Binder *binder, Position use);

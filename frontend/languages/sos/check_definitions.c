@@ -249,7 +249,8 @@ static Binders check_sequential(SosChecker *checker, const SosNode *node) {
   uint32_t open_scopes = 0;
   for_each (member, node->members) {
     Binders more = sos_check_definition(checker, member);
-    append(checker, &exports, more);
+    if (!node->is_foreseen)
+      append(checker, &exports, more);
     if (member != vector_last(node->members)) {
       resolver_open_scope(checker->resolver, member->end, node->end);
       show(checker, more);
@@ -258,14 +259,21 @@ static Binders check_sequential(SosChecker *checker, const SosNode *node) {
   }
   for (uint32_t i = 0; i < open_scopes; i++)
     resolver_close_scope(checker->resolver);
+  if (node->is_foreseen)
+    return node->exports;
   return sos_last_of_each_name(checker, exports);
 }
 
 // d0 and d1: no member sees another.
 static Binders check_simultaneous(SosChecker *checker, const SosNode *node) {
   Binders exports = {0};
-  for_each (member, node->members)
-    append(checker, &exports, sos_check_definition(checker, member));
+  for_each (member, node->members) {
+    Binders more = sos_check_definition(checker, member);
+    if (!node->is_foreseen)
+      append(checker, &exports, more);
+  }
+  if (node->is_foreseen)
+    return node->exports;
   return require_distinct(checker, exports);
 }
 

@@ -136,9 +136,10 @@ static Core *lower_rec(SosLowerer *lowerer, const SosNode *node) {
   CoreBuilder *builder = lowerer->builder;
   Cores steps = {0};
   vector_push(lowerer->arena, steps, core_define(builder, node->ready, core_number(builder, IR_BOOL, false)));
-  for_each (binder, node->exports)
-    if (sos_meaning(binder)->early == node)
-      vector_push(lowerer->arena, steps, core_define(builder, binder, core_number(builder, binder->type, 0)));
+  if (!node->is_foreseen) // or else a `rec` further out has defined them all
+    for_each (binder, node->exports)
+      if (sos_meaning(binder)->early == node)
+        vector_push(lowerer->arena, steps, core_define(builder, binder, core_number(builder, binder->type, 0)));
   vector_push(lowerer->arena, steps, sos_lower_node(lowerer, node->rec.definition));
   vector_push(lowerer->arena, steps, core_assign(builder, 0, node->ready, core_number(builder, IR_BOOL, true)));
   return core_sequence(builder, steps);
