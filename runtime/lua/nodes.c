@@ -40,9 +40,9 @@ __attribute__((noinline)) static uint64_t hash_long_string(RhoValue string) {
 uint64_t rho_lua_hash(RhoValue key) {
   enum { LONG_STRING = 64 };
   if (!has_contents(key))
-    return rho_hash_word(key);
+    return rho_hash_word(rho_hash_word(key)); // once leaves multiples of some powers of two in clusters
   if (rho_kind(key) != RHO_STRING)
-    return rho_hash_word(bits_of(key));
+    return rho_hash_word(rho_hash_word(bits_of(key)));
   if (rho_length(key) < LONG_STRING)
     return rho_hash_bytes(rho_bytes(key), rho_length(key));
   return hash_long_string(key);
