@@ -81,13 +81,24 @@ static inline void mark_fields(RhoWorklist *work, const RhoValue *fields, size_t
 // The marks by which invariant 2 holds. A major collection clears the real ones.
 static const uint64_t *settled_marks;
 
+static bool is_major;
+
 static RhoValue object_around(uintptr_t address);
+
+// A quick test, which spares a minor collection most of its work on a deep stack. By invariant 2, any other slot is
+// marked or free.
+static inline bool may_be_unmarked(uintptr_t address) {
+  const RhoBlock *block = rho_block_of(address);
+  return is_major || block->state != RHO_BLOCK_SLOTS || address % RHO_BLOCK_SIZE < block->allocated_until;
+}
 
 // Conservative marking. The worklist goes by value, so that callers can keep theirs in registers.
 __attribute__((noinline, no_sanitize("address"))) static RhoWorklist mark_words(RhoWorklist work, const RhoValue *words,
                                                                                 size_t count) {
   for (size_t i = 0; i < count; i++) {
-    RhoValue value = rho_in_heap(words[i]) ? object_around(words[i]) : 0;
+    if (!rho_in_heap(words[i]) || !may_be_unmarked(words[i]))
+      continue;
+    RhoValue value = object_around(words[i]);
     mark_fields(&work, &value, 1);
   }
   return work;
@@ -185,8 +196,6 @@ bool rho_mark_all(RhoValue value, void (*observe)(RhoValue object)) {
 
 void rho_mark_alone(RhoValue value) { mark(value); }
 
-static bool is_major;
-
 bool rho_is_in_major_collection(void) { return is_major; }
 
 // Blacklisting. The described frame's stale words stay on the stack, and would keep whatever is next put in the slots
@@ -238,7 +247,24 @@ static void mark_live(const RhoValue *stack_top, bool major) {
 
 static size_t larger(size_t a, size_t b) { return a > b ? a : b; }
 
-// Each collection scans the whole stack. Allowing as much again to be allocated keeps a deep recursion linear.
+// Each collection scans the whole stack. Allowing as much again to be allocated keeps a deep recursion linear. While
+// the stack stays about as deep, the program is at work down there, and the nursery doubles until scanning costs
+// little.
+static size_t nursery_for_stack(void) {
+  enum { LARGEST_RATIO = 16, MOST_EXTRA = 64 << 20 };
+  static size_t earlier_bytes, ratio = 1;
+  bool is_steady = stack_bytes <= earlier_bytes + earlier_bytes / 8 && stack_bytes >= earlier_bytes - earlier_bytes / 8;
+  earlier_bytes = stack_bytes;
+  if (!is_steady)
+    ratio = 1;
+  else if (ratio < LARGEST_RATIO)
+    ratio *= 2;
+  size_t extra = (ratio - 1) * stack_bytes;
+  if (extra > MOST_EXTRA)
+    extra = MOST_EXTRA;
+  return stack_bytes + extra;
+}
+
 static void plan_next_collection(bool after_major) {
   size_t scanned = old_bytes + stack_bytes;
   if (after_major)
@@ -246,7 +272,7 @@ static void plan_next_collection(bool after_major) {
   if (rho_collector.stress)
     grant(scanned / STRESS_RATIO);
   else
-    grant(larger(RHO_NURSERY_SIZE, stack_bytes));
+    grant(larger(RHO_NURSERY_SIZE, nursery_for_stack()));
 }
 
 // Not inlined, so that its frame lies beyond the registers that rho_collect has saved.
