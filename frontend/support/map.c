@@ -52,6 +52,20 @@ void map_put(Arena *arena, Map *map, uint64_t key, void *value) {
   *entry = (MapEntry){.key = key, .value = value, .used = true};
 }
 
+// A search stops at a free entry, so the entries that follow the new gap are put in again.
+void map_remove(Map *map, uint64_t key) {
+  MapEntry *gap = find(map, key);
+  assert(gap->used);
+  *gap = (MapEntry){0};
+  map->count--;
+  size_t mask = map->capacity - 1;
+  for (size_t i = (size_t)(gap - map->entries) + 1; map->entries[i & mask].used; i++) {
+    MapEntry entry = map->entries[i & mask];
+    map->entries[i & mask] = (MapEntry){0};
+    *find(map, entry.key) = entry;
+  }
+}
+
 Map map_copy(Arena *arena, Map map) {
   map.entries = arena_copy(arena, map.entries, map.capacity * sizeof(MapEntry));
   return map;

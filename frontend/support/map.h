@@ -18,6 +18,8 @@ void *map_get(const Map *map, uint64_t key);
 
 void map_put(Arena *arena, Map *map, uint64_t key, void *value);
 
+void map_remove(Map *map, uint64_t key); // which is there
+
 Map map_copy(Arena *arena, Map map);
 
 static inline uint64_t key_of_pointer(const void *pointer) { return (uintptr_t)pointer; }

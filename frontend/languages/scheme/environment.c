@@ -45,7 +45,10 @@ void scheme_undo_bindings(Expander *expander) {
     EarlierBinding earlier = vector_pop(expander->journal);
     Environment *environment = earlier.environment;
     assert(environment->is_lasting && environment->bindings.count > 0);
-    map_put(expander->lasting, &environment->meanings, earlier.key, earlier.meaning);
+    if (earlier.meaning)
+      map_put(expander->lasting, &environment->meanings, earlier.key, earlier.meaning);
+    else
+      map_remove(&environment->meanings, earlier.key);
     environment->bindings.count--;
   }
 }

@@ -1,5 +1,6 @@
 // An evaluation works on a copy of the state, and the journal notes what it binds in the
 // environments that last. At its end the copy is either adopted, or dropped and the bindings undone.
+// The names that it has met for the first time go the same way.
 #include "frontend/languages/scheme/evaluator.h"
 
 #include "frontend/languages/scheme/expander.h"
@@ -49,6 +50,7 @@ Compilation *scheme_evaluator_begin(Evaluator *evaluator, Arena *arena) {
   State *state = &evaluator->current;
   *state = evaluator->settled;
   state->compilation.arena = arena;
+  state->compilation.names = (Names){.home = arena, .outer = &evaluator->settled.compilation.names};
   Sources *sources = &state->compilation.sources;
   sources->items = arena_copy(arena, sources->items, sources->count * sizeof(Source *));
   sources->capacity = sources->count;
@@ -121,11 +123,15 @@ void scheme_evaluator_expand(Evaluator *evaluator, Program *program, const Datum
 bool scheme_evaluator_end(Evaluator *evaluator) {
   State *state = &evaluator->current;
   Compilation *compilation = &state->compilation;
-  evaluator->settled.compilation.names = compilation->names;
-  if (compilation->error_count > 0 || !state->expander.has_changed_syntax) {
+  bool is_adopted = compilation->error_count == 0 && state->expander.has_changed_syntax;
+  bool keeps_names = is_adopted || state->expander.has_indexed_names;
+  if (keeps_names)
+    names_pass_outwards(&compilation->names);
+  if (!is_adopted) {
     scheme_undo_bindings(&state->expander);
-    return false;
+    return keeps_names;
   }
+  compilation->names = evaluator->settled.compilation.names;
   compilation->diagnostics = (__typeof__(compilation->diagnostics)){0};
   compilation->warning_count = 0;
   evaluator->settled = *state;

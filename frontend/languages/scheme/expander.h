@@ -169,6 +169,7 @@ struct Expander {
   Arena *lasting;
   VECTOR(EarlierBinding) journal;
   bool has_changed_syntax;
+  bool has_indexed_names;              // the textbook's index, which lasts, has names that this evaluation has made
   bool (*has_global)(const char *key); // whether the table of globals has that key
 };
 

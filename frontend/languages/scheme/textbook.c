@@ -64,6 +64,7 @@ static const char *library_of(Expander *expander, Index *index, Name name) {
     for (const char *const *library = index->libraries; *library; library++)
       add_to_index(expander, index, *library);
     index->is_filled = true;
+    expander->has_indexed_names = true;
   }
   return map_get(&index->by_name, key_of_pointer(name));
 }

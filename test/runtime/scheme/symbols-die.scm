@@ -20,3 +20,12 @@
 (show (equal? (map cdr kept) (map symbol-for (map car kept)))) ; CHECK: #t
 (show (equal? hashes (list (hash (symbol-for 1)) (hash-by-identity (symbol-for 1))))) ; CHECK: #t
 (show (eval (symbol-for 2) (interaction-environment))) ; CHECK: 42
+
+;; Nor does `eval` keep the names that it meets.
+(define (evaluate-names from to)
+  (do ((i from (+ i 1))) ((= i to))
+    (eval `(let ((,(symbol-for i) 1) (,(symbol-for (- i)) 2)) 3) (interaction-environment))))
+(evaluate-names 1 5000)
+(set! before (resident-pages))
+(evaluate-names 5000 30000)
+(show (< (- (resident-pages) before) 1000)) ; CHECK: #t
