@@ -175,6 +175,8 @@ void rho_mark_stack(const RhoValue *from, const RhoValue *to) {
   kept_worklist = mark_words(kept_worklist, from, (size_t)(to - from));
 }
 
+void rho_count_as_stack(size_t bytes) { stack_bytes += bytes; }
+
 void rho_add_weakly(RhoWeakList *list, RhoValue value) {
   if (list->count == list->capacity) {
     size_t capacity = 2 * list->capacity + FIRST_WEAK_CAPACITY;

@@ -35,6 +35,7 @@ bool rho_mark_all(RhoValue value, void (*observe)(RhoValue object));
 void rho_mark_alone(RhoValue value); // and not what it reaches
 bool rho_survives(RhoValue value);
 bool rho_is_in_major_collection(void);
+void rho_count_as_stack(size_t bytes); // what a hook looks at in every collection, so that the nursery grows with it
 
 // Outside the heap, so it keeps nothing alive. A hook must drop the items that do not survive.
 typedef struct RhoWeakList {

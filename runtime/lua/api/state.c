@@ -30,6 +30,7 @@ static void mark_stacks(const RhoValue *top) {
     if (rho_survives(thread->c_values))
       rho_mark_stack(L->bottom, L->top);
   }
+  rho_count_as_stack(threads.count * (sizeof(RhoThread) + sizeof(lua_State)));
   mark_machine_stacks(top);
 }
 
