@@ -28,7 +28,7 @@ typedef struct RhoErrorStyle {
   void (*raise)(const char *cause, RhoLine line);
   // If not null, is told that memory has run out, and whether any is left for a handler. If it returns, the program
   // ends.
-  void (*raise_memory)(bool has_reserve);
+  void (*raise_memory)(RhoLine line, bool has_reserve);
   void (*flush)(void);          // if not null, writes out what the language has buffered itself
   void (*show_backtrace)(void); // or null
   // The interpreter sets these. The second says where a closure of its own is defined, and gives 0 for any other.
@@ -97,6 +97,9 @@ RhoPlace rho_place_of(RhoLine line);
 RHO_FAILURE void rho_fail(RhoLine line, const char *format, ...) __attribute__((format(printf, 2, 3)));
 RHO_FAILURE void rho_fail_text(RhoLine line, const char *cause, size_t length);
 RHO_FAILURE void rho_fail_memory(void); // see heap/exhaustion.h
+
+// Allocations carry no line. This is set around one whose size the program has given, and is otherwise 0.
+extern RhoLine rho_allocating_line;
 
 // `expected` is a phrase such as "an integer".
 RHO_FAILURE void rho_fail_kind(RhoValue found, const char *expected, RhoLine line);

@@ -113,6 +113,7 @@ static void collect(const RhoFrame *frame, void *own_frame, bool major) {
 
 void rho_lua_collect(const RhoFrame *frame) {
   collect(frame, __builtin_frame_address(0), true);
+  rho_shrink();
   rho_lua_finalise();
 }
 

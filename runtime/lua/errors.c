@@ -1,4 +1,5 @@
 // Raising and catching errors, and closing variables on the way.
+#include "runtime/core/heap/exhaustion.h"
 #include "runtime/core/signals.h"
 #include "runtime/lua/c_hooks.h"
 #include "runtime/lua/contract/chunk_names.h"
@@ -23,6 +24,7 @@ struct RhoCatch {
 RhoCatch *rho_lua_catch;
 RhoLine rho_lua_error_line;
 RHO_ROOT RhoValue rho_lua_closing = RHO_NIL;
+RHO_ROOT RhoValue rho_lua_memory_error;
 
 // Places.
 
@@ -88,6 +90,16 @@ static RhoValue call_handler(RhoCatch *catcher, RhoLine line, RhoValue error) {
   return RHO_LUA_CALL(line, catcher->handler, error);
 }
 
+// No message handler of the program's own is told that memory has run out. The outermost only words the last message.
+static RhoValue handle_memory_error(RhoCatch *catcher) {
+  if (catcher->outer || rho_lua_running != rho_lua_main_thread)
+    return rho_lua_memory_error;
+  rho_begin_uninterruptible();
+  RhoValue message = call_handler(catcher, 0, rho_lua_memory_error);
+  rho_end_uninterruptible();
+  return message;
+}
+
 RHO_FAILURE static void throw_from(RhoLine line, RhoValue error) {
   rho_drop_signal_holds();
   RhoCatch *catcher = rho_lua_catch;
@@ -96,7 +108,9 @@ RHO_FAILURE static void throw_from(RhoLine line, RhoValue error) {
     rho_lua_end_coroutine(error, line);
   }
   rho_lua_unyieldable++; // until the error is caught
-  if (catcher->handler != RHO_NIL)
+  if (catcher->handler != RHO_NIL && error == rho_lua_memory_error)
+    error = handle_memory_error(catcher);
+  else if (catcher->handler != RHO_NIL)
     error = call_handler(catcher, line, error);
   rho_lua_unwind_hook(catcher);
   if (rho_lua_running->c_frame != catcher->c_frame)
@@ -106,6 +120,19 @@ RHO_FAILURE static void throw_from(RhoLine line, RhoValue error) {
 }
 
 void rho_lua_throw(RhoValue error) { throw_from(0, error); }
+
+// The message is made beforehand, so this needs no reserve.
+static void raise_memory_error(RhoLine line, bool has_reserve) {
+  (void)has_reserve;
+  rho_lua_error_line = line;
+  if (rho_lua_catch || rho_lua_running != rho_lua_main_thread)
+    rho_lua_throw(rho_lua_memory_error);
+}
+
+void rho_lua_start_memory_errors(void) {
+  rho_lua_memory_error = rho_lua_text("not enough memory");
+  rho_error_style.raise_memory = raise_memory_error;
+}
 
 void rho_lua_fail(RhoLine line, const char *format, ...) {
   va_list arguments;
@@ -145,6 +172,12 @@ const char *rho_lua_describe_error(RhoValue error) {
 
 // Catching.
 
+// The frames that have filled the heap leave words behind, and one in a gap of a later frame would keep it full.
+__attribute__((noinline)) static void wipe_left_frames(void) {
+  char below[4 << 10];
+  explicit_bzero(below, sizeof below);
+}
+
 bool rho_lua_try(RhoValue function, const RhoValue *arguments, uint32_t count, RhoValue handler, RhoResults *results) {
   RhoCatch catcher;
   catcher.outer = rho_lua_catch;
@@ -168,6 +201,8 @@ bool rho_lua_try(RhoValue function, const RhoValue *arguments, uint32_t count, R
   rho_latest_call = latest_call;
   rho_lua_set_stack_limit(stack_limit);
   rho_lua_unyieldable = unyieldable;
+  if (catcher.error == rho_lua_memory_error)
+    wipe_left_frames();
   *failure = (RhoResults){catcher.error, 1};
   return false;
 }

@@ -96,9 +96,8 @@ static void add_entry(RhoValue table, RhoValue key, RhoValue value) {
   rho_lua_add_node(table, key, rho_lua_hash(key), value);
 }
 
-static void copy_elements_to_nodes(RhoValue table, size_t from) {
-  RhoValue elements = rho_elements_of(table);
-  rho_lua_rebuild_nodes(table, count_elements(elements, from, SIZE_MAX) + 1, rho_is_weak(table));
+// The nodes must have room.
+static void copy_elements_to_nodes(RhoValue table, RhoValue elements, size_t from) {
   for (size_t i = from; i < rho_capacity(elements); i++)
     if (*rho_element(elements, i) != RHO_NIL)
       add_entry(table, rho_integer((int64_t)i), *rho_element(elements, i));
@@ -116,12 +115,13 @@ static void move_nodes_to_elements(RhoValue nodes, RhoValue elements) {
   }
 }
 
-// Moves entries between the elements and the nodes as the new capacity requires.
+// Moves entries between the elements and the nodes as the new capacity requires. Nothing moves until both have
+// their memory.
 static void resize_elements(RhoValue table, size_t capacity) {
   RhoValue old = rho_elements_of(table);
   size_t old_capacity = rho_capacity(old);
   if (capacity < old_capacity)
-    copy_elements_to_nodes(table, capacity);
+    rho_lua_rebuild_nodes(table, count_elements(old, capacity, SIZE_MAX) + 1, rho_is_weak(table));
   RhoValue elements = new_elements(capacity);
   size_t kept = rho_smaller_size(capacity, old_capacity);
   if (kept > 0)
@@ -131,6 +131,7 @@ static void resize_elements(RhoValue table, size_t capacity) {
     move_nodes_to_elements(rho_nodes_of(table), elements);
   }
   rho_store(table, &rho_fields(table)[RHO_ELEMENTS], elements);
+  copy_elements_to_nodes(table, old, capacity);
 }
 
 // The keys that could be elements and are not.

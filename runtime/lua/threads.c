@@ -1,6 +1,7 @@
 // Switching coroutines, moving those that share a stack between it and the heap, and marking them. See threads.h.
 #include "runtime/lua/threads.h"
 
+#include "runtime/core/heap/exhaustion.h"
 #include "runtime/core/heap/weak.h"
 #include "runtime/core/memory.h"
 #include "runtime/core/primitives.h"
@@ -70,6 +71,20 @@ static void mark_stacks(const RhoValue *top) {
   }
 }
 
+static void shrink_home(const RhoHome *home) {
+  if (!home->occupant)
+    rho_shrink_stack(home->base);
+  else if (home->occupant != rho_lua_running)
+    rho_shrink_stack(home->occupant->stack_top);
+}
+
+// homes.c sees to the private ones.
+static void shrink_stacks(void) {
+  shrink_home(&main_home);
+  for (size_t i = 0; i < rho_lua_shared_home_count; i++)
+    shrink_home(&rho_lua_shared_homes[i]);
+}
+
 // Threads.
 
 RhoThread *rho_lua_new_thread(RhoValue function) {
@@ -101,6 +116,7 @@ void rho_lua_start_threads(void) {
   rho_lua_running->home = &main_home;
   rho_lua_set_stack_limit(limit_of(&main_home));
   rho_collector_hooks.mark_stacks = mark_stacks;
+  rho_collector_hooks.shrink_stacks = shrink_stacks;
   rho_collector_hooks.mark_viewed_stack = mark_viewed_stack;
   rho_lua_start_homes(size);
 }
@@ -121,8 +137,9 @@ static bool is_away(const RhoThread *thread) {
 
 static void list_as_moved(RhoThread *thread) {
   if (moved_count == moved_capacity) {
-    moved_capacity = 2 * moved_capacity + 64;
-    moved = rho_resize(moved, moved_capacity * sizeof *moved);
+    size_t capacity = 2 * moved_capacity + 64;
+    moved = rho_resize(moved, capacity * sizeof *moved);
+    moved_capacity = capacity;
   }
   moved[moved_count++] = thread;
   thread->is_listed = true;
@@ -136,8 +153,8 @@ static void prepare_to_leave(RhoThread *thread) {
   size_t words = (size_t)(thread->home->base - top);
   if (words > thread->room || words < thread->room / 8) {
     size_t spare = thread->room ? words / 4 : 0; // a stack that has changed its size may do so again
+    rho_store((RhoValue)thread, &thread->saved, rho_new_object(RHO_FRAMES, 0, words + spare));
     thread->room = (uint32_t)(words + spare);
-    rho_store((RhoValue)thread, &thread->saved, rho_new_object(RHO_FRAMES, 0, thread->room));
   }
   if (!thread->is_listed)
     list_as_moved(thread);
@@ -205,6 +222,7 @@ static void give_home(RhoThread *thread) {
 __attribute__((noinline)) static void prepare_switch(RhoThread *to, RhoResults values) {
   RhoValue waiting[values.count + 1];
   rho_lua_copy_results(waiting, values);
+  rho_begin_uninterruptible();
   rho_store((RhoValue)rho_lua_running, &rho_lua_running->closing, rho_lua_closing);
   RhoThread *from = rho_lua_running;
   bool stays_at_home = from->home->is_private && from->status != RHO_DEAD;
@@ -220,6 +238,16 @@ __attribute__((noinline)) static void prepare_switch(RhoThread *to, RhoResults v
     list_as_moved(from);
   if (from->status == RHO_DEAD)
     rho_lua_release_stack(from);
+  rho_end_uninterruptible();
+}
+
+void rho_lua_collect_or_fail(RhoResults kept) {
+  RhoValue waiting[kept.count + 1];
+  rho_lua_copy_results(waiting, kept);
+  rho_collect_all(NULL, NULL);
+  rho_keep_alive((RhoValue)waiting);
+  if (rho_is_memory_error_pending)
+    rho_fail_memory();
 }
 
 // Whether the running thread has more to do than switch, when it leaves.

@@ -50,6 +50,9 @@ RhoThread *rho_lua_new_thread(RhoValue function);
 // away as RHO_DEAD. This returns by a jump, so a caller that tail-calls it costs no mispredicted return.
 RhoResults rho_lua_switch(RhoThread *to, RhoResults values, RhoLanding *landing);
 
+// A switch cannot fail, so it may leave a memory error pending. This raises it, unless a collection makes room.
+RHO_SLOW_PATH void rho_lua_collect_or_fail(RhoResults kept);
+
 // Gives up the stack of one that is not running.
 void rho_lua_release_stack(RhoThread *thread);
 

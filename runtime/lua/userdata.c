@@ -6,7 +6,7 @@
 
 RhoValue rho_lua_new_userdata(size_t size, uint32_t user_value_count) {
   if (size > UINT32_MAX)
-    rho_lua_throw(rho_lua_text("not enough memory"));
+    rho_fail_memory();
   uint32_t length = RHO_FIRST_USER_VALUE + user_value_count;
   // With this much padding, even an empty block lies within its object, so a pointer to it keeps that alive.
   size_t block_words = (size + RHO_BLOCK_ALIGNMENT) / sizeof(RhoValue);

@@ -48,7 +48,7 @@ RhoValue rho_lua_string(const char *bytes, size_t length) {
 
 RhoValue rho_lua_new_bytes(size_t length) {
   if (length > UINT32_MAX)
-    rho_lua_throw(rho_lua_text("not enough memory"));
+    rho_fail_memory();
   RhoValue string = rho_new_object(RHO_STRING, (uint32_t)length, length / sizeof(RhoValue) + 1);
   rho_bytes(string)[length] = '\0';
   return string;

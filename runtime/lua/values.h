@@ -196,6 +196,11 @@ enum { RHO_STACK_RESERVE = 512 << 10 };
 // errors.c
 
 RHO_FAILURE void rho_lua_throw(RhoValue error);
+
+// What rho_fail_memory throws, once this function has run.
+extern RhoValue rho_lua_memory_error;
+void rho_lua_start_memory_errors(void);
+
 RHO_FAILURE void rho_lua_fail(RhoLine line, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 // "attempt to <action> a nil value (local 'x')". `operand` says which of the site's it was.

@@ -60,8 +60,9 @@ static bool has_weak_mode(RhoValue table) {
 static void add_part(Parts *list, Part part) {
   enum { FIRST_CAPACITY = 16 };
   if (list->count == list->capacity) {
-    list->capacity = 2 * list->capacity + FIRST_CAPACITY;
-    list->items = rho_resize(list->items, list->capacity * sizeof(Part));
+    size_t capacity = 2 * list->capacity + FIRST_CAPACITY;
+    list->items = rho_resize(list->items, capacity * sizeof(Part));
+    list->capacity = capacity;
   }
   list->items[list->count++] = part;
 }

@@ -182,7 +182,13 @@ static RhoResults refuse_call(RhoValue callee, uint64_t call, RhoValue a0, RhoVa
   rho_scheme_fail_expected(callee, "a procedure to call", rho_call_line(call));
 }
 
+static void raise_memory_error(RhoLine line, bool has_reserve) {
+  if (raiser && has_reserve)
+    raise_error(RHO_PLAIN_ERROR, "out of memory", RHO_EMPTY_LIST, line);
+}
+
 void rho_scheme_catch_bad_calls(void) {
+  rho_error_style.raise_memory = raise_memory_error;
   rho_error_style.call_other = refuse_call;
   rho_error_style.raise = raise_count_error;
 }

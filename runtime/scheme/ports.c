@@ -174,13 +174,13 @@ void rho_scheme_delete_file(RhoValue path, RhoLine line) {
 // Moves what is not read yet to the start of a buffer with room for `extra` more.
 static void make_room(RhoPort *port, size_t extra) {
   assert(port->next <= port->filled);
-  const char *kept = rho_bytes(port->buffer) + port->next;
-  port->filled -= port->next;
-  port->next = 0;
+  size_t kept = port->filled - port->next;
   RhoValue buffer = port->buffer;
-  if (port->filled + extra > rho_length(buffer))
-    buffer = rho_scheme_new_bytes(RHO_STRING, 2 * (port->filled + extra));
-  memmove(rho_bytes(buffer), kept, port->filled);
+  if (kept + extra > rho_length(buffer))
+    buffer = rho_scheme_new_bytes(RHO_STRING, 2 * (kept + extra));
+  memmove(rho_bytes(buffer), rho_bytes(port->buffer) + port->next, kept);
+  port->filled = kept;
+  port->next = 0;
   rho_store((RhoValue)port, &port->buffer, buffer);
 }
 

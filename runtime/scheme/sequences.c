@@ -120,7 +120,9 @@ static void apply_barrier(RhoValue sequence, RhoRange range) {
 
 RhoValue rho_scheme_make_sequence(uint32_t shape, RhoValue count, RhoValue element, RhoLine line) {
   RhoRange all = {0, rho_checked_count(count, line)};
+  rho_allocating_line = line;
   RhoValue sequence = new_sequence(shape, all.count);
+  rho_allocating_line = 0;
   fill(sequence, all, element, line);
   return sequence;
 }

@@ -43,8 +43,9 @@ static void renew(RhoHashTable *table, size_t room) {
     capacity *= 2;
   size_t bucket_count = capacity * BUCKETS_PER_ENTRY;
   RhoValue buckets = rho_scheme_new_bytes(RHO_STRING, bucket_count * sizeof(uint32_t));
+  RhoValue entries = rho_new_array(capacity * WORDS_PER_ENTRY, RHO_NIL);
   rho_store((RhoValue)table, &table->buckets, buckets);
-  rho_store((RhoValue)table, &table->entries, rho_new_array(capacity * WORDS_PER_ENTRY, RHO_NIL));
+  rho_store((RhoValue)table, &table->entries, entries);
   table->bucket_mask = (uint32_t)(bucket_count - 1);
   table->capacity = (uint32_t)capacity;
   table->start = 0;

@@ -320,11 +320,7 @@ static void collect_from(const RhoFrame *frame, const RhoValue *frame_end, bool 
   described = NULL;
 }
 
-void rho_collect_all(const RhoFrame *frame, const RhoValue *frame_end) {
-  collect_from(frame, frame_end, true);
-  rho_shrink();
-}
-
+void rho_collect_all(const RhoFrame *frame, const RhoValue *frame_end) { collect_from(frame, frame_end, true); }
 void rho_collect_young(const RhoFrame *frame, const RhoValue *frame_end) { collect_from(frame, frame_end, false); }
 
 bool rho_is_major_due(void) {

@@ -39,10 +39,7 @@ void rho_close_reserve(void);
 
 void rho_count_towards_review(size_t allocated);
 bool rho_is_review_due(void);
-
-// Both follow a major collection.
-void rho_review(void);
-void rho_shrink(void);
+void rho_review(void); // after a major collection
 
 // verify.c, for the stress mode
 

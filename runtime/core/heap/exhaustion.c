@@ -10,18 +10,21 @@
 // do little else than collect.
 enum { RESERVE_DIVISOR = 16, LEAST_ROOM_DIVISOR = 64 };
 
+RhoLine rho_allocating_line;
 bool rho_is_memory_error_pending;
 static unsigned uninterruptible_depth;
+
+static size_t usual_limit(void) { return rho_heap.capacity - rho_heap.capacity / RESERVE_DIVISOR; }
+static size_t least_room(void) { return rho_heap.capacity / LEAST_ROOM_DIVISOR; }
 
 void rho_begin_uninterruptible(void) { uninterruptible_depth++; }
 
 void rho_end_uninterruptible(void) {
   assert(uninterruptible_depth > 0);
   uninterruptible_depth--;
+  if (uninterruptible_depth == 0 && rho_is_memory_error_pending)
+    rho_heap.limit = usual_limit();
 }
-
-static size_t usual_limit(void) { return rho_heap.capacity - rho_heap.capacity / RESERVE_DIVISOR; }
-static size_t least_room(void) { return rho_heap.capacity / LEAST_ROOM_DIVISOR; }
 
 void rho_close_reserve(void) {
   if (rho_heap.taken_count + least_room() > usual_limit())
@@ -39,10 +42,12 @@ static bool open_reserve(void) {
 }
 
 void rho_fail_memory(void) {
+  RhoLine line = rho_allocating_line;
+  rho_allocating_line = 0;
   rho_is_memory_error_pending = false;
   if (rho_error_style.raise_memory && uninterruptible_depth == 0)
-    rho_error_style.raise_memory(open_reserve());
-  rho_fail(0, "out of memory");
+    rho_error_style.raise_memory(line, open_reserve());
+  rho_fail(line, "out of memory");
 }
 
 // The ways of making room, in the order in which they are tried.

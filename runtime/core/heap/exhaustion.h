@@ -9,5 +9,6 @@
 void rho_begin_uninterruptible(void);
 void rho_end_uninterruptible(void);
 
-// Whether such work has had to use the reserve. The next place that can do so should call rho_fail_memory.
+// Whether such work has had to use the reserve. A collection that makes room clears this. Code that may do such
+// work again and again, and allocate nothing else, must look at it.
 extern bool rho_is_memory_error_pending;

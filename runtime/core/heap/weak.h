@@ -52,9 +52,12 @@ typedef struct RhoFrame {
   RhoValue values[];
 } RhoFrame;
 
-// If `frame` is not null, `frame_end` is that frame's lowest word. The first also gives memory back to the system.
+// If `frame` is not null, `frame_end` is that frame's lowest word.
 void rho_collect_all(const RhoFrame *frame, const RhoValue *frame_end);
 void rho_collect_young(const RhoFrame *frame, const RhoValue *frame_end);
+
+// Gives free memory back to the system, after a major collection that the program has asked for.
+void rho_shrink(void);
 
 // Whether so much has been allocated since the last major collection that another would cost little.
 bool rho_is_major_due(void);

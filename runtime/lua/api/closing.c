@@ -22,8 +22,8 @@ void lua_toclose(lua_State *L, int index) {
     return;
   if (rho_lua_metamethod(*slot, RHO_ON_CLOSE) == RHO_NIL)
     rho_lua_fail(0, "variable '(C temporary)' got a non-closable value");
-  set_list(L, rho_new_pair(*slot, list_of(L)));
   L->marked = rho_resize(L->marked, (L->marked_count + 1) * sizeof *L->marked);
+  set_list(L, rho_new_pair(*slot, list_of(L)));
   L->marked[L->marked_count++] = rho_height(L, slot);
 }
 

@@ -1,4 +1,5 @@
 // The coroutine library: which thread resumes which, and what becomes of their errors. threads.c switches the stacks.
+#include "runtime/core/heap/exhaustion.h"
 #include "runtime/core/primitives.h"
 #include "runtime/core/stack.h"
 #include "runtime/lua/c_hooks.h"
@@ -67,7 +68,7 @@ static RhoResults pass_error_on(RhoResults failed) {
   RhoThread *thread = (RhoThread *)failed.first;
   RhoValue error;
   rho_lua_close_thread(thread, &error);
-  if (rho_is_lua_string(error))
+  if (rho_is_lua_string(error) && error != rho_lua_memory_error)
     error = rho_lua_concat_2(rho_lua_where(thread->line), error, 0);
   rho_lua_throw(error);
 }
@@ -76,10 +77,12 @@ static RhoResults pass_error_on(RhoResults failed) {
 void rho_lua_end_coroutine(RhoValue error, RhoLine line) {
   RhoThread *thread = rho_lua_running;
   // The stack is gone by the time that a program asks for a traceback. A wrapped one is closed at once.
-  RhoValue levels = RHO_NIL;
-  if (!thread->is_wrapped)
+  RhoValue levels = rho_lua_text("");
+  if (!thread->is_wrapped && error != rho_lua_memory_error)
     levels = rho_lua_describe_levels(line, false);
+  rho_begin_uninterruptible();
   rho_store((RhoValue)thread, &thread->function, rho_new_pair(error, levels));
+  rho_end_uninterruptible();
   thread->has_failed = true;
   if (thread->c_frame)
     rho_lua_c_hooks.leave_frames(NULL);
@@ -166,6 +169,8 @@ const char *rho_lua_refusal_to_resume(RhoThread *thread) {
 }
 
 static RhoResults enter(RhoThread *thread, RhoResults values, bool is_wrapped) {
+  if (RHO_UNLIKELY(rho_is_memory_error_pending))
+    rho_lua_collect_or_fail(values);
   thread->resumer = (RhoValue)rho_lua_running;
   thread->is_wrapped = is_wrapped;
   rho_lua_running->status = RHO_NORMAL;

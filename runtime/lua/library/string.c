@@ -84,7 +84,9 @@ RHO_BUILTIN(string, rep) {
     size_t last_separator = rho_length(unit) - rho_length(string);
     length = (size_t)size - last_separator;
   }
+  rho_allocating_line = call->line;
   RhoValue repeated = rho_lua_new_bytes(length);
+  rho_allocating_line = 0;
   fill_with(rho_bytes(repeated), length, unit);
   return rho_result(repeated);
 }
