@@ -8,6 +8,7 @@ static const IrPass passes[] = {
     {"inline", .on_module = optimise_inline_calls},
     {"list-loops", .on_module = optimise_list_loops},
     {"promote", .on_function = optimise_construct_ssa},
+    {"release-closures", .on_function = optimise_release_closures},
     {"remove-checks", .on_module = optimise_remove_checks},
     {"simplify", .on_function = optimise_simplify},
     {"tail-calls", .on_function = optimise_tail_calls},
@@ -41,10 +42,13 @@ static const IrPass passes[] = {
   STEP("simplify", "joins the blocks that the last two passes made") \
   STEP("drop-unused", "LLVM should not see what only dropped code used")
 
+// These end the pipeline at every level.
+#define LAST_STEPS(STEP) STEP("release-closures", "only the calls that are left can take long")
+
 const char *optimise_pipeline(bool optimises) {
 #define COMMA_AND_NAME(name, reason) "," name
-  const char *needed = NEEDED_STEPS(COMMA_AND_NAME);
-  const char *all = NEEDED_STEPS(COMMA_AND_NAME) OPTIMISING_STEPS(COMMA_AND_NAME);
+  const char *needed = NEEDED_STEPS(COMMA_AND_NAME) LAST_STEPS(COMMA_AND_NAME);
+  const char *all = NEEDED_STEPS(COMMA_AND_NAME) OPTIMISING_STEPS(COMMA_AND_NAME) LAST_STEPS(COMMA_AND_NAME);
 #undef COMMA_AND_NAME
   const char *names = optimises ? all : needed;
   return names + strlen(",");
@@ -66,11 +70,12 @@ void optimise_run_pass(const IrPass *pass, IrModule *module) {
       pass->on_function(function);
 }
 
-// The passes are called by name, not through the table, so that a program that loads code links only these three.
+// The passes are called by name, not through the table, so that a program that loads code links only these four.
 void optimise_for_interpreter(IrModule *module) {
   for_each (function, module->functions) {
     optimise_construct_ssa(function);
     optimise_simplify(function);
     optimise_tail_calls(function);
+    optimise_release_closures(function);
   }
 }

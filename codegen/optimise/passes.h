@@ -32,6 +32,9 @@ void optimise_unbox(IrModule *module);
 // Inlines a small recursive function into itself.
 void optimise_unroll_recursion(IrFunction *function);
 
+// Reads a closure's captures before any call or loop, so that the closure need not live through those.
+void optimise_release_closures(IrFunction *function);
+
 // Drops the functions, globals and data that `main` cannot reach.
 void optimise_drop_unused(IrModule *module);
 

@@ -179,6 +179,11 @@ static void add_own_parameters(IrFunction *declared, IrBlock *start, const CoreF
     ir_add_parameter(declared, start, binder->name, binder->type);
 }
 
+static void add_closure_parameter(const Converter *converter, IrFunction *declared, IrBlock *start) {
+  ir_add_parameter(declared, start, "closure", IR_VALUE);
+  declared->has_private_closure = !converter->keeps_closures;
+}
+
 static IrFunction *declare_direct(Converter *converter, const FunctionScope *function) {
   IrFunction *direct = declare_function(converter, function, function->name);
   IrBlock *start = ir_new_block(direct, "start");
@@ -186,7 +191,7 @@ static IrFunction *declare_direct(Converter *converter, const FunctionScope *fun
     for_each (binder, captures_of(converter, function))
       ir_add_parameter(direct, start, binder->name, captured_type(binder));
   } else {
-    ir_add_parameter(direct, start, "closure", IR_VALUE);
+    add_closure_parameter(converter, direct, start);
   }
   add_own_parameters(direct, start, function->code);
   return direct;
@@ -199,7 +204,7 @@ static IrFunction *declare_entry(Converter *converter, const FunctionScope *func
   entry->lenient = function->code->lenient;
   entry->gathers = function->code->gathers;
   IrBlock *start = ir_new_block(entry, "start");
-  ir_add_parameter(entry, start, "closure", IR_VALUE);
+  add_closure_parameter(converter, entry, start);
   add_own_parameters(entry, start, function->code);
   return entry;
 }

@@ -393,6 +393,7 @@ void convert_program(CoreBuilder *builder, Core *program, IrType result) {
   Converter converter = {.arena = builder->arena,
                          .module = module,
                          .plan = captures_plan(builder->resolver),
+                         .keeps_closures = builder->resolver->keeps_closures,
                          .compiled = arena_array(builder->arena, Compiled, builder->resolver->functions.count),
                          .builder = {.function = module->main, .block = ir_new_block(module->main, "start")}};
   return_value(&converter, program);

@@ -23,7 +23,8 @@ typedef struct Converter {
   Arena *arena;
   IrModule *module;
   const Captures *plan;
-  Compiled *compiled; // by function
+  bool keeps_closures; // see resolver_keep_closures
+  Compiled *compiled;  // by function
   VECTOR(PendingBody) pending;
   Map globals; // from a binder to its place
   // The function being converted.

@@ -124,6 +124,8 @@ struct IrFunction {
   // is the closure. It fails on a wrong number of arguments, unless it is lenient: then
   // missing ones are nil and further ones are dropped.
   bool is_entry, lenient;
+  // A hint: its first parameter is a closure whose captures no other code changes.
+  bool has_private_closure;
   bool is_piece; // of a longer function, which was cut up for LLVM
   bool once;     // a hint: this entry is called at most once
   bool gathers;  // the last parameter of this entry is an array of all further arguments

@@ -72,6 +72,7 @@ CALLS = {
     "unknown callee": "fun OUTER (s, n) { 0 + [INNER][1 / n] (s, n) }",
     "local function": "fun OUTER (s, n) { fun go (m) { 0 + INNER (s, m) } if n < 0 then go (0) else 0 + go (n) fi }",
     "thunk": "fun OUTER (s, n) { 0 + [fun () { 0 + INNER (s, n) }][1 / n] () }",
+    "late capture": "fun OUTER (s, n) { 0 + [fun () { INNER (s, n) + n }][1 / n] () - n }",
     "pattern": "fun OUTER (s, n) { case Job (s, n) of Job (node, count) -> 0 + INNER (node, count) esac }",
     "foldl": "fun OUTER (s, n) { 0 + foldl (INNER, s, {n}) }",
 }

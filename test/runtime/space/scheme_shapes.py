@@ -93,6 +93,9 @@ CALLS = {
     "unknown callee": "(define (OUTER s n) (+ 0 ((vector-ref (vector INNER #f) (quotient 1 n)) s n)))",
     "local function": "(define (OUTER s n) (define (go m) (+ 0 (INNER s m))) (if (< n 0) (go 0) (+ 0 (go n))))",
     "thunk": "(define (OUTER s n) (+ 0 ((vector-ref (vector (lambda () (+ 0 (INNER s n))) #f) (quotient 1 n)))))",
+    "late capture": """
+(define (OUTER s n)
+  (+ 0 ((vector-ref (vector (lambda () (let ((sum (INNER s n))) (max sum n))) #f) (quotient 1 n)))))""",
     "apply": "(define (OUTER s n) (+ 0 (apply INNER (list s n))))",
     "rest list": "(define (OUTER . all) (+ 0 (INNER (car all) (cadr all))))",
     "values": "(define (OUTER s n) (+ 0 (call-with-values (lambda () (values s n)) INNER)))",
