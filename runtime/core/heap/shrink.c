@@ -10,7 +10,8 @@
 
 #include <malloc.h>
 
-// The ratio of allocation to resident size. It doubles after each review that does not halve the heap.
+// The ratio of allocation to resident size. It is least for a new peak, and doubles with each review that finds none:
+// the heap is steady then, or comes back to the same size.
 enum { LEAST_REVIEW_RATIO = 4, GREATEST_REVIEW_RATIO = 32 };
 
 // A smaller heap is reviewed as rarely as one of this size.
@@ -23,16 +24,22 @@ enum { SPARE_BLOCKS = RHO_NURSERY_SIZE / RHO_BLOCK_SIZE + RHO_CLASS_COUNT };
 enum { SPARE_WORKLIST_SIZE = 64 << 10 };
 
 static size_t review_ratio = LEAST_REVIEW_RATIO;
+static size_t reviewed_size; // what was resident when the last review began
 static size_t allocated_since_shrinking;
 
 void rho_count_towards_review(size_t allocated) { allocated_since_shrinking += allocated; }
 
-bool rho_is_review_due(void) {
-  size_t resident = rho_heap.resident_count * RHO_BLOCK_SIZE;
-  if (resident < LEAST_REVIEWED_SIZE)
-    resident = LEAST_REVIEWED_SIZE;
-  return allocated_since_shrinking >= review_ratio * resident;
+static size_t resident_size(void) {
+  size_t size = rho_heap.resident_count * RHO_BLOCK_SIZE;
+  return size > LEAST_REVIEWED_SIZE ? size : LEAST_REVIEWED_SIZE;
 }
+
+static size_t current_ratio(void) {
+  bool is_new_peak = resident_size() > 2 * reviewed_size;
+  return is_new_peak ? LEAST_REVIEW_RATIO : review_ratio;
+}
+
+bool rho_is_review_due(void) { return allocated_since_shrinking >= current_ratio() * resident_size(); }
 
 static void shrink_side_tables(void) {
   size_t size = rho_heap.capacity * RHO_MARK_WORDS * sizeof(uint64_t);
@@ -53,10 +60,9 @@ void rho_shrink(void) {
 }
 
 void rho_review(void) {
-  size_t before = rho_heap.resident_count;
-  rho_shrink();
-  if (rho_heap.resident_count <= before / 2)
-    review_ratio = LEAST_REVIEW_RATIO;
-  else if (review_ratio < GREATEST_REVIEW_RATIO)
+  review_ratio = current_ratio();
+  if (review_ratio < GREATEST_REVIEW_RATIO)
     review_ratio *= 2;
+  reviewed_size = resident_size();
+  rho_shrink();
 }
