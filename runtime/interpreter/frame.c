@@ -15,13 +15,12 @@
 enum { WIPED_BYTES = 2048 };
 
 RhoTransfer rho_transfer;
-size_t rho_wiped_at;
 
 // C's frames have gaps, where an old word may lie through one collection after another. This lets it see only one.
-__attribute__((noinline, no_sanitize("address"))) static void wipe_stack(void) {
+__attribute__((noinline, no_sanitize("address"))) static void wipe_stack(RhoInterpreterFrame *frame) {
   char below[WIPED_BYTES];
   explicit_bzero(below, sizeof below);
-  rho_wiped_at = rho_collection_count;
+  frame->wiped_at = rho_collection_count;
 }
 
 __attribute__((no_sanitize("address"))) RhoResults rho_interpret(RhoValue callee, uint64_t call, RhoValue a0,
@@ -29,14 +28,15 @@ __attribute__((no_sanitize("address"))) RhoResults rho_interpret(RhoValue callee
   __builtin_unwind_init(); // a RhoFrame promises that all of the caller's registers are saved here
   memcpy(rho_passed, (RhoValue[]){a0, a1, a2, a3}, RHO_REGISTER_ARGUMENTS * sizeof(RhoValue));
   const RhoBytecode *code = rho_bytecode_of(rho_function_of_callee(callee));
-  RhoInterpreterFrame frame = {.code = code, .step = rho_step_at(code, 0), .call = call};
+  RhoInterpreterFrame frame = {
+      .code = code, .step = rho_step_at(code, 0), .call = call, .wiped_at = rho_collection_count};
   frame.registers = __builtin_alloca(rho_register_words(code) * sizeof(RhoValue));
 
   RhoResults results = {.first = callee};
   while (true) {
     RhoRequest request = rho_run_steps(&frame, results.first, results.count);
-    if (RHO_UNLIKELY(rho_wiped_at != rho_collection_count))
-      wipe_stack();
+    if (RHO_UNLIKELY(frame.wiped_at != rho_collection_count))
+      wipe_stack(&frame);
     if (request == RHO_REQUEST_CALL)
       results = rho_transfer.code(rho_transfer.callee, rho_transfer.word, RHO_PASSED_IN_REGISTERS);
     else if (request == RHO_REQUEST_RETURN)

@@ -10,7 +10,7 @@ typedef struct RhoInterpreterFrame {
   const RhoStep *step; // the one that waits: the parameters, a call, or a clearing
   uint64_t call;       // the word that the function was called with
   RhoCallRecord record;
-  uint64_t padding;
+  size_t wiped_at; // what rho_collection_count was when the stack below this frame was last wiped, or the frame made
 } RhoInterpreterFrame;
 
 static_assert(sizeof(RhoInterpreterFrame) / sizeof(RhoValue) % 2 == 1,
@@ -33,9 +33,6 @@ typedef struct RhoTransfer {
 } RhoTransfer;
 
 extern RhoTransfer rho_transfer;
-
-// What rho_collection_count was when the stack was last wiped.
-extern size_t rho_wiped_at;
 
 // The words that a frame's registers take. It is even, so that aligning the stack leaves no gap.
 static inline size_t rho_register_words(const RhoBytecode *code) { return (code->register_count + 2) / 2 * (size_t)2; }

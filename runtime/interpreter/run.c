@@ -358,7 +358,7 @@ __attribute__((no_sanitize("address"))) RhoRequest rho_run_steps(Frame *frame, R
     case RHO_STEP_RETURN: pass_results(frame, step); return RHO_REQUEST_RETURN;
     case RHO_STEP_CLEAR:
       clear(frame, step);
-      if (RHO_UNLIKELY(rho_wiped_at != rho_collection_count)) {
+      if (RHO_UNLIKELY(frame->wiped_at != rho_collection_count)) {
         frame->step = step;
         return RHO_REQUEST_WIPE;
       }

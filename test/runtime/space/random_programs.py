@@ -75,15 +75,16 @@ def measure(command, text):
 
 
 def find_fault(command, program):
+    """A short run may end before the nursery has its full size. So growth counts only if it goes on."""
     peaks = []
-    for count in program.count, 10 * program.count:
+    for count in program.count, 10 * program.count, 100 * program.count:
         printed, peak = measure(command, f"{program.seed}\n{count}\n")
         if printed != f"{count * (count + 1) // 2}\n":
             return f"prints {printed!r} for {count} nodes"
+        if peaks and peak <= peaks[-1] + MARGIN_KIB:
+            return None
         peaks.append(peak)
-    if peaks[1] > peaks[0] + MARGIN_KIB:
-        return f"grows from {peaks[0] >> 10} to {peaks[1] >> 10} MiB"
-    return None
+    return f"grows from {peaks[0] >> 10} to {peaks[1] >> 10} and {peaks[2] >> 10} MiB"
 
 
 def find_faults(language, programs, way, folder):
