@@ -17,7 +17,9 @@ enum { WIPED_BYTES = 2048 };
 RhoTransfer rho_transfer;
 
 // C's frames have gaps, where an old word may lie through one collection after another. This lets it see only one.
-__attribute__((noinline, no_sanitize("address"))) static void wipe_stack(RhoInterpreterFrame *frame) {
+// The same goes for a register that is seldom used, and that slow paths save.
+__attribute__((noinline, no_sanitize("address"), zero_call_used_regs("all-gpr"))) static void
+wipe_stack(RhoInterpreterFrame *frame) {
   char below[WIPED_BYTES];
   explicit_bzero(below, sizeof below);
   frame->wiped_at = rho_collection_count;
