@@ -2,6 +2,7 @@
 #include "codegen/llvm/codegen.h"
 
 #include "codegen/llvm/emitter.h"
+#include "codegen/llvm/frame_maps.h"
 #include "codegen/llvm/target.h"
 #include "codegen/llvm/work.h"
 
@@ -25,6 +26,7 @@ struct Codegen {
 
 Codegen *llvm_start(Arena *arena, CodegenOptions options, void (*fatal)(const char *reason)) {
   LLVMInstallFatalErrorHandler(fatal);
+  llvm_prepare_safepoints();
   LLVMTargetMachineRef machine = llvm_target_machine(options.cpu, options.level);
   if (!machine)
     return NULL;
@@ -77,7 +79,8 @@ static Work translate_next_part(Codegen *codegen) {
                .level = part->is_plain ? 0 : codegen->options.level,
                .format = codegen->format,
                .context = LLVMContextCreate(),
-               .out = codegen->streams[codegen->next_part]};
+               .out = codegen->streams[codegen->next_part],
+               .exhausted = codegen->program.source->arena->exhausted};
   codegen->next_part++;
   work.machine = llvm_target_machine_like(codegen->machine, work.level);
   LLVMContextSetDiscardValueNames(work.context, !codegen->options.keeps_names);

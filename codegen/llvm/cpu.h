@@ -13,9 +13,5 @@ extern const size_t llvm_cpu_feature_count;
 // An instruction for a breakpoint to stand on.
 void llvm_emit_no_operation(Emitter *emitter);
 
-// Clears the registers that a callee must preserve. The function then also saves all of them, just below its
-// return address.
-void llvm_clear_saved_registers(Emitter *emitter);
-
 // Adds the address of this point, with the site, to the section rho_calls.
 void llvm_mark_address(Emitter *emitter, RhoLine site);

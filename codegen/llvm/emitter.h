@@ -78,9 +78,6 @@ typedef struct Emitter {
   bool *has_recursed;   // by block: whether the function has called itself on every path to here
   LLVMValueRef callers_line;
   LLVMValueRef call_record; // room for a RhoCallRecord, or null
-  Map live_values;          // by instruction that sees the frame
-  LLVMValueRef description; // room for a RhoFrame
-  uint32_t description_size;
 
   // The instruction being translated.
   const IrBlock *block;
@@ -194,11 +191,6 @@ void llvm_after_call(Emitter *emitter, const IrInstruction *call, LLVMValueRef e
 
 // The tables by which the runtime turns a RhoLine into a file, a line and a note.
 void llvm_define_line_tables(Emitter *emitter);
-
-// frames.c
-
-// The RhoFrame for a primitive with the flag SEES_FRAME.
-LLVMValueRef llvm_describe_frame(Emitter *emitter, const IrInstruction *instruction);
 
 // debug.c. Only the last may be called without -g.
 

@@ -1,5 +1,4 @@
 // Translates one function, block by block and instruction by instruction.
-#include "codegen/analysis/liveness.h"
 #include "codegen/llvm/emitter.h"
 
 // Instructions.
@@ -47,8 +46,8 @@ static LLVMValueRef emit_primitive(Emitter *emitter, const IrInstruction *instru
     vector_push(emitter->arena, arguments, llvm_operand(emitter, argument));
   if (primitive->flags & FAILS)
     vector_push(emitter->arena, arguments, llvm_line(emitter, instruction));
-  if (primitive->flags & SEES_FRAME)
-    vector_push(emitter->arena, arguments, llvm_describe_frame(emitter, instruction));
+  if (primitive->flags & SEES_FRAME) // the frame maps tell the collector all that it needs
+    vector_push(emitter->arena, arguments, LLVMConstNull(emitter->pointer));
   return llvm_call_runtime(emitter, primitive->name, emitter->types[primitive->result], arguments, primitive->flags);
 }
 
@@ -168,8 +167,6 @@ static void start_function(Emitter *emitter, const IrFunction *function) {
   emitter->has_recursed = arena_array(arena, bool, function->blocks.count);
   emitter->callers_line = NULL;
   emitter->call_record = NULL;
-  emitter->live_values = analysis_find_live_values(function);
-  emitter->description_size = 0;
   LLVMSetCurrentDebugLocation2(emitter->builder, NULL);
 }
 

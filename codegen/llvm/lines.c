@@ -59,11 +59,29 @@ static LLVMValueRef latest_call(Emitter *emitter) {
   return variable;
 }
 
+// The collector takes a record's words for live as long as its frame is, so none may be left over.
+static LLVMValueRef new_record(Emitter *emitter) {
+  LLVMValueRef record = llvm_frame_words(emitter, RECORD_WORDS);
+  LLVMBuilderRef builder = LLVMCreateBuilderInContext(emitter->context);
+  LLVMPositionBuilder(builder, emitter->first_block, LLVMGetNextInstruction(record));
+  LLVMBuildStore(builder, LLVMConstNull(LLVMGetAllocatedType(record)), record);
+  LLVMDisposeBuilder(builder);
+  return record;
+}
+
+static void end_record(Emitter *emitter, LLVMValueRef earlier) {
+  static const unsigned values[] = {RECORD_CALLEE, RECORD_TAIL_CALLER, RECORD_ACTIVATION};
+  LLVMBuildStore(emitter->builder, earlier, latest_call(emitter));
+  for (size_t i = 0; i < COUNT_OF(values); i++)
+    LLVMBuildStore(emitter->builder, llvm_word(emitter, 0),
+                   llvm_word_address(emitter, emitter->call_record, values[i]));
+}
+
 // Returns the record that was the latest before.
 static LLVMValueRef record_call(Emitter *emitter, const IrInstruction *call) {
   LLVMBuilderRef builder = emitter->builder;
   if (!emitter->call_record)
-    emitter->call_record = llvm_frame_words(emitter, RECORD_WORDS);
+    emitter->call_record = new_record(emitter);
   LLVMValueRef record = emitter->call_record;
   LLVMValueRef earlier = LLVMBuildLoad2(builder, emitter->pointer, latest_call(emitter), "earlier");
   LLVMValueRef line_address = llvm_word_address(emitter, record, RECORD_LINE);
@@ -95,7 +113,7 @@ LLVMValueRef llvm_before_call(Emitter *emitter, const IrInstruction *call) {
 void llvm_after_call(Emitter *emitter, const IrInstruction *call, LLVMValueRef earlier_record) {
   const RhoLine no_site = 0;
   if (earlier_record)
-    LLVMBuildStore(emitter->builder, earlier_record, latest_call(emitter));
+    end_record(emitter, earlier_record);
   else if (is_marked(emitter, call))
     llvm_mark_address(emitter, no_site);
 }

@@ -29,7 +29,7 @@ static void add_paths(Arena *arena, Command *command, Paths paths) {
 
 const char *llvm_link_executable(Arena *arena, LinkJob job) {
   Command command = {.result = job.executable};
-  add_words(arena, &command, WORDS(LINKER, "-no-pie", "-Wl,--gc-sections,-z,noexecstack,--as-needed"));
+  add_words(arena, &command, WORDS(LINKER, "-no-pie", "-Wl,--gc-sections,--eh-frame-hdr,-z,noexecstack,--as-needed"));
   add_words(arena, &command, WORDS("-o", job.executable));
   if (job.is_static)
     add_words(arena, &command, WORDS("-static"));

@@ -3,6 +3,7 @@
 #include "codegen/llvm/work.h"
 
 #include "codegen/llvm/emitter.h"
+#include "codegen/llvm/frame_maps.h"
 
 #include <llvm-c/Analysis.h>
 #include <llvm-c/BitReader.h>
@@ -80,11 +81,28 @@ static void write_and_dispose(const Work *work, LLVMMemoryBufferRef bytes) {
   LLVMDisposeMemoryBuffer(bytes);
 }
 
-static const char *write_machine_code(const Work *work, LLVMCodeGenFileType type) {
+static const char *write_assembly(const Work *work) {
   LLVMMemoryBufferRef bytes;
   char *problem = NULL;
-  if (LLVMTargetMachineEmitToMemoryBuffer(work->machine, work->module, type, &problem, &bytes))
+  if (LLVMTargetMachineEmitToMemoryBuffer(work->machine, work->module, LLVMAssemblyFile, &problem, &bytes))
     return problem;
+  write_and_dispose(work, bytes);
+  return NULL;
+}
+
+// Only an object has frame maps. The frames of a program that is built from another format are scanned as C's are.
+static const char *write_object(const Work *work) {
+  bool is_plain = work->level == 0;
+  llvm_add_safepoints(work->module, is_plain, work->exhausted);
+  LLVMMemoryBufferRef bytes;
+  char *problem = NULL;
+  if (work->options->verifies && LLVMVerifyModule(work->module, LLVMReturnStatusAction, &problem))
+    return problem;
+  if (LLVMTargetMachineEmitToMemoryBuffer(work->machine, work->module, LLVMObjectFile, &problem, &bytes))
+    return problem;
+  Arena scratch = {.exhausted = work->exhausted};
+  llvm_make_frame_maps(&scratch, (char *)LLVMGetBufferStart(bytes), is_plain);
+  arena_release(&scratch);
   write_and_dispose(work, bytes);
   return NULL;
 }
@@ -93,8 +111,8 @@ static const char *write_module(const Work *work) {
   switch (work->format) {
   case FORMAT_LLVM: write_text(work); break;
   case FORMAT_BITCODE: write_and_dispose(work, LLVMWriteBitcodeToMemoryBuffer(work->module)); break;
-  case FORMAT_ASSEMBLY: return write_machine_code(work, LLVMAssemblyFile);
-  case FORMAT_OBJECT: return write_machine_code(work, LLVMObjectFile);
+  case FORMAT_ASSEMBLY: return write_assembly(work);
+  case FORMAT_OBJECT: return write_object(work);
   }
   return NULL;
 }

@@ -14,6 +14,7 @@ typedef struct Work {
   LLVMTargetMachineRef machine;
   LLVMModuleRef module;
   FILE *out;
+  void (*exhausted)(void); // for an arena of its own
 } Work;
 
 // Returns null, or a message for the user.

@@ -23,12 +23,6 @@ static void emit_assembly(Emitter *emitter, const char *code, const char *constr
 
 void llvm_emit_no_operation(Emitter *emitter) { emit_assembly(emitter, "nop", ""); }
 
-void llvm_clear_saved_registers(Emitter *emitter) {
-  emit_assembly(
-      emitter, "xor %ebx, %ebx; xor %ebp, %ebp; xor %r12d, %r12d; xor %r13d, %r13d; xor %r14d, %r14d; xor %r15d, %r15d",
-      "~{rbx},~{rbp},~{r12},~{r13},~{r14},~{r15},~{flags}");
-}
-
 // An address fits 32 bits, since executables are not position-independent.
 void llvm_mark_address(Emitter *emitter, RhoLine site) {
   const char *code =

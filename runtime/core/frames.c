@@ -26,9 +26,9 @@ RhoValue rho_capturer(void) {
 }
 
 // `size` includes the header.
-static void *new_frames(size_t size) {
+static void *new_frames(uint32_t shape, size_t size) {
   size_t words = size / sizeof(RhoValue) - 1;
-  return (void *)rho_new_object(RHO_FRAMES, (uint32_t)words, words);
+  return (void *)rho_new_object(shape, (uint32_t)words, words);
 }
 
 // A frame is known by its frame pointer, where a RhoStackFrame lies. Its caller's words follow that.
@@ -48,13 +48,16 @@ static RhoValue *caller_of(RhoValue *frame, RhoValue *end) {
 }
 
 // The word before `start` is the return address that leads into these frames.
-static RhoSegment *new_segment(RhoValue *start, RhoValue *first_frame_end, const RhoValue *end) {
+static RhoSegment *new_segment(RhoValue *start, RhoValue frame_pointer, RhoValue *first_frame_end,
+                               const RhoValue *end) {
   size_t size = (size_t)(end - start) * sizeof(RhoValue);
-  RhoSegment *segment = new_frames(sizeof(RhoSegment) + size);
+  RhoSegment *segment = new_frames(RHO_SEGMENT, sizeof(RhoSegment) + size);
   segment->older = rho_next_segment;
   segment->start = start;
   segment->first_frame_end = first_frame_end;
   segment->return_address = start[-1];
+  segment->frame_pointer = frame_pointer;
+  segment->needed_registers = 0;
   memcpy(segment->words, start, size);
   return segment;
 }
@@ -82,7 +85,7 @@ static RhoValue save_stack(RhoValue *start, RhoValue frame_pointer) {
     else if (saved)
       next_frame = saved->first_frame_end;
 
-    RhoSegment *segment = new_segment(start, first_frame_end, next_frame);
+    RhoSegment *segment = new_segment(start, frame_pointer, first_frame_end, next_frame);
     if (younger)
       rho_store((RhoValue)younger, &younger->older, (RhoValue)segment);
     else
@@ -92,6 +95,7 @@ static RhoValue save_stack(RhoValue *start, RhoValue frame_pointer) {
     return_to_underflow(segment, frame, start);
     younger = segment;
     start = callers_words(frame);
+    frame_pointer = (RhoValue)((const RhoStackFrame *)frame)->caller;
     frame = next_frame;
   }
 }
@@ -102,7 +106,7 @@ RhoValue rho_capture(RhoCapturerFrame *frame) {
     rho_next_segment = save_stack(frame->callers_words, frame->registers.frame_pointer);
     frame->return_address = (RhoValue)rho_underflow;
   }
-  RhoContinuation *continuation = new_frames(sizeof *continuation);
+  RhoContinuation *continuation = new_frames(RHO_CONTINUATION, sizeof *continuation);
   continuation->segment = rho_next_segment;
   continuation->registers = frame->registers;
   return (RhoValue)continuation;

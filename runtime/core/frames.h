@@ -12,7 +12,9 @@ typedef struct RhoSegment {
   // Arguments on the stack lie in the caller's frame, so the next younger segment has a
   // copy of this one's first frame too.
   RhoValue *first_frame_end;
-  RhoValue return_address; // where its youngest frame goes on
+  RhoValue return_address;         // where its youngest frame goes on
+  RhoValue frame_pointer;          // of that frame
+  RhoRegisterSet needed_registers; // by its frames and the older ones; empty until the collector has worked it out
   RhoValue words[];
 } RhoSegment;
 

@@ -1,5 +1,6 @@
 // Finalisers, and the collections that a Lua program asks for. The collector knows nothing of finalisers or weak
 // tables: it calls `after_marking` to see to both.
+#include "runtime/core/heap/stack_walk.h"
 #include "runtime/core/heap/weak.h"
 #include "runtime/core/notes.h"
 #include "runtime/lua/hooks.h"
@@ -60,7 +61,7 @@ RHO_BUILTIN(collection, finalise) {
   return rho_no_results();
 }
 
-void rho_lua_finalise(void) {
+__attribute__((noinline)) void rho_lua_finalise(void) {
   if (rho_lua_is_finalising || waiting.count == 0)
     return;
   rho_lua_is_finalising = true;
@@ -86,7 +87,6 @@ void rho_lua_finalise(void) {
 
 // Collections.
 
-static bool has_run_cycle;
 static size_t paid_by_steps; // the bytes that they could have marked since the last major collection here
 
 // What the program has left on the stack below here would keep objects alive.
@@ -95,14 +95,13 @@ __attribute__((noinline)) static void clear_stack(void) {
   explicit_bzero(unused, sizeof unused);
 }
 
-static void collect(const RhoFrame *frame, void *own_frame, bool major) {
+RHO_HOLDS_NO_VALUES static void collect(const RhoFrame *frame, void *own_frame, bool major) {
   enum { LINK_WORDS = 2 }; // the saved frame pointer and the return address
   rho_lua_evict_threads();
   clear_stack();
   const RhoValue *frame_end = (const RhoValue *)own_frame + LINK_WORDS;
   if (major) {
     paid_by_steps = 0;
-    has_run_cycle = false;
     rho_lua_is_collecting_fully = true;
     rho_collect_all(frame, frame_end);
     rho_lua_is_collecting_fully = false;
@@ -111,13 +110,13 @@ static void collect(const RhoFrame *frame, void *own_frame, bool major) {
   }
 }
 
-void rho_lua_collect(const RhoFrame *frame) {
+RHO_HOLDS_NO_VALUES void rho_lua_collect(const RhoFrame *frame) {
   collect(frame, __builtin_frame_address(0), true);
   rho_shrink();
   rho_lua_finalise();
 }
 
-void rho_lua_collect_young(const RhoFrame *frame) {
+RHO_HOLDS_NO_VALUES void rho_lua_collect_young(const RhoFrame *frame) {
   collect(frame, __builtin_frame_address(0), false);
   rho_lua_finalise();
 }
@@ -142,16 +141,15 @@ static bool is_cycle_due(void) {
 }
 
 // An old object would otherwise stay for ever in a program whose live data has stopped growing.
-void rho_lua_attend(const RhoFrame *frame) {
-  if (rho_is_major_due() || is_cycle_due()) {
+RHO_HOLDS_NO_VALUES void rho_lua_attend(const RhoFrame *frame) {
+  if (rho_is_major_due() || is_cycle_due())
     collect(frame, __builtin_frame_address(0), true);
-    has_run_cycle = rho_lua_pace.is_incremental;
-  }
   rho_lua_needs_attention = false;
   rho_lua_finalise();
 }
 
-bool rho_lua_has_run_cycle(void) { return has_run_cycle; }
+// IR text may ask. No cycle needs to be repeated.
+bool rho_lua_has_run_cycle(void) { return false; }
 
 void rho_lua_finalise_all(void) {
   while (finalisable.count > 0)

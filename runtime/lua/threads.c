@@ -39,14 +39,17 @@ static void mark_home(const RhoHome *home, const RhoValue *top) {
   if (!home->occupant)
     return;
   rho_mark_stack((const RhoValue *)&home->occupant, (const RhoValue *)&home->occupant + 1);
-  rho_mark_stack(home->occupant == rho_lua_running ? top : home->occupant->stack_top, home->base);
+  if (home->occupant == rho_lua_running)
+    rho_mark_running_stack(top, home->base);
+  else
+    rho_mark_waiting_stack(home->occupant->stack_top, home->base);
 }
 
 // A private home is no root. It is marked through its thread's view, so it dies with the thread.
 static void mark_viewed_stack(RhoValue view) {
   const RhoThread *thread = (const RhoThread *)*rho_fields(view);
   if (thread->saved == view && thread->home && thread != rho_lua_running)
-    rho_mark_stack(thread->stack_top, thread->home->base);
+    rho_mark_waiting_stack(thread->stack_top, thread->home->base);
 }
 
 static void mark_stacks(const RhoValue *top) {
@@ -67,7 +70,7 @@ static void mark_stacks(const RhoValue *top) {
     if (rho_has_shape(thread->saved, RHO_STACK_VIEW))
       mark_viewed_stack(thread->saved);
     else
-      rho_mark_stack(rho_fields(thread->saved), rho_fields(thread->saved) + rho_length(thread->saved));
+      rho_mark_waiting_stack(rho_fields(thread->saved), rho_fields(thread->saved) + rho_length(thread->saved));
   }
 }
 
@@ -132,7 +135,7 @@ void rho_lua_release_stack(RhoThread *thread) {
 // Moving.
 
 static bool is_away(const RhoThread *thread) {
-  return rho_has_shape(thread->saved, RHO_FRAMES) && rho_length(thread->saved) > 0;
+  return rho_has_shape(thread->saved, RHO_WAITING_STACK) && rho_length(thread->saved) > 0;
 }
 
 static void list_as_moved(RhoThread *thread) {
@@ -153,7 +156,7 @@ static void prepare_to_leave(RhoThread *thread) {
   size_t words = (size_t)(thread->home->base - top);
   if (words > thread->room || words < thread->room / 8) {
     size_t spare = thread->room ? words / 4 : 0; // a stack that has changed its size may do so again
-    rho_store((RhoValue)thread, &thread->saved, rho_new_object(RHO_FRAMES, 0, words + spare));
+    rho_store((RhoValue)thread, &thread->saved, rho_new_object(RHO_WAITING_STACK, 0, words + spare));
     thread->room = (uint32_t)(words + spare);
   }
   if (!thread->is_listed)

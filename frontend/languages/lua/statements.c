@@ -129,17 +129,6 @@ static Core *lower_if(LuaLowerer *lowerer, const LuaNode *node) {
   return rest;
 }
 
-// A chunk's frame lasts long, and gathers stale words. A cycle that ran inside a call took them all for roots.
-static Core *lower_call_statement(LuaLowerer *lowerer, const LuaNode *node) {
-  Core *call = front_lua_lower_call(lowerer, node);
-  bool calls_own_function = node->kind == LUA_NODE_CALL && front_lua_is_own_local(lowerer, node->call.callee);
-  if (!lowerer->program->observes_collector || !lowerer->frame->function->is_chunk || !calls_own_function)
-    return call;
-  Core *is_wanted = front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_HAS_RUN_CYCLE, NO_CORES);
-  Core *collect = front_lua_primitive(lowerer, 0, LUA_PRIMITIVE_COLLECT, NO_CORES);
-  return core_sequence(lowerer->builder, CORES(call, front_lua_when(lowerer, is_wanted, collect)));
-}
-
 static Core *lower_statement(LuaLowerer *lowerer, const LuaNode *node) {
   switch (node->kind) {
   case LUA_NODE_BLOCK: return front_lua_lower_block(lowerer, node);
@@ -154,7 +143,7 @@ static Core *lower_statement(LuaLowerer *lowerer, const LuaNode *node) {
   case LUA_NODE_BREAK:
   case LUA_NODE_GOTO: return lower_jump(lowerer, node);
   case LUA_NODE_LABEL: return core_label(lowerer->builder, front_lua_target_of(lowerer, node)->label, NULL);
-  default: return lower_call_statement(lowerer, node);
+  default: return front_lua_lower_call(lowerer, node);
   }
 }
 

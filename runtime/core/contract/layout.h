@@ -61,6 +61,13 @@ enum { RHO_KIND_MASK = 0xff, RHO_VARIANT_SHIFT = 8, RHO_VARIANT_LIMIT = 1 << 23 
 enum { RHO_ACTIVATION = 1 << RHO_VARIANT_SHIFT | RHO_FRAMES };
 enum { RHO_VACANT = 0 };
 
+// Copies of the stack, in which the collector can tell the frames apart. Variant 2 is RHO_STACK_VIEW.
+enum {
+  RHO_SEGMENT = 3 << RHO_VARIANT_SHIFT | RHO_FRAMES,
+  RHO_CONTINUATION = 4 << RHO_VARIANT_SHIFT | RHO_FRAMES,
+  RHO_WAITING_STACK = 5 << RHO_VARIANT_SHIFT | RHO_FRAMES, // as rho_switch_stack left it
+};
+
 static inline uint32_t rho_shape(RhoKind kind, uint32_t variant) { return variant << RHO_VARIANT_SHIFT | kind; }
 static inline RhoKind rho_shape_kind(uint32_t shape) { return (RhoKind)(shape & RHO_KIND_MASK); }
 

@@ -88,7 +88,7 @@ static RhoBlock *next_block(unsigned size_class) {
   return block;
 }
 
-char *rho_refill(unsigned size_class) {
+RHO_HOLDS_NO_VALUES char *rho_refill(unsigned size_class) {
   collect_if_due();
   RhoRun *run = &rho_runs[size_class];
   unsigned remedies_tried = 0;
@@ -111,7 +111,7 @@ static RhoBlock *take_blocks_or_fail(size_t count) {
   }
 }
 
-static char *allocate_large(size_t size) {
+RHO_HOLDS_NO_VALUES static char *allocate_large(size_t size) {
   size_t span = (size + RHO_BLOCK_SIZE - 1) / RHO_BLOCK_SIZE;
   if (rho_heap.base && span > rho_heap.capacity)
     rho_fail_memory();
@@ -129,7 +129,7 @@ static char *allocate_large(size_t size) {
   return rho_block_start(block);
 }
 
-char *rho_allocate_big(size_t size) {
+RHO_HOLDS_NO_VALUES char *rho_allocate_big(size_t size) {
   if (size > RHO_LARGEST_SLOT)
     return allocate_large(size);
   unsigned size_class = RHO_SMALL_SIZE / sizeof(RhoValue);

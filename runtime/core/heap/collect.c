@@ -6,12 +6,13 @@
 //      else is in the remembered set. rho_store sees to this.
 //   2. A slot holds an object just if it is marked or below its block's `allocated_until`.
 //
-// The stack, the registers and the globals are scanned conservatively: any word that points
-// into a slot keeps it. By 2, a stale word that points to a free slot is ignored.
-// Copies of the stack are scanned in the same way.
+// Roots are taken conservatively: any word that points into a slot keeps it. A major collection walks the stacks and
+// their copies, and takes only the words that may be live (stack_walk.c). A minor one takes them all, which is quicker,
+// and what it keeps by mistake goes at the next major one. By 2, a dead word that points to a free slot is ignored.
 #include "runtime/core/errors.h"
 #include "runtime/core/heap/collector.h"
 #include "runtime/core/heap/exhaustion.h"
+#include "runtime/core/heap/stack_walk.h"
 #include "runtime/core/heap/weak.h"
 #include "runtime/core/heap/worklist.h"
 #include "runtime/core/memory.h"
@@ -104,6 +105,21 @@ __attribute__((noinline, no_sanitize("address"))) static RhoWorklist mark_words(
   return work;
 }
 
+static bool walks_frames; // in this collection
+
+static void mark_run(const RhoValue *from, const RhoValue *to) {
+  kept_worklist = mark_words(kept_worklist, from, (size_t)(to - from));
+}
+
+__attribute__((noinline)) static void mark_frames_object(RhoValue object) {
+  if (walks_frames)
+    rho_walk_frames_object(object, mark_run);
+  else
+    mark_run(rho_fields(object), rho_fields(object) + rho_length(object));
+  if (rho_has_shape(object, RHO_STACK_VIEW))
+    rho_collector_hooks.mark_viewed_stack(object);
+}
+
 // Marks all that the worklist reaches. `observe` is null, or is told of each object.
 // `sets_aside` is null or that hook. Inlining leaves no test of either in the usual loop.
 __attribute__((always_inline)) static inline void trace(RhoWorklist *kept, void (*observe)(RhoValue object),
@@ -120,12 +136,9 @@ __attribute__((always_inline)) static inline void trace(RhoWorklist *kept, void 
       mark_fields(&work, &rho_pair_fields(value)[RHO_PAIR_TAIL], 1);
       mark_fields(&work, &rho_pair_fields(value)[RHO_PAIR_HEAD], 1);
     } else if (RHO_UNLIKELY(rho_kind(value) == RHO_FRAMES)) {
-      work = mark_words(work, rho_fields(value), rho_length(value));
-      if (rho_has_shape(value, RHO_STACK_VIEW)) {
-        *kept = work; // the hook adds to it
-        rho_collector_hooks.mark_viewed_stack(value);
-        work = *kept;
-      }
+      *kept = work;
+      mark_frames_object(value);
+      work = *kept;
     } else if (rho_kind(value) != RHO_STRING) {
       mark_fields(&work, rho_fields(value), rho_length(value));
     }
@@ -165,14 +178,46 @@ static size_t stack_bytes; // scanned in this collection
 static const RhoFrame *described;
 static const RhoValue *described_end;
 
-void rho_mark_stack(const RhoValue *from, const RhoValue *to) {
-  if (described && from <= described_end && described_end < to) {
-    kept_worklist = mark_words(kept_worklist, from, (size_t)(described_end - from));
-    kept_worklist = mark_words(kept_worklist, described->values, described->count);
-    from = described->return_address - RHO_SAVED_REGISTERS; // those of the frame's caller
+// Leaves out the words of the described frame, but for its caller's registers.
+static void mark_undescribed(const RhoValue *from, const RhoValue *to) {
+  const RhoValue *callers_words = described->return_address - RHO_SAVED_REGISTERS;
+  if (to <= described_end || from >= callers_words) {
+    mark_run(from, to);
+    return;
   }
+  if (from < described_end)
+    mark_run(from, described_end);
+  if (to > callers_words)
+    mark_run(callers_words, to);
+}
+
+static void count_stack(const RhoValue *from, const RhoValue *to) {
   stack_bytes += (size_t)(to - from) * sizeof(RhoValue);
-  kept_worklist = mark_words(kept_worklist, from, (size_t)(to - from));
+}
+
+void rho_mark_stack(const RhoValue *from, const RhoValue *to) {
+  count_stack(from, to);
+  mark_run(from, to);
+}
+
+void rho_mark_running_stack(const RhoValue *top, const RhoValue *base) {
+  count_stack(top, base);
+  if (described) {
+    mark_run(described->values, described->values + described->count);
+    rho_walk_running_stack(top, base, mark_undescribed);
+  } else if (walks_frames) {
+    rho_walk_running_stack(top, base, mark_run);
+  } else {
+    mark_run(top, base);
+  }
+}
+
+void rho_mark_waiting_stack(const RhoValue *top, const RhoValue *base) {
+  count_stack(top, base);
+  if (walks_frames)
+    rho_walk_waiting_stack(top, base, mark_run);
+  else
+    mark_run(top, base);
 }
 
 void rho_count_as_stack(size_t bytes) { stack_bytes += bytes; }
@@ -198,6 +243,8 @@ bool rho_mark_all(RhoValue value, void (*observe)(RhoValue object)) {
 
 void rho_mark_alone(RhoValue value) { mark(value); }
 
+static bool is_requested; // by the program, which may then look at what has died
+
 bool rho_is_in_major_collection(void) { return is_major; }
 
 // Blacklisting. The described frame's stale words stay on the stack, and would keep whatever is next put in the slots
@@ -215,6 +262,7 @@ __attribute__((no_sanitize("address"))) static void blacklist_stale_words(void) 
 static void mark_live(const RhoValue *stack_top, bool major) {
   RhoWorklist *work = &kept_worklist;
   is_major = major;
+  walks_frames = major || is_requested || rho_collector.stress;
   settled_marks = rho_block_marks(rho_heap.blocks);
   if (major) {
     rho_clear_marks();
@@ -224,7 +272,7 @@ static void mark_live(const RhoValue *stack_top, bool major) {
   if (rho_collector_hooks.mark_stacks)
     rho_collector_hooks.mark_stacks(stack_top);
   else
-    rho_mark_stack(stack_top, rho_stack_base());
+    rho_mark_running_stack(stack_top, rho_stack_base());
   size_t root_count = ((uintptr_t)roots_end - (uintptr_t)roots_start) / sizeof(RhoValue);
   *work = mark_words(*work, roots_start, root_count);
   if (!major)
@@ -295,7 +343,7 @@ __attribute__((noinline)) static void collect(bool major) {
   plan_next_collection(major);
 }
 
-__attribute__((noinline)) void rho_collect(bool major) {
+__attribute__((noinline)) RHO_HOLDS_NO_VALUES void rho_collect(bool major) {
   __builtin_unwind_init(); // pushes every register that a caller may have left a value in
   rho_collection_count++;
   if (rho_collector.stress && rho_collection_count % STRESS_MAJOR_INTERVAL == 0)
@@ -312,16 +360,23 @@ __attribute__((noinline)) void rho_collect(bool major) {
   RHO_NO_TAIL_CALL(); // which would pop them again
 }
 
-static void collect_from(const RhoFrame *frame, const RhoValue *frame_end, bool major) {
+RHO_HOLDS_NO_VALUES static void collect_from(const RhoFrame *frame, const RhoValue *frame_end, bool major) {
+  is_requested = true;
   described = frame;
   described_end = frame_end;
   if (rho_heap.base)
     rho_collect(major);
   described = NULL;
+  is_requested = false;
 }
 
-void rho_collect_all(const RhoFrame *frame, const RhoValue *frame_end) { collect_from(frame, frame_end, true); }
-void rho_collect_young(const RhoFrame *frame, const RhoValue *frame_end) { collect_from(frame, frame_end, false); }
+RHO_HOLDS_NO_VALUES void rho_collect_all(const RhoFrame *frame, const RhoValue *frame_end) {
+  collect_from(frame, frame_end, true);
+}
+
+RHO_HOLDS_NO_VALUES void rho_collect_young(const RhoFrame *frame, const RhoValue *frame_end) {
+  collect_from(frame, frame_end, false);
+}
 
 bool rho_is_major_due(void) {
   return allocated_since_major > CHEAP_MAJOR_RATIO * (old_bytes + stack_bytes) + 2 * (size_t)RHO_NURSERY_SIZE;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "runtime/core/heap/blocks.h"
+#include "runtime/core/heap/stack_walk.h"
 
 // allocate.c
 

@@ -30,7 +30,9 @@ extern RhoCollectorHooks rho_collector_hooks;
 
 // For the hooks. rho_mark_all marks what the value reaches, and returns whether it was unmarked.
 // `observe` is null, or is told of each object that gets marked.
-void rho_mark_stack(const RhoValue *from, const RhoValue *to);
+void rho_mark_stack(const RhoValue *from, const RhoValue *to); // any words, conservatively
+void rho_mark_running_stack(const RhoValue *top, const RhoValue *base);
+void rho_mark_waiting_stack(const RhoValue *top, const RhoValue *base); // as rho_switch_stack left it, or a copy
 bool rho_mark_all(RhoValue value, void (*observe)(RhoValue object));
 void rho_mark_alone(RhoValue value); // and not what it reaches
 bool rho_survives(RhoValue value);
@@ -45,7 +47,7 @@ typedef struct RhoWeakList {
 
 void rho_add_weakly(RhoWeakList *list, RhoValue value);
 
-// What compiled code says of its frame. The collector takes the values in place of the frame's own words.
+// What the interpreter says of its frame. The collector takes the values in place of the frame's own words.
 typedef struct RhoFrame {
   const RhoValue *return_address;
   size_t count;

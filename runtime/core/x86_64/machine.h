@@ -13,6 +13,19 @@ enum { RHO_PAGE_SIZE = 4096, RHO_HUGE_PAGE_SIZE = 2 << 20 };
 // The registers that a function must keep for its caller: rbp, rbx and r12 to r15.
 enum { RHO_SAVED_REGISTERS = 6 };
 
+// DWARF's numbers for the general registers, and for the return address.
+enum { RHO_FRAME_POINTER = 6, RHO_STACK_POINTER = 7, RHO_REGISTER_COUNT = 16, RHO_RETURN_ADDRESS = 16 };
+
+// Those six, as our assembly lays them out on the stack from low to high.
+static const unsigned rho_saved_registers[RHO_SAVED_REGISTERS] = {RHO_FRAME_POINTER, 3, 12, 13, 14, 15};
+
+typedef uint32_t RhoRegisterSet;
+
+static inline RhoRegisterSet rho_register_bit(unsigned number) { return (RhoRegisterSet)1 << number; }
+
+// The scratch registers are rax, rdx, rcx, rsi, rdi and r8 to r11. Only a RHO_SLOW_PATH keeps any for its caller.
+enum { RHO_ALL_REGISTERS = 0xffff, RHO_SCRATCH_REGISTERS = 0x0f37 };
+
 // What a frame pointer points at. The stack grows down, so the caller's own words follow.
 typedef struct RhoStackFrame {
   struct RhoStackFrame *caller;

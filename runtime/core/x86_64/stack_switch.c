@@ -9,7 +9,7 @@ _Alignas(16) char rho_interlude_stack[16 << 10];
 static_assert(sizeof rho_interlude_stack == 16384, "the assembly adds this to find its base");
 static_assert(sizeof(RhoResults) == 16 && offsetof(RhoResults, count) == 8,
               "results arrive in rdi and rsi, and leave in rax and rdx");
-static_assert(RHO_SWITCH_FRAME_WORDS == 6 + 1, "the assembly pushes six registers below the return address");
+static_assert(RHO_SWITCH_FRAME_WORDS == 7 + 1, "the assembly pushes seven registers below the return address");
 
 // rdi, rsi: values    rdx: landing    rcx: save    r8: restore    r9: interlude
 __asm__(".text\n"
@@ -17,7 +17,7 @@ __asm__(".text\n"
         ".type rho_switch_stack, @function\n"
         "rho_switch_stack:\n"
         // Leave this stack.
-        "  push %rbp; push %rbx; push %r12; push %r13; push %r14; push %r15\n"
+        "  push %r15; push %r14; push %r13; push %r12; push %rbx; push %rbp; push %rsp\n"
         "  mov %rsp, (%rcx)\n"
         // Run the interlude, if there is one.
         "  test %r9, %r9; jz 1f\n"
@@ -27,7 +27,7 @@ __asm__(".text\n"
         "  pop %r8; pop %rdx; pop %rsi; pop %rdi\n"
         // Take up the other stack, and tail-call the landing if there is one.
         "1:mov (%r8), %rsp\n"
-        "  pop %r15; pop %r14; pop %r13; pop %r12; pop %rbx; pop %rbp\n"
+        "  pop %rcx; pop %rbp; pop %rbx; pop %r12; pop %r13; pop %r14; pop %r15\n"
         "  test %rdx, %rdx; jz 2f\n"
         "  jmp *%rdx\n"
         // Return by a jump, since the processor would predict a `ret` from the calls of the other stack.

@@ -2,10 +2,17 @@
 #pragma once
 
 #include "runtime/core/values.h"
+#include "runtime/core/x86_64/machine.h"
 
-// A stack that waits has this many words on top: six callee-saved registers and a return address.
+// What a stack that waits has on top.
+typedef struct RhoSwitchFrame {
+  uintptr_t address_of_registers; // by which a copy tells where it came from
+  RhoValue registers[RHO_SAVED_REGISTERS];
+  RhoValue return_address;
+} RhoSwitchFrame;
+
 // One that has never run starts as that many zeros below a base that is a multiple of 16, and needs a landing.
-enum { RHO_SWITCH_FRAME_WORDS = 7 };
+enum { RHO_SWITCH_FRAME_WORDS = sizeof(RhoSwitchFrame) / sizeof(RhoValue) };
 
 // Runs on the new stack, and its results become those of the switch that waits there.
 typedef RhoResults RhoLanding(RhoResults values);

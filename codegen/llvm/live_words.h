@@ -1,0 +1,22 @@
+// Liveness on LLVM's own IR: which values that may point into the heap are still needed after each call.
+#pragma once
+
+#include "codegen/llvm/emitter.h"
+
+// A value of the function. A pass that replaces a call must keep `value` up to date.
+typedef struct LiveValue {
+  LLVMValueRef value;
+} LiveValue;
+
+typedef struct LiveCall {
+  LiveValue *call;
+  VECTOR(LiveValue *) live;
+} LiveCall;
+
+typedef VECTOR(LiveCall *) LiveCalls;
+
+// Returns the calls during which the collector may see the function's frame. Addresses of allocas are not listed.
+LiveCalls llvm_find_live_words(Arena *arena, LLVMValueRef function);
+
+// Whether a value of the type has room for an address.
+bool llvm_may_hold_address(LLVMTypeRef type);

@@ -1,0 +1,244 @@
+// Tells LLVM what is live at each call, so that it records where those values are. The collector moves nothing, so
+// this can wait until the optimiser is done, and costs it nothing.
+//
+// In optimised code the call gets a bundle, and the values stay in whatever register or slot they have:
+//
+//   %r = call i64 @f(i64 %a) ["deopt"(i64 %b, ptr %array, i64 4)]
+//
+// LLVM's quick code generator knows no bundles. So in plain code each such value is also stored in a slot of its own,
+// where it is defined, and a mark after the call lists the slots:
+//
+//   %r = call i64 @f(i64 %a)
+//   call void @llvm.experimental.stackmap(i64 0, i32 0, ptr %b.slot, ptr %array, i64 4)
+//
+// An alloca is live at every call. A number after it is its length in words, if that is not 1.
+#include "codegen/llvm/frame_maps.h"
+#include "codegen/llvm/live_words.h"
+#include "runtime/core/contract/frame_maps.h"
+
+#include <llvm-c/DebugInfo.h>
+#include <llvm-c/Support.h>
+#include <llvm-c/Target.h>
+
+typedef struct Marker {
+  Arena *arena;
+  LLVMModuleRef module;
+  LLVMContextRef context;
+  LLVMBuilderRef builder;
+  LLVMValueRef function;
+  LlvmValues allocas; // as they are listed
+  Map slots;          // by LiveValue, in plain code
+} Marker;
+
+void llvm_prepare_safepoints(void) {
+  // Otherwise each listed value would be stored on the stack before the call.
+  const char *const words[] = {"rhoc", "-use-registers-for-deopt-values"};
+  LLVMParseCommandLineOptions(COUNT_OF(words), words, NULL);
+}
+
+// Allocas.
+
+static void list_alloca(Marker *marker, LlvmValues *list, LLVMValueRef alloca) {
+  uint64_t element_size = LLVMABISizeOfType(LLVMGetModuleDataLayout(marker->module), LLVMGetAllocatedType(alloca));
+  uint64_t words = element_size * LLVMConstIntGetZExtValue(LLVMGetOperand(alloca, 0)) / sizeof(RhoValue);
+  if (words == 0)
+    return;
+  if (LLVMGetAlignment(alloca) < sizeof(RhoValue))
+    LLVMSetAlignment(alloca, sizeof(RhoValue));
+  vector_push(marker->arena, *list, alloca);
+  if (words > 1)
+    vector_push(marker->arena, *list, LLVMConstInt(LLVMInt64TypeInContext(marker->context), words, false));
+}
+
+// Returns false if the function has something that a map cannot describe.
+static bool survey(Marker *marker) {
+  LLVMBasicBlockRef entry = LLVMGetEntryBasicBlock(marker->function);
+  for (LLVMBasicBlockRef block = entry; block; block = LLVMGetNextBasicBlock(block))
+    for (LLVMValueRef value = LLVMGetFirstInstruction(block); value; value = LLVMGetNextInstruction(value)) {
+      if (LLVMIsACallInst(value) && LLVMIsFunctionVarArg(LLVMGetCalledFunctionType(value)))
+        if (!LLVMIsAIntrinsicInst(value))
+          return false;
+      if (!LLVMIsAAllocaInst(value))
+        continue;
+      if (block != entry || !LLVMIsAConstantInt(LLVMGetOperand(value, 0)))
+        return false;
+      list_alloca(marker, &marker->allocas, value);
+    }
+  return true;
+}
+
+// Inlining and the optimiser can leave an alloca after a call, which must be able to name it.
+static void move_allocas_first(Marker *marker) {
+  LLVMBasicBlockRef entry = LLVMGetEntryBasicBlock(marker->function);
+  LLVMValueRef first_other = LLVMGetFirstInstruction(entry);
+  while (LLVMIsAAllocaInst(first_other))
+    first_other = LLVMGetNextInstruction(first_other);
+  LLVMPositionBuilderBefore(marker->builder, first_other);
+  LLVMValueRef value = first_other;
+  while (value) {
+    LLVMValueRef next = LLVMGetNextInstruction(value);
+    if (LLVMIsAAllocaInst(value)) {
+      LLVMInstructionRemoveFromParent(value);
+      LLVMInsertIntoBuilder(marker->builder, value);
+    }
+    value = next;
+  }
+}
+
+// Optimised code.
+
+// A bundle takes words, so anything larger is taken apart.
+static void list_words(Marker *marker, LlvmValues *list, LLVMValueRef value) {
+  LLVMBuilderRef builder = marker->builder;
+  LLVMTypeRef type = LLVMTypeOf(value);
+  LLVMTypeRef word = LLVMInt64TypeInContext(marker->context);
+  if (!llvm_may_hold_address(type))
+    return;
+  switch (LLVMGetTypeKind(type)) {
+  case LLVMStructTypeKind:
+    for (unsigned i = 0; i < LLVMCountStructElementTypes(type); i++)
+      list_words(marker, list, LLVMBuildExtractValue(builder, value, i, ""));
+    break;
+  case LLVMArrayTypeKind:
+    for (unsigned i = 0; i < LLVMGetArrayLength2(type); i++)
+      list_words(marker, list, LLVMBuildExtractValue(builder, value, i, ""));
+    break;
+  case LLVMVectorTypeKind:
+    for (unsigned i = 0; i < LLVMGetVectorSize(type); i++)
+      list_words(marker, list, LLVMBuildExtractElement(builder, value, LLVMConstInt(word, i, false), ""));
+    break;
+  case LLVMIntegerTypeKind:
+    vector_push(marker->arena, *list, LLVMBuildTruncOrBitCast(builder, value, word, ""));
+    for (unsigned shift = 64; shift < LLVMGetIntTypeWidth(type); shift += 64) {
+      LLVMValueRef upper = LLVMBuildLShr(builder, value, LLVMConstInt(type, shift, false), "");
+      vector_push(marker->arena, *list, LLVMBuildTrunc(builder, upper, word, ""));
+    }
+    break;
+  default: vector_push(marker->arena, *list, value);
+  }
+}
+
+static void copy_attributes(Marker *marker, LLVMValueRef from, LLVMValueRef to, LLVMAttributeIndex index) {
+  unsigned count = LLVMGetCallSiteAttributeCount(from, index);
+  if (count == 0)
+    return;
+  LLVMAttributeRef *attributes = arena_array(marker->arena, LLVMAttributeRef, count);
+  LLVMGetCallSiteAttributes(from, index, attributes);
+  for (unsigned i = 0; i < count; i++)
+    LLVMAddCallSiteAttribute(to, index, attributes[i]);
+}
+
+// A bundle cannot be added to a call, so this makes the call anew.
+static LLVMValueRef replace_call(Marker *marker, LLVMValueRef call, LlvmValues listed) {
+  LlvmValues arguments = {0};
+  for (unsigned i = 0; i < LLVMGetNumArgOperands(call); i++)
+    vector_push(marker->arena, arguments, LLVMGetOperand(call, i));
+  LLVMOperandBundleRef bundle = LLVMCreateOperandBundle("deopt", strlen("deopt"), listed.items, listed.count);
+  LLVMValueRef made =
+      LLVMBuildCallWithOperandBundles(marker->builder, LLVMGetCalledFunctionType(call), LLVMGetCalledValue(call),
+                                      arguments.items, arguments.count, &bundle, 1, "");
+  LLVMDisposeOperandBundle(bundle);
+  LLVMSetInstructionCallConv(made, LLVMGetInstructionCallConv(call));
+  LLVMInstructionSetDebugLoc(made, LLVMInstructionGetDebugLoc(call));
+  copy_attributes(marker, call, made, LLVMAttributeFunctionIndex);
+  for (unsigned i = LLVMAttributeReturnIndex; i <= arguments.count; i++)
+    copy_attributes(marker, call, made, i);
+  LLVMReplaceAllUsesWith(call, made);
+  LLVMInstructionEraseFromParent(call);
+  return made;
+}
+
+static void add_bundle(Marker *marker, LiveCall *call) {
+  LLVMPositionBuilderBefore(marker->builder, call->call->value);
+  LlvmValues listed = {0};
+  for_each (live, call->live)
+    list_words(marker, &listed, live->value);
+  for_each (operand, marker->allocas)
+    vector_push(marker->arena, listed, operand);
+  if (listed.count > 0)
+    call->call->value = replace_call(marker, call->call->value, listed);
+}
+
+// Plain code.
+
+static LLVMValueRef slot_of(Marker *marker, const LiveValue *live) {
+  LLVMValueRef slot = map_get(&marker->slots, key_of_pointer(live));
+  if (slot)
+    return slot;
+  LLVMValueRef start = LLVMGetFirstInstruction(LLVMGetEntryBasicBlock(marker->function));
+  LLVMPositionBuilderBefore(marker->builder, start);
+  LLVMSetCurrentDebugLocation2(marker->builder, NULL);
+  slot = LLVMBuildAlloca(marker->builder, LLVMTypeOf(live->value), "");
+  if (LLVMIsAInstruction(live->value)) {
+    LLVMValueRef next = LLVMGetNextInstruction(live->value);
+    while (LLVMIsAPHINode(next))
+      next = LLVMGetNextInstruction(next);
+    LLVMPositionBuilderBefore(marker->builder, next);
+    LLVMSetCurrentDebugLocation2(marker->builder, LLVMInstructionGetDebugLoc(live->value));
+  }
+  LLVMBuildStore(marker->builder, live->value, slot);
+  map_put(marker->arena, &marker->slots, key_of_pointer(live), slot);
+  return slot;
+}
+
+// Every call gets one, since the collector takes the first mark after a return address.
+static void add_mark(Marker *marker, LiveCall *call) {
+  LLVMValueRef identifier = LLVMConstNull(LLVMInt64TypeInContext(marker->context));
+  LLVMValueRef padding = LLVMConstNull(LLVMInt32TypeInContext(marker->context));
+  LlvmValues operands = {0};
+  vector_push(marker->arena, operands, identifier);
+  vector_push(marker->arena, operands, padding);
+  for_each (live, call->live)
+    list_alloca(marker, &operands, slot_of(marker, live));
+  for_each (operand, marker->allocas)
+    vector_push(marker->arena, operands, operand);
+
+  static const char name[] = "llvm.experimental.stackmap";
+  LLVMValueRef mark = LLVMGetIntrinsicDeclaration(marker->module, LLVMLookupIntrinsicID(name, strlen(name)), NULL, 0);
+  LLVMPositionBuilderBefore(marker->builder, LLVMGetNextInstruction(call->call->value));
+  LLVMSetCurrentDebugLocation2(marker->builder, LLVMInstructionGetDebugLoc(call->call->value));
+  LLVMBuildCall2(marker->builder, LLVMGlobalGetValueType(mark), mark, operands.items, operands.count, "");
+}
+
+// Functions.
+
+// The collector finds a frame's caller, and the registers that it has saved, as a debugger does.
+static void ask_for_unwind_table(Marker *marker) {
+  enum { AT_EVERY_INSTRUCTION = 2 };
+  unsigned kind = LLVMGetEnumAttributeKindForName("uwtable", strlen("uwtable"));
+  LLVMAttributeRef attribute = LLVMCreateEnumAttribute(marker->context, kind, AT_EVERY_INSTRUCTION);
+  LLVMAddAttributeAtIndex(marker->function, LLVMAttributeFunctionIndex, attribute);
+}
+
+// A function that is left without a map is scanned as C's are.
+static void mark_function(Marker *marker, bool is_plain) {
+  ask_for_unwind_table(marker);
+  unsigned convention = LLVMGetFunctionCallConv(marker->function);
+  if (convention != LLVMCCallConv && convention != LLVMFastCallConv)
+    return;
+  if (!survey(marker))
+    return;
+  move_allocas_first(marker);
+  LLVMSetSection(marker->function, RHO_MAPPED_CODE);
+  LiveCalls calls = llvm_find_live_words(marker->arena, marker->function);
+  for_each (call, calls) {
+    if (is_plain)
+      add_mark(marker, call);
+    else
+      add_bundle(marker, call);
+  }
+}
+
+void llvm_add_safepoints(LLVMModuleRef module, bool is_plain, void (*exhausted)(void)) {
+  LLVMContextRef context = LLVMGetModuleContext(module);
+  LLVMBuilderRef builder = LLVMCreateBuilderInContext(context);
+  for (LLVMValueRef function = LLVMGetFirstFunction(module); function; function = LLVMGetNextFunction(function)) {
+    if (LLVMIsDeclaration(function) || LLVMGetLinkage(function) == LLVMAvailableExternallyLinkage)
+      continue;
+    Arena arena = {.exhausted = exhausted};
+    Marker marker = {.arena = &arena, .module = module, .context = context, .builder = builder, .function = function};
+    mark_function(&marker, is_plain);
+    arena_release(&arena);
+  }
+  LLVMDisposeBuilder(builder);
+}

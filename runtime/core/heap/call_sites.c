@@ -1,0 +1,92 @@
+// Looks a return address up in the unwind tables and the frame maps, and caches the answer.
+#include "runtime/core/heap/call_sites.h"
+
+#include "runtime/core/contract/frame_maps.h"
+
+enum { CACHE_SIZE = 509, NUMBERS_IN_AREA = 3 };
+
+// The linker defines these.
+extern const char code_start[] __asm__("__start_" RHO_MAPPED_CODE) __attribute__((weak));
+extern const char code_end[] __asm__("__stop_" RHO_MAPPED_CODE) __attribute__((weak));
+extern const uint8_t maps_start[] __asm__("__start_" RHO_FRAME_MAPS) __attribute__((weak));
+extern const uint8_t maps_end[] __asm__("__stop_" RHO_FRAME_MAPS) __attribute__((weak));
+extern const char executable_end[] __asm__("etext");
+
+static void find_call(RhoCallSite *site, const RhoMappedFunction *function, const uint8_t *next) {
+  uint64_t wanted = site->return_address - function->address;
+  for (uint32_t i = 0; i < function->call_count; i++) {
+    uint64_t offset = rho_read_unsigned(&next);
+    uint64_t registers = rho_read_unsigned(&next);
+    uint64_t area_count = rho_read_unsigned(&next);
+    if (offset == wanted || (function->is_plain && offset > wanted)) {
+      site->live_registers = (RhoRegisterSet)registers;
+      site->area_count = area_count;
+      site->areas = next;
+      return;
+    }
+    for (uint64_t skipped = 0; skipped < area_count * NUMBERS_IN_AREA; skipped++)
+      rho_read_unsigned(&next);
+  }
+}
+
+// A table's functions are in order of address. Returns null if it lacks this one.
+static const RhoMappedFunction *find_function(const RhoFrameMaps *maps, uintptr_t address) {
+  size_t low = 0;
+  size_t high = maps->function_count;
+  while (low < high) {
+    size_t middle = (low + high) / 2;
+    if (maps->functions[middle].address == address)
+      return &maps->functions[middle];
+    if (maps->functions[middle].address < address)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return NULL;
+}
+
+static void find_map(RhoCallSite *site) {
+  const uint8_t *table = maps_start;
+  while (table != maps_end) {
+    const RhoFrameMaps *maps = (const RhoFrameMaps *)table;
+    const RhoMappedFunction *function = find_function(maps, site->rule.function);
+    if (function) {
+      find_call(site, function, table + function->calls);
+      return;
+    }
+    table += maps->size;
+  }
+}
+
+// The saved registers count only if they lie side by side, just below the return address.
+static size_t count_linkage_words(const RhoUnwindRule *rule) {
+  int32_t count = 1 + __builtin_popcount(rule->saved);
+  for (unsigned i = 0; i < RHO_REGISTER_COUNT; i++)
+    if (rule->saved & rho_register_bit(i) && rule->saved_at[i] < -count)
+      return 1;
+  return (size_t)count;
+}
+
+static void look_up(RhoCallSite *site, uintptr_t return_address) {
+  *site = (RhoCallSite){.return_address = return_address};
+  site->is_understood = rho_find_unwind_rule(return_address, &site->rule);
+  if (!site->is_understood)
+    return;
+  site->linkage_words = count_linkage_words(&site->rule);
+  site->is_mapped = site->rule.function >= (uintptr_t)code_start && site->rule.function < (uintptr_t)code_end;
+  if (site->is_mapped)
+    find_map(site);
+  else if (return_address < (uintptr_t)executable_end)
+    site->live_registers = site->rule.saved | RHO_SCRATCH_REGISTERS; // the others still hold what its caller left
+  else
+    site->live_registers = RHO_ALL_REGISTERS; // some compilers save nothing in a function that never returns
+}
+
+const RhoCallSite *rho_call_site(uintptr_t return_address) {
+  static RhoCallSite cache[CACHE_SIZE];
+  RhoCallSite *site = &cache[return_address % CACHE_SIZE];
+  // A shared library may have been closed, and another opened in its place.
+  if (site->return_address != return_address || return_address >= (uintptr_t)executable_end)
+    look_up(site, return_address);
+  return site;
+}
