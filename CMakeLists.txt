@@ -100,6 +100,7 @@ endforeach()
 
 sources_of(FAST_SOURCES runtime/fast*.c)
 add_library(fast_objects OBJECT ${FAST_SOURCES})
+target_compile_definitions(fast_objects PRIVATE RHO_IS_BITCODE)
 target_compile_options(fast_objects PRIVATE -O2 -g0 -fno-pic -fno-math-errno -ffp-contract=off -fno-sanitize=all -emit-llvm)
 set_target_properties(fast_objects PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 add_custom_command(

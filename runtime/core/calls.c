@@ -2,6 +2,7 @@
 #include "runtime/core/errors.h"
 #include "runtime/core/heap/heap.h"
 #include "runtime/core/primitives.h"
+#include "runtime/core/x86_64/machine.h"
 
 #include <setjmp.h>
 #include <string.h>
@@ -55,6 +56,7 @@ static Exit *innermost_exit;
 static int64_t exit_count;
 
 RhoValue rho_call_with_exit(RhoValue closure, RhoLine line) {
+  RHO_CLEAR_SAVED_REGISTERS();
   exit_count++;
   Exit frame = {.token = rho_integer(exit_count), .result = closure, .outer = innermost_exit};
   innermost_exit = &frame;

@@ -8,6 +8,7 @@
 
 #include "runtime/core/heap/weak.h"
 #include "runtime/core/primitives.h"
+#include "runtime/core/x86_64/machine.h"
 
 #include <string.h>
 
@@ -27,7 +28,7 @@ wipe_stack(RhoInterpreterFrame *frame) {
 
 __attribute__((no_sanitize("address"))) RhoResults rho_interpret(RhoValue callee, uint64_t call, RhoValue a0,
                                                                  RhoValue a1, RhoValue a2, RhoValue a3) {
-  __builtin_unwind_init(); // a RhoFrame promises that all of the caller's registers are saved here
+  RHO_CLEAR_SAVED_REGISTERS();
   memcpy(rho_passed, (RhoValue[]){a0, a1, a2, a3}, RHO_REGISTER_ARGUMENTS * sizeof(RhoValue));
   const RhoBytecode *code = rho_bytecode_of(rho_function_of_callee(callee));
   RhoInterpreterFrame frame = {

@@ -1,6 +1,7 @@
 // Calls between C and Lua.
 #include "runtime/core/primitives.h"
 #include "runtime/core/stack.h"
+#include "runtime/core/x86_64/machine.h"
 #include "runtime/lua/hooks.h"
 #include "runtime/lua/library/library.h"
 
@@ -159,10 +160,18 @@ const RhoValue *rho_lua_hand_over(const RhoCall *call, uint32_t skipped) {
   return rho_passed;
 }
 
+__attribute__((noinline)) static RhoResults run_with_clear_registers(RhoValue closure, uint64_t word, RhoValue a0,
+                                                                     RhoValue a1, RhoValue a2, RhoValue a3) {
+  RHO_CLEAR_SAVED_REGISTERS();
+  RhoResults results = rho_lua_run_builtin(closure, word, a0, a1, a2, a3);
+  RHO_NO_TAIL_CALL(); // which would restore them
+  return results;
+}
+
 RhoResults rho_lua_run_lasting_builtin(RhoValue closure, uint64_t word, RhoValue a0, RhoValue a1, RhoValue a2,
                                        RhoValue a3) {
   rho_wipe_next_frames();
-  __attribute__((musttail)) return rho_lua_run_builtin(closure, word, a0, a1, a2, a3);
+  __attribute__((musttail)) return run_with_clear_registers(closure, word, a0, a1, a2, a3);
 }
 
 RhoValue rho_lua_new_builtin(RhoBuiltinCode *run, const char *name, const RhoValue *held, uint32_t count) {

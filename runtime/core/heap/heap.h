@@ -3,6 +3,7 @@
 #pragma once
 
 #include "runtime/core/values.h"
+#include "runtime/core/x86_64/machine.h"
 
 // Slots of up to RHO_SMALL_SIZE bytes come in steps of one word, and their size class is
 // their number of words. Pairs, which have no header, have a class to themselves.
@@ -38,8 +39,12 @@ void rho_remember_all(RhoValue *slots, size_t count);
 static inline char *rho_allocate_in_class(unsigned size_class, size_t size) {
   RhoRun *run = &rho_runs[size_class];
   char *slot = run->cursor;
-  if (RHO_UNLIKELY(slot == run->limit))
+  if (RHO_UNLIKELY(slot == run->limit)) {
+#ifndef RHO_IS_BITCODE // which becomes part of a frame with a map; in one of C, every register counts as live
+    RHO_CLEAR_SPARE_REGISTERS();
+#endif
     slot = rho_refill(size_class);
+  }
   run->cursor = slot + size;
   return slot;
 }

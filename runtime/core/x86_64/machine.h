@@ -32,6 +32,18 @@ typedef struct RhoStackFrame {
   RhoValue return_address;
 } RhoStackFrame;
 
+// Makes a function save its caller's registers, and zeroes them. What the caller has left dead in one is then in no
+// frame of C further on, where the collector would have to take it for live.
+#define RHO_CLEAR_SAVED_REGISTERS() \
+  __asm__ volatile("xor %%ebx, %%ebx; xor %%r12d, %%r12d; xor %%r13d, %%r13d; xor %%r14d, %%r14d; xor %%r15d, %%r15d" \
+                   : \
+                   : \
+                   : "rbx", "r12", "r13", "r14", "r15", "cc")
+
+// Zeroes the scratch registers that code seldom uses, in which a dead value may therefore lie for long.
+#define RHO_CLEAR_SPARE_REGISTERS() \
+  __asm__ volatile("xor %%r8d, %%r8d; xor %%r9d, %%r9d; xor %%r10d, %%r10d" : : : "r8", "r9", "r10", "cc")
+
 // Tells a debugger that the function in which it stands has no caller.
 #define RHO_END_BACKTRACE() __asm__ volatile(".cfi_undefined rip")
 

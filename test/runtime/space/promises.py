@@ -3,7 +3,6 @@
 The programs that the SRFI runs forever end here.
 """
 
-import sys
 import tempfile
 from dataclasses import replace
 from pathlib import Path
@@ -57,7 +56,7 @@ CASES = {
 
 programs = [Program(seed, [name], f"(when (= seed {seed}) (report {expression}))\n", "", count)
             for seed, (name, (count, expression)) in enumerate(CASES.items())]
-for way in sys.argv[1:] or WAYS:
+for way in WAYS:
     with tempfile.TemporaryDirectory() as folder:
         faults = list(find_faults(replace(LANGUAGES["scheme"], opening=OPENING), programs, way, Path(folder)))
     for program, fault in faults:
