@@ -24,6 +24,7 @@ enum {
   // In a program that uses it, one call may return several times.
   REENTERS = 1 << 6,
   // Its C function takes, as a last argument, a RhoFrame that lists the values that its caller still needs.
+  // Compiled code passes null, since it has frame maps.
   SEES_FRAME = 1 << 7,
   // It compares its two operands by identity.
   SEES_IDENTITY = 1 << 8,

@@ -5,7 +5,7 @@
 // frame of each segment returns to rho_underflow again. So the stack holds only what has run
 // since the last capture, and neither capturing nor resuming depends on the depth.
 //
-// Segments go back to the addresses that they came from, so no frame needs to be understood.
+// Segments go back to the addresses that they came from, so copying need not understand a frame.
 // They are cut along the chain of frame pointers, which such programs are built to keep.
 #include "runtime/core/frames.h"
 

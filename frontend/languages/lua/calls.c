@@ -254,7 +254,7 @@ static Core *has_declined(LuaLowerer *lowerer, Core *outcome) {
   return core_operation(lowerer->builder, OP_EQUAL, outcome, front_lua_word(lowerer, RHO_DECLINED));
 }
 
-// Collections. One that is done from here knows which words of this function's frame are stale.
+// Collections. One that is done from here lets the interpreter say what is live in this function's frame.
 
 static bool asks_collector(const LuaNode *node, const char *option) {
   if (node->kind != LUA_NODE_CALL || front_lua_known_callee(node) ||
@@ -307,7 +307,7 @@ Core *front_lua_lower_call(LuaLowerer *lowerer, const LuaNode *node) {
   Cores steps = {0};
   Core *call = prepare_call(lowerer, &steps, node);
   if (asks_collector(node, "collect")) {
-    // A hook must see the call, but only a collection from this frame knows its stale words.
+    // A hook must see the call, but only a collection from this frame is told what is live in it.
     Core *both = core_sequence(lowerer->builder, CORES(lower_collection(lowerer), call));
     return front_lua_then(lowerer, steps, if_collector(lowerer, call, lower_collection(lowerer), both));
   }

@@ -280,7 +280,7 @@ static Core *poll_collector(LuaLowerer *lowerer) {
 }
 
 // Only new objects give the collector work. If metamethods make them all, the safepoint at a metamethod's call will do.
-// But that one cannot tell which words of this frame are stale, so a loop that looks as if it waits keeps its own.
+// But there the interpreter does not describe this frame, so a loop that looks as if it waits keeps its own.
 static bool needs_safepoint(const LuaNode *loop, LuaSiteCounts before, LuaSiteCounts after) {
   if (loop->kind == LUA_NODE_GENERIC_FOR || after.making > before.making)
     return true;
