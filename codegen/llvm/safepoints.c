@@ -50,21 +50,30 @@ static void list_alloca(Marker *marker, LlvmValues *list, LLVMValueRef alloca) {
     vector_push(marker->arena, *list, LLVMConstInt(LLVMInt64TypeInContext(marker->context), words, false));
 }
 
+static bool is_variadic_call(LLVMValueRef value) {
+  return LLVMIsACallInst(value) && !LLVMIsAIntrinsicInst(value) &&
+         LLVMIsFunctionVarArg(LLVMGetCalledFunctionType(value));
+}
+
+// A variadic call can have no bundle. One that reports an error needs none, since only allocas are live there.
 // Returns false if the function has something that a map cannot describe.
 static bool survey(Marker *marker) {
   LLVMBasicBlockRef entry = LLVMGetEntryBasicBlock(marker->function);
+  bool has_variadic_call = false;
   for (LLVMBasicBlockRef block = entry; block; block = LLVMGetNextBasicBlock(block))
     for (LLVMValueRef value = LLVMGetFirstInstruction(block); value; value = LLVMGetNextInstruction(value)) {
-      if (LLVMIsACallInst(value) && LLVMIsFunctionVarArg(LLVMGetCalledFunctionType(value)))
-        if (!LLVMIsAIntrinsicInst(value))
+      if (is_variadic_call(value)) {
+        if (!LLVMIsAUnreachableInst(LLVMGetNextInstruction(value)))
           return false;
+        has_variadic_call = true;
+      }
       if (!LLVMIsAAllocaInst(value))
         continue;
       if (block != entry || !LLVMIsAConstantInt(LLVMGetOperand(value, 0)))
         return false;
       list_alloca(marker, &marker->allocas, value);
     }
-  return true;
+  return !has_variadic_call || marker->allocas.count == 0;
 }
 
 // Inlining and the optimiser can leave an alloca after a call, which must be able to name it.
@@ -224,7 +233,7 @@ static void mark_function(Marker *marker, bool is_plain) {
   for_each (call, calls) {
     if (is_plain)
       add_mark(marker, call);
-    else
+    else if (!is_variadic_call(call->call->value))
       add_bundle(marker, call);
   }
 }
