@@ -32,8 +32,11 @@ __attribute__((noinline)) static RhoValue get_any(RhoValue object, RhoValue key,
     RhoValue handler = stand_in(object, RHO_ON_INDEX, step, line);
     if (handler == RHO_NIL)
       return RHO_NIL;
-    if (rho_is_function(handler))
-      return RHO_LUA_CALL_ON(RHO_ON_INDEX, line, handler, object, key);
+    if (rho_is_function(handler)) {
+      // The third word fills the gap that aligning this frame leaves, where an old word would keep its object alive.
+      RhoValue arguments[] = {object, key, RHO_NIL};
+      return rho_lua_call_on(RHO_ON_INDEX, handler, arguments, 2, line).first;
+    }
     object = handler;
   }
 }
