@@ -2,6 +2,10 @@
 // and the value is added to each call on the way. So the cost is in proportion to the answer.
 #include "codegen/llvm/live_words.h"
 
+// The answer can be quadratic in the function's size, as when a long list is built from values that were all made
+// first.
+enum { STEP_LIMIT = 1 << 22, LIVE_LIMIT = 1 << 18 };
+
 typedef struct Block Block;
 
 // A place in a block, told by how many of the block's calls come before it.
@@ -29,6 +33,7 @@ typedef struct Analysis {
   Map blocks, definitions; // by LLVM's
   VECTOR(Definition *) in_order;
   LiveCalls calls;
+  size_t step_count, live_count; // of the walk so far
 } Analysis;
 
 // Which values count.
@@ -166,6 +171,7 @@ static void find_uses(Analysis *analysis, LLVMBasicBlockRef from) {
 // Goes back from the point through its block. Returns whether it is news that the value is live on entry.
 static bool is_live_back_from(Analysis *analysis, Definition *definition, Point point) {
   Block *block = point.block;
+  analysis->step_count++;
   bool is_defined_here = block == definition->point.block;
   uint32_t first = is_defined_here ? definition->point.calls_before : 0;
   for (uint32_t i = point.calls_before; i > first; i--) {
@@ -173,6 +179,7 @@ static bool is_live_back_from(Analysis *analysis, Definition *definition, Point 
     if (call->live.count > 0 && vector_last(call->live) == &definition->subject)
       return false;
     vector_push(analysis->arena, call->live, &definition->subject);
+    analysis->live_count++;
   }
   if (is_defined_here || block->live_on_entry == definition)
     return false;
@@ -191,15 +198,19 @@ static void explore_paths(Analysis *analysis, Definition *definition, Points *pe
   }
 }
 
-LiveCalls llvm_find_live_words(Arena *arena, LLVMValueRef function) {
+bool llvm_find_live_words(Arena *arena, LLVMValueRef function, LiveCalls *calls) {
   Analysis analysis = {.arena = arena};
   find_definitions(&analysis, function);
-  if (analysis.calls.count == 0)
-    return analysis.calls;
+  *calls = analysis.calls;
+  if (calls->count == 0)
+    return true;
   for (LLVMBasicBlockRef block = LLVMGetFirstBasicBlock(function); block; block = LLVMGetNextBasicBlock(block))
     find_uses(&analysis, block);
   Points pending = {0};
-  for_each (definition, analysis.in_order)
+  for_each (definition, analysis.in_order) {
     explore_paths(&analysis, definition, &pending);
-  return analysis.calls;
+    if (analysis.step_count > STEP_LIMIT || analysis.live_count > LIVE_LIMIT)
+      return false;
+  }
+  return true;
 }

@@ -16,7 +16,8 @@ typedef struct LiveCall {
 typedef VECTOR(LiveCall *) LiveCalls;
 
 // Returns the calls during which the collector may see the function's frame. Addresses of allocas are not listed.
-LiveCalls llvm_find_live_words(Arena *arena, LLVMValueRef function);
+// Returns false if the answer would be too large.
+bool llvm_find_live_words(Arena *arena, LLVMValueRef function, LiveCalls *calls);
 
 // Whether a value of the type has room for an address.
 bool llvm_may_hold_address(LLVMTypeRef type);

@@ -228,8 +228,10 @@ static void mark_function(Marker *marker, bool is_plain) {
   if (!survey(marker))
     return;
   move_allocas_first(marker);
+  LiveCalls calls;
+  if (!llvm_find_live_words(marker->arena, marker->function, &calls))
+    return;
   LLVMSetSection(marker->function, RHO_MAPPED_CODE);
-  LiveCalls calls = llvm_find_live_words(marker->arena, marker->function);
   for_each (call, calls) {
     if (is_plain)
       add_mark(marker, call);
