@@ -31,8 +31,13 @@ typedef struct Marker {
 } Marker;
 
 void llvm_prepare_safepoints(void) {
-  // Otherwise each listed value would be stored on the stack before the call.
-  const char *const words[] = {"rhoc", "-use-registers-for-deopt-values"};
+  const char *const words[] = {
+      "rhoc",
+      // Otherwise each listed value would be stored on the stack before the call.
+      "-use-registers-for-deopt-values",
+      // A listed value that is computed anew before the call needs a register, and a call may list more than there are.
+      "-restrict-statepoint-remat",
+  };
   LLVMParseCommandLineOptions(COUNT_OF(words), words, NULL);
 }
 
