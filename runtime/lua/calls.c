@@ -130,11 +130,14 @@ __attribute__((noinline)) static RhoResults run_with_hook(RhoCall *call) {
   return run_with_many(call);
 }
 
+// A register that carries no argument may hold a dead value.
+static inline RhoValue if_given(RhoValue value, uint32_t index, uint32_t count) { return index < count ? value : 0; }
+
 __attribute__((noinline)) RhoResults rho_lua_run_builtin(RhoValue closure, uint64_t word, RhoValue a0, RhoValue a1,
                                                          RhoValue a2, RhoValue a3) {
-  // A register that carries no argument may hold a dead value.
   uint32_t count = rho_count_of_call(word);
-  RhoValue arguments[] = {count > 0 ? a0 : 0, count > 1 ? a1 : 0, count > 2 ? a2 : 0, count > 3 ? a3 : 0};
+  RhoValue arguments[] = {if_given(a0, 0, count), if_given(a1, 1, count), if_given(a2, 2, count),
+                          if_given(a3, 3, count)};
   RhoCall call = {
       .function = (const RhoBuiltin *)closure, .arguments = arguments, .count = count, .line = rho_line_of_call(word)};
   RhoResults results;

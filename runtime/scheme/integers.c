@@ -327,7 +327,9 @@ RhoLowBits rho_scheme_big_low_bits(RhoValue a) {
 RhoValue rho_scheme_big_of_medium(__int128 value) {
   Wide size = (Wide)(value < 0 ? -value : value);
   mp_digit digits[] = {size & MP_MASK, size >> MP_DIGIT_BIT & MP_MASK, (mp_digit)(size >> RHO_MEDIUM_BITS)};
-  return keep(&(mp_int){.used = digits[2] ? 3 : 2, .sign = value < 0 ? MP_NEG : MP_ZPOS, .dp = digits});
+  int digit_count = digits[2] ? 3 : 2;
+  mp_sign sign = value < 0 ? MP_NEG : MP_ZPOS;
+  return keep(&(mp_int){.used = digit_count, .sign = sign, .dp = digits});
 }
 
 // Negation keeps the bits up to the lowest one that is set, and flips those above.

@@ -21,7 +21,9 @@ static void show_warning(void *data, const char *piece, int continues) {
   if (!is_on)
     return;
   rho_lua_flush_out();
-  fprintf(stderr, "%s%s%s", is_first ? "Lua warning: " : "", piece, continues ? "" : "\n");
+  const char *heading = is_first ? "Lua warning: " : "";
+  const char *ending = continues ? "" : "\n";
+  fprintf(stderr, "%s%s%s", heading, piece, ending);
 }
 
 RhoWarner rho_lua_warner = {.function = show_warning};
